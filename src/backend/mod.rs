@@ -1,0 +1,1 @@
+//! General-purpose coders behind one small interface.

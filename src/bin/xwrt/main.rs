@@ -1,0 +1,3 @@
+//! The `xwrt` command.
+
+fn main() {}

@@ -1,0 +1,39 @@
+//! What can go wrong inside one block, and the memory budget that its decoders draw on.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// A failure inside a block. The archive reader adds the block's place and makes it an `Error`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fault {
+    /// The bytes break the format; the text says how.
+    Corrupt(&'static str),
+    /// An id that a later release may have defined.
+    Unsupported { what: &'static str, id: u8 },
+    /// A coder could not get its memory.
+    OutOfMemory,
+}
+
+/// Fails with `Fault::Corrupt(cause)` unless the condition holds.
+#[inline]
+pub(crate) fn ensure(holds: bool, cause: &'static str) -> Result<(), Fault> {
+    if holds { Ok(()) } else { Err(Fault::Corrupt(cause)) }
+}
+
+/// The memory that a block's header declares. A decoder draws on it before every allocation
+/// whose size comes from the archive, so a forged block cannot use more than it declares.
+#[derive(Debug)]
+pub(crate) struct Budget(AtomicU64);
+
+impl Budget {
+    pub(crate) fn new(bytes: u64) -> Self {
+        Self(AtomicU64::new(bytes))
+    }
+
+    /// Takes `bytes` for as long as the block is being decoded.
+    pub(crate) fn take(&self, bytes: u64) -> Result<(), Fault> {
+        self.0
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(bytes))
+            .map(drop)
+            .map_err(|_| Fault::Corrupt("a block needs more memory than its header declares"))
+    }
+}

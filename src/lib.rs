@@ -1,0 +1,19 @@
+//! A lossless XML compressor.
+
+mod archive;
+mod backend;
+mod error;
+mod fault;
+mod layout;
+pub mod lzcs;
+mod options;
+mod parallel;
+pub mod query;
+mod scan;
+mod split;
+mod wire;
+pub mod xbw;
+
+pub use archive::public::*;
+pub use error::*;
+pub use options::{Backend, Form, Options, Part};

@@ -1,0 +1,1 @@
+//! The LZCS text form: repeated subtrees become references.

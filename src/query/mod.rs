@@ -1,0 +1,1 @@
+//! Path queries, search and edits on archives and plain documents.

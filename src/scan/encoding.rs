@@ -1,0 +1,117 @@
+//! UTF-16 in either byte order, to UTF-8 and back, exactly.
+//!
+//! A surrogate without its partner takes the three bytes that UTF-8 would give its number.
+
+use crate::fault::Fault;
+
+/// How a block's bytes spell characters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) enum Encoding {
+    /// UTF-8, Latin-1 or anything else in which markup is single ASCII bytes.
+    #[default]
+    Bytes = 0,
+    Utf16Le = 1,
+    Utf16Be = 2,
+}
+
+impl Encoding {
+    pub(crate) fn from_id(id: u8) -> Result<Self, Fault> {
+        [Self::Bytes, Self::Utf16Le, Self::Utf16Be]
+            .get(usize::from(id))
+            .copied()
+            .ok_or(Fault::Unsupported { what: "encoding", id })
+    }
+
+    /// Goes by a byte-order mark, or else by where the zero bytes of ASCII characters fall.
+    pub(crate) fn detect(bytes: &[u8]) -> Self {
+        match bytes {
+            [0xff, 0xfe, ..] => return Self::Utf16Le,
+            [0xfe, 0xff, ..] => return Self::Utf16Be,
+            _ => {}
+        }
+        let units = &bytes.as_chunks::<2>().0[..bytes.len().min(4096) / 2];
+        let count = |low: usize| units.iter().filter(|unit| unit[1 - low] == 0 && matches!(unit[low], 9..127)).count();
+        let (little, big) = (count(0), count(1));
+        let zeros = units.iter().filter(|&&unit| unit == [0, 0]).count();
+        let is_clear = |ours: usize, theirs: usize| ours > units.len() / 32 && ours > 8 * (theirs + zeros);
+        match (is_clear(little, big), is_clear(big, little)) {
+            (true, _) => Self::Utf16Le,
+            (_, true) => Self::Utf16Be,
+            _ => Self::Bytes,
+        }
+    }
+
+    fn unit(self, bytes: [u8; 2]) -> u16 {
+        if self == Self::Utf16Be { u16::from_be_bytes(bytes) } else { u16::from_le_bytes(bytes) }
+    }
+
+    fn unit_bytes(self, unit: u16) -> [u8; 2] {
+        if self == Self::Utf16Be { unit.to_be_bytes() } else { unit.to_le_bytes() }
+    }
+
+    /// UTF-16 to UTF-8. An odd last byte is padded to a unit; the caller keeps the true length.
+    pub(crate) fn to_utf8(self, bytes: &[u8]) -> Vec<u8> {
+        let (pairs, odd) = bytes.as_chunks::<2>();
+        let units = pairs.iter().copied().chain(odd.first().map(|&byte| [byte, 0])).map(|pair| self.unit(pair));
+        let mut out = Vec::with_capacity(bytes.len());
+        for decoded in char::decode_utf16(units) {
+            let code = decoded.map_or_else(|lone| lone.unpaired_surrogate().into(), u32::from);
+            let tail = |shift: u32| 0x80 | (code >> shift) as u8 & 0x3f;
+            match code {
+                ..0x80 => out.push(code as u8),
+                0x80..0x800 => out.extend([0xc0 | (code >> 6) as u8, tail(0)]),
+                0x800..0x1_0000 => out.extend([0xe0 | (code >> 12) as u8, tail(6), tail(0)]),
+                _ => out.extend([0xf0 | (code >> 18) as u8, tail(12), tail(6), tail(0)]),
+            }
+        }
+        out
+    }
+
+    /// The inverse of `to_utf8`, padding included.
+    pub(crate) fn to_utf16(self, mut text: &[u8]) -> Result<Vec<u8>, Fault> {
+        let mut out = Vec::with_capacity(text.len() * 2);
+        let bits =
+            |lead: u8, tail: &[u8]| tail.iter().fold(u32::from(lead), |code, byte| code << 6 | u32::from(byte & 0x3f));
+        loop {
+            let (code, len) = match *text {
+                [] => return Ok(out),
+                [a @ ..0x80, ..] => (a.into(), 1),
+                [a @ 0xc0..0xe0, b, ..] => (bits(a & 0x1f, &[b]), 2),
+                [a @ 0xe0..0xf0, b, c, ..] => (bits(a & 0x0f, &[b, c]), 3),
+                [a @ 0xf0..0xf5, b, c, d, ..] => (bits(a & 0x07, &[b, c, d]), 4),
+                _ => return Err(Fault::Corrupt("the text of a UTF-16 block is not UTF-8")),
+            };
+            text = &text[len..];
+            if let Some(above) = code.checked_sub(0x1_0000) {
+                out.extend(self.unit_bytes(0xd800 | (above >> 10) as u16));
+                out.extend(self.unit_bytes(0xdc00 | above as u16 & 0x3ff));
+            } else {
+                out.extend(self.unit_bytes(code as u16));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Encoding::{self, *};
+
+    #[test]
+    fn malformed_utf16_comes_back() {
+        let units = [0x3c, 0xd800, 0x41, 0xdc00, 0xd83d, 0xde00, 0xdc00, 0xd800, 0x416, 0xffff, 0];
+        for encoding in [Utf16Le, Utf16Be] {
+            let bytes: Vec<u8> = units.iter().flat_map(|&unit| encoding.unit_bytes(unit)).collect();
+            for len in 0..=bytes.len() {
+                let back = encoding.to_utf16(&encoding.to_utf8(&bytes[..len])).unwrap();
+                assert_eq!((back.len(), &back[..len]), (len.next_multiple_of(2), &bytes[..len]));
+            }
+        }
+    }
+
+    #[test]
+    fn the_byte_order_is_found_without_a_mark() {
+        assert_eq!(Encoding::detect(b"<\0a\0>\0"), Utf16Le);
+        assert_eq!(Encoding::detect(b"\0<\0a\0>"), Utf16Be);
+        assert_eq!(Encoding::detect(b"<a>\0\0\0\0\0"), Bytes);
+    }
+}

@@ -1,0 +1,66 @@
+//! Searches tuned for the short distances between delimiters.
+
+/// XML's white space.
+#[inline]
+pub(crate) fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
+}
+
+/// The first place at or after `from` that holds `a` or `b`, or the length of `bytes`.
+///
+/// Most values end within a few dozen bytes, sooner than a call to `memchr` pays for itself.
+#[inline(always)]
+pub(crate) fn find_either(bytes: &[u8], from: usize, a: u8, b: u8) -> usize {
+    let mut at = from;
+    for _ in 0..4 {
+        let Some(chunk) = bytes[at..].first_chunk() else { break };
+        let hits = hits(chunk, a, b);
+        if hits != 0 {
+            return at + hits.trailing_zeros() as usize;
+        }
+        at += chunk.len();
+    }
+    memchr::memchr2(a, b, &bytes[at..]).map_or(bytes.len(), |found| at + found)
+}
+
+/// One bit for each byte that is `a` or `b`.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+#[allow(unsafe_code)]
+fn hits(chunk: &[u8; 16], a: u8, b: u8) -> u32 {
+    use std::arch::x86_64::*;
+    // SAFETY: every x86-64 processor has SSE2, and the load reads exactly the 16 bytes of `chunk`.
+    unsafe {
+        let chunk = _mm_loadu_si128(chunk.as_ptr().cast());
+        let is = |byte: u8| _mm_cmpeq_epi8(chunk, _mm_set1_epi8(byte as i8));
+        _mm_movemask_epi8(_mm_or_si128(is(a), is(b))) as u32
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+use plain_hits as hits;
+
+#[cfg(any(test, not(target_arch = "x86_64")))]
+#[inline(always)]
+fn plain_hits(chunk: &[u8; 16], a: u8, b: u8) -> u32 {
+    chunk.iter().enumerate().fold(0, |hits, (at, &byte)| hits | u32::from(byte == a || byte == b) << at)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_a_plain_search() {
+        for len in 0..100 {
+            for place in 0..=len {
+                let mut bytes = vec![b'x'; len];
+                bytes[place..].fill(if place % 2 == 0 { b'<' } else { 0xff });
+                assert_eq!(find_either(&bytes, 0, b'<', 0xff), place);
+                if let Some(chunk) = bytes.first_chunk() {
+                    assert_eq!(hits(chunk, b'<', 0xff), plain_hits(chunk, b'<', 0xff));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Tokens to shapes, a structure stream and containers, and the weave that joins them again.

@@ -1,0 +1,1 @@
+//! The XBW transform and its index.
