@@ -1,0 +1,3 @@
+//! The stages benchmark.
+
+fn main() {}

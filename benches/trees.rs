@@ -1,0 +1,3 @@
+//! The trees benchmark.
+
+fn main() {}

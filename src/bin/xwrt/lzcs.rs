@@ -1,0 +1,1 @@
+//! `--lzcs`, both ways.

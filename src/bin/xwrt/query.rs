@@ -1,0 +1,1 @@
+//! `--query`, `--grep`, `--range` and the edits.
