@@ -1,1 +1,3 @@
 //! General-purpose coders behind one small interface.
+
+pub(crate) mod ppmd;
