@@ -2,8 +2,11 @@
 
 mod archive;
 mod backend;
+mod column;
 mod error;
+mod estimate;
 mod fault;
+mod intern;
 mod layout;
 pub mod lzcs;
 mod options;

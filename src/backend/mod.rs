@@ -1,3 +1,116 @@
 //! General-purpose coders behind one small interface.
 
+mod ans;
+mod choose;
+mod deflate;
+mod lzma;
 pub(crate) mod ppmd;
+mod zstandard;
+
+pub(crate) use choose::encode;
+pub(crate) use zstandard::quick_size;
+
+use crate::column::SLACK;
+use crate::fault::{Fault, ensure};
+
+const BAD_DATA: Fault = Fault::Corrupt("a group's data does not decode");
+
+/// What a stream holds. It steers the encoder and is not stored.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Content {
+    /// Tags and text together: a plain block, or the table of shapes.
+    Markup,
+    /// Values as they are, each followed by a zero byte.
+    Text,
+    /// The dictionary's codewords.
+    Words,
+    /// The letters of words outside the dictionary.
+    Letters,
+    /// The codes of shapes, in document order.
+    Structure,
+    /// Small numbers, a byte each.
+    Symbols,
+    /// The low bytes of numbers, and binary data.
+    Noise,
+}
+
+/// One group's bytes, on their way to a coder.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub(crate) bytes: &'a [u8],
+    pub(crate) level: u8,
+    pub(crate) content: Content,
+    /// Where each pooled stream after the first starts.
+    pub(crate) cuts: &'a [usize],
+}
+
+/// The coder of one group, by its id in the format.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Coder {
+    Store = 0,
+    Deflate = 1,
+    Zstd = 2,
+    Lzma = 3,
+    Ans = 4,
+}
+
+impl Coder {
+    const ALL: [Self; 5] = [Self::Store, Self::Deflate, Self::Zstd, Self::Lzma, Self::Ans];
+
+    pub(crate) fn from_id(id: u8) -> Result<Self, Fault> {
+        Self::ALL.get(usize::from(id)).copied().ok_or(Fault::Unsupported { what: "back end", id })
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Store => "store",
+            Self::Deflate => "deflate",
+            Self::Zstd => "zstd",
+            Self::Lzma => "lzma",
+            Self::Ans => "ans",
+        }
+    }
+
+    /// What decoding `len` bytes takes, besides those bytes.
+    pub(crate) fn memory(self, len: usize) -> u64 {
+        match self {
+            Self::Store => 0,
+            Self::Deflate => deflate::MEMORY,
+            Self::Zstd => zstandard::MEMORY,
+            Self::Lzma => lzma::memory(len),
+            Self::Ans => ans::MEMORY,
+        }
+    }
+
+    pub(crate) fn compress(self, source: &Source<'_>) -> Result<Vec<u8>, Fault> {
+        match self {
+            Self::Store => Ok(source.bytes.to_vec()),
+            Self::Deflate => deflate::compress(source),
+            Self::Zstd => zstandard::compress(source),
+            Self::Lzma => lzma::compress(source),
+            Self::Ans => Ok(ans::Model::new(source.bytes, true).compress(source.bytes)),
+        }
+    }
+
+    /// Decodes exactly `len` bytes, or fails.
+    pub(crate) fn decompress(self, packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
+        let bytes = match self {
+            Self::Store => {
+                let mut bytes = buffer(len);
+                bytes.extend_from_slice(packed);
+                bytes
+            }
+            Self::Deflate => deflate::decompress(packed, len)?,
+            Self::Zstd => zstandard::decompress(packed, len)?,
+            Self::Lzma => lzma::decompress(packed, len)?,
+            Self::Ans => ans::decompress(packed, len)?,
+        };
+        ensure(bytes.len() == len, "a group's length differs from its header's")?;
+        Ok(bytes)
+    }
+}
+
+/// Room for `len` bytes and the slack that the weaver wants after them.
+fn buffer(len: usize) -> Vec<u8> {
+    Vec::with_capacity(len + SLACK)
+}

@@ -1,1 +1,34 @@
 //! Tokens to shapes, a structure stream and containers, and the weave that joins them again.
+//!
+//! A *shape* is some leading text and then one markup token, or one whole leaf element, with holes
+//! for the values: `\n  <node id="•" lat="•"/>`, `•</p>`, `<title>•</title>`. Holes lie only in
+//! text, attribute values and the bodies of comments and the like, at most one in each.
+
+mod fold;
+mod guess;
+mod keys;
+mod names;
+mod neighbours;
+mod skeleton;
+mod splitter;
+mod weave;
+
+pub(crate) use fold::fold;
+pub(crate) use neighbours::align;
+pub(crate) use skeleton::{Hole, Shape, Skeleton, Step};
+pub(crate) use splitter::split;
+pub(crate) use weave::Weaver;
+
+use crate::scan::{Nesting, Span};
+
+/// A block taken apart.
+#[derive(Debug)]
+pub(crate) struct Split {
+    pub(crate) skeleton: Skeleton,
+    /// Each container's values, as spans of the block, in document order.
+    pub(crate) containers: Vec<Vec<Span>>,
+    pub(crate) nesting: Nesting,
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,56 @@
+//! Raw LZMA2, with a window no larger than the data.
+
+use super::{BAD_DATA, Content, Source};
+use crate::fault::Fault;
+use liblzma::stream::{Action, Error, Filters, LzmaOptions, MatchFinder, Mode, Status, Stream};
+
+const MIN_WINDOW: usize = 4 << 10;
+/// Part of the format: no match reaches farther back.
+const MAX_WINDOW: usize = 64 << 20;
+/// The match finder takes about eleven times its window.
+const ENCODER_WINDOW: usize = 16 << 20;
+
+pub(super) fn memory(len: usize) -> u64 {
+    len.clamp(MIN_WINDOW, MAX_WINDOW) as u64 + (64 << 10)
+}
+
+fn options(window: usize) -> Result<LzmaOptions, Fault> {
+    let mut options = LzmaOptions::new_preset(6).map_err(|_| Fault::OutOfMemory)?;
+    options.dict_size(window.max(MIN_WINDOW) as u32);
+    Ok(options)
+}
+
+pub(super) fn compress(source: &Source<'_>) -> Result<Vec<u8>, Fault> {
+    let mut options = options(source.bytes.len().min(ENCODER_WINDOW))?;
+    let literal_context = match source.content {
+        Content::Noise => 0,
+        Content::Text | Content::Markup => 3,
+        _ => 4,
+    };
+    options.literal_context_bits(literal_context).literal_position_bits(0).position_bits(0);
+    match source.level {
+        0..=4 => options.mode(Mode::Normal).match_finder(MatchFinder::HashChain4).nice_len(32).depth(6),
+        5 => options.nice_len(32).depth(12),
+        _ => options.nice_len(64).depth(32),
+    };
+    let mut coder = Stream::new_raw_encoder(Filters::new().lzma2(&options)).map_err(|_| Fault::OutOfMemory)?;
+    let mut out = Vec::new();
+    loop {
+        out.reserve(source.bytes.len() / 2 + 64);
+        let rest = &source.bytes[coder.total_in() as usize..];
+        if coder.process_vec(rest, &mut out, Action::Finish).map_err(|_| Fault::OutOfMemory)? == Status::StreamEnd {
+            return Ok(out);
+        }
+    }
+}
+
+pub(super) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
+    let options = options(len.min(MAX_WINDOW))?;
+    let mut coder = Stream::new_raw_decoder(Filters::new().lzma2(&options)).map_err(|_| Fault::OutOfMemory)?;
+    let mut out = super::buffer(len);
+    match coder.process_vec(packed, &mut out, Action::Finish) {
+        Ok(Status::StreamEnd) => Ok(out),
+        Err(Error::Mem) => Err(Fault::OutOfMemory),
+        _ => Err(BAD_DATA),
+    }
+}

@@ -1,0 +1,62 @@
+//! Zstandard: one frame, decoded straight into its output, so that no window is allocated.
+
+use super::{BAD_DATA, Content, Source};
+use crate::fault::Fault;
+use std::cell::RefCell;
+use zstd::zstd_safe::{CCtx, CParameter, DCtx, ResetDirective, Strategy, compress_bound};
+
+pub(super) const MEMORY: u64 = 256 << 10;
+
+thread_local! {
+    // A block has many small groups, and fresh tables cost more than coding one.
+    static ENCODER: RefCell<Option<CCtx<'static>>> = const { RefCell::new(None) };
+    static DECODER: RefCell<Option<DCtx<'static>>> = const { RefCell::new(None) };
+}
+
+fn run(bytes: &[u8], parameters: &[CParameter]) -> Result<Vec<u8>, Fault> {
+    ENCODER.with_borrow_mut(|encoder| {
+        if encoder.is_none() {
+            *encoder = CCtx::try_create();
+        }
+        let encoder = encoder.as_mut().ok_or(Fault::OutOfMemory)?;
+        let mut out = Vec::with_capacity(compress_bound(bytes.len()));
+        let mut code = || {
+            encoder.reset(ResetDirective::SessionAndParameters)?;
+            for &parameter in parameters {
+                encoder.set_parameter(parameter)?;
+            }
+            encoder.compress2(&mut out, bytes)
+        };
+        code().map_err(|_| Fault::OutOfMemory)?;
+        out.shrink_to_fit();
+        Ok(out)
+    })
+}
+
+pub(super) fn compress(source: &Source<'_>) -> Result<Vec<u8>, Fault> {
+    use CParameter::{CompressionLevel, MinMatch, WindowLog};
+    const WINDOW: CParameter = WindowLog(25);
+    match (source.level, source.content) {
+        (0..=2, _) | (_, Content::Noise) => run(source.bytes, &[CompressionLevel(3), WINDOW]),
+        (3, _) => {
+            run(source.bytes, &[CompressionLevel(9), WINDOW, MinMatch(4), CParameter::Strategy(Strategy::ZSTD_lazy2)])
+        }
+        _ => run(source.bytes, &[CompressionLevel(17), WINDOW]),
+    }
+}
+
+/// The size that the fastest match finder reaches: a measure of how much repeats.
+pub(crate) fn quick_size(bytes: &[u8]) -> Result<usize, Fault> {
+    run(bytes, &[CParameter::CompressionLevel(1), CParameter::WindowLog(25)]).map(|out| out.len())
+}
+
+pub(super) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
+    DECODER.with_borrow_mut(|decoder| {
+        if decoder.is_none() {
+            *decoder = DCtx::try_create();
+        }
+        let mut out = super::buffer(len);
+        decoder.as_mut().ok_or(Fault::OutOfMemory)?.decompress(&mut out, packed).map_err(|_| BAD_DATA)?;
+        Ok(out)
+    })
+}

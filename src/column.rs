@@ -1,0 +1,62 @@
+//! A container's values in memory: spans into one buffer.
+
+use crate::scan::Span;
+use std::sync::Arc;
+
+/// Values that lie in someone else's buffer; for the encoder, that is the block itself.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Values<'a> {
+    pub(crate) bytes: &'a [u8],
+    pub(crate) spans: &'a [Span],
+}
+
+impl<'a> Values<'a> {
+    pub(crate) fn len(self) -> usize {
+        self.spans.len()
+    }
+
+    #[inline]
+    pub(crate) fn get(self, index: usize) -> &'a [u8] {
+        self.spans[index].of(self.bytes)
+    }
+
+    pub(crate) fn iter(self) -> impl ExactSizeIterator<Item = &'a [u8]> + Clone {
+        self.spans.iter().map(move |span| span.of(self.bytes))
+    }
+
+    /// The values' lengths, added up.
+    pub(crate) fn size(self) -> usize {
+        self.spans.iter().map(|span| span.len as usize).sum()
+    }
+
+    /// Other values in the same buffer.
+    pub(crate) fn with(self, spans: &'a [Span]) -> Self {
+        Self { spans, ..self }
+    }
+}
+
+/// Decoded values. Equal values may share their bytes, and columns may share a buffer.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Column {
+    pub(crate) bytes: Arc<Vec<u8>>,
+    pub(crate) spans: Vec<Span>,
+}
+
+impl Column {
+    pub(crate) fn values(&self) -> Values<'_> {
+        Values { bytes: &self.bytes, spans: &self.spans }
+    }
+}
+
+/// Bytes past the end of a buffer's contents, which let `copy_span` move whole vectors.
+pub(crate) const SLACK: usize = 32;
+
+/// Copies a span to `out[at..]`, and perhaps up to `SLACK` bytes of junk after it.
+#[inline(always)]
+pub(crate) fn copy_span(bytes: &[u8], span: Span, out: &mut [u8], at: usize) {
+    let (start, len) = (span.start as usize, span.len as usize);
+    match (bytes.get(start..start + SLACK), out.get_mut(at..at + SLACK)) {
+        (Some(from), Some(to)) if len <= SLACK => to.copy_from_slice(from),
+        _ => out[at..at + len].copy_from_slice(span.of(bytes)),
+    }
+}
