@@ -1,0 +1,80 @@
+//! What can go wrong with LZCS text.
+
+use std::{fmt, io};
+
+/// Why LZCS text could not be written or expanded. Positions are byte offsets in that text.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// Reading or writing failed.
+    Io(io::Error),
+    /// A `<@` begins neither a reference nor an escape.
+    #[non_exhaustive]
+    Malformed {
+        /// Where the `<@` is.
+        at: u64,
+    },
+    /// A reference points at itself, at a later place, or at an element that it is inside.
+    #[non_exhaustive]
+    NotBackward {
+        /// Where the reference is.
+        at: u64,
+        /// Where it points.
+        target: u64,
+    },
+    /// No node begins at an offset: it is in the middle of one, or at an element that is never closed.
+    #[non_exhaustive]
+    NotANode {
+        /// Where the reference is; `None` when the caller gave the offset.
+        at: Option<u64>,
+        /// The offset.
+        target: u64,
+    },
+    /// The expansion is longer than [`Options::output_limit`](super::Options::output_limit).
+    #[non_exhaustive]
+    OutputLimit {
+        /// The limit, in bytes.
+        limit: u64,
+    },
+    /// The text and its table of nodes outgrow [`Options::memory_limit`](super::Options::memory_limit).
+    #[non_exhaustive]
+    MemoryLimit {
+        /// The limit, in bytes.
+        limit: u64,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Io(error) => error.fmt(f),
+            Self::Malformed { at } => write!(f, "the `<@` at byte {at} begins neither a reference nor an escape"),
+            Self::NotBackward { at, target } => {
+                write!(f, "the reference at byte {at} points at byte {target}, where no earlier node is complete")
+            }
+            Self::NotANode { at: Some(at), target } => {
+                write!(f, "the reference at byte {at} points at byte {target}, where no node begins")
+            }
+            Self::NotANode { at: None, target } => write!(f, "no node begins at byte {target}"),
+            Self::OutputLimit { limit } => write!(f, "the expansion is over the output limit of {limit} bytes"),
+            Self::MemoryLimit { limit } => write!(f, "the LZCS text needs more than the memory limit of {limit} bytes"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Io(error) => error,
+            other => Self::new(io::ErrorKind::InvalidData, other),
+        }
+    }
+}
