@@ -1,0 +1,72 @@
+//! What can go wrong in a query, a search or an edit.
+
+use std::{fmt, io};
+
+/// Why a query, a search or an edit failed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The expression is malformed, or outside the supported part of XPath.
+    #[non_exhaustive]
+    Syntax {
+        /// The whole expression.
+        expression: String,
+        /// The byte offset of the fault in it.
+        at: usize,
+        /// What is wrong there.
+        cause: &'static str,
+    },
+    /// The input cannot be read, or is a damaged archive.
+    Input(crate::Error),
+    /// The output, or the function that receives the results, failed.
+    Output(io::Error),
+    /// The document declares an encoding that is not known.
+    #[non_exhaustive]
+    UnknownEncoding {
+        /// The name in the XML declaration.
+        name: String,
+    },
+    /// An internal entity refers to itself, or expands beyond the limits.
+    #[non_exhaustive]
+    EntityExpansion {
+        /// The entity at which expansion stopped.
+        name: String,
+    },
+    /// A single tag, comment or run of text is too long to hold.
+    #[non_exhaustive]
+    TooLong {
+        /// Where it starts in the document.
+        offset: u64,
+    },
+    /// The search strings cannot be used; the text says why.
+    Patterns(&'static str),
+    /// The edit cannot be made; the text says why.
+    Edit(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Syntax { expression, at, cause } => {
+                let column = expression.get(..*at).map_or(0, |before| before.chars().count());
+                let line = expression.replace(['\t', '\r', '\n'], " ");
+                write!(f, "bad query at column {}: {cause}\n  {line}\n  {}^", column + 1, " ".repeat(column))
+            }
+            Self::Input(error) => error.fmt(f),
+            Self::Output(error) => write!(f, "cannot write the output: {error}"),
+            Self::UnknownEncoding { name } => write!(f, "the document declares an unknown encoding, \"{name}\""),
+            Self::EntityExpansion { name } => write!(f, "the entity &{name}; refers to itself or expands too far"),
+            Self::TooLong { offset } => write!(f, "the markup or text at byte {offset} is longer than 1 GiB"),
+            Self::Patterns(cause) => write!(f, "cannot search: {cause}"),
+            Self::Edit(cause) => write!(f, "cannot edit: {cause}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<crate::Error> for Error {
+    fn from(error: crate::Error) -> Self {
+        Self::Input(error)
+    }
+}
