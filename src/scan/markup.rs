@@ -82,6 +82,12 @@ impl<'a> Scanner<'a> {
         &self.attributes
     }
 
+    /// Whether a comment, CDATA section, instruction or document type has been met that the input
+    /// does not close. If more input follows, the tokens given since may lie inside it.
+    pub(crate) fn is_unfinished(&self) -> bool {
+        self.doctype_exhausted || self.exhausted.contains(&true)
+    }
+
     /// The first markup token at or after `from`, which must not go back between calls.
     pub(crate) fn markup_from(&mut self, mut from: usize) -> Option<Token> {
         loop {

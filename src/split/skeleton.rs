@@ -90,7 +90,8 @@ pub(crate) struct Skeleton {
     pub(crate) structure: Vec<u16>,
     /// How many containers the holes name.
     pub(crate) containers: usize,
-    /// The tables overflowed, so some values hold raw markup.
+    /// The shapes may not be the document's markup: the tables overflowed, so some values hold raw
+    /// markup, or the block ends inside a comment or the like.
     pub(crate) irregular: bool,
 }
 

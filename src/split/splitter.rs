@@ -130,6 +130,7 @@ impl Splitter<'_> {
             let opened = self.open.iter().map(|&name| self.names.span(name).of(self.input).into()).collect();
             Nesting { closed: self.unmatched, opened }
         };
+        let irregular = irregular || self.scanner.is_unfinished();
         let skeleton = Skeleton { shapes: self.shapes, structure, containers: self.containers.len(), irregular };
         Split { skeleton, containers: self.containers, nesting }
     }
