@@ -1,8 +1,18 @@
 //! The errors that the library reports.
 
+use crate::fault::Fault;
 use std::{fmt, io};
 
-/// Why packing or unpacking failed.
+/// Why packing or unpacking failed. Offsets count bytes from the start of the archive.
+///
+/// The `Read` and `Write` adapters carry it inside an [`io::Error`]; `Error::from` takes it out again.
+///
+/// ```
+/// let archive = xwrt::compress(b"<a/>", &xwrt::Options::new())?;
+/// let error = xwrt::decompress(&archive[..20]).unwrap_err();
+/// assert!(matches!(error, xwrt::Error::CutShort { offset: 20, .. }));
+/// # Ok::<(), xwrt::Error>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
@@ -20,6 +30,56 @@ pub enum Error {
         /// The greatest value allowed.
         max: u64,
     },
+    /// The input does not start as an archive does.
+    #[non_exhaustive]
+    NotAnArchive {
+        /// What it is and which program reads it, if it is a well-known format.
+        looks_like: Option<&'static str>,
+    },
+    /// The archive ends before its trailer does.
+    #[non_exhaustive]
+    CutShort {
+        /// Where it ends.
+        offset: u64,
+    },
+    /// The archive breaks the format or fails a checksum.
+    #[non_exhaustive]
+    Corrupt {
+        /// Where the damaged header or block starts.
+        offset: u64,
+        /// What is wrong with it.
+        cause: &'static str,
+    },
+    /// The archive uses something that this release does not know.
+    #[non_exhaustive]
+    Unsupported {
+        /// The kind of thing: a format version, a layout, a codec, a back end.
+        what: &'static str,
+        /// Its number.
+        id: u8,
+    },
+    /// Something other than zero padding follows the last frame. All data before it was good.
+    #[non_exhaustive]
+    TrailingData {
+        /// Where it starts.
+        offset: u64,
+    },
+    /// One block needs more memory than the caller allows.
+    #[non_exhaustive]
+    MemoryLimit {
+        /// The bytes that it needs.
+        needed: u64,
+        /// The bytes allowed.
+        limit: u64,
+    },
+    /// The archive holds more bytes than the caller allows.
+    #[non_exhaustive]
+    OutputLimit {
+        /// The bytes allowed.
+        limit: u64,
+    },
+    /// The system refused memory.
+    OutOfMemory,
 }
 
 impl fmt::Display for Error {
@@ -29,8 +89,58 @@ impl fmt::Display for Error {
             Self::InvalidOption { name, value, min, max } => {
                 write!(f, "{name} must be from {min} to {max}, not {value}")
             }
+            Self::NotAnArchive { looks_like: None } => f.write_str("not an xwrt archive"),
+            Self::NotAnArchive { looks_like: Some(format) } => write!(f, "not an xwrt archive: it is {format}"),
+            Self::CutShort { offset } => write!(f, "the archive is cut short after {offset} bytes"),
+            Self::Corrupt { offset, cause } => write!(f, "the archive is damaged at or after byte {offset}: {cause}"),
+            Self::Unsupported { what, id } => write!(f, "the archive needs a newer xwrt: unknown {what} {id}"),
+            Self::TrailingData { offset } => write!(f, "junk follows the archive, from byte {offset}"),
+            Self::MemoryLimit { needed, limit } => {
+                let (needed, limit) = (needed.div_ceil(1 << 10), limit >> 10);
+                write!(f, "a block needs {needed} KiB of memory, over the limit of {limit} KiB")
+            }
+            Self::OutputLimit { limit } => write!(f, "the output would pass the limit of {limit} bytes"),
+            Self::OutOfMemory => f.write_str("out of memory"),
         }
     }
 }
 
 impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(Self::Io)
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let kind = match error {
+            Error::Io(error) => return error,
+            Error::InvalidOption { .. } => io::ErrorKind::InvalidInput,
+            Error::CutShort { .. } => io::ErrorKind::UnexpectedEof,
+            Error::Unsupported { .. } => io::ErrorKind::Unsupported,
+            Error::MemoryLimit { .. } | Error::OutOfMemory => io::ErrorKind::OutOfMemory,
+            _ => io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}
+
+impl Error {
+    /// For calls that go on after a failure, when bytes may have been lost.
+    pub(crate) fn after_failure() -> Self {
+        Self::Io(io::Error::other("an earlier call on this stream failed"))
+    }
+}
+
+impl Fault {
+    /// The error for a fault in the header or block that starts at `offset` in the archive.
+    pub(crate) fn at(self, offset: u64) -> Error {
+        match self {
+            Self::Corrupt(cause) => Error::Corrupt { offset, cause },
+            Self::Unsupported { what, id } => Error::Unsupported { what, id },
+            Self::OutOfMemory => Error::OutOfMemory,
+        }
+    }
+}

@@ -1,3 +1,30 @@
-//! Frames, blocks, the index and checksums; the streaming writer and reader.
+//! Frames, blocks, the index and checksums; the streaming writer and reader; the worker pool.
 
-pub(crate) mod public {}
+pub(crate) mod block;
+mod chunk;
+pub(crate) mod cut;
+mod decoder;
+mod encoder;
+mod foreign;
+pub(crate) mod frame;
+mod index;
+pub(crate) mod limits;
+mod listing;
+mod machine;
+pub(crate) mod open;
+pub(crate) mod pool;
+pub(crate) mod reader;
+mod recover;
+pub(crate) mod rewrite;
+pub(crate) mod seekable;
+
+pub(crate) mod public {
+    pub use super::block::Block;
+    pub use super::chunk::MAGIC;
+    pub use super::decoder::{Decoder, decompress, decompress_with};
+    pub use super::encoder::{Encoder, compress};
+    pub use super::limits::DecodeOptions;
+    pub use super::listing::{Listing, Usage};
+    pub use super::recover::{Loss, Recovery, recover};
+    pub use super::seekable::Archive;
+}

@@ -1,3 +1,62 @@
-//! The `xwrt` command.
+//! The `xwrt` command: arguments, safe file handling and reports around the library.
 
-fn main() {}
+mod args;
+mod convert;
+mod input;
+mod list;
+mod lzcs;
+mod output;
+mod progress;
+mod query;
+mod report;
+mod shorthand;
+mod signals;
+mod sizes;
+mod tally;
+mod target;
+mod work;
+
+use args::{Args, Mode};
+use clap::CommandFactory;
+use report::{Context, Failure, Status};
+use std::io::Write;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    signals::install();
+    // A panic has printed its message, and removed any temporary file on its way up.
+    std::panic::catch_unwind(run).unwrap_or(ExitCode::FAILURE)
+}
+
+fn run() -> ExitCode {
+    let args = match Args::from_command_line() {
+        Ok(args) => args,
+        Err(code) => return code,
+    };
+    if args.query.is_requested() {
+        return query::run(&args);
+    }
+    let mut status = Status::new(args.quiet);
+    if args.man || args.completions.is_some() {
+        status.note(describe(&args));
+    } else if let Err(failure) = args.validate() {
+        status.note(Err(failure));
+    } else if args.mode() == Mode::List {
+        list::run(&args, &mut status);
+    } else {
+        for source in input::sources(&args) {
+            status.note(source.and_then(|source| convert::run(&args, &source)));
+        }
+    }
+    status.exit_code()
+}
+
+/// Prints shell completions or the man page.
+fn describe(args: &Args) -> Result<(), Failure> {
+    let mut text = Vec::new();
+    match args.completions {
+        Some(shell) => clap_complete::generate(shell, &mut Args::command(), "xwrt", &mut text),
+        None => clap_mangen::Man::new(Args::command()).render(&mut text).about("the man page")?,
+    }
+    output::Output::stdout()?.write_all(&text).about(output::STDOUT)
+}

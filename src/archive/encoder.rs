@@ -1,0 +1,198 @@
+//! Packing: from a slice in one call, or from a stream.
+
+use super::cut::Cutter;
+use super::frame::{FrameHeader, FrameWriter, NewBlock};
+use super::limits::check_memory;
+use super::pool::{Capacity, Running, detached, share};
+use crate::fault::Fault;
+use crate::options::Recipe;
+use crate::scan::encoding::Encoding;
+use crate::{Error, Options};
+use std::collections::VecDeque;
+use std::fmt;
+use std::io::{self, Read, Write};
+
+/// Packs any bytes into an archive.
+///
+/// ```
+/// let xml = "<row><id>7</id><name>seven</name></row>\n".repeat(1000);
+/// let archive = xwrt::compress(xml.as_bytes(), &xwrt::Options::new().level(2))?;
+/// assert_eq!(xwrt::decompress(&archive)?, xml.as_bytes());
+/// # Ok::<(), xwrt::Error>(())
+/// ```
+pub fn compress(bytes: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
+    let mut encoder = Encoder::new(Vec::new(), options)?;
+    if bytes.len() <= encoder.recipe.block_size {
+        // A single block is packed where it lies.
+        return encoder.finish_with(bytes, Encoding::detect(bytes));
+    }
+    encoder.expect_len(bytes.len() as u64);
+    encoder.read_from(bytes)?;
+    encoder.finish()
+}
+
+/// A writer that packs what it is given into one frame.
+///
+/// Call [`finish`](Self::finish) at the end: an encoder that is only dropped leaves an archive that
+/// reads as cut short. The archive's bytes do not depend on how the input arrives, so `flush` writes
+/// the whole blocks so far but does not end the current one.
+///
+/// ```
+/// use std::io::Write;
+///
+/// let mut encoder = xwrt::Encoder::new(Vec::new(), &xwrt::Options::new())?;
+/// for id in 0..3 {
+///     write!(encoder, "<id>{id}</id>")?;
+/// }
+/// let archive = encoder.finish()?;
+/// assert_eq!(xwrt::decompress(&archive)?, b"<id>0</id><id>1</id><id>2</id>");
+/// # Ok::<(), xwrt::Error>(())
+/// ```
+pub struct Encoder<W> {
+    output: W,
+    recipe: Recipe,
+    capacity: Capacity,
+    memory_limit: Option<u64>,
+    cutter: Cutter,
+    frame: FrameWriter,
+    /// Each job gives its input buffer back, to be filled again.
+    running: VecDeque<Running<(Result<NewBlock, Fault>, Vec<u8>)>>,
+    /// Set while a block is between the cutter and the output, where an error loses it.
+    broken: bool,
+}
+
+impl<W: Write> Encoder<W> {
+    /// Fails if an option is out of range. Nothing is written yet.
+    pub fn new(output: W, options: &Options) -> Result<Self, Error> {
+        let recipe = options.recipe()?;
+        Ok(Self {
+            output,
+            capacity: Capacity::new(options.threads, options.memory_limit),
+            memory_limit: options.memory_limit,
+            cutter: Cutter::new(recipe.block_size),
+            frame: FrameWriter::new(FrameHeader::of(&recipe)),
+            running: VecDeque::new(),
+            broken: false,
+            recipe,
+        })
+    }
+
+    /// Says how many more bytes will come, which helps to size buffers and to share out threads.
+    /// A wrong figure does no harm, and the archive's bytes do not depend on it.
+    pub fn expect_len(&mut self, len: u64) {
+        self.cutter.expected = len.checked_add(self.cutter.rest().len() as u64);
+    }
+
+    /// Takes all of `input` and returns its length. This saves the copy that [`io::copy`] makes.
+    pub fn read_from(&mut self, mut input: impl Read) -> Result<u64, Error> {
+        let mut total = 0;
+        loop {
+            match self.read_once(&mut input)? {
+                0 => return Ok(total),
+                len => total += len as u64,
+            }
+        }
+    }
+
+    /// How many input bytes have been packed and written so far.
+    pub fn progress(&self) -> u64 {
+        self.frame.len()
+    }
+
+    /// Packs the rest, writes the trailer, flushes the writer and gives it back.
+    pub fn finish(mut self) -> Result<W, Error> {
+        if self.cutter.is_full() {
+            self.guarded(Self::pack_block)?;
+        }
+        let cutter = std::mem::replace(&mut self.cutter, Cutter::new(0));
+        self.finish_with(cutter.rest(), cutter.encoding())
+    }
+
+    fn finish_with(mut self, last: &[u8], encoding: Encoding) -> Result<W, Error> {
+        self.guarded(|encoder| {
+            let threads = encoder.threads_for(last.len())?;
+            encoder.write_finished(threads - 1)?;
+            let spare = threads - encoder.running.len();
+            let block = (!last.is_empty()).then(|| NewBlock::pack(last, encoding, &encoder.recipe, spare));
+            encoder.write_finished(0)?;
+            block.map_or(Ok(()), |block| encoder.write_block(block))
+        })?;
+        self.frame.finish(&mut self.output)?;
+        self.output.flush()?;
+        Ok(self.output)
+    }
+
+    fn guarded(&mut self, step: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
+        if std::mem::replace(&mut self.broken, true) {
+            return Err(Error::after_failure());
+        }
+        step(self)?;
+        self.broken = false;
+        Ok(())
+    }
+
+    fn read_once(&mut self, input: &mut impl Read) -> Result<usize, Error> {
+        if self.cutter.is_full() || self.broken {
+            self.guarded(Self::pack_block)?;
+        }
+        Ok(self.cutter.fill(input)?)
+    }
+
+    /// How many threads memory allows, on blocks of `len` bytes or on those still running.
+    fn threads_for(&self, len: usize) -> Result<usize, Error> {
+        let block_size = if self.running.is_empty() { len } else { self.recipe.block_size };
+        let needed = Recipe { block_size, ..self.recipe.clone() }.pack_memory();
+        check_memory(needed, self.memory_limit)?;
+        Ok(self.capacity.threads_for(needed))
+    }
+
+    fn pack_block(&mut self) -> Result<(), Error> {
+        let threads = self.threads_for(self.recipe.block_size)?;
+        let (len, encoding) = (self.cutter.next_len(), self.cutter.encoding());
+        if threads == 1 {
+            let block = NewBlock::pack(&self.cutter.rest()[..len], encoding, &self.recipe, 1);
+            self.cutter.consume(len);
+            return self.write_block(block);
+        }
+        let spare = self.write_finished(threads - 1)?;
+        let own = self.cutter.expected.map_or(1, |left| share(threads - self.running.len(), len as u64, left));
+        let (bytes, recipe) = (self.cutter.take_block(len, spare), self.recipe.clone());
+        self.running
+            .push_back(Running::start(detached, move || (NewBlock::pack(&bytes, encoding, &recipe, own), bytes)));
+        Ok(())
+    }
+
+    /// Waits for the oldest jobs and writes their blocks until `keep` are left. Returns a used buffer.
+    fn write_finished(&mut self, keep: usize) -> Result<Option<Vec<u8>>, Error> {
+        let mut spare = None;
+        while self.running.len() > keep
+            && let Some(oldest) = self.running.pop_front()
+        {
+            let (block, buffer) = oldest.wait();
+            self.write_block(block)?;
+            spare = Some(buffer);
+        }
+        Ok(spare)
+    }
+
+    fn write_block(&mut self, block: Result<NewBlock, Fault>) -> Result<(), Error> {
+        Ok(self.frame.put_new_block(&mut self.output, block.map_err(|fault| fault.at(0))?)?)
+    }
+}
+
+impl<W: Write> Write for Encoder<W> {
+    fn write(&mut self, mut bytes: &[u8]) -> io::Result<usize> {
+        Ok(self.read_once(&mut bytes)?)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.guarded(|encoder| encoder.write_finished(0).map(drop))?;
+        self.output.flush()
+    }
+}
+
+impl<W> fmt::Debug for Encoder<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Encoder").field("progress", &self.frame.len()).finish_non_exhaustive()
+    }
+}

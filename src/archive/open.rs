@@ -1,0 +1,86 @@
+//! The elements open at a block's start: how the writer tracks them and how a header stores them.
+
+use crate::fault::{Fault, ensure};
+use crate::scan::{MAX_UNCLOSED, Nesting};
+use crate::wire::{Reader, put_bytes, put_size, put_varint};
+
+/// The most that a header spends on names, each counted with `NAME_OVERHEAD`.
+const MAX_STORED: usize = 2048;
+/// The most that the writer remembers, counted likewise. Deeper elements are only counted.
+const MAX_TRACKED: usize = 1 << 20;
+const NAME_OVERHEAD: usize = 2;
+
+/// A stack of open elements, of which only the outermost may be known by name.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct OpenElements {
+    /// Outermost first.
+    pub(crate) names: Vec<Box<[u8]>>,
+    /// How many more are open inside the last of `names`.
+    pub(crate) unnamed: u64,
+}
+
+fn cost(name: &[u8]) -> usize {
+    name.len() + NAME_OVERHEAD
+}
+
+impl OpenElements {
+    /// Moves from the start of a block to its end.
+    pub(crate) fn advance(&mut self, nesting: Nesting) {
+        for name in nesting.closed {
+            if self.unnamed > 0 {
+                self.unnamed -= 1;
+            } else if let Some(above) = self.names.iter().rev().take(MAX_UNCLOSED + 1).position(|open| *open == name) {
+                self.names.truncate(self.names.len() - above - 1);
+            }
+        }
+        let mut tracked: usize = self.names.iter().map(|name| cost(name)).sum();
+        for name in nesting.opened {
+            tracked += cost(&name);
+            if self.unnamed == 0 && tracked <= MAX_TRACKED {
+                self.names.push(name);
+            } else {
+                self.unnamed = self.unnamed.saturating_add(1);
+            }
+        }
+    }
+
+    /// As much as a header holds.
+    pub(super) fn abridged(&self) -> Self {
+        let mut stored = 0;
+        let fits = |name: &&[u8]| {
+            stored += cost(name);
+            stored <= MAX_STORED
+        };
+        let names: Vec<Box<[u8]>> = self.names.iter().map(|name| &**name).take_while(fits).map(Box::from).collect();
+        Self { unnamed: self.unnamed.saturating_add((self.names.len() - names.len()) as u64), names }
+    }
+
+    pub(super) fn write(&self, out: &mut Vec<u8>) {
+        put_size(out, self.names.len());
+        self.names.iter().for_each(|name| put_bytes(out, name));
+        put_varint(out, self.unnamed);
+    }
+
+    pub(super) fn read(reader: &mut Reader) -> Result<Self, Fault> {
+        let count = reader.size(MAX_STORED / NAME_OVERHEAD)?;
+        let names: Vec<Box<[u8]>> = (0..count).map(|_| reader.bytes().map(Box::from)).collect::<Result<_, _>>()?;
+        ensure(names.iter().map(|name| cost(name)).sum::<usize>() <= MAX_STORED, "a header names too many elements")?;
+        Ok(Self { names, unnamed: reader.varint()? })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn deep_nesting_is_counted_and_unwinds_to_the_named_elements() {
+        let mut open = OpenElements::default();
+        open.advance(Nesting::of(format!("<r><s>{}", "<a>".repeat(1_000_000)).as_bytes()));
+        let header = open.abridged();
+        assert_eq!(header.names.len(), MAX_STORED / 3);
+        assert_eq!(header.names.len() as u64 + header.unnamed, 1_000_002);
+        open.advance(Nesting::of(format!("{}</s></stray><t>", "</a>".repeat(1_000_000)).as_bytes()));
+        assert_eq!(open, OpenElements { names: vec![b"r"[..].into(), b"t"[..].into()], unnamed: 0 });
+    }
+}

@@ -1,0 +1,155 @@
+//! Walks an archive from its first byte, checks its framing and gives out its blocks undecoded.
+
+use super::block::{Block, RawBlock};
+use super::chunk::{BLOCK, Chunk, FIRST_SKIPPABLE, FRAME, MAGIC, Source, TRAILER};
+use super::foreign;
+use super::frame::FrameHeader;
+use super::index::{Index, WRONG_INDEX};
+use super::limits::DecodeOptions;
+use crate::Error;
+use crate::fault::Fault;
+use std::io::{Read, Seek};
+
+const OUT_OF_PLACE: Fault = Fault::Corrupt("a block is missing or out of place");
+
+/// The frame being read.
+#[derive(Debug)]
+struct Frame {
+    header: FrameHeader,
+    start: u64,
+    index: Index,
+}
+
+/// An iterator over the blocks of all frames. It needs no seeking, and ends after its first error.
+#[derive(Debug)]
+pub(crate) struct BlockReader<R> {
+    pub(super) source: Source<R>,
+    options: DecodeOptions,
+    frame: Option<Frame>,
+    /// The original bytes in the frames that have ended.
+    base: u64,
+    /// The headers of the frames met so far, each once.
+    pub(super) kinds: Vec<FrameHeader>,
+    pub(super) frames: u64,
+    ended: bool,
+}
+
+impl<R: Read> BlockReader<R> {
+    /// A block over one of the limits in `options` is an error, before its payload is read.
+    pub(crate) fn new(input: R, options: &DecodeOptions) -> Self {
+        let (source, options) = (Source::new(input), options.clone());
+        Self { source, options, frame: None, base: 0, kinds: Vec::new(), frames: 0, ended: false }
+    }
+
+    /// The next block's header. The caller must then read or pass over its payload.
+    pub(super) fn next_header(&mut self) -> Result<Option<Block>, Error> {
+        loop {
+            let Some(frame) = &mut self.frame else {
+                if self.start_frame()? {
+                    continue;
+                }
+                return Ok(None);
+            };
+            let at = self.source.at;
+            let chunk = self.source.header()?;
+            if chunk.position != at - frame.start {
+                return Err(OUT_OF_PLACE.at(at));
+            }
+            match chunk.kind {
+                BLOCK => {
+                    let block = Block::new(&chunk, at..self.source.at, frame.header, self.base)?;
+                    if block.offset_in_frame != frame.index.total {
+                        return Err(OUT_OF_PLACE.at(at));
+                    }
+                    frame.index.push(chunk.position, block.len());
+                    return Ok(Some(block));
+                }
+                TRAILER => {
+                    let index = std::mem::take(&mut frame.index);
+                    self.end_frame(index, &chunk, at)?;
+                }
+                FRAME => return Err(OUT_OF_PLACE.at(at)),
+                FIRST_SKIPPABLE.. => self.source.discard(chunk.payload_len)?,
+                id => return Err(Error::Unsupported { what: "chunk kind", id }),
+            }
+        }
+    }
+
+    /// Returns false at the proper end of the archive.
+    fn start_frame(&mut self) -> Result<bool, Error> {
+        let is_first = self.frames == 0;
+        if !is_first {
+            self.source.skip_zeros()?;
+        }
+        let (start, mut magic) = (self.source.at, Vec::new());
+        self.source.read_up_to(MAGIC.len() as u64, &mut magic)?;
+        match (MAGIC.starts_with(&magic), is_first) {
+            (true, false) if magic.is_empty() => return Ok(false),
+            (true, _) if magic.len() < MAGIC.len() => return Err(Error::CutShort { offset: self.source.at }),
+            (true, _) => {}
+            (false, false) => return Err(Error::TrailingData { offset: start }),
+            (false, true) => {
+                self.source.read_up_to((foreign::SIGNATURE_LEN - magic.len()) as u64, &mut magic)?;
+                return Err(Error::NotAnArchive { looks_like: foreign::identify(&magic) });
+            }
+        }
+        let chunk = self.source.rest_of_header(magic)?;
+        let header = FrameHeader::from_chunk(&chunk).map_err(|fault| fault.at(start))?;
+        self.source.discard(chunk.payload_len)?;
+        if self.kinds.len() < MAX_KINDS && !self.kinds.contains(&header) {
+            self.kinds.push(header);
+        }
+        self.frames += 1;
+        self.frame = Some(Frame { header, start, index: Index::default() });
+        Ok(true)
+    }
+
+    fn end_frame(&mut self, index: Index, trailer: &Chunk, at: u64) -> Result<(), Error> {
+        self.base = self.base.saturating_add(index.total);
+        self.frame = None;
+        let (expected, payload) = index.into_trailer(trailer.position);
+        let is_right = trailer.fields == expected.fields
+            && trailer.payload_len == expected.payload_len
+            && self.source.bytes(trailer.payload_len)? == payload;
+        if is_right { Ok(()) } else { Err(WRONG_INDEX.at(at)) }
+    }
+
+    fn next_block(&mut self) -> Result<Option<RawBlock>, Error> {
+        let Some(block) = self.next_header()? else { return Ok(None) };
+        self.options.check_memory(&block)?;
+        self.options.check_output(block.range().end)?;
+        Ok(Some(RawBlock { payload: self.source.bytes(block.payload_len())?, block }))
+    }
+}
+
+/// More than the levels, forms and back ends can combine to.
+const MAX_KINDS: usize = 512;
+
+impl<R: Read + Seek> BlockReader<R> {
+    /// Shows every block's header to `visit`, and seeks past its payload.
+    pub(super) fn skim(&mut self, mut visit: impl FnMut(Block)) -> Result<(), Error> {
+        let end = self.source.seek_end()?;
+        self.source.seek(0)?;
+        while let Some(block) = self.next_header()? {
+            if block.payload.end > end {
+                return Err(Error::CutShort { offset: end });
+            }
+            self.source.seek(block.payload.end)?;
+            visit(block);
+        }
+        Ok(())
+    }
+}
+
+impl<R: Read> Iterator for BlockReader<R> {
+    type Item = Result<RawBlock, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.ended {
+            return None;
+        }
+        let next = self.next_block().transpose();
+        self.ended = !matches!(next, Some(Ok(_)));
+        next
+    }
+}

@@ -1,0 +1,81 @@
+//! Writes an archive anew, with some blocks replaced and the others copied as they are.
+
+use super::block::{Block, RawBlock};
+use super::cut::block_len;
+use super::frame::{FrameHeader, FrameWriter, NewBlock};
+use crate::{Error, Options};
+use std::io::Write;
+
+/// The new contents of a block: packed by any thread, then handed to the `Rewriter` in order.
+#[derive(Debug)]
+pub(crate) struct Replacement {
+    old: Block,
+    new: Vec<NewBlock>,
+}
+
+impl Replacement {
+    /// Packs `bytes`, in the old block's encoding, as its frame was packed. No bytes drop the block.
+    pub(crate) fn pack(old: &Block, mut bytes: &[u8], threads: usize) -> Result<Self, Error> {
+        let (recipe, encoding) = (old.frame.recipe()?, old.header.description.encoding);
+        // A full block that grows a little is not worth a second, tiny one.
+        let usual = recipe.block_size.max(old.header.description.len);
+        let most = (usual + usual / 8).min(crate::options::MAX_BLOCK_SIZE);
+        let mut new = Vec::new();
+        while !bytes.is_empty() {
+            let len = if bytes.len() <= most { bytes.len() } else { block_len(&bytes[..usual], encoding) };
+            new.push(NewBlock::pack(&bytes[..len], encoding, &recipe, threads).map_err(|fault| fault.at(old.at))?);
+            bytes = &bytes[len..];
+        }
+        Ok(Self { old: old.clone(), new })
+    }
+}
+
+/// Takes every block of an archive in order, and keeps the frames apart as they were.
+///
+/// A copied block keeps its list of open elements, so a run of replaced blocks must leave the same
+/// elements open as it did before.
+#[derive(Debug)]
+pub(crate) struct Rewriter<W> {
+    output: W,
+    frame: Option<FrameWriter>,
+    /// Whether the frame's writer knows the open elements, as it does after a replaced block.
+    is_tracking: bool,
+}
+
+impl<W: Write> Rewriter<W> {
+    pub(crate) fn new(output: W) -> Self {
+        Self { output, frame: None, is_tracking: false }
+    }
+
+    fn frame_for(&mut self, block: &Block) -> Result<(&mut FrameWriter, &mut W), Error> {
+        if let Some(mut ended) = self.frame.take_if(|_| block.offset_in_frame == 0) {
+            ended.finish(&mut self.output)?;
+        }
+        Ok((self.frame.get_or_insert_with(|| FrameWriter::new(block.frame)), &mut self.output))
+    }
+
+    pub(crate) fn copy(&mut self, raw: &RawBlock) -> Result<(), Error> {
+        self.is_tracking = false;
+        let (frame, output) = self.frame_for(&raw.block)?;
+        Ok(frame.put_block(output, &raw.block.header, &raw.payload)?)
+    }
+
+    pub(crate) fn replace(&mut self, Replacement { old, new }: Replacement) -> Result<(), Error> {
+        let was_tracking = std::mem::replace(&mut self.is_tracking, true);
+        let (frame, output) = self.frame_for(&old)?;
+        if !was_tracking {
+            frame.open = old.header.open;
+        }
+        Ok(new.into_iter().try_for_each(|block| frame.put_new_block(output, block))?)
+    }
+
+    pub(crate) fn finish(mut self) -> Result<W, Error> {
+        let mut frame = match self.frame {
+            Some(frame) => frame,
+            None => FrameWriter::new(FrameHeader::of(&Options::new().recipe()?)),
+        };
+        frame.finish(&mut self.output)?;
+        self.output.flush()?;
+        Ok(self.output)
+    }
+}

@@ -1,0 +1,112 @@
+//! One source to one output, in the order that cannot lose data: write under a temporary name,
+//! verify, sync, rename, sync the folder, check that the source is unchanged, remove it.
+
+use crate::args::{Args, Mode};
+use crate::input::{Input, Source};
+use crate::output::Output;
+use crate::progress::Progress;
+use crate::report::{Context, Failure, say};
+use crate::tally::Tally;
+use crate::target::{Target, is_passed_over};
+use crate::{sizes, work};
+use std::fs::File;
+use std::io::{self, IsTerminal, Seek, Write};
+use std::time::Instant;
+
+/// The bytes read and written.
+type Counts = (u64, u64);
+
+pub fn run(args: &Args, source: &Source) -> Result<(), Failure> {
+    if is_passed_over(args, source) {
+        return Ok(());
+    }
+    let (started, mode) = (Instant::now(), args.mode());
+    let target = Target::of(args, source)?;
+    let input = if mode == Mode::Pack { Input::open(source) } else { Input::open_archive(source, args) }?;
+    let mut output = target.open(args, &input)?;
+    let is_whole = matches!(mode, Mode::Pack | Mode::Unpack);
+    let removes = args.rm && is_whole && input.path.is_some() && output.as_ref().is_some_and(Output::is_new_file);
+
+    // A bar would get in the way of text that is being typed or shown.
+    let is_on_screen = input.file.is_terminal() || output.as_ref().is_some_and(|output| output.file.is_terminal());
+    let progress =
+        if is_whole && !is_on_screen { Progress::new(args, &input.name, input.len()) } else { Progress::hidden() };
+    let mut counts = (0, 0);
+    let outcome = match &mut output {
+        Some(output) if mode == Mode::Pack && (args.verify || removes) => {
+            pack_and_verify(args, &input, output, &progress).map(|verified| counts = verified)
+        }
+        Some(output) => {
+            let passes_through = args.force && matches!(target, Target::Stdout);
+            transfer(args, &input, output, passes_through, &progress, &mut counts)
+        }
+        None => transfer(args, &input, &mut io::sink(), false, &progress, &mut counts),
+    };
+    drop(progress);
+
+    // After a warning the output is good and is kept, but so is the source.
+    if outcome.as_ref().err().is_none_or(Failure::is_warning) {
+        output.map_or(Ok(()), |output| output.commit(removes))?;
+    }
+    outcome?;
+    if args.verbose && is_whole {
+        summarize(args, &input.name, counts, started);
+    }
+    if removes { input.remove() } else { Ok(()) }
+}
+
+fn transfer(
+    args: &Args,
+    input: &Input,
+    output: &mut dyn Write,
+    passes_through: bool,
+    progress: &Progress,
+    counts: &mut Counts,
+) -> Result<(), Failure> {
+    let (mut reader, mut writer) = (Tally::new(&input.file, false), Tally::new(output, false));
+    let outcome = match (args.mode(), &args.range) {
+        (_, Some(range)) => return work::range(args, input, range, &mut writer),
+        (Mode::Recover, _) => return work::recover(args, input, &mut writer),
+        (Mode::Pack, _) => work::pack(args, &mut reader, input.len(), &mut writer, progress),
+        _ if passes_through => work::unpack_or_copy(args, &mut reader, &mut writer, progress),
+        _ => work::unpack(args, &mut reader, &mut writer, progress),
+    };
+    *counts = (reader.len, writer.len);
+    outcome.about(&input.name)
+}
+
+fn pack_and_verify(args: &Args, input: &Input, output: &mut Output, progress: &Progress) -> Result<Counts, Failure> {
+    let name = &input.name;
+    let mut reader = Tally::new(&input.file, true);
+    if output.is_new_file() {
+        work::pack(args, &mut reader, input.len(), output, progress).about(name)?;
+        return Ok((reader.len, verify(args, &output.file, &reader, name)?));
+    }
+    // A stream cannot be read back, so the archive waits in a temporary file until it has passed.
+    let mut spool = tempfile::tempfile().about("the folder for temporary files")?;
+    work::pack(args, &mut reader, input.len(), &mut spool, progress).about(name)?;
+    let len = verify(args, &spool, &reader, name)?;
+    spool.rewind().and_then(|()| io::copy(&mut spool, output)).about(name)?;
+    Ok((reader.len, len))
+}
+
+/// Decodes `archive` from the disk and compares it with what was read. Returns its length.
+fn verify(args: &Args, mut archive: &File, source: &Tally<&File>, name: &str) -> Result<u64, Failure> {
+    let len = archive.stream_position().about(name)?;
+    archive.rewind().about(name)?;
+    let mut decoded = Tally::new(io::sink(), true);
+    let cause = match work::unpack(args, &mut archive, &mut decoded, &Progress::hidden()) {
+        Ok(()) if decoded.fingerprint() == source.fingerprint() => return Ok(len),
+        Ok(()) => "it decodes to other bytes".into(),
+        Err(error) => error.to_string(),
+    };
+    Err(Failure::error(format_args!("{name}: the new archive failed verification and was discarded: {cause}")))
+}
+
+fn summarize(args: &Args, name: &str, (read, written): Counts, started: Instant) {
+    let (original, packed) = if args.mode() == Mode::Pack { (read, written) } else { (written, read) };
+    let seconds = started.elapsed().as_secs_f64();
+    let (ratio, rate) = (sizes::percent(packed, original), sizes::display((original as f64 / seconds) as u64));
+    let verdict = if args.test { "OK, " } else { "" };
+    say(format_args!("{name}: {verdict}{read} -> {written} bytes ({ratio}), {seconds:.2} s, {rate}/s"));
+}

@@ -1,0 +1,156 @@
+//! The files to work on: finding them, opening them and, at the very end, removing them.
+
+use crate::args::Args;
+use crate::report::{Context, Failure, name_of};
+use std::fs::{self, File, Metadata};
+use std::io::{self, IsTerminal, Read, Seek};
+use std::path::{Path, PathBuf};
+
+/// A file to work on, not yet opened.
+#[derive(Debug)]
+pub struct Source {
+    /// `None` for standard input.
+    pub path: Option<PathBuf>,
+    /// For messages.
+    pub name: String,
+    /// Whether `-r` found it. If so and it has the wrong suffix, it is passed over in silence.
+    pub is_found: bool,
+}
+
+/// The command line's files in order; with `-r`, the regular files in its folders too.
+pub fn sources(args: &Args) -> impl Iterator<Item = Result<Source, Failure>> {
+    let named = if args.files.is_empty() { &[PathBuf::from("-")][..] } else { &args.files };
+    let mut stack: Vec<(PathBuf, bool)> = named.iter().rev().map(|path| (path.clone(), false)).collect();
+    std::iter::from_fn(move || {
+        loop {
+            let (path, is_found) = stack.pop()?;
+            if path.as_os_str() == "-" {
+                return Some(Ok(Source { path: None, name: "(standard input)".into(), is_found }));
+            }
+            let name = name_of(&path);
+            if !path.is_dir() {
+                return Some(Ok(Source { path: Some(path), name, is_found }));
+            }
+            if !args.recursive {
+                return Some(Err(Failure::warning(format_args!(
+                    "{name}: is a folder, skipped; -r works on its files"
+                ))));
+            }
+            match children(&path).about(&name) {
+                Ok(children) => stack.extend(children.into_iter().rev().map(|child| (child, true))),
+                Err(failure) => return Some(Err(failure)),
+            }
+        }
+    })
+}
+
+/// A folder's files and folders, sorted. Links are left out, so there can be no loop.
+fn children(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut children = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let kind = entry.file_type()?;
+        children.extend((kind.is_file() || kind.is_dir()).then(|| entry.path()));
+    }
+    children.sort();
+    Ok(children)
+}
+
+/// A standard stream as a file, without the standard library's buffer.
+pub fn unbuffered(
+    #[cfg(unix)] stream: impl std::os::fd::AsFd,
+    #[cfg(windows)] stream: impl std::os::windows::io::AsHandle,
+) -> io::Result<File> {
+    #[cfg(unix)]
+    let handle = stream.as_fd();
+    #[cfg(windows)]
+    let handle = stream.as_handle();
+    handle.try_clone_to_owned().map(File::from)
+}
+
+/// An open source.
+#[derive(Debug)]
+pub struct Input {
+    pub file: File,
+    pub name: String,
+    pub path: Option<PathBuf>,
+    /// As it was when the file was opened.
+    pub metadata: Metadata,
+}
+
+impl Input {
+    pub fn open(source: &Source) -> Result<Self, Failure> {
+        let name = source.name.clone();
+        let file = source.path.as_ref().map_or_else(|| unbuffered(io::stdin()), File::open).about(&name)?;
+        Ok(Self { metadata: file.metadata().about(&name)?, file, name, path: source.path.clone() })
+    }
+
+    /// The same, for a source that should be an archive, which nobody types.
+    pub fn open_archive(source: &Source, args: &Args) -> Result<Self, Failure> {
+        let input = Self::open(source)?;
+        if input.file.is_terminal() && !args.force {
+            return Err(Failure::error("an archive is not read from a terminal; name a file, or use -f"));
+        }
+        Ok(input)
+    }
+
+    /// The length of a regular file.
+    pub fn len(&self) -> Option<u64> {
+        self.metadata.is_file().then_some(self.metadata.len())
+    }
+
+    /// Whether it is a regular file that is being read from its start.
+    pub fn is_seekable(&self) -> bool {
+        self.metadata.is_file() && (&self.file).stream_position().is_ok_and(|position| position == 0)
+    }
+
+    /// Its first `len` bytes, and a reader that starts with them again.
+    pub fn peek(&self, len: usize) -> io::Result<(Vec<u8>, impl Read)> {
+        let mut start = Vec::new();
+        (&self.file).take(len as u64).read_to_end(&mut start)?;
+        Ok((start.clone(), io::Cursor::new(start).chain(&self.file)))
+    }
+
+    /// Whether its name still leads to the file that was opened, and nobody has written to that.
+    pub fn is_unchanged(&self) -> bool {
+        let (then, now) = (&self.metadata, self.path.as_ref().and_then(|path| fs::metadata(path).ok()));
+        now.is_some_and(|now| {
+            now.len() == then.len() && now.modified().ok() == then.modified().ok() && stamp(&now) == stamp(then)
+        })
+    }
+
+    /// Whether `path`, described by `other`, is this same regular file.
+    pub fn is_same_file(&self, path: Option<&Path>, other: &Metadata) -> bool {
+        let real = |path: Option<&Path>| path.and_then(|path| fs::canonicalize(path).ok());
+        self.metadata.is_file()
+            && match (stamp(&self.metadata), stamp(other)) {
+                (Some((ours, _)), Some((theirs, _))) => ours == theirs,
+                _ => real(path).is_some_and(|path| Some(path) == real(self.path.as_deref())),
+            }
+    }
+
+    /// Removes the source, unless that could lose something that its output does not hold.
+    pub fn remove(self) -> Result<(), Failure> {
+        let (Some(path), name) = (&self.path, &self.name) else { return Ok(()) };
+        if !fs::symlink_metadata(path).about(name)?.is_file() {
+            return Err(Failure::warning(format_args!("{name}: is a link or a special file, not removed")));
+        }
+        if !self.is_unchanged() {
+            return Err(Failure::error(format_args!("{name}: changed while it was being read, not removed")));
+        }
+        drop(self.file);
+        fs::remove_file(path).about(name)
+    }
+}
+
+/// Which file it is, and when its inode last changed: a time that no program can set back.
+#[cfg(unix)]
+fn stamp(metadata: &Metadata) -> Option<([u64; 2], [i64; 2])> {
+    use std::os::unix::fs::MetadataExt;
+    Some(([metadata.dev(), metadata.ino()], [metadata.ctime(), metadata.ctime_nsec()]))
+}
+
+#[cfg(not(unix))]
+fn stamp(_: &Metadata) -> Option<([u64; 2], [i64; 2])> {
+    None
+}

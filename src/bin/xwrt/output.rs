@@ -1,0 +1,203 @@
+//! Where bytes go. A regular file is written under a temporary name and appears whole or not at all.
+
+use crate::input::{Input, unbuffered};
+use crate::report::{Context, Failure, name_of};
+use crate::signals;
+use std::fs::{self, File, FileTimes, Metadata};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use tempfile::TempPath;
+
+pub const STDOUT: &str = "(standard output)";
+
+/// An unbuffered writer whose errors carry its name. Dropped without `commit`, it leaves no file.
+#[derive(Debug)]
+pub struct Output {
+    pub file: File,
+    pub name: String,
+    pending: Option<Pending>,
+}
+
+/// A temporary file, and what is to become of it.
+#[derive(Debug)]
+struct Pending {
+    temporary: TempPath,
+    target: PathBuf,
+    /// Whether a file under the target's name gives way.
+    replaces: bool,
+    /// The file whose mode and owner it takes.
+    model: Option<Metadata>,
+    takes_times: bool,
+}
+
+impl Output {
+    pub fn stdout() -> Result<Self, Failure> {
+        Ok(Self { file: unbuffered(io::stdout()).about(STDOUT)?, name: STDOUT.into(), pending: None })
+    }
+
+    /// The output at `path` for the bytes of `input`. An existing file is replaced only with `force`.
+    pub fn create(path: &Path, input: &Input, force: bool) -> Result<Self, Failure> {
+        let name = name_of(path);
+        let exists = fs::symlink_metadata(path).is_ok();
+        match fs::metadata(path) {
+            Ok(old) if input.is_same_file(Some(path), &old) => {
+                return Err(Failure::error(format_args!("{name}: is the same file as the source")));
+            }
+            Ok(old) if old.is_dir() => return Err(Failure::error(format_args!("{name}: is a folder"))),
+            Ok(old) if !old.is_file() && (force || holds_no_data(&old)) => {
+                return Ok(Self { file: File::options().write(true).open(path).about(&name)?, name, pending: None });
+            }
+            _ if exists && !force => return Err(already_exists(&name)),
+            _ => {}
+        }
+        let model = (input.path.is_some() && input.metadata.is_file()).then(|| input.metadata.clone());
+        Self::temporary(path.to_owned(), name, exists, model, true)
+    }
+
+    /// A new version of `input`, which takes its place, mode and owner on `commit`. A link stays a link.
+    pub fn replacing(input: &Input) -> Result<Self, Failure> {
+        let name = input.name.clone();
+        let Some(path) = input.path.as_ref().filter(|_| input.metadata.is_file()) else {
+            return Err(Failure::error(format_args!("{name}: only a regular file can be changed in place")));
+        };
+        Self::temporary(fs::canonicalize(path).about(&name)?, name, true, Some(input.metadata.clone()), false)
+    }
+
+    fn temporary(
+        target: PathBuf,
+        name: String,
+        replaces: bool,
+        model: Option<Metadata>,
+        takes_times: bool,
+    ) -> Result<Self, Failure> {
+        let mut options = File::options();
+        options.read(true).write(true).create_new(true);
+        // Private until it has the source's mode. With no source to follow, the umask rules.
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, if model.is_some() { 0o600 } else { 0o666 });
+        let created = signals::uninterrupted(|| {
+            let created =
+                tempfile::Builder::new().prefix(".xwrt-").make_in(folder_of(&target), |path| options.open(path));
+            created.inspect(|file| signals::remove_on_signal(Some(file.path())))
+        });
+        let (file, temporary) = created.about(&name)?.into_parts();
+        Ok(Self { file, name, pending: Some(Pending { temporary, target, replaces, model, takes_times }) })
+    }
+
+    /// Whether the bytes go to a regular file of our own making, which can be read back.
+    pub fn is_new_file(&self) -> bool {
+        self.pending.is_some()
+    }
+
+    /// Gives the file its name. If `durable`, or if it replaces a file, it is on disk before and after.
+    pub fn commit(self, durable: bool) -> Result<(), Failure> {
+        let Self { file, name, pending } = self;
+        let Some(Pending { temporary, target, replaces, model, takes_times }) = pending else { return Ok(()) };
+        if let Some(model) = model {
+            copy_attributes(&file, &model, takes_times);
+        }
+        let durable = durable || replaces;
+        if durable {
+            file.sync_all().about(&name)?;
+        }
+        drop(file);
+        let renamed = if replaces { temporary.persist(&target) } else { rename_if_free(temporary, &target) };
+        let renamed = renamed.map_err(|failed| failed.error);
+        signals::remove_on_signal(None);
+        match renamed {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Err(already_exists(&name)),
+            Ok(()) if durable => sync_folder(folder_of(&target)).about(&name),
+            other => other.about(&name),
+        }
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.file.write(bytes) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => Err(error),
+            other => other.about(&self.name).map_err(Failure::into_io),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn already_exists(name: &str) -> Failure {
+    Failure::error(format_args!("{name}: already exists; -f overwrites it"))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn rename_if_free(temporary: TempPath, target: &Path) -> Result<(), tempfile::PathPersistError> {
+    match temporary.persist_noclobber(target) {
+        // Some file systems have neither an exclusive rename nor hard links.
+        Err(failed) if fs::symlink_metadata(target).is_err() => failed.path.persist(target),
+        other => other,
+    }
+}
+
+/// Whether it is a pipe, a terminal or the like, where writing destroys nothing.
+fn holds_no_data(metadata: &Metadata) -> bool {
+    #[cfg(unix)]
+    if std::os::unix::fs::FileTypeExt::is_block_device(&metadata.file_type()) {
+        return false;
+    }
+    !metadata.is_file()
+}
+
+/// Does what the file system and the user's rights allow; the data matters more than these.
+fn copy_attributes(file: &File, model: &Metadata, takes_times: bool) {
+    #[cfg(unix)]
+    let permissions = {
+        use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+        let mut mode = model.mode() & 0o777;
+        if fchown(file, None, Some(model.gid())).is_err() {
+            // Under another group, nobody may gain a right that they lacked on the source.
+            let shared = mode >> 3 & mode & 0o7;
+            mode = mode & 0o700 | shared << 3 | shared;
+        }
+        let _ = fchown(file, Some(model.uid()), None);
+        fs::Permissions::from_mode(mode)
+    };
+    #[cfg(not(unix))]
+    let permissions = model.permissions();
+    if let (true, Ok(accessed), Ok(modified)) = (takes_times, model.accessed(), model.modified()) {
+        let _ = file.set_times(FileTimes::new().set_accessed(accessed).set_modified(modified));
+    }
+    let _ = file.set_permissions(permissions);
+}
+
+fn sync_folder(folder: &Path) -> io::Result<()> {
+    if cfg!(not(unix)) {
+        return Ok(());
+    }
+    match File::open(folder).and_then(|folder| folder.sync_all()) {
+        // A folder that cannot be read, or a file system that cannot sync one.
+        Err(error) if matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::InvalidInput) => Ok(()),
+        other => other,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_leaves_the_old_target_and_no_temporary_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let target = folder.path().join("old");
+        fs::write(&target, "old").unwrap();
+        let outcome = std::panic::catch_unwind(|| {
+            let mut output = Output::temporary(target.clone(), "old".into(), true, None, false).unwrap();
+            output.write_all(b"new").unwrap();
+            std::panic::resume_unwind(Box::new("from a worker"));
+        });
+        assert_eq!(outcome.unwrap_err().downcast_ref(), Some(&"from a worker"));
+        assert_eq!((fs::read_dir(&folder).unwrap().count(), fs::read(&target).unwrap()), (1, b"old".to_vec()));
+    }
+}

@@ -1,0 +1,109 @@
+//! The progress bar, which appears only on a terminal and only once the work has proved long.
+
+use crate::args::Args;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
+use std::fmt;
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+const DELAY: Duration = Duration::from_secs(1);
+const REDRAW: Duration = Duration::from_millis(250);
+const WITH_LENGTH: &str = "{msg:20!} [{wide_bar}] {percent:>3}% {elapsed:>4} {pace:24}";
+const WITHOUT_LENGTH: &str = "{msg:20!} {bytes:>11} {elapsed:>4} {pace}";
+
+/// Shows how much of a source is done. Dropping it wipes the bar.
+pub struct Progress(Option<Shown>);
+
+struct Shown {
+    bar: ProgressBar,
+    /// Closing this channel stops the painter.
+    stop: mpsc::Sender<()>,
+    painter: JoinHandle<()>,
+}
+
+impl Progress {
+    pub fn new(args: &Args, name: &str, len: Option<u64>) -> Self {
+        let is_wanted = !args.quiet && io::stderr().is_terminal();
+        Self(is_wanted.then(|| Shown::start(name, len)).flatten())
+    }
+
+    pub fn hidden() -> Self {
+        Self(None)
+    }
+
+    pub fn set(&self, done: u64) {
+        if let Some(shown) = &self.0 {
+            shown.bar.set_position(done);
+        }
+    }
+}
+
+impl Shown {
+    fn start(name: &str, len: Option<u64>) -> Option<Self> {
+        let style = ProgressStyle::with_template(if len.is_some() { WITH_LENGTH } else { WITHOUT_LENGTH }).ok()?;
+        let bar = ProgressBar::with_draw_target(len, ProgressDrawTarget::hidden())
+            .with_style(style.progress_chars("=> ").with_key("pace", Pace::default()))
+            .with_message(name.to_owned());
+        let (stop, stopped) = mpsc::channel();
+        let painted = bar.clone();
+        let paint = move || {
+            let goes_on = |wait| stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+            if goes_on(DELAY) {
+                painted.set_draw_target(ProgressDrawTarget::stderr());
+                painted.tick();
+                while goes_on(REDRAW) {
+                    painted.tick();
+                }
+            }
+        };
+        Some(Self { bar, stop, painter: thread::Builder::new().spawn(paint).ok()? })
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some(Shown { bar, stop, painter }) = self.0.take() {
+            drop(stop);
+            let _ = painter.join();
+            bar.finish_and_clear();
+        }
+    }
+}
+
+/// The rate and the time left. Progress comes a block at a time, so the rate is the average up to
+/// the last step; one over recent moments would swing between zero and a block.
+#[derive(Clone, Copy, Default)]
+struct Pace {
+    done: u64,
+    seconds: f64,
+}
+
+impl indicatif::style::ProgressTracker for Pace {
+    fn clone_box(&self) -> Box<dyn indicatif::style::ProgressTracker> {
+        Box::new(*self)
+    }
+
+    fn tick(&mut self, state: &ProgressState, _: std::time::Instant) {
+        if state.pos() != self.done {
+            *self = Self { done: state.pos(), seconds: state.elapsed().as_secs_f64() };
+        }
+    }
+
+    fn reset(&mut self, _: &ProgressState, _: std::time::Instant) {
+        *self = Self::default();
+    }
+
+    fn write(&self, state: &ProgressState, out: &mut dyn fmt::Write) {
+        if self.done == 0 {
+            return;
+        }
+        let rate = self.done as f64 / self.seconds;
+        let _ = write!(out, "{}/s", crate::sizes::display(rate as u64));
+        if let Some(len) = state.len() {
+            let left = (len as f64 / rate - state.elapsed().as_secs_f64()).ceil() as u64;
+            let _ = write!(out, ", {}:{:02} left", left / 60, left % 60);
+        }
+    }
+}

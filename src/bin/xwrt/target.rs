@@ -1,0 +1,86 @@
+//! Decides where a source's output goes.
+
+use crate::args::{Args, Mode};
+use crate::input::{Input, Source};
+use crate::output::Output;
+use crate::report::{Context, Failure};
+use std::ffi::OsStr;
+use std::fs;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+
+#[derive(Debug)]
+pub enum Target {
+    Nowhere,
+    Stdout,
+    File(PathBuf),
+}
+
+impl Target {
+    /// The target for a source, which is not opened: opening a FIFO by mistake would hang.
+    pub fn of(args: &Args, source: &Source) -> Result<Self, Failure> {
+        match (&args.output, &source.path) {
+            _ if args.test => Ok(Self::Nowhere),
+            (Some(path), _) if path.as_os_str() == "-" => Ok(Self::Stdout),
+            // A link that the user named is written through, as the shell's `>` does.
+            (Some(path), _) if path.is_symlink() && path.is_file() => {
+                Ok(Self::File(fs::canonicalize(path).about(&crate::report::name_of(path))?))
+            }
+            (Some(path), _) => Ok(Self::File(path.clone())),
+            (None, Some(path)) if !args.stdout && args.mode() != Mode::Range => beside(args, path, &source.name),
+            (None, _) => Ok(Self::Stdout),
+        }
+    }
+
+    pub fn open(&self, args: &Args, input: &Input) -> Result<Option<Output>, Failure> {
+        let output = match self {
+            Self::Nowhere => return Ok(None),
+            Self::Stdout => Output::stdout()?,
+            Self::File(path) => Output::create(path, input, args.force)?,
+        };
+        if output.file.metadata().is_ok_and(|metadata| input.is_same_file(None, &metadata)) {
+            return Err(Failure::error(format_args!("{}: is the same file as the output", input.name)));
+        }
+        let is_binary = args.mode() == Mode::Pack && !args.lzcs.is_requested();
+        if is_binary && !args.force && output.file.is_terminal() {
+            return Err(Failure::error("an archive is not written to a terminal; redirect it, use -f, or see --help"));
+        }
+        Ok(Some(output))
+    }
+}
+
+/// The source's own name, with the suffix added or taken off.
+fn beside(args: &Args, path: &Path, name: &str) -> Result<Target, Failure> {
+    let skip = |why: &str| Err(Failure::warning(format_args!("{name}: {why}")));
+    if !fs::metadata(path).about(name)?.is_file() {
+        return skip("is not a regular file, skipped; -c or -o reads it");
+    }
+    let suffix = args.suffix();
+    match (args.mode(), without_suffix(path, &suffix)) {
+        (Mode::Pack, Some(_)) if !args.force => {
+            skip(&format!("already ends in {}, skipped; -f packs it again", suffix.display()))
+        }
+        (Mode::Pack, _) => {
+            let mut packed = path.as_os_str().to_owned();
+            packed.push(suffix);
+            Ok(Target::File(packed.into()))
+        }
+        (_, Some(original)) => Ok(Target::File(original)),
+        (_, None) => skip(&format!("does not end in {}, skipped; -c or -o unpacks it", suffix.display())),
+    }
+}
+
+/// Whether `-r` found a file that this mode has no business with.
+pub fn is_passed_over(args: &Args, source: &Source) -> bool {
+    let is_archive = source.path.as_ref().is_some_and(|path| without_suffix(path, &args.suffix()).is_some());
+    source.is_found && is_archive == (args.mode() == Mode::Pack)
+}
+
+fn without_suffix(path: &Path, suffix: &OsStr) -> Option<PathBuf> {
+    let stem = path.file_name()?.as_encoded_bytes().strip_suffix(suffix.as_encoded_bytes())?;
+    #[cfg(unix)]
+    let name = <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(stem);
+    #[cfg(not(unix))]
+    let name = str::from_utf8(stem).ok()?;
+    (!stem.is_empty()).then(|| path.with_file_name(name))
+}
