@@ -3,7 +3,6 @@
 use crate::scan::encoding::Encoding;
 use crate::scan::{Kind, Scanner};
 use memchr::{memchr2, memmem, memrchr};
-use std::io::{self, Read};
 
 /// Only the end of a block is tokenized: this fraction of it, but no less than `MIN_WINDOW`.
 const WINDOW_FRACTION: usize = 128;
@@ -30,27 +29,44 @@ pub(crate) fn block_len(bytes: &[u8], encoding: Encoding) -> usize {
 
 fn cut(bytes: &[u8]) -> usize {
     let least = bytes.len() / LEAST_FRACTION;
-    let window = (bytes.len() / WINDOW_FRACTION).max(MIN_WINDOW).min(bytes.len() / 2);
-    let mut start = bytes.len() - window;
-    // A tag inside a comment is no place to cut, so the window must not start inside one.
-    let (mut after_constructs, mut end) = (0, bytes.len());
-    for (open, close) in constructs(bytes) {
-        match close {
-            Some(close) => after_constructs = close,
-            None if open >= least => end = open,
-            None => {}
-        }
-        if open < start && close.is_some_and(|close| close > start) {
-            start = open;
-        }
+    let survey = Survey::of(bytes);
+    if let Some(open) = survey.unclosed.filter(|&open| open >= least) {
+        let before = &bytes[..open];
+        return shallowest_end(before, Survey::of(before).window).unwrap_or_else(|| before_blanks(before));
     }
-    let shallowest = bytes.get(start..end).and_then(shallowest_end).map(|len| start + len);
-    let before_a_construct = || (end < bytes.len()).then_some(end);
     let before_a_tag = || {
-        let from = after_constructs.max(least);
-        memrchr(b'<', &bytes[from..]).map(|len| from + len).or((after_constructs > least).then_some(after_constructs))
+        let from = survey.after_constructs.max(least);
+        memrchr(b'<', &bytes[from..]).map(|len| before_blanks(&bytes[..from + len]))
     };
-    shallowest.or_else(before_a_construct).or_else(before_a_tag).unwrap_or_else(|| before_last_character(bytes))
+    shallowest_end(bytes, survey.window)
+        .or_else(before_a_tag)
+        .or((survey.after_constructs > least).then_some(survey.after_constructs))
+        .unwrap_or_else(|| before_last_character(bytes))
+}
+
+/// Where a block's comments, CDATA sections and instructions are. A tag inside one is no place to cut.
+struct Survey {
+    /// Where to start tokenizing: near the end, and not inside one of them.
+    window: usize,
+    /// Where the last complete one ends.
+    after_constructs: usize,
+    /// Where one starts that has no end.
+    unclosed: Option<usize>,
+}
+
+impl Survey {
+    fn of(bytes: &[u8]) -> Self {
+        let window = bytes.len() - (bytes.len() / WINDOW_FRACTION).max(MIN_WINDOW).min(bytes.len() / 2);
+        let mut survey = Self { window, after_constructs: 0, unclosed: None };
+        for (open, close) in constructs(bytes) {
+            let Some(close) = close else { return Self { unclosed: Some(open), ..survey } };
+            survey.after_constructs = close;
+            if (open..close).contains(&window) {
+                survey.window = open;
+            }
+        }
+        survey
+    }
 }
 
 /// The start and end of each comment, CDATA section and instruction, up to one that has no end.
@@ -71,108 +87,27 @@ fn constructs(bytes: &[u8]) -> impl Iterator<Item = (usize, Option<usize>)> {
     })
 }
 
-/// Where the last of the shallowest elements ends.
-fn shallowest_end(window: &[u8]) -> Option<usize> {
+/// Where the last of the shallowest elements after `from` ends.
+fn shallowest_end(bytes: &[u8], from: usize) -> Option<usize> {
     let (mut depth, mut least, mut end) = (0, isize::MAX, None);
-    for token in Scanner::new(window) {
+    for token in Scanner::new(&bytes[from..]) {
         depth += isize::from(token.kind == Kind::StartTag) - isize::from(token.kind == Kind::EndTag);
         if matches!(token.kind, Kind::EndTag | Kind::EmptyTag) && depth <= least {
-            (least, end) = (depth, Some(token.span.range().end));
+            (least, end) = (depth, Some(from + token.span.range().end));
         }
     }
     end
+}
+
+/// Indentation belongs to the tag that follows it.
+fn before_blanks(bytes: &[u8]) -> usize {
+    bytes.trim_ascii_end().len().max(bytes.len() / 2)
 }
 
 /// The last character may be incomplete, so it is left to the next block.
 fn before_last_character(bytes: &[u8]) -> usize {
     let tail = bytes.iter().rev().take(4).position(|byte| !matches!(byte, 0x80..0xc0));
     bytes.len() - tail.map_or(0, |continuations| continuations + 1)
-}
-
-/// Gathers input and cuts it into blocks.
-#[derive(Debug)]
-pub(crate) struct Cutter {
-    block_size: usize,
-    /// Initialised throughout, so that any reader can fill it. The input is its first `filled` bytes.
-    buffer: Vec<u8>,
-    filled: usize,
-    /// How many bytes are still to be cut into blocks, if that is known.
-    pub(crate) expected: Option<u64>,
-    encoding: Option<Encoding>,
-}
-
-impl Cutter {
-    const FIRST_BUFFER: usize = 64 << 10;
-    const GROWTH: usize = 8;
-
-    pub(crate) fn new(block_size: usize) -> Self {
-        Self { block_size, buffer: Vec::new(), filled: 0, expected: None, encoding: None }
-    }
-
-    /// Whether there is more than a block, so that `take_block` must come before the next `fill`.
-    pub(crate) fn is_full(&self) -> bool {
-        self.filled > self.block_size
-    }
-
-    /// The input that is in no block yet: at the end, the last block.
-    pub(crate) fn rest(&self) -> &[u8] {
-        &self.buffer[..self.filled]
-    }
-
-    /// The encoding of the whole input, judged by its first block.
-    pub(crate) fn encoding(&self) -> Encoding {
-        self.encoding.unwrap_or_else(|| Encoding::detect(&self.buffer[..self.filled.min(self.block_size)]))
-    }
-
-    /// A buffer of at least `least` bytes. One byte more than the input shows where that ends.
-    fn new_buffer(&self, least: usize) -> Vec<u8> {
-        let expected =
-            self.expected.map(|len| len.min(self.block_size as u64) as usize + 1).filter(|&len| len >= least);
-        let grown = self.buffer.len().saturating_mul(Self::GROWTH).max(Self::FIRST_BUFFER);
-        vec![0; expected.unwrap_or(grown).min(self.block_size + 1)]
-    }
-
-    /// Reads once from `input`. Returns the number of bytes, 0 at its end.
-    pub(crate) fn fill(&mut self, input: &mut impl Read) -> io::Result<usize> {
-        if self.filled == self.buffer.len() {
-            let mut larger = self.new_buffer(self.filled + 1);
-            larger[..self.filled].copy_from_slice(&self.buffer);
-            self.buffer = larger;
-        }
-        loop {
-            match input.read(&mut self.buffer[self.filled..]) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                outcome => return outcome.inspect(|len| self.filled += len),
-            }
-        }
-    }
-
-    /// The length of the next block of a full cutter.
-    pub(crate) fn next_len(&mut self) -> usize {
-        self.encoding = Some(self.encoding());
-        block_len(&self.buffer[..self.block_size], self.encoding())
-    }
-
-    /// Drops the first `len` bytes and keeps the buffer.
-    pub(crate) fn consume(&mut self, len: usize) {
-        self.buffer.copy_within(len..self.filled, 0);
-        self.count_out(len);
-    }
-
-    /// Gives away the first `len` bytes, buffer and all, and goes on in `spare` if there is one.
-    pub(crate) fn take_block(&mut self, len: usize, spare: Option<Vec<u8>>) -> Vec<u8> {
-        self.count_out(len);
-        let mut next = spare.unwrap_or_else(|| self.new_buffer(self.filled));
-        next.resize(next.capacity().min(self.block_size + 1).max(self.filled), 0);
-        next[..self.filled].copy_from_slice(&self.buffer[len..][..self.filled]);
-        self.buffer.truncate(len);
-        std::mem::replace(&mut self.buffer, next)
-    }
-
-    fn count_out(&mut self, len: usize) {
-        self.filled -= len;
-        self.expected = self.expected.and_then(|expected| expected.checked_sub(len as u64));
-    }
 }
 
 #[cfg(test)]
@@ -196,14 +131,15 @@ mod tests {
     #[test]
     fn constructs_stay_whole() {
         let tags = "</x>".repeat(300);
-        assert_cut("<r/>", &format!("|<![CDATA[{tags}"));
+        assert_cut("<r/>", &format!("|<r>\n<![CDATA[{}", &tags[..600]));
+        assert_cut("text.", &format!("<r>|\n<![CDATA[{tags}"));
         assert_cut("<r/>", &format!("<!--{tags}-->|text"));
         assert_cut("<r/>", &format!("<?pi {tags}?><r/>|<r"));
     }
 
     #[test]
     fn without_elements_tags_and_characters_stay_whole() {
-        assert_cut("text ", "|<a href='");
+        assert_cut("text.", "| <a href='");
         assert_cut("text ", "|\u{1f600}");
     }
 }

@@ -1,6 +1,6 @@
 //! Packing: from a slice in one call, or from a stream.
 
-use super::cut::Cutter;
+use super::cutter::Cutter;
 use super::frame::{FrameHeader, FrameWriter, NewBlock};
 use super::limits::check_memory;
 use super::pool::{Capacity, Running, detached, share};
@@ -11,6 +11,9 @@ use crate::{Error, Options};
 use std::collections::VecDeque;
 use std::fmt;
 use std::io::{self, Read, Write};
+
+/// A packed block, and its input buffer, to be filled again.
+type Outcome = (Result<NewBlock, Fault>, Vec<u8>);
 
 /// Packs any bytes into an archive.
 ///
@@ -55,8 +58,8 @@ pub struct Encoder<W> {
     memory_limit: Option<u64>,
     cutter: Cutter,
     frame: FrameWriter,
-    /// Each job gives its input buffer back, to be filled again.
-    running: VecDeque<Running<(Result<NewBlock, Fault>, Vec<u8>)>>,
+    /// Each job with the number of threads that it was given.
+    running: VecDeque<(Running<Outcome>, usize)>,
     /// Set while a block is between the cutter and the output, where an error loses it.
     broken: bool,
 }
@@ -112,7 +115,7 @@ impl<W: Write> Encoder<W> {
         self.guarded(|encoder| {
             let threads = encoder.threads_for(last.len())?;
             encoder.write_finished(threads - 1)?;
-            let spare = threads - encoder.running.len();
+            let spare = threads - encoder.busy();
             let block = (!last.is_empty()).then(|| NewBlock::pack(last, encoding, &encoder.recipe, spare));
             encoder.write_finished(0)?;
             block.map_or(Ok(()), |block| encoder.write_block(block))
@@ -155,18 +158,22 @@ impl<W: Write> Encoder<W> {
             return self.write_block(block);
         }
         let spare = self.write_finished(threads - 1)?;
-        let own = self.cutter.expected.map_or(1, |left| share(threads - self.running.len(), len as u64, left));
+        let own = self.cutter.expected.map_or(1, |left| share(threads - self.busy(), len as u64, left));
         let (bytes, recipe) = (self.cutter.take_block(len, spare), self.recipe.clone());
-        self.running
-            .push_back(Running::start(detached, move || (NewBlock::pack(&bytes, encoding, &recipe, own), bytes)));
+        let job = move || (NewBlock::pack(&bytes, encoding, &recipe, own), bytes);
+        self.running.push_back((Running::start(detached, job), own));
         Ok(())
     }
 
-    /// Waits for the oldest jobs and writes their blocks until `keep` are left. Returns a used buffer.
+    fn busy(&self) -> usize {
+        self.running.iter().map(|(_, threads)| threads).sum()
+    }
+
+    /// Writes the oldest jobs' blocks until at most `keep` threads are busy. Returns a used buffer.
     fn write_finished(&mut self, keep: usize) -> Result<Option<Vec<u8>>, Error> {
         let mut spare = None;
-        while self.running.len() > keep
-            && let Some(oldest) = self.running.pop_front()
+        while self.busy() > keep
+            && let Some((oldest, _)) = self.running.pop_front()
         {
             let (block, buffer) = oldest.wait();
             self.write_block(block)?;

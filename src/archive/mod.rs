@@ -3,6 +3,7 @@
 pub(crate) mod block;
 mod chunk;
 pub(crate) mod cut;
+pub(crate) mod cutter;
 mod decoder;
 mod encoder;
 mod foreign;

@@ -90,7 +90,8 @@ pub(super) struct Pipeline<I, T, R, E> {
     capacity: Capacity,
     /// Items drawn but not started, each with the memory that it needs on one thread.
     waiting: VecDeque<(T, u64)>,
-    running: VecDeque<(Running<R>, u64)>,
+    /// Jobs, each with the memory that it needs on one thread and its number of threads.
+    running: VecDeque<(Running<R>, u64, usize)>,
     /// Set once the items have run out. An error waits here for the results that come before it.
     end: Option<Result<(), E>>,
 }
@@ -101,7 +102,12 @@ impl<I: Iterator<Item = Result<T, E>>, T: Send, R: Send, E> Pipeline<I, T, R, E>
     }
 
     fn running_memory(&self) -> u64 {
-        self.running.iter().map(|(_, memory)| memory).sum()
+        self.running.iter().map(|&(_, memory, threads)| memory * threads as u64).sum()
+    }
+
+    /// The threads that are neither busy nor kept for a waiting item.
+    fn spare_threads(&self) -> usize {
+        self.capacity.threads - self.waiting.len() - self.running.iter().map(|(.., threads)| threads).sum::<usize>()
     }
 
     fn waiting_memory(&self) -> u64 {
@@ -109,7 +115,7 @@ impl<I: Iterator<Item = Result<T, E>>, T: Send, R: Send, E> Pipeline<I, T, R, E>
     }
 
     fn draw(&mut self, memory: impl Fn(&T) -> u64) {
-        while self.end.is_none() && self.waiting.len() + self.running.len() < self.capacity.threads {
+        while self.end.is_none() && self.spare_threads() > 0 {
             let taken = self.running_memory() + self.waiting_memory();
             let like_the_last = self.waiting.back().map(|last| last.1).or(self.running.back().map(|last| last.1));
             if like_the_last.is_some_and(|next| taken + next > self.capacity.memory) {
@@ -137,22 +143,23 @@ impl<I: Iterator<Item = Result<T, E>>, T: Send, R: Send, E> Pipeline<I, T, R, E>
         R: 'a,
     {
         self.draw(memory);
-        let (free, whole) = (self.capacity.threads - self.running.len(), self.waiting_memory());
         while let Some((item, needed)) = self.waiting.pop_front() {
             let room = self.capacity.memory.saturating_sub(self.running_memory());
             if needed > room && !self.running.is_empty() {
                 self.waiting.push_front((item, needed));
                 break;
             }
-            let wanted = if self.end.is_some() { share(free, needed, whole) } else { 1 };
-            let threads = Capacity { threads: wanted, memory: room }.threads_for(needed);
+            let (spare, others) = (self.spare_threads(), self.waiting_memory());
+            let fair = share(spare + self.waiting.len(), needed, needed + others).min(spare);
+            let wanted = if self.end.is_some() { fair } else { 1 };
+            let threads = Capacity { threads: wanted, memory: room.saturating_sub(others) }.threads_for(needed);
             if self.running.is_empty() && self.waiting.is_empty() {
                 return Some(Ok(job(item, threads)));
             }
-            self.running.push_back((Running::start(&spawn, move || job(item, threads)), needed * threads as u64));
+            self.running.push_back((Running::start(&spawn, move || job(item, threads)), needed, threads));
         }
         match self.running.pop_front() {
-            Some((running, _)) => Some(Ok(running.wait())),
+            Some((running, ..)) => Some(Ok(running.wait())),
             None => self.end.replace(Ok(()))?.err().map(Err),
         }
     }
@@ -203,6 +210,18 @@ mod tests {
         let items = (0..100).map(Ok).chain([Err("the end")]);
         let outcome = for_each_ordered(Capacity { threads: 5, memory: 10 }, items, |item| item % 7, job, sink);
         assert_eq!((outcome, seen), (Err("the end"), (0..100).collect()));
+    }
+
+    #[test]
+    fn spare_threads_go_to_the_larger_jobs() {
+        let mut given = Vec::new();
+        let sink = |threads| {
+            given.push(threads);
+            Ok::<_, ()>(ControlFlow::Continue(()))
+        };
+        let capacity = Capacity { threads: 8, memory: u64::MAX };
+        for_each_ordered(capacity, [40, 30, 1].map(Ok).into_iter(), |&size| size, |_, threads| threads, sink).unwrap();
+        assert_eq!(given, [5, 2, 1]);
     }
 
     #[test]

@@ -10,6 +10,8 @@ use crate::Error;
 use crate::fault::Fault;
 use std::io::{Read, Seek};
 
+/// More than the levels, forms and back ends can combine to.
+const MAX_KINDS: usize = 512;
 const OUT_OF_PLACE: Fault = Fault::Corrupt("a block is missing or out of place");
 
 /// The frame being read.
@@ -121,9 +123,6 @@ impl<R: Read> BlockReader<R> {
         Ok(Some(RawBlock { payload: self.source.bytes(block.payload_len())?, block }))
     }
 }
-
-/// More than the levels, forms and back ends can combine to.
-const MAX_KINDS: usize = 512;
 
 impl<R: Read + Seek> BlockReader<R> {
     /// Shows every block's header to `visit`, and seeks past its payload.

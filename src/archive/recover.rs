@@ -59,15 +59,19 @@ pub fn recover(
     let framing = BlockReader::new(&mut input, options).skim(drop);
     let mut source = Source::new(input);
     let headers = without_nested(find_headers(&mut source)?);
-    let mut account =
-        Account { recovery: Recovery { damaged: framing.is_err(), ..Recovery::default() }, ..Account::default() };
+    let damaged = framing.is_err();
     match framing {
-        Err(error @ Error::Unsupported { .. }) => return Err(error),
-        Err(error) if headers.is_empty() => return Err(error),
+        Err(error) if headers.is_empty() || matches!(error, Error::Unsupported { .. }) => return Err(error),
         _ => {}
     }
-    let capacity = options.capacity();
+    let mut account = Account { recovery: Recovery { damaged, ..Recovery::default() }, ..Account::default() };
+    // Headers inside a failed block are tried too, since its length may be wrong. Forged ones could
+    // overlap without end, so that stops once as many bytes have failed as the archive holds.
+    let (mut allowance, mut resume, mut attempted) = (source.seek_end()?, 0, 0);
     for Found { at, .. } in headers {
+        if at < resume {
+            continue;
+        }
         source.seek(at)?;
         let Ok(chunk) = source.header() else { continue };
         match chunk.kind {
@@ -75,17 +79,14 @@ pub fn recover(
             TRAILER => account.end_frame(totals(&chunk).ok().map(|(total, _)| total)),
             BLOCK => {
                 let Ok(block) = Block::new(&chunk, at..source.at, FrameHeader::default(), 0) else { continue };
-                options.check_memory(&block)?;
-                options.check_output(account.recovery.recovered + block.len())?;
-                let threads = capacity.threads_for(block.memory());
-                let payload = source.bytes(block.payload_len());
-                let decoded = payload.and_then(|payload| RawBlock { block: block.clone(), payload }.decode(threads));
-                match &decoded {
-                    Ok(bytes) => output.write_all(bytes)?,
-                    Err(Error::OutOfMemory) => return Err(Error::OutOfMemory),
-                    Err(_) => {}
+                attempted += block.len();
+                options.check_output(attempted)?;
+                let is_intact = salvage(&mut source, &block, &mut output, options)?;
+                allowance = allowance.saturating_sub(if is_intact { 0 } else { source.at - at });
+                if is_intact || allowance == 0 {
+                    resume = block.payload.end;
                 }
-                account.block(&block, decoded.is_ok());
+                account.block(&block, is_intact);
             }
             _ => {}
         }
@@ -93,6 +94,23 @@ pub fn recover(
     account.end_frame(None);
     output.flush()?;
     Ok(account.recovery)
+}
+
+/// Writes the block whose header was just read, if it is intact.
+fn salvage(
+    source: &mut Source<impl Read>,
+    block: &Block,
+    output: &mut impl Write,
+    options: &DecodeOptions,
+) -> Result<bool, Error> {
+    options.check_memory(block)?;
+    let threads = options.capacity().threads_for(block.memory());
+    let raw = source.bytes(block.payload_len()).map(|payload| RawBlock { block: block.clone(), payload });
+    match raw.and_then(|raw| raw.decode(threads)) {
+        Ok(bytes) => Ok(output.write_all(&bytes).map(|()| true)?),
+        Err(error @ Error::OutOfMemory) => Err(error),
+        Err(_) => Ok(false),
+    }
 }
 
 /// Where a sound header lies, and where it says that its frame starts.

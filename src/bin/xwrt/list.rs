@@ -89,8 +89,9 @@ fn json(name: &[u8], listing: &Listing) -> String {
     let Listing { original, packed, frames, blocks, memory, levels, .. } = listing;
     let ratio = if *original == 0 { "null".into() } else { format!("{:.6}", *packed as f64 / *original as f64) };
     let forms: Vec<String> = listing.forms.iter().map(|&form| form_name(form)).collect();
+    let [levels, forms] = [format!("{levels:?}"), format!("{forms:?}")].map(|list| list.replace(' ', ""));
     let mut text = format!(r#"{{"name":{},"original":{original},"packed":{packed},"ratio":{ratio},"#, quoted(name));
-    text += &format!(r#""levels":{levels:?},"forms":{forms:?},"frames":{frames},"blocks":{blocks},"memory":{memory}"#);
+    text += &format!(r#""levels":{levels},"forms":{forms},"frames":{frames},"blocks":{blocks},"memory":{memory}"#);
     if !listing.usage.is_empty() {
         let object = |Usage { name, codec, backend, original, packed, .. }: &Usage| {
             let name = quoted(name);

@@ -3,11 +3,14 @@
 use crate::args::{Args, Mode};
 use crate::input::{Input, Source};
 use crate::output::Output;
-use crate::report::{Context, Failure};
+use crate::report::{Context, Failure, name_of};
 use std::ffi::OsStr;
 use std::fs;
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
+
+/// Enough of a file for the library to tell its format.
+const SIGNATURE_LEN: u64 = 8;
 
 #[derive(Debug)]
 pub enum Target {
@@ -24,7 +27,7 @@ impl Target {
             (Some(path), _) if path.as_os_str() == "-" => Ok(Self::Stdout),
             // A link that the user named is written through, as the shell's `>` does.
             (Some(path), _) if path.is_symlink() && path.is_file() => {
-                Ok(Self::File(fs::canonicalize(path).about(&crate::report::name_of(path))?))
+                Ok(Self::File(fs::canonicalize(path).about(&name_of(path))?))
             }
             (Some(path), _) => Ok(Self::File(path.clone())),
             (None, Some(path)) if !args.stdout && args.mode() != Mode::Range => beside(args, path, &source.name),
@@ -66,7 +69,14 @@ fn beside(args: &Args, path: &Path, name: &str) -> Result<Target, Failure> {
             Ok(Target::File(packed.into()))
         }
         (_, Some(original)) => Ok(Target::File(original)),
-        (_, None) => skip(&format!("does not end in {}, skipped; -c or -o unpacks it", suffix.display())),
+        (_, None) => {
+            // For a .gz or .xz file, what it is says more than what its name lacks.
+            let start = fs::File::open(path).about(name)?.take(SIGNATURE_LEN);
+            match xwrt::Listing::read(start) {
+                Err(error @ xwrt::Error::NotAnArchive { looks_like: Some(_), .. }) => Err(error).about(name),
+                _ => skip(&format!("does not end in {}, skipped; -c or -o unpacks it", suffix.display())),
+            }
+        }
     }
 }
 
