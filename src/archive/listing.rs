@@ -84,8 +84,11 @@ impl Listing {
                 listing.count(&raw.block);
                 payloads += raw.block.payload_len();
                 let shares = layout::shares(&raw.block.header.description, &raw.payload);
-                for Share { name, codec, original, packed, .. } in shares.map_err(|fault| fault.at(raw.block.at))? {
-                    let key = Some((name, codec, "")).filter(|key| sizes.len() < MAX_NAMES || sizes.contains_key(key));
+                for Share { name, codec, backend, original, packed } in
+                    shares.map_err(|fault| fault.at(raw.block.at))?
+                {
+                    let key =
+                        Some((name, codec, backend)).filter(|key| sizes.len() < MAX_NAMES || sizes.contains_key(key));
                     let sum = sizes.entry(key.unwrap_or_else(|| (b"(others)".to_vec(), "", ""))).or_default();
                     *sum = (sum.0.saturating_add(original), sum.1.saturating_add(packed));
                 }

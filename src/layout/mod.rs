@@ -1,27 +1,40 @@
 //! One block's bytes to its payload and back, in the layout that suits it.
 
+mod containers;
+mod group;
+mod plain;
+
+pub(crate) use containers::Opened;
+
 use crate::fault::{Budget, Fault, ensure};
 use crate::options::Recipe;
 use crate::scan::Nesting;
 use crate::scan::encoding::Encoding;
-use crate::wire::{Reader, checksum};
+use crate::split::Weaver;
+use std::borrow::Cow;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Layout {
     /// The bytes as they are, through the back end.
     Plain = 0,
+    /// Shapes, a structure stream and containers.
+    Containers = 1,
 }
 
 impl Layout {
     pub(crate) fn from_id(id: u8) -> Result<Self, Fault> {
         match id {
             0 => Ok(Self::Plain),
+            1 => Ok(Self::Containers),
             _ => Err(Fault::Unsupported { what: "layout", id }),
         }
     }
 
     pub(crate) fn name(self) -> &'static str {
-        "plain"
+        match self {
+            Self::Plain => "plain",
+            Self::Containers => "containers",
+        }
     }
 }
 
@@ -37,6 +50,39 @@ pub(crate) struct Description {
     pub(crate) memory: u64,
 }
 
+const WRONG_LENGTH: &str = "a block's length differs from its header's";
+
+impl Description {
+    /// The most bytes of text that the layouts other than the plain one can hold: UTF-16 is held
+    /// as UTF-8, in up to three bytes for two.
+    pub(crate) fn max_text_len(&self) -> usize {
+        if self.encoding == Encoding::Bytes { self.len } else { self.len.div_ceil(2) * 3 }
+    }
+
+    /// What turning that text back into UTF-16 takes.
+    fn transcoding_memory(&self) -> u64 {
+        if self.encoding == Encoding::Bytes { 0 } else { 3 * self.max_text_len() as u64 }
+    }
+
+    /// The budget of a layout that holds the block's text.
+    fn text_budget(&self) -> Result<Budget, Fault> {
+        let budget = Budget::new(self.memory);
+        budget.take(self.transcoding_memory())?;
+        Ok(budget)
+    }
+
+    /// The original bytes, from the block's text.
+    fn original(&self, text: Vec<u8>) -> Result<Unpacked, Fault> {
+        let (mut bytes, padded) = match self.encoding {
+            Encoding::Bytes => (text, self.len),
+            encoding => (encoding.to_utf16(&text)?, self.len.next_multiple_of(2)),
+        };
+        ensure(bytes.len() == padded, WRONG_LENGTH)?;
+        bytes.truncate(self.len);
+        Ok(Unpacked::Whole { bytes, is_given: false })
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Packed {
     pub(crate) description: Description,
@@ -47,35 +93,62 @@ pub(crate) struct Packed {
 }
 
 /// Packs one block, which must not be empty. The result does not depend on `threads`.
-pub(crate) fn pack(block: &[u8], encoding: Encoding, _recipe: &Recipe, _threads: usize) -> Result<Packed, Fault> {
-    let description = Description { layout: Layout::Plain, encoding, len: block.len(), memory: block.len() as u64 };
-    let payload = [&checksum(block).to_le_bytes(), block].concat();
-    Ok(Packed { description, payload, nesting: Nesting::of(block) })
+pub(crate) fn pack(block: &[u8], encoding: Encoding, recipe: &Recipe, threads: usize) -> Result<Packed, Fault> {
+    let text = if encoding == Encoding::Bytes { Cow::Borrowed(block) } else { Cow::Owned(encoding.to_utf8(block)) };
+    let mut description = Description { layout: Layout::Containers, encoding, len: block.len(), memory: 0 };
+    let containers = containers::pack(&text, recipe, threads)?;
+    if plain::may_win(block, &containers, recipe)? {
+        let plain = plain::pack(block, recipe)?;
+        if plain.bytes.len() <= containers.payload.len() {
+            description = Description { layout: Layout::Plain, memory: plain.memory(), ..description };
+            return Ok(Packed { description, payload: plain.bytes, nesting: containers.nesting });
+        }
+    }
+    description.memory = containers.memory + description.transcoding_memory();
+    Ok(Packed { description, payload: containers.payload, nesting: containers.nesting })
 }
 
 /// A decoded block, which gives out exactly `Description::len` bytes.
 #[derive(Debug)]
-pub(crate) struct Unpacked(Vec<u8>, bool);
+pub(crate) enum Unpacked {
+    Whole { bytes: Vec<u8>, is_given: bool },
+    Weaving { weaver: Box<Weaver>, len: usize },
+}
 
 impl Unpacked {
     /// The next stretch of the original bytes. Stretches are small enough to stay in the
     /// processor's cache, so this is faster than `into_bytes`.
     pub(crate) fn next_chunk(&mut self) -> Option<&[u8]> {
-        (!std::mem::replace(&mut self.1, true)).then_some(&self.0)
+        match self {
+            Self::Whole { bytes, is_given } => (!std::mem::replace(is_given, true)).then_some(bytes),
+            Self::Weaving { weaver, .. } => weaver.next_chunk(),
+        }
     }
 
     /// All of the original bytes, in place of calls to `next_chunk`.
     pub(crate) fn into_bytes(self) -> Vec<u8> {
-        self.0
+        match self {
+            Self::Whole { bytes, .. } => bytes,
+            Self::Weaving { weaver, len } => weaver.into_bytes(len),
+        }
     }
 }
 
-pub(crate) fn unpack(description: &Description, payload: &[u8], _threads: usize) -> Result<Unpacked, Fault> {
-    Budget::new(description.memory).take(description.len as u64)?;
-    let mut reader = Reader::new(payload);
-    let sum = reader.u32()?;
-    ensure(sum == checksum(reader.rest()) && reader.rest().len() == description.len, "a group fails its checksum")?;
-    Ok(Unpacked(reader.rest().to_vec(), false))
+pub(crate) fn unpack(description: &Description, payload: &[u8], threads: usize) -> Result<Unpacked, Fault> {
+    match description.layout {
+        Layout::Plain => {
+            let bytes = plain::open(payload, description.len, &Budget::new(description.memory))?.decode()?;
+            Ok(Unpacked::Whole { bytes, is_given: false })
+        }
+        Layout::Containers => {
+            let (weaver, len) = Opened::open(description, payload)?.into_weaver(threads)?;
+            if description.encoding != Encoding::Bytes {
+                return description.original(weaver.into_bytes(len));
+            }
+            ensure(len == description.len, WRONG_LENGTH)?;
+            Ok(Unpacked::Weaving { weaver: Box::new(weaver), len })
+        }
+    }
 }
 
 /// Where some of a block's bytes go: a container, or a shared part such as the dictionary.
@@ -84,13 +157,21 @@ pub(crate) struct Share {
     /// `title`, `node/@id`, or a shared part in brackets.
     pub(crate) name: Vec<u8>,
     pub(crate) codec: &'static str,
+    /// The coder of most of its bytes.
+    pub(crate) backend: &'static str,
     pub(crate) original: u64,
     /// A group's size is shared among its streams by their lengths.
     pub(crate) packed: u64,
 }
 
-/// Accounts for a block's bytes without decoding its containers.
+/// Accounts for a block's bytes.
 pub(crate) fn shares(description: &Description, payload: &[u8]) -> Result<Vec<Share>, Fault> {
-    let (original, packed) = (description.len as u64, payload.len() as u64);
-    Ok(vec![Share { name: b"(plain)".to_vec(), codec: "none", original, packed }])
+    match description.layout {
+        Layout::Plain => {
+            let group = plain::open(payload, description.len, &Budget::new(description.memory))?;
+            let (original, packed) = (description.len as u64, payload.len() as u64);
+            Ok(vec![Share { name: b"(plain)".to_vec(), codec: "none", backend: group.coder.name(), original, packed }])
+        }
+        Layout::Containers => Opened::open(description, payload)?.shares(),
+    }
 }

@@ -1,6 +1,7 @@
 //! The table from level to recipe.
 
 use super::{Backend, Form};
+use crate::codec::{Settings, WordSettings};
 
 /// Everything that decides an archive's bytes.
 #[derive(Debug, Clone)]
@@ -43,9 +44,36 @@ impl Recipe {
             letter_stream: true,
             spaceless: true,
             min_frequency: 6,
-            dictionary_memory: 8 << 20,
+            dictionary_memory: 16 << 20,
         };
         Self { level, form, backend: backend.unwrap_or(own), block_size: block_mib << 20, transform }
+    }
+
+    /// Which codecs may be used, and how hard to look for the best.
+    pub(crate) fn codec_settings(&self) -> Settings {
+        let (neighbours, reach, trial_size) = match self.level {
+            1 => (crate::tune("N1", 3), 1 << 10, 0),
+            0 | 2 | 3 => (16, 8 << 10, 16 << 10),
+            _ => (32, 32 << 10, 64 << 10),
+        };
+        Settings {
+            enumerations: self.transform.dictionary,
+            numbers: self.transform.numbers,
+            neighbours,
+            reach,
+            trial_size,
+        }
+    }
+
+    /// How words are replaced, if they are. Counting them is too slow for the fastest level.
+    pub(crate) fn word_settings(&self) -> Option<WordSettings> {
+        let Transform { dictionary, numbers, letter_stream, spaceless, min_frequency, dictionary_memory, .. } =
+            self.transform;
+        let first_suffix =
+            crate::tune("FS", if matches!(self.backend, Backend::Deflate | Backend::Zstd) { 0 } else { 128 }) as u8;
+        let settings =
+            WordSettings { min_frequency, memory: dictionary_memory, numbers, letter_stream, spaceless, first_suffix };
+        (dictionary && self.level != 1).then_some(settings)
     }
 
     /// About the most memory that one thread needs to pack a full block, the block included.

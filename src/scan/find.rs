@@ -46,9 +46,60 @@ fn plain_hits(chunk: &[u8; 16], a: u8, b: u8) -> u32 {
     chunk.iter().enumerate().fold(0, |hits, (at, &byte)| hits | u32::from(byte == a || byte == b) << at)
 }
 
+/// The end of the run at `from` of ASCII letters and digits, and of bytes beyond ASCII other than
+/// those that may begin punctuation in UTF-8.
+#[inline(always)]
+pub(super) fn letter_run(bytes: &[u8], mut from: usize) -> usize {
+    while let Some(chunk) = bytes[from..].first_chunk() {
+        let run = letters(chunk).trailing_ones() as usize;
+        from += run;
+        if run < chunk.len() {
+            return from;
+        }
+    }
+    from + bytes[from..].iter().take_while(|&&byte| is_letter(byte)).count()
+}
+
+fn is_letter(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || (byte >= 0x80 && !matches!(byte, 0xc2 | 0xe2 | 0xe3 | 0xef))
+}
+
+/// One bit for each byte that `is_letter`.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+#[allow(unsafe_code)]
+fn letters(chunk: &[u8; 16]) -> u32 {
+    use std::arch::x86_64::*;
+    // SAFETY: as in `hits`.
+    unsafe {
+        let chunk = _mm_loadu_si128(chunk.as_ptr().cast());
+        let all = |byte: u8| _mm_set1_epi8(byte as i8);
+        let within = |bytes: __m128i, first: u8, count: u8| {
+            _mm_cmplt_epi8(_mm_sub_epi8(bytes, all(first + 0x80)), all(count + 0x80))
+        };
+        let ascii = _mm_or_si128(within(_mm_or_si128(chunk, all(0x20)), b'a', 26), within(chunk, b'0', 10));
+        let is = |byte: u8| _mm_cmpeq_epi8(chunk, all(byte));
+        let doubtful = _mm_or_si128(_mm_or_si128(is(0xc2), is(0xe2)), _mm_or_si128(is(0xe3), is(0xef)));
+        _mm_movemask_epi8(_mm_andnot_si128(doubtful, _mm_or_si128(ascii, chunk))) as u32
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+#[inline(always)]
+fn letters(chunk: &[u8; 16]) -> u32 {
+    chunk.iter().enumerate().fold(0, |letters, (at, &byte)| letters | u32::from(is_letter(byte)) << at)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_byte_is_classed_alike_in_a_vector() {
+        for byte in 0..=255 {
+            assert_eq!(letters(&[byte; 16]), if is_letter(byte) { 0xffff } else { 0 });
+        }
+    }
 
     #[test]
     fn agrees_with_a_plain_search() {

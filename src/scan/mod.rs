@@ -4,6 +4,8 @@ pub(crate) mod encoding;
 mod find;
 mod markup;
 mod nesting;
+pub(crate) mod typed;
+pub(crate) mod words;
 
 pub(crate) use find::{find_either, is_blank};
 pub(crate) use markup::{Attribute, Kind, Scanner, Token};

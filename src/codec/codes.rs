@@ -1,0 +1,107 @@
+//! Unsigned numbers as three streams of bytes, each with statistics of its own.
+//!
+//! A small number is its own *head*. A larger one's head holds its top bits and how many bytes
+//! follow: the first of two or more goes to the *high* stream, and the others to the *low* one.
+
+use super::{Input, Output};
+use crate::backend::Content;
+use crate::estimate::entropy;
+use crate::fault::Fault;
+
+/// Numbers below this are their own heads.
+const DIRECT: u8 = 208;
+/// The first head of the numbers that have 1, 2, ... 8 further bytes, and the end of the last.
+const FIRST_HEADS: [u16; 9] = [DIRECT as u16, 232, 244, 248, 252, 253, 254, 255, 256];
+
+/// The head of a number of at least `DIRECT`, and how many bytes follow it.
+#[inline(always)]
+fn wide_head(code: u64) -> (u8, usize) {
+    for extra in 1..8 {
+        let head = u64::from(FIRST_HEADS[extra - 1]) + (code >> (8 * extra));
+        if head < FIRST_HEADS[extra].into() {
+            return (head as u8, extra);
+        }
+    }
+    (u8::MAX, 8)
+}
+
+pub(super) fn write(codes: impl Iterator<Item = u64>, out: &mut Output) {
+    let (mut high, mut low) = (Vec::new(), Vec::new());
+    let head_of = |code: u64| {
+        if code < DIRECT.into() {
+            return code as u8;
+        }
+        let (head, extra) = wide_head(code);
+        if extra == 1 {
+            low.push(code as u8);
+        } else {
+            high.push((code >> (8 * (extra - 1))) as u8);
+            low.extend_from_slice(&code.to_le_bytes());
+            low.truncate(low.len() + extra - 9);
+        }
+        head
+    };
+    let mut heads: Vec<u8> = codes.map(head_of).collect();
+    heads.truncate(heads.iter().rposition(|&head| head != 0).map_or(0, |last| last + 1));
+    out.stream(Content::Symbols, heads);
+    out.stream(Content::Symbols, high);
+    out.stream(Content::Noise, low);
+}
+
+/// Reads what `write` wrote. Past its end, a stream gives zeros.
+#[derive(Debug, Clone)]
+pub(super) struct Codes<'a> {
+    heads: &'a [u8],
+    high: &'a [u8],
+    low: &'a [u8],
+}
+
+#[inline(always)]
+fn take(stream: &mut &[u8]) -> u8 {
+    stream.split_off_first().copied().unwrap_or(0)
+}
+
+impl<'a> Codes<'a> {
+    pub(super) fn read(input: &mut Input<'a>) -> Result<Self, Fault> {
+        Ok(Self { heads: input.stream()?.bytes(), high: input.stream()?.bytes(), low: input.stream()?.bytes() })
+    }
+
+    #[inline(always)]
+    pub(super) fn next(&mut self) -> u64 {
+        let head = u16::from(take(&mut self.heads));
+        if head < FIRST_HEADS[0] {
+            return head.into();
+        }
+        if head < FIRST_HEADS[1] {
+            return u64::from(head - FIRST_HEADS[0]) << 8 | u64::from(take(&mut self.low));
+        }
+        let lows = FIRST_HEADS[2..].iter().filter(|&&first| first <= head).count() + 1;
+        let top = u64::from(head - FIRST_HEADS[lows]) << 8 | u64::from(take(&mut self.high));
+        (0..lows).fold(top << (8 * lows), |code, place| code | u64::from(take(&mut self.low)) << (8 * place))
+    }
+
+    /// How often each code below `kinds` occurs among the first `count`; any other is a fault.
+    pub(super) fn tally(&self, count: usize, kinds: usize) -> Result<Vec<usize>, Fault> {
+        let (mut codes, mut uses) = (self.clone(), vec![0; kinds]);
+        let stored = count.min(self.heads.len());
+        for _ in 0..stored {
+            let code = usize::try_from(codes.next()).unwrap_or(usize::MAX);
+            *uses.get_mut(code).ok_or(Fault::Corrupt("a value selects a form that does not exist"))? += 1;
+        }
+        uses[0] += count - stored;
+        Ok(uses)
+    }
+}
+
+/// About the bits that these codes will take.
+pub(super) fn cost(codes: impl Iterator<Item = u64>) -> f32 {
+    /// What it costs to learn one head's frequency.
+    const HEAD_BITS: f32 = 2.0;
+    let (mut heads, mut bits) = ([0_u32; 256], 0_u64);
+    for code in codes {
+        let (head, extra) = if code < DIRECT.into() { (code as u8, 0) } else { wide_head(code) };
+        heads[usize::from(head)] += 1;
+        bits += u64::from((8 * extra as u32).min(u64::BITS - code.leading_zeros()));
+    }
+    entropy(&heads) + bits as f32 + HEAD_BITS * heads.iter().filter(|&&uses| uses > 0).count() as f32
+}

@@ -1,0 +1,216 @@
+//! Values that repeat: each distinct one is stored once, as an *entry*, and then named by number.
+
+use super::choose::{Chooser, Neighbour};
+use super::codes::{self, Codes};
+use super::{Codec, Input, Output};
+use crate::column::{Column, Values};
+use crate::estimate::windows;
+use crate::fault::{Fault, ensure};
+use crate::intern::Interner;
+use crate::scan::Span;
+
+const PREDICTED: u64 = 0;
+const NEW: u64 = 1;
+const FIRST_ID: u64 = 2;
+/// The prediction in a context that has not been seen: a new entry.
+const UNSEEN: u32 = u32::MAX;
+/// Only this much of a partner's value is its key, which bounds the time spent hashing.
+const KEY_LEN: u32 = 64;
+/// What numbering a partner's values may take, for each of them.
+const KEY_COST: u64 = 96;
+/// A container with more distinct values is no enumeration.
+const MAX_ENTRIES: usize = 1 << 20;
+
+/// The context in which the last entry seen is expected again.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Prediction {
+    /// None: a new entry is always expected.
+    Fresh = 0,
+    /// One context: the value before is expected again.
+    Previous = 1,
+    /// The value before.
+    Successor = 2,
+    /// The partner's value.
+    Partner = 3,
+}
+
+/// A container's values, numbered in order of first appearance.
+#[derive(Debug)]
+pub(crate) struct Profile {
+    ids: Vec<u32>,
+    pub(super) entries: Vec<Span>,
+}
+
+impl Profile {
+    /// With `must_repeat`, gives up unless a sample shows many repeats.
+    pub(crate) fn new(values: Values<'_>, must_repeat: bool) -> Option<Self> {
+        let mut interner = Interner::new(values.bytes);
+        if must_repeat && values.len() > 1024 {
+            windows(values.len(), 4, 128).flatten().for_each(|index| _ = interner.intern(values.spans[index]));
+            if interner.len() > 400 {
+                return None;
+            }
+            interner = Interner::new(values.bytes);
+        }
+        let mut ids = Vec::with_capacity(values.len());
+        for spans in values.spans.chunks(4096) {
+            ids.extend(spans.iter().map(|&span| interner.intern(span)));
+            if interner.len() > MAX_ENTRIES {
+                return None;
+            }
+        }
+        Some(Self { ids, entries: (0..interner.len() as u32).map(|id| interner.span(id)).collect() })
+    }
+}
+
+/// Follows the entries as they come, alike in both directions.
+struct Predictor<'a> {
+    prediction: Prediction,
+    keys: &'a [u32],
+    table: Vec<u32>,
+    context: usize,
+    entries: u32,
+}
+
+impl<'a> Predictor<'a> {
+    /// `keys` numbers the partner's values, and no id will reach `ids`.
+    fn new(prediction: Prediction, keys: &'a [u32], ids: usize) -> Self {
+        let contexts = match prediction {
+            Prediction::Successor => ids + 1,
+            _ => keys.iter().max().map_or(1, |&key| key as usize + 1),
+        };
+        Self { prediction, keys, table: vec![UNSEEN; contexts], context: 0, entries: 0 }
+    }
+
+    #[inline(always)]
+    fn expect(&mut self, index: usize) -> u32 {
+        if let Some(&key) = self.keys.get(index) {
+            self.context = key as usize;
+        }
+        self.table[self.context].min(self.entries)
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, id: u32) {
+        self.entries += u32::from(id == self.entries);
+        if self.prediction != Prediction::Fresh {
+            self.table[self.context] = id;
+        }
+        if self.prediction == Prediction::Successor {
+            self.context = id as usize + 1;
+        }
+    }
+
+    fn codes(mut self, ids: &'a [u32]) -> impl Iterator<Item = u64> {
+        ids.iter().enumerate().map(move |(index, &id)| {
+            let unexpected = std::hint::select_unpredictable(id == self.entries, NEW, FIRST_ID + u64::from(id));
+            let code = std::hint::select_unpredictable(id == self.expect(index), PREDICTED, unexpected);
+            self.follow(id);
+            code
+        })
+    }
+}
+
+/// Numbers a partner's values by their first bytes.
+fn keys(partner: Values<'_>) -> Vec<u32> {
+    let mut interner = Interner::new(partner.bytes);
+    partner.spans.iter().map(|&span| interner.intern(Span { len: span.len.min(KEY_LEN), ..span })).collect()
+}
+
+#[derive(Debug)]
+pub(super) struct Plan<'a> {
+    profile: &'a Profile,
+    prediction: Prediction,
+    pub(super) partner: Option<usize>,
+    /// The cost of the codes, without the entries.
+    pub(super) bits: f32,
+}
+
+impl<'a> Plan<'a> {
+    /// Tries each prediction on the first `reach` values.
+    pub(super) fn new(values: Values<'_>, profile: &'a Profile, neighbours: &[Neighbour<'_>], reach: usize) -> Self {
+        let ids = &profile.ids[..profile.ids.len().min(reach)];
+        let cost = |prediction: Prediction, keys: &[u32], ids: &[u32]| {
+            codes::cost(Predictor::new(prediction, keys, profile.entries.len().min(ids.len())).codes(ids))
+        };
+        let mut best = Self { profile, prediction: Prediction::Fresh, partner: None, bits: f32::MAX };
+        // A small alphabet's successors are learnt as well by the entropy coder's contexts.
+        let successor_share = if profile.entries.len() < 32 { 0.6 } else { 0.95 };
+        for (prediction, share) in
+            [(Prediction::Fresh, 1.0), (Prediction::Previous, 0.97), (Prediction::Successor, successor_share)]
+        {
+            let bits = cost(prediction, &[], ids);
+            if bits < best.bits * share {
+                best = Self { prediction, bits, ..best };
+            }
+        }
+        for (index, neighbour) in neighbours.iter().enumerate() {
+            let Some(theirs) = neighbour.profile.filter(|_| best.bits > 64.0 + ids.len() as f32 / 16.0) else {
+                continue;
+            };
+            let key_at = |at: u32| theirs.ids.get(at as usize).map_or(0, |&id| id + 1);
+            let keys = neighbour.gather(values, 0..ids.len(), key_at);
+            let bits = cost(Prediction::Partner, &keys, ids) + 16.0;
+            if bits < best.bits * if best.partner.is_some() { 0.98 } else { 0.9 } {
+                best = Self { profile, prediction: Prediction::Partner, partner: Some(index), bits };
+            }
+        }
+        best.bits *= profile.ids.len() as f32 / ids.len() as f32;
+        // New entries are cheap to name and come early, so the first values may flatter the rest.
+        if ids.len() < profile.ids.len() && best.partner.is_none() && profile.entries.len() > reach / 16 {
+            best.bits = cost(best.prediction, &[], &profile.ids);
+        }
+        best
+    }
+
+    /// About what the repeats would cost if a match finder were left to find them.
+    pub(super) fn bits_as_text(&self, values: Values<'_>) -> f32 {
+        let bits = |spans: &[Span]| spans.iter().map(|span| u64::from(span.len.min(6) * 3 + 4)).sum::<u64>();
+        (bits(values.spans) - bits(&self.profile.entries)) as f32
+    }
+
+    pub(super) fn encode(
+        &self,
+        values: Values<'_>,
+        partner: Option<Values<'_>>,
+        chooser: Chooser<'_>,
+        out: &mut Output,
+    ) {
+        let Profile { ids, entries } = self.profile;
+        out.begin(Codec::Enumeration, ids.len());
+        out.header.push(self.prediction as u8);
+        let keys = partner.map(keys).unwrap_or_default();
+        out.memory += keys.len() as u64 * KEY_COST;
+        codes::write(Predictor::new(self.prediction, &keys, entries.len()).codes(ids), out);
+        chooser.encode_distinct(values.with(entries), out);
+    }
+}
+
+pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: Result<Values<'_>, Fault>) -> Result<Column, Fault> {
+    let (prediction, keys) = match input.header.byte()? {
+        0 => (Prediction::Fresh, Vec::new()),
+        1 => (Prediction::Previous, Vec::new()),
+        2 => (Prediction::Successor, Vec::new()),
+        3 => {
+            input.budget.take(count as u64 * KEY_COST)?;
+            (Prediction::Partner, keys(partner?))
+        }
+        id => return Err(Fault::Unsupported { what: "prediction", id }),
+    };
+    let (mut codes, mut predictor) = (Codes::read(input)?, Predictor::new(prediction, &keys, count));
+    let mut is_sound = true;
+    // Each span holds its entry's id until the entries are known.
+    let next = |index: usize| {
+        let (code, expected) = (codes.next(), predictor.expect(index));
+        is_sound &= code < FIRST_ID + u64::from(predictor.entries);
+        let named = code.wrapping_sub(FIRST_ID).min(predictor.entries.into()) as u32;
+        let id = std::hint::select_unpredictable(code == PREDICTED, expected, named);
+        predictor.follow(id);
+        Span { start: id, len: 0 }
+    };
+    let mut spans: Vec<Span> = (0..count).map(next).collect();
+    ensure(is_sound, "an enumeration names an entry that does not exist")?;
+    let entries = input.column(predictor.entries as usize, None)?;
+    spans.iter_mut().for_each(|span| *span = entries.spans[span.start as usize]);
+    Ok(Column { bytes: entries.bytes, spans })
+}

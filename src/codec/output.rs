@@ -1,0 +1,63 @@
+//! What the encoder makes of one container.
+
+use super::{Codec, VALUE_COST};
+use crate::backend::Content;
+use crate::column::Values;
+use crate::scan::Span;
+use crate::wire::put_size;
+
+#[derive(Debug)]
+pub(crate) struct Stream {
+    pub(crate) content: Content,
+    pub(crate) bytes: Vec<u8>,
+}
+
+/// Text that waits for the block's dictionary, and the place where its codec goes.
+#[derive(Debug)]
+pub(super) struct Pending {
+    header_at: usize,
+    stream_at: usize,
+    pub(super) spans: Vec<Span>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Output {
+    pub(crate) header: Vec<u8>,
+    pub(crate) streams: Vec<Stream>,
+    /// What the decoder will take from the budget.
+    pub(crate) memory: u64,
+    pub(super) pending: Vec<Pending>,
+}
+
+impl Output {
+    /// Starts a codec for `count` values. `Input::column` is its counterpart.
+    pub(super) fn begin(&mut self, codec: Codec, count: usize) {
+        self.header.push(codec as u8);
+        self.memory += count as u64 * VALUE_COST;
+    }
+
+    /// Records the size of a buffer that the decoder needs. `Input::claim` is its counterpart.
+    pub(super) fn claim(&mut self, size: usize) {
+        put_size(&mut self.header, size);
+        self.memory += size as u64;
+    }
+
+    pub(crate) fn stream(&mut self, content: Content, bytes: Vec<u8>) {
+        self.streams.push(Stream { content, bytes });
+    }
+
+    /// Leaves a place for a text codec, which `finish_texts` fills.
+    pub(super) fn defer(&mut self, values: Values<'_>) {
+        let (header_at, stream_at) = (self.header.len(), self.streams.len());
+        self.pending.push(Pending { header_at, stream_at, spans: values.spans.to_vec() });
+    }
+
+    /// Puts a coded text in the place that was left last.
+    pub(super) fn fill_last(&mut self, text: Self) {
+        if let Some(Pending { header_at, stream_at, .. }) = self.pending.pop() {
+            self.header.splice(header_at..header_at, text.header);
+            self.streams.splice(stream_at..stream_at, text.streams);
+            self.memory += text.memory;
+        }
+    }
+}

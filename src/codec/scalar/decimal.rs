@@ -1,0 +1,62 @@
+//! Integers and decimals: `7`, `-0.25`, `007`, `.50`.
+
+use super::notation::{Fraction, Notation, Reading, Style};
+use crate::codec::Codec;
+use crate::digits::{self, POWERS};
+
+/// The most digits before the point.
+pub(super) const MAX_WIDTH: u8 = 19;
+
+#[derive(Debug)]
+pub(in crate::codec) struct Decimal;
+
+impl Notation for Decimal {
+    const CODEC: Codec = Codec::Decimal;
+    const MAX_SCALE: u8 = 18;
+
+    /// The last number in the value, with its minus sign unless that is a hyphen.
+    fn locate(value: &[u8]) -> Option<usize> {
+        let run_start = |end: usize| end - value[..end].iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+        let is_free = |at: usize| !value[..at].last().is_some_and(u8::is_ascii_alphanumeric);
+        let mut start = run_start(value.iter().rposition(u8::is_ascii_digit)? + 1);
+        if value[..start].ends_with(b".") {
+            let whole = run_start(start - 1);
+            if is_free(whole) && !value[..whole].ends_with(b".") {
+                start = whole;
+            }
+        }
+        let is_zero = !value[start..].iter().any(|byte| matches!(byte, b'1'..=b'9'));
+        Some(start - usize::from(value[..start].ends_with(b"-") && is_free(start - 1) && !is_zero))
+    }
+
+    #[inline(always)]
+    fn read(bytes: &[u8], scale: u8) -> Option<Reading> {
+        let sign = usize::from(bytes.first() == Some(&b'-'));
+        let (whole, width) = digits::read(&bytes[sign..], MAX_WIDTH.into());
+        let fraction = Fraction::read(&bytes[sign + width..], scale);
+        let size = i64::try_from(whole.checked_mul(POWERS[usize::from(scale)])?.checked_add(fraction.value)?).ok()?;
+        // Minus zero would print without its sign.
+        if width + fraction.len == 0 || (sign == 1) & (size == 0) {
+            return None;
+        }
+        let least_width = if bytes[sign] == b'0' { width } else { 0 };
+        Some(Reading {
+            number: if sign == 1 { -size } else { size },
+            len: sign + width + fraction.len,
+            least: Style { width: least_width as u8, keep: fraction.keep.0 },
+            most: Style { width: width as u8, keep: fraction.keep.1 },
+        })
+    }
+
+    #[inline(always)]
+    fn print(number: i64, scale: u8, style: Style, out: &mut [u8]) -> usize {
+        out[0] = b'-';
+        let (at, size) = (usize::from(number < 0), number.unsigned_abs());
+        if scale == 0 {
+            return digits::print(out, at, size, style.width.into());
+        }
+        let unit = POWERS[usize::from(scale)];
+        let at = digits::print(out, at, size / unit, style.width.into());
+        Fraction::print(out, at, size % unit, scale, style.keep)
+    }
+}

@@ -1,0 +1,159 @@
+//! A series of signed numbers, as distances from a base or from the numbers before them.
+
+use super::codes::{self, Codes};
+use super::{Input, Output};
+use crate::estimate::windows;
+use crate::fault::Fault;
+use crate::wire::{put_varint, unzigzag, zigzag};
+
+const MAX_LAG: u8 = 8;
+const SAMPLE_WINDOWS: usize = 4;
+const SAMPLE_WIDTH: usize = 128;
+
+/// What a number's distance is measured from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    /// The base, which no number is below.
+    Minimum,
+    /// The base, in either direction.
+    Centre,
+    /// The last number plus its own distance from the one before.
+    Trend,
+    /// The number this many places back.
+    Lag(u8),
+}
+
+impl Origin {
+    fn id(self) -> u8 {
+        match self {
+            Self::Minimum => 0,
+            Self::Centre => 1,
+            Self::Trend => 2,
+            Self::Lag(lag) => 2 + lag,
+        }
+    }
+
+    fn from_id(id: u8) -> Result<Self, Fault> {
+        match id {
+            0 => Ok(Self::Minimum),
+            1 => Ok(Self::Centre),
+            2 => Ok(Self::Trend),
+            _ if id - 2 <= MAX_LAG => Ok(Self::Lag(id - 2)),
+            _ => Err(Fault::Unsupported { what: "series origin", id }),
+        }
+    }
+
+    /// The prediction for the number that follows `before`. The base stands in for missing ones.
+    #[inline(always)]
+    fn predict(self, before: &[i64], base: i64) -> i64 {
+        let back = |places: usize| before.get(before.len().wrapping_sub(places)).copied().unwrap_or(base);
+        match self {
+            Self::Minimum | Self::Centre => base,
+            Self::Trend => back(1).wrapping_mul(2).wrapping_sub(back(2)),
+            Self::Lag(lag) => back(lag.into()),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Plan {
+    origin: Origin,
+    base: i64,
+    /// Every distance is a multiple of it.
+    step: i64,
+}
+
+impl Plan {
+    #[inline(always)]
+    fn code(self, numbers: &[i64], index: usize) -> u64 {
+        let mut distance = numbers[index].wrapping_sub(self.origin.predict(&numbers[..index], self.base));
+        if self.step > 1 {
+            distance /= self.step;
+        }
+        if self.origin == Origin::Minimum { distance as u64 } else { zigzag(distance) }
+    }
+}
+
+/// The greatest common divisor of the numbers' differences, where no distance can overflow.
+fn common_step(numbers: &[i64], least: i64, greatest: i64) -> i64 {
+    if greatest.checked_sub(least).is_none_or(|range| range > i64::MAX / 4) {
+        return 1;
+    }
+    let mut step = 0;
+    for &number in numbers {
+        let mut rest = number - least;
+        while rest != 0 {
+            (step, rest) = if step == 0 {
+                (rest, 0)
+            } else if rest % step == 0 {
+                (step, 0)
+            } else {
+                (rest % step, step)
+            };
+        }
+        if step == 1 {
+            break;
+        }
+    }
+    step.max(1)
+}
+
+/// The cheapest plan for a sample of the numbers, and its bits per number.
+fn plan(numbers: &[i64], lags: u8) -> (Plan, f32) {
+    let first = numbers.first().copied().unwrap_or(0);
+    let (least, greatest) = numbers.iter().fold((first, first), |(low, high), &n| (low.min(n), high.max(n)));
+    let step = common_step(numbers, least, greatest);
+    let sample = windows(numbers.len(), SAMPLE_WINDOWS, SAMPLE_WIDTH).flatten();
+    let mut sorted: Vec<i64> = sample.clone().map(|index| numbers[index]).collect();
+    let count = sorted.len();
+    let centre = if count == 0 { 0 } else { *sorted.select_nth_unstable(count / 2).1 };
+    let fixed = [(Origin::Minimum, least), (Origin::Centre, centre)];
+    let moving = (1..=lags).map(Origin::Lag).chain([Origin::Trend]).map(|origin| (origin, first));
+    let mut best = (Plan { origin: Origin::Minimum, base: least, step }, f32::MAX);
+    for (origin, base) in fixed.into_iter().chain(moving) {
+        let plan = Plan { origin, base, step };
+        let bits = codes::cost(sample.clone().map(|index| plan.code(numbers, index))) / count.max(1) as f32;
+        // The earlier origins keep repeats whole, so a later one must be clearly better.
+        if bits < best.1 * 0.98 {
+            best = (plan, bits);
+        }
+    }
+    best
+}
+
+/// About the bits that each of these numbers will take.
+pub(super) fn cost(numbers: &[i64], lags: u8) -> f32 {
+    plan(numbers, lags).1
+}
+
+/// Writes the numbers, trying lags of up to `lags`.
+pub(super) fn write(numbers: &[i64], lags: u8, out: &mut Output) {
+    let plan = plan(numbers, lags).0;
+    out.header.push(plan.origin.id());
+    put_varint(&mut out.header, zigzag(plan.base));
+    put_varint(&mut out.header, plan.step as u64);
+    // The common origins get loops of their own, with the choice compiled out.
+    let codes = |plan: Plan| (0..numbers.len()).map(move |index| plan.code(numbers, index));
+    match plan.origin {
+        Origin::Minimum => codes::write(codes(Plan { origin: Origin::Minimum, ..plan }), out),
+        _ => codes::write(codes(plan), out),
+    }
+}
+
+pub(super) fn read(input: &mut Input<'_>, count: usize) -> Result<Vec<i64>, Fault> {
+    let origin = Origin::from_id(input.header.byte()?)?;
+    let (base, step) = (unzigzag(input.header.varint()?), input.header.varint()? as i64);
+    let mut codes = Codes::read(input)?;
+    let mut numbers = Vec::with_capacity(count);
+    match origin {
+        Origin::Minimum => {
+            numbers.extend((0..count).map(|_| base.wrapping_add((codes.next() as i64).wrapping_mul(step))))
+        }
+        _ => {
+            for _ in 0..count {
+                numbers.push(origin.predict(&numbers, base).wrapping_add(unzigzag(codes.next()).wrapping_mul(step)));
+            }
+        }
+    }
+    Ok(numbers)
+}

@@ -1,0 +1,129 @@
+//! Builds the dictionary, and makes the second pass.
+
+use super::WordSettings;
+use super::count::{Census, END, LATE, Tokens};
+use super::rank::rank;
+use super::spell::{Sink, Speller, Symbol};
+use crate::backend::Content;
+use crate::codec::{Codec, Output};
+use crate::column::Values;
+use crate::scan::typed::{STREAMS, Type};
+
+/// Counts the symbols of a token that occurs `weight` times.
+struct Counter {
+    main: Vec<u32>,
+    letters: Vec<u32>,
+    weight: u32,
+}
+
+impl Sink for Counter {
+    fn main(&mut self, symbol: Symbol) {
+        self.main[symbol.0 as usize] += self.weight;
+    }
+
+    fn letter(&mut self, symbol: Symbol) {
+        self.letters[symbol.0 as usize] += self.weight;
+    }
+
+    fn typed(&mut self, _: Type, _: u32) {}
+}
+
+#[derive(Debug)]
+pub(super) struct Encoder<'a> {
+    speller: Speller<'a>,
+    texts: Vec<Tokens>,
+    /// Each symbol's codeword in either stream, and each token's if it has one, or else zero.
+    main: Vec<u32>,
+    letters: Vec<u32>,
+    by_token: Vec<u32>,
+    dictionary: Output,
+}
+
+impl<'a> Encoder<'a> {
+    pub(super) fn new(block: &'a [u8], texts: &[Values<'_>], settings: &'a WordSettings) -> Self {
+        let mut census = Census::new(block, settings);
+        let tokens: Vec<Tokens> = texts.iter().map(|&text| census.count(text, settings.spaceless)).collect();
+        let whole_uses = census.uses.clone();
+        let speller = Speller::new(census, settings);
+        let mut counter = Counter { main: vec![0; speller.symbols()], letters: vec![0; speller.symbols()], weight: 1 };
+        // Whether a spelt word follows another is not known here, so the space is always at hand.
+        counter.main(Symbol::SPACE);
+        tokens.iter().flat_map(|text| &text.late).for_each(|&token| _ = speller.spell(token, false, &mut counter));
+        counter.main[Symbol::END.0 as usize] = texts.iter().map(|text| text.len() as u32).sum();
+        for (id, &uses) in (0..).zip(&whole_uses) {
+            counter.weight = uses;
+            match speller.frequent(id) {
+                Some(symbol) => counter.main(symbol),
+                None => _ = speller.spell(speller.census.tokens.span(id), false, &mut counter),
+            }
+        }
+        let mut dictionary = Output::default();
+        dictionary.header.push(settings.spaceless.into());
+        let main = rank(&speller, &counter.main, settings.first_suffix, &mut dictionary);
+        let letters = rank(&speller, &counter.letters, 0, &mut dictionary);
+        let codeword = |id: u32| speller.frequent(id).map_or(0, |symbol| main[symbol.0 as usize]);
+        let by_token = (0..whole_uses.len() as u32).map(codeword).collect();
+        Self { speller, texts: tokens, main, letters, by_token, dictionary }
+    }
+
+    /// Codes the text that was given to `new` at `index`.
+    pub(super) fn encode(&self, index: usize, values: Values<'_>, out: &mut Output) {
+        let Tokens { ids, late } = &self.texts[index];
+        let main = Vec::with_capacity(2 * ids.len());
+        let mut writer = Writer { encoder: self, main, letters: Vec::new(), typed: Default::default() };
+        let (mut late, mut after_letter) = (late.iter(), false);
+        for &id in ids {
+            let token = match (self.by_token.get(id as usize), id) {
+                (Some(&codeword @ 1..), _) => {
+                    put(&mut writer.main, codeword);
+                    None
+                }
+                (_, END) => {
+                    writer.main(Symbol::END);
+                    None
+                }
+                (_, LATE) => late.next().copied(),
+                _ => Some(self.speller.census.tokens.span(id)),
+            };
+            after_letter = token.is_some_and(|token| self.speller.spell(token, after_letter, &mut writer));
+        }
+        out.begin(Codec::Words, values.len());
+        out.claim(values.size());
+        out.stream(Content::Words, writer.main);
+        out.stream(Content::Letters, writer.letters);
+        writer.typed.into_iter().for_each(|stream| out.stream(Content::Symbols, stream));
+    }
+
+    pub(super) fn into_dictionary(self) -> Output {
+        self.dictionary
+    }
+}
+
+#[inline(always)]
+fn put(stream: &mut Vec<u8>, codeword: u32) {
+    let end = stream.len() + (codeword >> 24) as usize;
+    stream.extend_from_slice(&codeword.to_le_bytes());
+    stream.truncate(end);
+}
+
+struct Writer<'a> {
+    encoder: &'a Encoder<'a>,
+    main: Vec<u8>,
+    letters: Vec<u8>,
+    typed: [Vec<u8>; STREAMS],
+}
+
+impl Sink for Writer<'_> {
+    fn main(&mut self, symbol: Symbol) {
+        put(&mut self.main, self.encoder.main[symbol.0 as usize]);
+    }
+
+    fn letter(&mut self, symbol: Symbol) {
+        put(&mut self.letters, self.encoder.letters[symbol.0 as usize]);
+    }
+
+    fn typed(&mut self, kind: Type, value: u32) {
+        let (stream, width) = kind.place();
+        self.typed[stream].extend_from_slice(&value.to_be_bytes()[4 - width..]);
+    }
+}

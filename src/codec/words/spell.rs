@@ -1,0 +1,176 @@
+//! A token as symbols: itself if it is frequent, and else its parts.
+
+use super::WordSettings;
+use super::codebook::{Class, Flag, MAX_ENTRY};
+use super::count::{Census, LATE};
+use crate::scan::Span;
+use crate::scan::typed::{self, Type};
+use crate::scan::words::{char_len, part_len, starts_word};
+
+/// A known word stands for the start of a rare one if it is this long, and leaves no more than that.
+const MIN_PREFIX: usize = 4;
+const MAX_SUFFIX: usize = 8;
+
+const BYTES: [u8; 256] = {
+    let (mut bytes, mut byte) = ([0; 256], 0);
+    while byte < 256 {
+        bytes[byte] = byte as u8;
+        byte += 1;
+    }
+    bytes
+};
+
+/// Something that may get a codeword: the glue, a flag, a byte or a token. The last two come in
+/// pairs, of which the second is a letter.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Symbol(pub(super) u32);
+
+impl Symbol {
+    /// An empty mark, which keeps a space from being implied.
+    const GLUE: Self = Self(0);
+    const FIRST_BYTE: u32 = (Flag::LAST_ID as u32 + 1).next_multiple_of(2);
+    const FIRST_TOKEN: u32 = Self::FIRST_BYTE + 2 * 256;
+    pub(super) const SPACE: Self = Self::byte(b' ', false);
+    pub(super) const END: Self = Self::flag(Flag::End);
+
+    const fn flag(flag: Flag) -> Self {
+        Self(flag.id() as u32)
+    }
+
+    const fn byte(byte: u8, is_letter: bool) -> Self {
+        Self(Self::FIRST_BYTE + 2 * byte as u32 + is_letter as u32)
+    }
+
+    pub(super) fn token(id: u32, is_letter: bool) -> Self {
+        Self(Self::FIRST_TOKEN + 2 * id + u32::from(is_letter))
+    }
+}
+
+/// Takes a token's symbols: first to count them, then to write them.
+pub(super) trait Sink {
+    fn main(&mut self, symbol: Symbol);
+    fn letter(&mut self, symbol: Symbol);
+    fn typed(&mut self, kind: Type, value: u32);
+}
+
+#[derive(Debug)]
+pub(super) struct Speller<'a> {
+    pub(super) census: Census<'a>,
+    pub(super) settings: &'a WordSettings,
+}
+
+/// A token cut into characters or, if it is a separator, into its parts.
+fn parts(bytes: &[u8], token: Span, is_word: bool) -> impl Iterator<Item = Span> {
+    let (mut at, text) = (token.start as usize, &bytes[..token.range().end]);
+    std::iter::from_fn(move || {
+        let (start, rest) = (at, text.get(at..).filter(|rest| !rest.is_empty())?);
+        at += if is_word { char_len(rest) } else { part_len(rest) };
+        Some(Span::new(start, at))
+    })
+}
+
+impl<'a> Speller<'a> {
+    /// Counts the parts of the rare tokens too, which may make entries of those.
+    pub(super) fn new(mut census: Census<'a>, settings: &'a WordSettings) -> Self {
+        for id in 0..census.uses.len() {
+            let (token, uses) = (census.tokens.span(id as u32), census.uses[id]);
+            let text = token.of(census.bytes);
+            let is_word = starts_word(text);
+            if (uses < settings.min_frequency || text.len() > MAX_ENTRY) && !(is_word && text.is_ascii()) {
+                for part in parts(census.bytes, token, is_word).filter(|part| (2..token.len).contains(&part.len)) {
+                    census.add(part, if is_word { 0 } else { uses });
+                }
+            }
+        }
+        Self { census, settings }
+    }
+
+    pub(super) fn symbols(&self) -> usize {
+        Symbol::token(self.census.uses.len() as u32, false).0 as usize
+    }
+
+    /// A symbol's entry in a codebook.
+    pub(super) fn entry(&self, symbol: Symbol) -> (Class, &'a [u8]) {
+        let text = match symbol.0 {
+            0 => return (Class::Mark, b""),
+            ..Symbol::FIRST_BYTE => return (Class::Flag, &BYTES[symbol.0 as usize..][..1]),
+            ..Symbol::FIRST_TOKEN => &BYTES[(symbol.0 - Symbol::FIRST_BYTE) as usize / 2..][..1],
+            _ => self.census.tokens.span((symbol.0 - Symbol::FIRST_TOKEN) / 2).of(self.census.bytes),
+        };
+        let is_word = symbol.0 >= Symbol::FIRST_TOKEN && starts_word(text);
+        let class = if symbol.0 % 2 == 1 {
+            Class::Letter
+        } else if is_word {
+            Class::Word
+        } else {
+            Class::Mark
+        };
+        (class, text)
+    }
+
+    /// The symbol of a token that is an entry by itself.
+    pub(super) fn frequent(&self, id: u32) -> Option<Symbol> {
+        if id == LATE || self.census.uses[id as usize] < self.settings.min_frequency {
+            return None;
+        }
+        match *self.census.tokens.span(id).of(self.census.bytes) {
+            [byte] if !starts_word(&[byte]) => Some(Symbol::byte(byte, false)),
+            ref text if !self.settings.numbers || text.len() < crate::tune("NL", 99) || !text[0].is_ascii_digit() => {
+                (text.len() <= MAX_ENTRY).then(|| Symbol::token(id, false))
+            }
+            _ => None,
+        }
+    }
+
+    fn known(&self, token: Span) -> Option<Symbol> {
+        self.frequent(self.census.tokens.get(token)?)
+    }
+
+    /// Spells a token that is not `frequent`. `after_letter` says that the main stream ends in a
+    /// letter; the result says so of the stream as this leaves it.
+    pub(super) fn spell(&self, token: Span, after_letter: bool, sink: &mut impl Sink) -> bool {
+        let (bytes, settings) = (self.census.bytes, self.settings);
+        let text = token.of(bytes);
+        if !starts_word(text) {
+            for part in parts(bytes, token, false) {
+                match (part.len > 1).then(|| self.known(part)).flatten() {
+                    Some(symbol) => sink.main(symbol),
+                    None => part.of(bytes).iter().for_each(|&byte| sink.main(Symbol::byte(byte, false))),
+                }
+            }
+            return false;
+        }
+        if settings.numbers
+            && let Some(((kind, value), _)) = typed::read(text).filter(|&(_, len)| len == text.len())
+        {
+            sink.main(Symbol::flag(Flag::Typed(kind)));
+            sink.typed(kind, value);
+            return false;
+        }
+        let lens = (crate::tune("MP", MIN_PREFIX).max(text.len().saturating_sub(MAX_SUFFIX))..text.len()).rev();
+        let mut prefixes = lens.filter(|&len| text[len] & 0xc0 != 0x80).map(|len| len as u32);
+        let prefix = prefixes.find_map(|len| Some((self.known(Span { len, ..token })?, len)));
+        let skipped = prefix.map_or(0, |(symbol, len)| {
+            sink.main(symbol);
+            len
+        });
+        match (settings.letter_stream, prefix) {
+            (true, Some(_)) => sink.main(Symbol::flag(Flag::Suffix)),
+            (true, None) => sink.main(Symbol::flag(Flag::Spelt)),
+            (false, Some(_)) if settings.spaceless => sink.main(Symbol::GLUE),
+            (false, None) if settings.spaceless && after_letter => sink.main(Symbol::SPACE),
+            (false, _) => {}
+        }
+        let mut put = |symbol: Symbol| if settings.letter_stream { sink.letter(symbol) } else { sink.main(symbol) };
+        for letter in parts(bytes, Span { start: token.start + skipped, len: token.len - skipped }, true) {
+            match (letter.len > 1).then(|| self.census.tokens.get(letter)).flatten() {
+                Some(id) => put(Symbol::token(id, true)),
+                None => letter.of(bytes).iter().for_each(|&byte| put(Symbol::byte(byte, true))),
+            }
+        }
+        if settings.letter_stream {
+            sink.letter(Symbol::END);
+        }
+        !settings.letter_stream
+    }
+}

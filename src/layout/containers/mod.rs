@@ -1,0 +1,13 @@
+//! The containers layout: a directory group, then the groups that hold every stream.
+
+mod directory;
+mod open;
+mod pack;
+mod pool;
+mod shares;
+
+pub(crate) use open::Opened;
+pub(super) use pack::{Outcome, pack};
+
+/// What a decoder holds for each value of a container that has a partner.
+const PARTNER_COST: u64 = 16;

@@ -1,0 +1,194 @@
+//! Decodes a block of the containers layout, or just the part of it that a question needs.
+
+use super::PARTNER_COST;
+use super::directory::{self, DICTIONARY, FIRST_CONTAINER, Part, STRUCTURE};
+use crate::codec::{self, Dictionary, Input, Slice};
+use crate::column::{Column, SLACK};
+use crate::fault::{Budget, Fault, ensure};
+use crate::layout::group::{self, Group};
+use crate::layout::{Description, Layout, WRONG_LENGTH};
+use crate::parallel;
+use crate::scan::Span;
+use crate::split::{Skeleton, Weaver};
+use crate::wire::Reader;
+use std::sync::Arc;
+
+/// A block whose directory has been read.
+#[derive(Debug)]
+pub(crate) struct Opened<'a> {
+    /// Its structure is empty until `read_structure`.
+    pub(crate) skeleton: Skeleton,
+    pub(super) parts: Vec<Part>,
+    pub(super) groups: Vec<Group<'a>>,
+    decoded: Vec<Option<Arc<Vec<u8>>>>,
+    /// How many values each container holds, and the length of the text without them.
+    counts: Vec<usize>,
+    pub(super) markup_len: usize,
+    max_len: usize,
+    budget: Budget,
+}
+
+impl<'a> Opened<'a> {
+    /// Decodes only the shapes. There is nothing to open in the other layouts.
+    pub(crate) fn new(description: &Description, payload: &'a [u8]) -> Result<Option<Self>, Fault> {
+        (description.layout == Layout::Containers).then(|| Self::open(description, payload)).transpose()
+    }
+
+    pub(in crate::layout) fn open(description: &Description, payload: &'a [u8]) -> Result<Self, Fault> {
+        let budget = description.text_budget()?;
+        let groups = group::read_all(payload, &budget)?;
+        let directory = groups[0].decode()?;
+        let mut reader = Reader::new(&directory);
+        let skeleton = Skeleton::read_shapes(&mut reader, &budget)?;
+        let lens: Vec<usize> = groups.iter().map(|group| group.len).collect();
+        let parts = directory::read(&mut reader, skeleton.containers, &lens, &budget)?;
+        let mut decoded = vec![None; groups.len()];
+        decoded[0] = Some(Arc::default());
+        let max_len = description.max_text_len();
+        Ok(Self { skeleton, parts, groups, decoded, counts: Vec::new(), markup_len: 0, max_len, budget })
+    }
+
+    /// The length of the groups decoded so far.
+    pub(crate) fn decoded_bytes(&self) -> u64 {
+        self.groups
+            .iter()
+            .zip(&self.decoded)
+            .filter(|(_, decoded)| decoded.is_some())
+            .map(|(group, _)| group.len as u64)
+            .sum()
+    }
+
+    /// The bytes that a container's values can hold, if its codec's header tells.
+    pub(crate) fn alphabet(&self, container: usize) -> Option<[bool; 256]> {
+        codec::alphabet(&self.parts[FIRST_CONTAINER + container].header)
+    }
+
+    /// Decodes the groups that hold the streams of these parts.
+    fn load(&mut self, parts: impl Iterator<Item = usize>, threads: usize) -> Result<(), Fault> {
+        let places = parts.flat_map(|part| &self.parts[part].streams);
+        let mut missing: Vec<usize> =
+            places.map(|place| place.group as usize).filter(|&id| self.decoded[id].is_none()).collect();
+        missing.sort_unstable();
+        missing.dedup();
+        let decoded = parallel::map(threads, &missing, |&id| self.groups[id].size(), |&id| self.groups[id].decode());
+        for (id, bytes) in missing.into_iter().zip(decoded) {
+            let mut bytes = bytes?;
+            bytes.reserve_exact(SLACK);
+            bytes.extend([0; SLACK]);
+            self.decoded[id] = Some(Arc::new(bytes));
+        }
+        Ok(())
+    }
+
+    /// The streams of a part that has been loaded.
+    fn streams(&self, part: usize) -> Vec<Slice> {
+        let group = |id: u32| self.decoded[id as usize].clone().unwrap_or_default();
+        self.parts[part].streams.iter().map(|place| Slice { group: group(place.group), span: place.span }).collect()
+    }
+
+    /// Fills in the skeleton's structure.
+    pub(crate) fn read_structure(&mut self) -> Result<(), Fault> {
+        if self.skeleton.structure.is_empty() {
+            self.load([STRUCTURE].into_iter(), 1)?;
+            let streams = self.streams(STRUCTURE);
+            ensure(streams.len() == 1 && streams[0].span.len > 0, "a block has no structure")?;
+            self.skeleton.read_structure(streams[0].bytes(), &self.budget)?;
+            (self.counts, self.markup_len) = self.skeleton.measure();
+        }
+        // Every value but a block's last stands before at least one byte of markup.
+        let values = self.counts.iter().fold(0_usize, |sum, &count| sum.saturating_add(count));
+        ensure(self.markup_len <= self.max_len && values <= self.max_len, WRONG_LENGTH)
+    }
+
+    /// Decodes the wanted containers, and those that they depend on. It may be called once.
+    pub(crate) fn columns(&mut self, wanted: &[bool], threads: usize) -> Result<Vec<Option<Column>>, Fault> {
+        self.columns_and_len(wanted, threads).map(|(columns, _)| columns)
+    }
+
+    fn columns_and_len(&mut self, wanted: &[bool], threads: usize) -> Result<(Vec<Option<Column>>, usize), Fault> {
+        self.read_structure()?;
+        let waves = self.waves(wanted);
+        let needed = || waves.iter().flatten().map(|&container| FIRST_CONTAINER + container);
+        let uses_dictionary = needed().any(|part| self.parts[part].uses_dictionary);
+        self.load(needed().chain(uses_dictionary.then_some(DICTIONARY)), threads)?;
+        let read_dictionary = || {
+            let (header, streams) = (&self.parts[DICTIONARY].header, self.streams(DICTIONARY));
+            Dictionary::read(&mut Input::new(header, &streams, &self.budget, None))
+        };
+        let dictionary = uses_dictionary.then(read_dictionary).transpose()?;
+        let alignments = self.alignments(&waves)?;
+        let (mut columns, mut len): (Vec<Option<Column>>, usize) = (vec![None; self.counts.len()], self.markup_len);
+        for wave in &waves {
+            let decode = |&container: &usize| {
+                let column = self.column(container, &columns, &alignments[container], dictionary.as_ref())?;
+                Ok((column.values().size(), column))
+            };
+            let weight = |&container: &usize| {
+                let streams = &self.parts[FIRST_CONTAINER + container].streams;
+                self.counts[container] + streams.iter().map(|place| place.span.len as usize).sum::<usize>()
+            };
+            let decoded: Vec<Result<_, Fault>> = parallel::map(threads, wave, weight, decode);
+            for (&container, decoded) in wave.iter().zip(decoded) {
+                let (size, column) = decoded?;
+                len = len.saturating_add(size);
+                ensure(len <= self.max_len, WRONG_LENGTH)?;
+                columns[container] = Some(column);
+            }
+        }
+        Ok((columns, len))
+    }
+
+    fn partner(&self, container: usize) -> Option<usize> {
+        self.parts[FIRST_CONTAINER + container].partner.map(|partner| partner as usize)
+    }
+
+    /// The containers needed, in sets of which each has its partners in the set before.
+    fn waves(&self, wanted: &[bool]) -> Vec<Vec<usize>> {
+        let mut needed = wanted.to_vec();
+        for container in (0..needed.len()).rev() {
+            if let Some(partner) = self.partner(container) {
+                needed[partner] |= needed[container];
+            }
+        }
+        let (mut waves, mut depths) = (Vec::new(), vec![0; needed.len()]);
+        for container in (0..needed.len()).filter(|&container| needed[container]) {
+            depths[container] = self.partner(container).map_or(0, |partner| depths[partner] + 1);
+            waves.resize(waves.len().max(depths[container] + 1), Vec::new());
+            waves[depths[container]].push(container);
+        }
+        waves
+    }
+
+    /// For each container whose partner holds a different number of values: which goes with each.
+    fn alignments(&self, waves: &[Vec<usize>]) -> Result<Vec<Vec<u32>>, Fault> {
+        let mut partners = vec![None; self.counts.len()];
+        for &container in waves.iter().skip(1).flatten() {
+            self.budget.take(self.counts[container] as u64 * PARTNER_COST)?;
+            let is_uneven = |&partner: &usize| self.counts[partner] != self.counts[container];
+            partners[container] = self.partner(container).filter(is_uneven).map(|partner| partner as u32);
+        }
+        Ok(self.skeleton.alignments(&partners))
+    }
+
+    fn column(
+        &self,
+        container: usize,
+        columns: &[Option<Column>],
+        alignment: &[u32],
+        dictionary: Option<&Dictionary>,
+    ) -> Result<Column, Fault> {
+        let (part, count) = (FIRST_CONTAINER + container, self.counts[container]);
+        let partner = self.partner(container).and_then(|partner| columns[partner].as_ref()).map(Column::values);
+        let span_at = |&index: &u32| partner.and_then(|partner| partner.spans.get(index as usize)).copied();
+        let aligned: Vec<Span> = alignment.iter().map(|index| span_at(index).unwrap_or_default()).collect();
+        let partner = partner.map(|partner| if partner.len() == count { partner } else { partner.with(&aligned) });
+        let dictionary = dictionary.filter(|_| self.parts[part].uses_dictionary);
+        Input::new(&self.parts[part].header, &self.streams(part), &self.budget, dictionary).column(count, partner)
+    }
+
+    /// Decodes every container. Returns them ready to weave, and the length that they will make.
+    pub(in crate::layout) fn into_weaver(mut self, threads: usize) -> Result<(Weaver, usize), Fault> {
+        let (columns, len) = self.columns_and_len(&vec![true; self.skeleton.containers], threads)?;
+        Ok((Weaver::new(self.skeleton, columns.into_iter().flatten().collect()), len))
+    }
+}

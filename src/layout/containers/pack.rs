@@ -1,0 +1,97 @@
+//! Runs the pipeline on one block's text: split, codecs, groups, back ends.
+
+use super::PARTNER_COST;
+use super::directory::{self, Part};
+use super::pool::{Pool, Pools};
+use crate::backend::{Content, Source};
+use crate::codec::{self, Neighbour, Output, Profile};
+use crate::column::Values;
+use crate::fault::Fault;
+use crate::layout::group::Written;
+use crate::options::Recipe;
+use crate::parallel;
+use crate::scan::Nesting;
+use crate::split::{self, Split};
+
+#[derive(Debug)]
+pub(in crate::layout) struct Outcome {
+    pub(in crate::layout) payload: Vec<u8>,
+    pub(in crate::layout) memory: u64,
+    pub(in crate::layout) nesting: Nesting,
+    /// Signs of how well the layout suits the block: the number of shapes in the structure, whether
+    /// the tables overflowed, and the payload's bytes that hold noise.
+    pub(in crate::layout) tags: usize,
+    pub(in crate::layout) is_irregular: bool,
+    pub(in crate::layout) noise: usize,
+}
+
+pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> Result<Outcome, Fault> {
+    let transform = &recipe.transform;
+    let mut split = split::split(text, transform.containers);
+    if transform.containers {
+        split::fold(text, &mut split);
+    }
+    let (mut containers, partners) = code_containers(text, &split, &recipe.codec_settings(), threads);
+    let Split { skeleton, containers: values, nesting } = split;
+    let partnered = values.into_iter().zip(&partners).filter(|(_, partner)| partner.is_some());
+    let mut memory: u64 = partnered.map(|(values, _)| values.len() as u64 * PARTNER_COST).sum();
+    let dictionary = codec::finish_texts(text, &mut containers, recipe.word_settings().as_ref(), threads);
+
+    let (mut structure, codes) = (Output::default(), skeleton.write_structure());
+    memory += skeleton.memory(&codes);
+    structure.stream(Content::Structure, codes);
+    let outputs = [structure, dictionary.unwrap_or_default()].into_iter().chain(containers);
+    let (mut pools, mut parts) = (Pools::default(), Vec::new());
+    for (output, partner) in outputs.zip([None, None].into_iter().chain(partners)) {
+        memory += output.memory;
+        let uses_dictionary = output.streams.iter().any(|stream| stream.content == Content::Words);
+        let streams = output.streams.into_iter().map(|stream| pools.add(stream)).collect();
+        parts.push(Part { partner, uses_dictionary, header: output.header, streams });
+    }
+    let mut bytes = Vec::new();
+    skeleton.write_shapes(&mut bytes);
+    let cuts = vec![bytes.len()];
+    memory += directory::write(&parts, &mut bytes);
+    pools.groups.insert(0, Pool { content: Content::Markup, bytes, cuts });
+
+    let code = |Pool { content, bytes, cuts }: &Pool| {
+        Written::new(&Source { bytes, level: recipe.level, content: *content, cuts }, recipe.backend)
+    };
+    let (mut written, mut noise) = (Written::default(), 0);
+    for (group, pool) in
+        parallel::map(threads, &pools.groups, |pool| pool.bytes.len(), code).into_iter().zip(&pools.groups)
+    {
+        let group = group?;
+        noise +=
+            if pool.content == Content::Noise && pool.bytes.len() > text.len() / 4 { group.bytes.len() } else { 0 };
+        written.append(&group);
+    }
+    memory += written.memory();
+    let (tags, is_irregular) = (skeleton.structure.len(), skeleton.irregular);
+    Ok(Outcome { payload: written.bytes, memory, nesting, tags, is_irregular, noise })
+}
+
+/// Codes each container, apart from its text, and returns them with their partners.
+fn code_containers(
+    text: &[u8],
+    split: &Split,
+    settings: &codec::Settings,
+    threads: usize,
+) -> (Vec<Output>, Vec<Option<u32>>) {
+    let values = |container: usize| Values { bytes: text, spans: &split.containers[container] };
+    let all: Vec<usize> = (0..split.containers.len()).collect();
+    let weight = |&container: &usize| 16 * values(container).len();
+    let profiles: Vec<Option<Profile>> =
+        parallel::map(threads, &all, weight, |&container| settings.profile(values(container)));
+    let before = split.skeleton.neighbours(&split.containers);
+    let code = |&container: &usize| {
+        // A partner is decoded first, so it must have the lower number.
+        let earlier = before[container].iter().filter(|&&other| (other as usize) < container);
+        let ids: Vec<u32> = earlier.copied().take(settings.neighbours).collect();
+        let neighbour = |&id: &u32| Neighbour { values: values(id as usize), profile: profiles[id as usize].as_ref() };
+        let neighbours: Vec<Neighbour<'_>> = ids.iter().map(neighbour).collect();
+        let (output, partner) = codec::encode(values(container), profiles[container].as_ref(), &neighbours, settings);
+        (output, partner.map(|index| ids[index]))
+    };
+    parallel::map(threads, &all, weight, code).into_iter().unzip()
+}

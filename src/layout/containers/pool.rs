@@ -1,0 +1,61 @@
+//! Gathers streams into groups: small ones of like content together, a large one alone.
+
+use super::directory::Place;
+use crate::backend::Content;
+use crate::codec::Stream;
+use crate::scan::Span;
+
+/// A pool takes no more streams once it holds this much, so that threads can share a block.
+const FULL_POOL: usize = 4 << 20;
+
+#[derive(Debug)]
+pub(super) struct Pool {
+    pub(super) content: Content,
+    pub(super) bytes: Vec<u8>,
+    /// Where each stream after the first starts.
+    pub(super) cuts: Vec<usize>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Pools {
+    pub(super) groups: Vec<Pool>,
+    /// The groups that still take streams.
+    open: Vec<usize>,
+}
+
+/// From this length on, a stream gains more from statistics of its own than from company.
+fn alone_from(content: Content) -> usize {
+    match content {
+        Content::Symbols | Content::Noise | Content::Structure => crate::tune("AS", 400),
+        Content::Markup | Content::Text | Content::Words | Content::Letters => crate::tune("AT", 1024) << 10,
+    }
+}
+
+impl Pools {
+    pub(super) fn add(&mut self, stream: Stream) -> Place {
+        let Stream { content, bytes } = stream;
+        let len = bytes.len();
+        if len == 0 {
+            return Place::default();
+        }
+        let is_alone = len >= alone_from(content);
+        // Scraps of numbers have too little to tell their kinds apart.
+        let content = if !is_alone && matches!(content, Content::Noise | Content::Symbols) {
+            Content::Structure
+        } else {
+            content
+        };
+        self.open.retain(|&index| self.groups[index].bytes.len() < FULL_POOL);
+        let shared = self.open.iter().copied().find(|&index| !is_alone && self.groups[index].content == content);
+        let Some(index) = shared else {
+            self.open.extend((!is_alone).then_some(self.groups.len()));
+            self.groups.push(Pool { content, bytes, cuts: Vec::new() });
+            return Place { group: self.groups.len() as u32, span: Span::new(0, len) };
+        };
+        let pool = &mut self.groups[index];
+        let start = pool.bytes.len();
+        pool.cuts.push(start);
+        pool.bytes.extend_from_slice(&bytes);
+        Place { group: index as u32 + 1, span: Span::new(start, start + len) }
+    }
+}

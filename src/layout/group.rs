@@ -1,0 +1,88 @@
+//! A group: the bytes of one call to a back end, with a header and a checksum.
+
+use crate::backend::{self, Coder, Source};
+use crate::column::SLACK;
+use crate::fault::{Budget, Fault, ensure};
+use crate::options::Backend;
+use crate::wire::{Reader, checksum, put_bytes, put_size};
+
+/// Spans into a group fit in 32 bits.
+const MAX_LEN: usize = u32::MAX as usize - SLACK;
+
+/// Groups in their written form, and what decoding them takes.
+#[derive(Debug, Default)]
+pub(super) struct Written {
+    pub(super) bytes: Vec<u8>,
+    decoded: u64,
+    /// The need of the hungriest coder. Coders take turns.
+    coder: u64,
+}
+
+impl Written {
+    pub(super) fn new(source: &Source<'_>, backend: Backend) -> Result<Self, Fault> {
+        let (coder, packed) = backend::encode(source, backend)?;
+        let mut bytes = Vec::with_capacity(packed.len() + 16);
+        bytes.push(coder as u8);
+        put_size(&mut bytes, source.bytes.len());
+        put_bytes(&mut bytes, &packed);
+        bytes.extend(checksum(&bytes).to_le_bytes());
+        Ok(Self { bytes, decoded: source.bytes.len() as u64 + GROUP_COST, coder: coder.memory(source.bytes.len()) })
+    }
+
+    pub(super) fn append(&mut self, other: &Self) {
+        self.bytes.extend_from_slice(&other.bytes);
+        self.decoded += other.decoded;
+        self.coder = self.coder.max(other.coder);
+    }
+
+    /// What `read_all` takes from the budget.
+    pub(super) fn memory(&self) -> u64 {
+        self.decoded + self.coder
+    }
+}
+
+/// What a decoder holds for each group, besides its bytes.
+const GROUP_COST: u64 = 256;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Group<'a> {
+    pub(super) coder: Coder,
+    pub(super) len: usize,
+    packed: &'a [u8],
+    /// The header and the packed bytes, which the checksum covers.
+    covered: &'a [u8],
+    sum: u32,
+}
+
+/// Finds a payload's groups, of which there is at least one, and takes their memory from the budget.
+pub(super) fn read_all<'a>(payload: &'a [u8], budget: &Budget) -> Result<Vec<Group<'a>>, Fault> {
+    let (mut reader, mut groups, mut hungriest) = (Reader::new(payload), Vec::new(), 0);
+    while groups.is_empty() || !reader.rest().is_empty() {
+        let start = reader.rest();
+        let (id, len, packed) = (reader.byte()?, reader.size(MAX_LEN)?, reader.bytes()?);
+        let (covered, sum) = (&start[..start.len() - reader.rest().len()], reader.u32()?);
+        // Damage must not pass for the work of a later release.
+        let coder = Coder::from_id(id).or_else(|unknown| check(covered, sum).and(Err(unknown)))?;
+        budget.take(len as u64 + GROUP_COST)?;
+        hungriest = coder.memory(len).max(hungriest);
+        groups.push(Group { coder, len, packed, covered, sum });
+    }
+    budget.take(hungriest)?;
+    Ok(groups)
+}
+
+fn check(covered: &[u8], sum: u32) -> Result<(), Fault> {
+    ensure(checksum(covered) == sum, "a group fails its checksum")
+}
+
+impl Group<'_> {
+    /// Its size in the payload.
+    pub(super) fn size(&self) -> usize {
+        self.covered.len() + size_of::<u32>()
+    }
+
+    pub(super) fn decode(&self) -> Result<Vec<u8>, Fault> {
+        check(self.covered, self.sum)?;
+        self.coder.decompress(self.packed, self.len)
+    }
+}

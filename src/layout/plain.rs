@@ -1,0 +1,45 @@
+//! The plain layout, one group of the bytes as they are, and the test of when it is the smaller.
+
+use super::containers::Outcome;
+use super::group::{self, Group, Written};
+use crate::backend::{Content, Source, quick_size};
+use crate::fault::{Budget, Fault, ensure};
+use crate::options::{Backend, Recipe};
+
+/// A block this small is always tried both ways.
+const SMALL_BLOCK: usize = 128 << 10;
+/// A block with fewer tags than one in this many bytes may not be XML at all.
+const SPARSE_MARKUP: usize = 8 << 10;
+
+pub(super) fn pack(block: &[u8], recipe: &Recipe) -> Result<Written, Fault> {
+    Written::new(&Source { bytes: block, level: recipe.level, content: Content::Markup, cuts: &[] }, recipe.backend)
+}
+
+pub(super) fn open<'a>(payload: &'a [u8], len: usize, budget: &Budget) -> Result<Group<'a>, Fault> {
+    let groups = group::read_all(payload, budget)?;
+    ensure(groups.len() == 1 && groups[0].len == len, "a plain block's length differs from its header's")?;
+    Ok(groups[0])
+}
+
+/// Whether the back end alone might beat the containers, so that it is worth running to find out.
+pub(super) fn may_win(block: &[u8], containers: &Outcome, recipe: &Recipe) -> Result<bool, Fault> {
+    let size = containers.payload.len();
+    if recipe.backend == Backend::Store {
+        return Ok(size > block.len());
+    }
+    if block.len() <= SMALL_BLOCK || containers.is_irregular || containers.tags < block.len() / SPARSE_MARKUP {
+        return Ok(true);
+    }
+    // The least that each back end is expected to make of the quickest match finder's size, in percent.
+    let percent = match (recipe.backend, recipe.level) {
+        // Here the test would cost as much as packing.
+        (Backend::Zstd | Backend::Deflate, ..=1) => return Ok(false),
+        (Backend::Deflate, _) => 85,
+        (Backend::Zstd, _) => 78,
+        (Backend::Lzma, _) => 72,
+        _ => 62,
+    };
+    // Noise is as large either way, and would hide the difference in the rest.
+    let quick = quick_size(block)?.saturating_sub(containers.noise);
+    Ok(size.saturating_sub(containers.noise) as u64 * 100 > quick as u64 * percent)
+}
