@@ -117,8 +117,9 @@ fn a_signal_leaves_no_partial_file() {
     shell.write("old", b"old");
     let before = shell.names();
     for (mode, source) in [("-1 --block-size 8K", "big.xml"), ("-d", "big.xwrt")] {
-        for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
-            let mut child = shell.start(&format!("exec xwrt {mode} -T2 -f -o old"));
+        // A failed allocation ends in SIGABRT.
+        for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGABRT] {
+            let mut child = shell.start(&format!("ulimit -c 0; exec xwrt {mode} -T2 -f -o old"));
             let mut stdin = child.stdin.take().unwrap();
             stdin.write_all(shell.read(source).split_last().unwrap().1).unwrap();
             shell.temporary_file();

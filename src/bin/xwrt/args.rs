@@ -18,6 +18,14 @@ const PACKING: &str = "Packing";
 const TRANSFORM: &str = "Parts of the transform";
 const GENERAL: &str = "General";
 
+/// For the man page.
+const DESCRIPTION: &str = "\
+xwrt is a lossless compressor for XML. It separates the markup from the values, groups the values by element, \
+and codes each group in the way that suits it. Any other bytes pack and come back exactly too.
+
+It packs FILE into FILE.xwrt and keeps FILE. With no FILE it is a filter from standard input to standard output. \
+An output file appears whole or not at all, and replaces an existing one only with -f.";
+
 const EXAMPLES: &str = "\
 Examples:
   xwrt data.xml                       write data.xml.xwrt and keep data.xml
@@ -44,7 +52,7 @@ const BEST_LEVEL: u32 = 9;
 /// Pack XML, or any other bytes, and get exactly the same bytes back
 #[derive(Debug, Parser)]
 #[command(name = "xwrt", version, after_help = EXAMPLES, args_override_self = true)]
-#[command(disable_help_flag = true, disable_version_flag = true)]
+#[command(long_about = DESCRIPTION, disable_help_flag = true, disable_version_flag = true)]
 pub struct Args {
     /// Files to work on; none, or -, means standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
