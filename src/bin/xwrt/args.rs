@@ -3,7 +3,7 @@
 use crate::lzcs::LzcsArgs;
 use crate::query::QueryArgs;
 use crate::report::Failure;
-use crate::{shorthand, sizes};
+use crate::{manual, shorthand, sizes};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, FromArgMatches, Parser, ValueHint};
 use std::ffi::OsString;
@@ -17,25 +17,6 @@ const FILES: &str = "Files";
 const PACKING: &str = "Packing";
 const TRANSFORM: &str = "Parts of the transform";
 const GENERAL: &str = "General";
-
-/// For the man page.
-const DESCRIPTION: &str = "\
-xwrt is a lossless compressor for XML. It separates the markup from the values, groups the values by element, \
-and codes each group in the way that suits it. Any other bytes pack and come back exactly too.
-
-It packs FILE into FILE.xwrt and keeps FILE. With no FILE it is a filter from standard input to standard output. \
-An output file appears whole or not at all, and replaces an existing one only with -f.";
-
-const EXAMPLES: &str = "\
-Examples:
-  xwrt data.xml                       write data.xml.xwrt and keep data.xml
-  xwrt -d data.xml.xwrt               get data.xml back
-  xwrt -9 --rm -r dumps               pack a folder's files; check, then remove each
-  tar -I xwrt -cf site.tar.xwrt site  as a filter
-  xwrt --list -v data.xml.xwrt        see where the bytes go
-
-SIZE takes K, M or G (powers of 1024). Exit status: 0 success, 1 error, 2 warning;
-for --query and --grep: 0 a hit, 1 none, 2 error.";
 
 const BACKENDS: [(&str, Backend); 7] = [
     ("store", Backend::Store),
@@ -51,8 +32,8 @@ const BEST_LEVEL: u32 = 9;
 
 /// Pack XML, or any other bytes, and get exactly the same bytes back
 #[derive(Debug, Parser)]
-#[command(name = "xwrt", version, after_help = EXAMPLES, args_override_self = true)]
-#[command(long_about = DESCRIPTION, disable_help_flag = true, disable_version_flag = true)]
+#[command(name = "xwrt", version, after_help = manual::after_help(), args_override_self = true)]
+#[command(long_about = manual::DESCRIPTION, disable_help_flag = true, disable_version_flag = true)]
 pub struct Args {
     /// Files to work on; none, or -, means standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]

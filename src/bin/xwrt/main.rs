@@ -5,6 +5,7 @@ mod convert;
 mod input;
 mod list;
 mod lzcs;
+mod manual;
 mod output;
 mod progress;
 mod query;
@@ -17,9 +18,7 @@ mod target;
 mod work;
 
 use args::{Args, Mode};
-use clap::CommandFactory;
-use report::{Context, Failure, Status};
-use std::io::Write;
+use report::Status;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -38,7 +37,7 @@ fn run() -> ExitCode {
     }
     let mut status = Status::new(args.quiet);
     if args.man || args.completions.is_some() {
-        status.note(describe(&args));
+        status.note(manual::print(&args));
     } else if let Err(failure) = args.validate() {
         status.note(Err(failure));
     } else if args.mode() == Mode::List {
@@ -49,14 +48,4 @@ fn run() -> ExitCode {
         }
     }
     status.exit_code()
-}
-
-/// Prints shell completions or the man page.
-fn describe(args: &Args) -> Result<(), Failure> {
-    let mut text = Vec::new();
-    match args.completions {
-        Some(shell) => clap_complete::generate(shell, &mut Args::command(), "xwrt", &mut text),
-        None => clap_mangen::Man::new(Args::command()).render(&mut text).about("the man page")?,
-    }
-    output::Output::stdout()?.write_all(&text).about(output::STDOUT)
 }

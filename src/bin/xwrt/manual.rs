@@ -1,0 +1,49 @@
+//! The prose around the list of flags, and the man page and completions made from both.
+
+use crate::args::Args;
+use crate::output::{Output, STDOUT};
+use crate::report::{Context, Failure};
+use clap::CommandFactory;
+use std::io::{self, Write};
+
+pub const DESCRIPTION: &str = "\
+xwrt is a lossless compressor for XML. It separates the markup from the values, groups the values by element, \
+and codes each group in the way that suits it. Any other bytes pack and come back exactly too.
+
+It packs FILE into FILE.xwrt and keeps FILE. With no FILE it is a filter from standard input to standard output. \
+An output file appears whole or not at all, and replaces an existing one only with -f.";
+
+const EXAMPLES: [(&str, &str); 6] = [
+    ("xwrt data.xml", "write data.xml.xwrt and keep data.xml"),
+    ("xwrt -d data.xml.xwrt", "get data.xml back"),
+    ("xwrt -9 --rm -r dumps", "pack a folder's files and remove them"),
+    ("tar -I xwrt -cf site.tar.xwrt site", "work as a filter"),
+    ("xwrt --list -v data.xml.xwrt", "see where the bytes go"),
+    ("xwrt --query //title data.xml.xwrt", "print matches without unpacking"),
+];
+
+const NOTES: &str = "\
+SIZE takes K, M or G (powers of 1024). Exit status: 0 success, 1 error,
+2 warning; for --query and --grep: 0 a hit, 1 none, 2 error.";
+
+pub fn after_help() -> String {
+    let examples = EXAMPLES.map(|(command, effect)| format!("  {command:36}{effect}\n")).concat();
+    format!("Examples:\n{examples}\n{NOTES}")
+}
+
+/// Prints shell completions or the man page.
+pub fn print(args: &Args) -> Result<(), Failure> {
+    let mut text = Vec::new();
+    match args.completions {
+        Some(shell) => clap_complete::generate(shell, &mut Args::command(), "xwrt", &mut text),
+        None => man_page(&mut text).about("the man page")?,
+    }
+    Output::stdout()?.write_all(&text).about(STDOUT)
+}
+
+fn man_page(out: &mut Vec<u8>) -> io::Result<()> {
+    // The generator would run the examples together as one paragraph.
+    clap_mangen::Man::new(Args::command().after_help(None::<&str>)).render(out)?;
+    let examples = EXAMPLES.map(|(command, effect)| format!(".TP\n.B {command}\n{effect}\n")).concat();
+    out.write_all(format!(".SH EXAMPLES\n{examples}.SH NOTES\n{NOTES}\n").replace('-', "\\-").as_bytes())
+}
