@@ -9,15 +9,13 @@ use crate::layout::{self, Description, Layout, Unpacked};
 use crate::options::MAX_BLOCK_SIZE;
 use crate::scan::encoding::Encoding;
 use crate::wire::{Reader, checksum, put_size, put_varint};
-use std::hash::Hasher;
 use std::ops::Range;
-use twox_hash::XxHash3_64;
 
 /// Bounds offsets, so that no sum of them overflows.
 pub(super) const MAX_OFFSET: u64 = i64::MAX as u64;
 const MAX_PAYLOAD: u64 = 1 << 33;
 const MAX_MEMORY: u64 = 1 << 40;
-const WRONG_BYTES: Fault = Fault::Corrupt("a block's bytes fail their checksum");
+pub(super) const WRONG_BYTES: Fault = Fault::Corrupt("a block's bytes fail their checksum");
 
 /// What a block's header records, apart from its place.
 #[derive(Debug, Clone)]
@@ -129,7 +127,7 @@ pub(crate) struct RawBlock {
 }
 
 impl RawBlock {
-    fn unpack(&self, threads: usize) -> Result<Unpacked, Error> {
+    pub(super) fn unpack(&self, threads: usize) -> Result<Unpacked, Error> {
         layout::unpack(&self.block.header.description, &self.payload, threads).map_err(|fault| fault.at(self.block.at))
     }
 
@@ -138,32 +136,5 @@ impl RawBlock {
         let bytes = self.unpack(threads)?.into_bytes();
         let is_right = bytes.len() as u64 == self.block.len() && checksum(&bytes) == self.block.header.checksum;
         if is_right { Ok(bytes) } else { Err(WRONG_BYTES.at(self.block.at)) }
-    }
-
-    pub(super) fn into_stretches(self, threads: usize) -> Result<Stretches, Error> {
-        let unpacked = self.unpack(threads)?;
-        Ok(Stretches { unpacked, left: self.block.len(), block: self.block, hasher: XxHash3_64::new() })
-    }
-}
-
-/// A block's original bytes, a stretch at a time. The last is withheld unless the checksum holds.
-pub(super) struct Stretches {
-    unpacked: Unpacked,
-    hasher: XxHash3_64,
-    pub(super) block: Block,
-    pub(super) left: u64,
-}
-
-impl Stretches {
-    /// Must not be called once `left` is 0.
-    pub(super) fn next(&mut self) -> Result<&[u8], Error> {
-        let wrong = || WRONG_BYTES.at(self.block.at);
-        let stretch = self.unpacked.next_chunk().ok_or_else(wrong)?;
-        self.left = self.left.checked_sub(stretch.len() as u64).ok_or_else(wrong)?;
-        self.hasher.write(stretch);
-        if self.left == 0 && self.hasher.finish() as u32 != self.block.header.checksum {
-            return Err(wrong());
-        }
-        Ok(stretch)
     }
 }

@@ -1,12 +1,14 @@
 //! Unpacking: from a slice in one call, or from a stream.
 
-use super::block::{RawBlock, Stretches};
+use super::block::RawBlock;
 use super::limits::DecodeOptions;
 use super::pool::{Pipeline, detached};
 use super::reader::BlockReader;
+use super::stretches::Stretches;
 use crate::Error;
-use std::fmt;
 use std::io::{self, BufRead, Read};
+use std::sync::{Arc, Mutex};
+use std::{fmt, thread};
 
 /// Unpacks an archive of one or more frames, with no limit on its size.
 pub fn decompress(archive: &[u8]) -> Result<Vec<u8>, Error> {
@@ -84,9 +86,17 @@ impl<R: Read> Decoder<R> {
             return Err(Error::after_failure());
         }
         if self.current.as_ref().is_none_or(|current| current.left == 0) {
-            // The old block's memory goes before the new one's comes.
-            self.current = None;
-            let next = self.blocks.next(|raw| raw.block.memory(), detached, RawBlock::into_stretches);
+            // The old block's memory goes before the new one's comes, but for a buffer to fill again.
+            let spare = Arc::new(Mutex::new(self.current.take().and_then(Stretches::into_buffer)));
+            let caller = thread::current().id();
+            let job = move |raw, threads| {
+                let stretches = Stretches::new(raw, threads)?;
+                if thread::current().id() == caller {
+                    return Ok(stretches);
+                }
+                stretches.gather(spare.lock().ok().and_then(|mut spare| spare.take()).unwrap_or_default())
+            };
+            let next = self.blocks.next(|raw| raw.block.memory(), detached, job);
             self.current = next.map(Result::flatten).transpose().inspect_err(|_| self.failed = true)?;
         }
         Ok(self.current.as_ref().map(|current| current.left))

@@ -18,6 +18,7 @@ pub(crate) mod reader;
 mod recover;
 pub(crate) mod rewrite;
 pub(crate) mod seekable;
+mod stretches;
 
 pub(crate) mod public {
     pub use super::block::Block;

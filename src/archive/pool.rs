@@ -136,7 +136,7 @@ impl<I: Iterator<Item = Result<T, E>>, T: Send, R: Send, E> Pipeline<I, T, R, E>
         &mut self,
         memory: impl Fn(&T) -> u64,
         spawn: impl Fn(Task<'a>) -> io::Result<()>,
-        job: impl Fn(T, usize) -> R + Copy + Send + 'a,
+        job: impl Fn(T, usize) -> R + Clone + Send + 'a,
     ) -> Option<Result<R, E>>
     where
         T: 'a,
@@ -156,6 +156,7 @@ impl<I: Iterator<Item = Result<T, E>>, T: Send, R: Send, E> Pipeline<I, T, R, E>
             if self.running.is_empty() && self.waiting.is_empty() {
                 return Some(Ok(job(item, threads)));
             }
+            let job = job.clone();
             self.running.push_back((Running::start(&spawn, move || job(item, threads)), needed, threads));
         }
         match self.running.pop_front() {

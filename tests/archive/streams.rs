@@ -60,8 +60,8 @@ fn the_archive_depends_on_the_bytes_alone() {
 
 #[test]
 fn reads_and_chunks_can_be_mixed() {
-    let input = common::records(2, 50_000);
-    let archive = pack(&input);
+    let input = common::records(2, 1_500_000);
+    let archive = xwrt::compress(&input, &small_blocks().block_size(600_000)).unwrap();
     for threads in [1, 2, 7] {
         let mut decoder = Decoder::with_options(Trickle(&archive, false), &DecodeOptions::new().threads(threads));
         let mut output = Vec::new();

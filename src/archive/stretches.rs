@@ -1,0 +1,72 @@
+//! A decoded block, given out a stretch at a time and checked against its header.
+
+use super::block::{Block, RawBlock, WRONG_BYTES};
+use crate::Error;
+use crate::layout::Unpacked;
+use std::hash::Hasher;
+use twox_hash::XxHash3_64;
+
+/// How much of a gathered block is given out at a time.
+const STRETCH: usize = 256 << 10;
+
+pub(super) struct Stretches {
+    pub(super) block: Block,
+    /// How many bytes have not been given out.
+    pub(super) left: u64,
+    state: State,
+}
+
+enum State {
+    /// Each stretch is made when it is asked for, and so never leaves the processor's cache.
+    Lazy(Box<(Unpacked, XxHash3_64)>),
+    /// All of the bytes, checked.
+    Gathered(Vec<u8>),
+}
+
+impl Stretches {
+    pub(super) fn new(raw: RawBlock, threads: usize) -> Result<Self, Error> {
+        let state = State::Lazy(Box::new((raw.unpack(threads)?, XxHash3_64::new())));
+        Ok(Self { left: raw.block.len(), block: raw.block, state })
+    }
+
+    /// Makes all of the stretches now, in `buffer`. At the fast levels that is half of the work, which
+    /// a worker must not leave to the one thread that writes.
+    pub(super) fn gather(mut self, mut buffer: Vec<u8>) -> Result<Self, Error> {
+        buffer.clear();
+        // Rounded up, so that a used buffer fits the next block too.
+        let room = (self.left as usize).next_multiple_of(STRETCH.min((self.left as usize).next_power_of_two()));
+        buffer.try_reserve_exact(room).map_err(|_| Error::OutOfMemory)?;
+        while self.left > 0 {
+            buffer.extend_from_slice(self.next()?);
+        }
+        Ok(Self { left: self.block.len(), state: State::Gathered(buffer), ..self })
+    }
+
+    /// The buffer that `gather` filled, for another block.
+    pub(super) fn into_buffer(self) -> Option<Vec<u8>> {
+        match self.state {
+            State::Gathered(buffer) => Some(buffer),
+            State::Lazy(_) => None,
+        }
+    }
+
+    /// The last stretch is withheld unless the checksum holds. Must not be called once `left` is 0.
+    pub(super) fn next(&mut self) -> Result<&[u8], Error> {
+        let (unpacked, hasher) = match &mut self.state {
+            State::Lazy(lazy) => &mut **lazy,
+            State::Gathered(bytes) => {
+                let rest = &bytes[bytes.len() - self.left as usize..];
+                self.left = self.left.saturating_sub(STRETCH as u64);
+                return Ok(&rest[..rest.len().min(STRETCH)]);
+            }
+        };
+        let wrong = || WRONG_BYTES.at(self.block.at);
+        let stretch = unpacked.next_chunk().ok_or_else(wrong)?;
+        self.left = self.left.checked_sub(stretch.len() as u64).ok_or_else(wrong)?;
+        hasher.write(stretch);
+        if self.left == 0 && hasher.finish() as u32 != self.block.header.checksum {
+            return Err(wrong());
+        }
+        Ok(stretch)
+    }
+}
