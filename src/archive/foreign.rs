@@ -1,7 +1,7 @@
 //! Names the formats that people hand to the decoder by mistake.
 
 /// Enough bytes to tell them apart.
-pub(super) const SIGNATURE_LEN: usize = 6;
+pub(crate) const SIGNATURE_LEN: usize = 6;
 
 const SIGNATURES: [(&[u8], &str); 8] = [
     (b"\x1f\x8b", "a gzip file, which `gzip -d` reads"),
@@ -14,6 +14,6 @@ const SIGNATURES: [(&[u8], &str); 8] = [
     (b"\xf8XW\r\n", "one that a transfer in text mode has spoiled"),
 ];
 
-pub(super) fn identify(start: &[u8]) -> Option<&'static str> {
+pub(crate) fn identify(start: &[u8]) -> Option<&'static str> {
     SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)).map(|&(_, format)| format)
 }

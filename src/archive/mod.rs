@@ -6,7 +6,7 @@ pub(crate) mod cut;
 pub(crate) mod cutter;
 mod decoder;
 mod encoder;
-mod foreign;
+pub(crate) mod foreign;
 pub(crate) mod frame;
 mod index;
 pub(crate) mod limits;

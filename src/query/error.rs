@@ -32,14 +32,14 @@ pub enum Error {
         /// The entity at which expansion stopped.
         name: String,
     },
-    /// A single tag, comment or run of text is too long to hold.
+    /// A single tag, comment or CDATA section is too long to hold.
     #[non_exhaustive]
     TooLong {
         /// Where it starts in the document.
         offset: u64,
     },
-    /// The search strings cannot be used; the text says why.
-    Patterns(&'static str),
+    /// The search strings are too many or too long to build a matcher from.
+    TooManyPatterns,
     /// The edit cannot be made; the text says why.
     Edit(String),
 }
@@ -56,8 +56,8 @@ impl fmt::Display for Error {
             Self::Output(error) => write!(f, "cannot write the output: {error}"),
             Self::UnknownEncoding { name } => write!(f, "the document declares an unknown encoding, \"{name}\""),
             Self::EntityExpansion { name } => write!(f, "the entity &{name}; refers to itself or expands too far"),
-            Self::TooLong { offset } => write!(f, "the markup or text at byte {offset} is longer than 1 GiB"),
-            Self::Patterns(cause) => write!(f, "cannot search: {cause}"),
+            Self::TooLong { offset } => write!(f, "the markup at byte {offset} is longer than 1 GiB"),
+            Self::TooManyPatterns => f.write_str("there are too many strings to search for"),
             Self::Edit(cause) => write!(f, "cannot edit: {cause}"),
         }
     }

@@ -1,7 +1,36 @@
-//! Path queries, search and edits on archives and plain documents.
+//! Path queries, search and edits on archives and plain documents, without unpacking them.
+//!
+//! ```
+//! use xwrt::query::{Edit, Query, Search};
+//!
+//! let xml = r#"<shop><item id="7"><name>Tea &amp; cups</name><price>12</price></item></shop>"#;
+//! let archive = xwrt::compress(xml.as_bytes(), &xwrt::Options::new())?;
+//!
+//! let mut names = Vec::new();
+//! Query::new("//item[price < 20]/name")?.texts(&archive, |text| Ok(names.push(text.to_owned())))?;
+//! assert_eq!(names, ["Tea & cups"]);
+//!
+//! assert_eq!(Search::new(["& cup"])?.count(&archive)?.count, 1);
+//!
+//! let mut edited = Vec::new();
+//! Query::new("//item[@id=7]/price")?.edit(&Edit::set("9.50")?, &archive, &mut edited)?;
+//! assert_eq!(xwrt::decompress(&edited)?, xml.replace("12", "9.50").as_bytes());
+//! # Ok::<(), xwrt::query::Error>(())
+//! ```
 
+mod automaton;
 pub(crate) mod chars;
+mod edit;
 mod error;
+pub(crate) mod input;
+mod path;
+mod search;
+mod select;
 pub(crate) mod syntax;
+mod walk;
 
+pub use edit::Edit;
 pub use error::Error;
+pub use input::{Input, Summary};
+pub use path::{Match, Query};
+pub use search::{Hit, Search};

@@ -36,19 +36,23 @@ impl Target {
     }
 
     pub fn open(&self, args: &Args, input: &Input) -> Result<Option<Output>, Failure> {
+        let is_binary = args.mode() == Mode::Pack && !args.lzcs.is_requested();
+        (!matches!(self, Self::Nowhere)).then(|| self.create(args, input, is_binary)).transpose()
+    }
+
+    /// Opens a file or standard output. Binary data is kept from a terminal.
+    pub fn create(&self, args: &Args, input: &Input, is_binary: bool) -> Result<Output, Failure> {
         let output = match self {
-            Self::Nowhere => return Ok(None),
-            Self::Stdout => Output::stdout()?,
             Self::File(path) => Output::create(path, input, args.force)?,
+            _ => Output::stdout()?,
         };
         if output.file.metadata().is_ok_and(|metadata| input.is_same_file(None, &metadata)) {
             return Err(Failure::error(format_args!("{}: is the same file as the output", input.name)));
         }
-        let is_binary = args.mode() == Mode::Pack && !args.lzcs.is_requested();
         if is_binary && !args.force && output.file.is_terminal() {
             return Err(Failure::error("an archive is not written to a terminal; redirect it, use -f, or see --help"));
         }
-        Ok(Some(output))
+        Ok(output)
     }
 }
 
@@ -82,8 +86,11 @@ fn beside(args: &Args, path: &Path, name: &str) -> Result<Target, Failure> {
 
 /// Whether `-r` found a file that this mode has no business with.
 pub fn is_passed_over(args: &Args, source: &Source) -> bool {
-    let is_archive = source.path.as_ref().is_some_and(|path| without_suffix(path, &args.suffix()).is_some());
-    source.is_found && is_archive == (args.mode() == Mode::Pack)
+    source.is_found && has_suffix(args, source) == (args.mode() == Mode::Pack)
+}
+
+pub fn has_suffix(args: &Args, source: &Source) -> bool {
+    source.path.as_ref().is_some_and(|path| without_suffix(path, &args.suffix()).is_some())
 }
 
 fn without_suffix(path: &Path, suffix: &OsStr) -> Option<PathBuf> {

@@ -20,7 +20,8 @@ pub(crate) struct Opened<'a> {
     pub(crate) skeleton: Skeleton,
     pub(super) parts: Vec<Part>,
     pub(super) groups: Vec<Group<'a>>,
-    decoded: Vec<Option<Arc<Vec<u8>>>>,
+    /// Each group that has been decoded. They may be handed on to another `Opened` of the same block.
+    pub(crate) decoded: Vec<Option<Arc<Vec<u8>>>>,
     /// How many values each container holds, and the length of the text without them.
     counts: Vec<usize>,
     pub(super) markup_len: usize,

@@ -1,9 +1,16 @@
 //! The encoding that a document declares, to UTF-8 and back.
 
 use crate::query::Error;
+use crate::scan::encoding::Encoding;
 use std::borrow::Cow;
 
 const LATIN_1: [&str; 8] = ["iso-8859-1", "iso8859-1", "iso_8859-1", "latin1", "latin-1", "l1", "cp819", "iso-latin-1"];
+
+/// Turns text back into UTF-16, if the document is in that. Only a forged archive can hold text
+/// that fails to convert; it is given out as it is.
+pub(crate) fn in_encoding(text: Vec<u8>, encoding: Encoding) -> Vec<u8> {
+    if encoding == Encoding::Bytes { text } else { encoding.to_utf16(&text).unwrap_or(text) }
+}
 
 /// How the bytes of names and values spell characters, once any UTF-16 has become UTF-8.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -9,8 +9,8 @@ type Name = Box<[u8]>;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Doctype {
-    /// The replacement text of each general entity. That of an external one is empty.
-    pub(super) entities: AHashMap<Name, Box<[u8]>>,
+    /// The replacement text of each general entity. An external one has none.
+    pub(super) entities: AHashMap<Name, Option<Box<[u8]>>>,
     /// For each element, the attributes declared with a type other than `CDATA`.
     pub(super) tokenized: AHashMap<Name, AHashSet<Name>>,
     /// Declarations may lie in a part that is not read.
@@ -52,8 +52,8 @@ impl Doctype {
 }
 
 /// Character references are resolved where an entity is declared, and the others where it is used.
-fn replacement(literal: &[u8]) -> Box<[u8]> {
-    let [b'"' | b'\'', inner @ .., _] = literal else { return Box::default() };
+fn replacement(literal: &[u8]) -> Option<Box<[u8]>> {
+    let [b'"' | b'\'', inner @ .., _] = literal else { return None };
     let (mut out, mut rest) = (Vec::new(), inner);
     while let [byte, ..] = rest {
         let len = if let Some((Reference::Character(c), len)) = reference(rest) {
@@ -65,7 +65,7 @@ fn replacement(literal: &[u8]) -> Box<[u8]> {
         };
         rest = &rest[len..];
     }
-    out.into()
+    Some(out.into())
 }
 
 /// Quoted literals, `[`, `>` and the words between them, without comments and instructions.

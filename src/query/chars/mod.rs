@@ -5,7 +5,8 @@ mod charset;
 mod doctype;
 mod references;
 
-pub(crate) use charset::Charset;
+pub(crate) use charset::{Charset, in_encoding};
+pub(super) use references::reference;
 
 use super::Error;
 use crate::scan::encoding::Encoding;
@@ -34,12 +35,13 @@ pub(crate) struct Resolver {
     charset: Charset,
     doctype: Doctype,
     allowance: u64,
+    unread: u64,
 }
 
 impl Resolver {
     /// For a document in this encoding. If that is UTF-16, all bytes given later must be UTF-8.
     pub(crate) fn new(encoding: Encoding) -> Self {
-        Self { encoding, charset: Charset::Utf8, doctype: Doctype::default(), allowance: VALUE_ALLOWANCE }
+        Self { encoding, charset: Charset::Utf8, doctype: Doctype::default(), allowance: VALUE_ALLOWANCE, unread: 0 }
     }
 
     pub(crate) fn encoding(&self) -> Encoding {
@@ -48,6 +50,11 @@ impl Resolver {
 
     pub(crate) fn charset(&self) -> Charset {
         self.charset
+    }
+
+    /// How many references have stood for nothing, because their text lies outside the document.
+    pub(crate) fn unread_references(&self) -> u64 {
+        self.unread
     }
 
     /// Lets entities expand in proportion to `len` more bytes of input.
@@ -87,7 +94,7 @@ impl Resolver {
         }
         scratch.clear();
         let allowance = self.allowance.min(VALUE_ALLOWANCE);
-        let mut expansion = Expansion { doctype: &self.doctype, allowance, out: scratch };
+        let mut expansion = Expansion { doctype: &self.doctype, allowance, unread: &mut self.unread, out: scratch };
         expansion.append(&text, context, 0)?;
         self.allowance -= allowance - expansion.allowance;
         Ok(scratch)

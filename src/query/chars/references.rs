@@ -10,14 +10,14 @@ const MAX_DEPTH: usize = 40;
 /// A longer name is taken for text, so that a run of `&` is read in linear time.
 const MAX_NAME: usize = 256;
 
-pub(super) enum Reference<'a> {
+pub(crate) enum Reference<'a> {
     Character(char),
     Entity(&'a [u8]),
 }
 
 /// The reference that `text` starts with, and its length.
 #[inline]
-pub(super) fn reference(text: &[u8]) -> Option<(Reference<'_>, usize)> {
+pub(crate) fn reference(text: &[u8]) -> Option<(Reference<'_>, usize)> {
     let rest = text.strip_prefix(b"&")?;
     let in_name = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'#' | b'_' | b':' | b'-' | b'.' | 0x80..);
     let len = rest.iter().take(MAX_NAME).position(|&byte| !in_name(byte)).filter(|&len| rest[len] == b';')?;
@@ -48,6 +48,8 @@ pub(super) struct Expansion<'a> {
     pub(super) doctype: &'a Doctype,
     /// How many more bytes of replacement text may be read.
     pub(super) allowance: u64,
+    /// Counts the references whose text lies outside the document.
+    pub(super) unread: &'a mut u64,
     pub(super) out: &'a mut Vec<u8>,
 }
 
@@ -93,9 +95,12 @@ impl Expansion<'_> {
     }
 
     fn declared_entity(&mut self, name: &[u8], context: Context, depth: usize) -> Result<(), Error> {
-        let Some(replacement) = self.doctype.entities.get(name) else {
-            // Where nothing can have declared it, this is no reference but text, as in HTML.
-            if !self.doctype.incomplete {
+        let declared = self.doctype.entities.get(name);
+        let Some(Some(replacement)) = declared else {
+            if declared.is_some() || self.doctype.incomplete {
+                *self.unread += 1;
+            } else {
+                // Nothing can have declared it, so this is no reference but text, as in HTML.
                 self.out.extend([b"&", name, b";"].concat());
             }
             return Ok(());

@@ -6,8 +6,9 @@ mod parser;
 pub(crate) use number::to_number;
 pub(crate) use parser::parse;
 
-/// The most steps in an expression, those in predicates included: a set of steps is one word.
-pub(crate) const MAX_STEPS: usize = 64;
+/// The most steps in an expression, those in predicates included: a set of steps, with a
+/// few flags, is one word.
+pub(crate) const MAX_STEPS: usize = 60;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum NodeKind {

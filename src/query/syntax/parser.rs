@@ -107,7 +107,7 @@ impl<'a> Parser<'a> {
     fn step(&mut self, descendant: bool) -> Result<Step, Error> {
         self.steps += 1;
         if self.steps > MAX_STEPS {
-            return Err(self.refuse("an expression may have at most 64 steps"));
+            return Err(self.refuse("an expression may have at most 60 steps"));
         }
         let mut kind = if self.eat("@") { NodeKind::Attribute } else { NodeKind::Element };
         let (word, after) = (self.name(), self.after_name());
@@ -275,7 +275,7 @@ mod tests {
             ("//a[.=“x”]", 6, "string in"),
             ("//a[contains(.)]", 14, "second argument"),
             (&format!("a[{}", "(".repeat(9999)), 66, "too deeply"),
-            (&"/a".repeat(65), 129, "64 steps"),
+            (&"/a".repeat(61), 121, "60 steps"),
         ];
         for (expression, place, words) in refused {
             let error = parse(expression).unwrap_err();

@@ -1,0 +1,97 @@
+//! The public face of path queries.
+
+use super::chars::in_encoding;
+use super::select::{Evaluator, Node, Plan, Want};
+use super::syntax::{self, Step};
+use super::walk::{self, Focus};
+use super::{Error, Input, Summary};
+use crate::scan::encoding::Encoding;
+use std::io;
+
+/// A path in a subset of XPath 1.0: `/`, `//`, `*`, `@name` and `text()`, and predicates with
+/// relative paths, positions, comparisons, `contains`, `starts-with`, `and`, `or` and `not`.
+///
+/// Matches come in document order. Names match as they are written, prefix included.
+///
+/// ```
+/// use xwrt::query::Query;
+///
+/// let xml = "<play><line n='1'>Who&apos;s there?</line><line n='2'>Nay</line></play>";
+/// let query = Query::new(r#"//line[starts-with(., "Who's")]"#)?;
+/// let mut found = Vec::new();
+/// query.matches(xml, |one| Ok(found.extend(one.bytes())))?;
+/// assert_eq!(found, b"<line n='1'>Who&apos;s there?</line>");
+/// # Ok::<(), xwrt::query::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Query {
+    steps: Vec<Step>,
+}
+
+/// A node that a query has found.
+#[derive(Debug, Clone, Copy)]
+pub struct Match<'a> {
+    bytes: &'a [u8],
+    encoding: Encoding,
+}
+
+impl<'a> Match<'a> {
+    /// Its original bytes, in the document's encoding. An attribute comes with its name and quotes.
+    pub fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// A line feed in the same encoding, to print after it.
+    pub fn line_feed(&self) -> &'static [u8] {
+        match self.encoding {
+            Encoding::Bytes => b"\n",
+            Encoding::Utf16Le => b"\n\0",
+            Encoding::Utf16Be => b"\0\n",
+        }
+    }
+}
+
+impl Query {
+    /// Parses an expression. What is not supported is an [`Error::Syntax`] that points at its place.
+    pub fn new(expression: &str) -> Result<Self, Error> {
+        syntax::parse(expression).map(|steps| Self { steps })
+    }
+
+    /// Counts the matches.
+    pub fn count<'a>(&self, input: impl Into<Input<'a>>) -> Result<Summary, Error> {
+        self.select(&mut input.into(), Want::Count, &mut |_| Ok(()))
+    }
+
+    /// Hands each match to `take`. An error from that ends the query as an [`Error::Output`].
+    pub fn matches<'a>(
+        &self,
+        input: impl Into<Input<'a>>,
+        mut take: impl FnMut(Match<'_>) -> io::Result<()>,
+    ) -> Result<Summary, Error> {
+        self.select(&mut input.into(), Want::Bytes, &mut |Node { bytes, extent, .. }| {
+            let encoding = extent.encoding;
+            take(Match { bytes: &in_encoding(bytes, encoding), encoding }).map_err(Error::Output)
+        })
+    }
+
+    /// Hands the string value of each match to `take`: all the text in it, with references, CDATA
+    /// sections and line ends resolved. Bytes that are no characters become U+FFFD.
+    pub fn texts<'a>(
+        &self,
+        input: impl Into<Input<'a>>,
+        mut take: impl FnMut(&str) -> io::Result<()>,
+    ) -> Result<Summary, Error> {
+        let mut take = |node: Node| take(&String::from_utf8_lossy(&node.bytes)).map_err(Error::Output);
+        self.select(&mut input.into(), Want::Text, &mut take)
+    }
+
+    pub(super) fn select(
+        &self,
+        input: &mut Input<'_>,
+        want: Want,
+        sink: &mut dyn FnMut(Node) -> Result<(), Error>,
+    ) -> Result<Summary, Error> {
+        let plan = Plan::new(&self.steps, want);
+        walk::run(input, Focus { automaton: &plan.automaton, rules_out: None }, Evaluator::new(&plan, sink))
+    }
+}

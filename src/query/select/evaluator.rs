@@ -1,0 +1,295 @@
+//! The visitor that answers a query.
+
+use super::digest::digest;
+use super::plan::{Plan, Want, Yield};
+use super::predicate::{Facts, Term};
+use super::results::{Results, Sink};
+use super::{Bundle, Node};
+use crate::query::Error;
+use crate::query::automaton::{RAW, STRING, Steps, each};
+use crate::query::walk::{Extent, Form, Leaf, OpenElements, Visitor};
+
+/// The document, or an open element.
+#[derive(Debug, Clone, Copy, Default)]
+struct Frame {
+    state: Steps,
+    /// The steps that it matches, as far as is known.
+    matched: Steps,
+    /// The steps of the main path in its state that depend on no predicate still to be decided.
+    certain: Steps,
+    /// The steps by which it reaches a node that passes the test at the end of their path.
+    reached: Steps,
+    ordinal: u64,
+    /// Where its own part of `Evaluator::text` and of `Evaluator::bundles` starts.
+    text: usize,
+    bundles: usize,
+}
+
+pub(in crate::query) struct Evaluator<'a> {
+    plan: &'a Plan,
+    top: Frame,
+    above: Vec<Frame>,
+    ordinal: u64,
+    /// For each frame, how many of its children have come to each predicate that asks for a position.
+    counters: Vec<u64>,
+    /// The string values and the original bytes of the open elements that need them. They nest.
+    text: Vec<u8>,
+    raw: Vec<u8>,
+    /// The open elements that may match, unless they are only counted, each with its start in `raw`.
+    candidates: Vec<(Node, usize)>,
+    bundles: Vec<Bundle>,
+    /// Bundles on their way to the frame above.
+    rising: Vec<Bundle>,
+    results: Results<'a>,
+}
+
+/// Applies some of a step's predicates to a node, and counts it among its siblings.
+#[inline]
+fn passes(predicates: &[(Term, Option<usize>)], mut facts: Facts<'_>, counters: &mut [u64]) -> bool {
+    predicates.iter().all(|(term, counter)| {
+        if let Some(counter) = *counter {
+            counters[counter] += 1;
+            facts.position = counters[counter];
+        }
+        term.holds(&facts)
+    })
+}
+
+/// Gives the parent's `reached` bits for a node that has passed these steps, and bundles its value
+/// for the paths that keep one.
+#[inline]
+fn yields(plan: &Plan, passed: Steps, own: &[u8], ordinal: u64, rising: &mut Vec<Bundle>) -> Steps {
+    let mut reached = 0;
+    for step in each(passed & plan.last) {
+        match &plan.filters[step].yields {
+            Some(Yield::Existence(test)) => {
+                let passes = test.as_ref().is_none_or(|test| test.holds(&Facts { own, ..Facts::default() }));
+                reached |= Steps::from(passes) << step;
+            }
+            Some(Yield::Value) => {
+                let node = Node { ordinal, bytes: own.to_vec(), ..Node::default() };
+                rising.push(Bundle { steps: 1 << step, count: 1, nodes: vec![node] });
+            }
+            None => {}
+        }
+    }
+    reached
+}
+
+impl<'a> Evaluator<'a> {
+    pub(in crate::query) fn new(plan: &'a Plan, sink: Sink<'a>) -> Self {
+        let start = plan.automaton.start;
+        Self {
+            plan,
+            top: Frame { state: start, certain: start, ..Frame::default() },
+            above: Vec::new(),
+            ordinal: 0,
+            counters: vec![0; plan.counters],
+            text: Vec::new(),
+            raw: Vec::new(),
+            candidates: Vec::new(),
+            bundles: Vec::new(),
+            rising: Vec::new(),
+            results: Results { count: 0, in_doubt: 0, accepted: Vec::new(), sink },
+        }
+    }
+
+    /// Sets the state of the top frame from its parent's and from the steps that it matches.
+    #[inline]
+    fn descend(&mut self, parent_state: Steps, parent_certain: Steps, undecided: Steps) {
+        let (automaton, top) = (&self.plan.automaton, &mut self.top);
+        top.state = automaton.descend(parent_state, top.matched);
+        let sure = parent_certain & top.matched & !undecided;
+        top.certain = (parent_certain & automaton.descendant | sure << 1) & automaton.main;
+    }
+
+    /// Hands the rising bundles to the top frame, where matches may be decided.
+    fn receive(&mut self) -> Result<(), Error> {
+        let (plan, top, results) = (self.plan, &self.top, &mut self.results);
+        while let Some(mut bundle) = self.rising.pop() {
+            let are_matches = bundle.steps & plan.automaton.main != 0;
+            bundle.steps &= top.state;
+            if bundle.steps & top.certain != 0 {
+                results.in_doubt -= bundle.count;
+                results.count += bundle.count;
+                results.accepted.append(&mut bundle.nodes);
+            } else if bundle.steps == 0 {
+                results.in_doubt -= if are_matches { bundle.count } else { 0 };
+            } else if let Some(like) = self.bundles[top.bundles..].iter_mut().find(|like| like.steps == bundle.steps) {
+                like.merge(bundle, like.steps & plan.first_only != 0);
+            } else {
+                self.bundles.push(bundle);
+            }
+        }
+        // Places are not offsets before the end of the block.
+        if plan.want == Want::Extent { Ok(()) } else { results.flush() }
+    }
+
+    /// Sends what lies below a closed element on its way up.
+    fn lift(&mut self, first: usize, lifted: impl Fn(Steps) -> Steps) {
+        for bundle in self.bundles.drain(first..) {
+            match lifted(bundle.steps) {
+                0 if bundle.steps & self.plan.automaton.main != 0 => self.results.in_doubt -= bundle.count,
+                steps => self.rising.push(Bundle { steps, ..bundle }),
+            }
+        }
+    }
+
+    /// Decides about a closed element that matched the last step, as far as the element itself goes.
+    fn conclude(&mut self, passed: bool, text: usize, end_tag: [u64; 2]) {
+        let candidate = self.candidates.pop();
+        if !passed {
+            self.results.in_doubt -= 1;
+            return;
+        }
+        let node = candidate.map(|(mut node, raw)| {
+            node.extent.places[2..].copy_from_slice(&end_tag);
+            match self.plan.want {
+                Want::Bytes => node.bytes = self.raw[raw..].to_vec(),
+                Want::Text => node.bytes = self.text[text..].to_vec(),
+                Want::Count | Want::Extent => {}
+            }
+            node
+        });
+        self.rising.push(Bundle { steps: self.plan.result, count: 1, nodes: node.into_iter().collect() });
+    }
+}
+
+impl Visitor for Evaluator<'_> {
+    #[inline]
+    fn state(&self) -> Steps {
+        self.top.state
+    }
+
+    #[inline]
+    fn open(&mut self, class: Steps) {
+        let parent = self.top;
+        self.above.push(parent);
+        self.ordinal += 1;
+        let (text, bundles) = (self.text.len(), self.bundles.len());
+        self.top = Frame { matched: parent.state & class, ordinal: self.ordinal, text, bundles, ..Frame::default() };
+        self.descend(parent.state, parent.certain, self.plan.early | self.plan.late);
+        if self.plan.counters > 0 {
+            self.counters.resize(self.counters.len() + self.plan.counters, 0);
+        }
+    }
+
+    #[inline]
+    fn enter(&mut self, name: &[u8], extent: &Extent) {
+        let plan = self.plan;
+        if self.top.matched & plan.early != 0 {
+            let parent = self.above.len() - 1;
+            let facts =
+                Facts { reached: self.top.reached, bundles: &self.bundles[self.top.bundles..], ..Facts::default() };
+            for step in each(self.top.matched & plan.early) {
+                let filter = &plan.filters[step];
+                if !passes(&filter.predicates[..filter.early], facts, &mut self.counters[parent * plan.counters..]) {
+                    self.top.matched &= !(1 << step);
+                }
+            }
+            self.descend(self.above[parent].state, self.above[parent].certain, plan.late);
+        }
+        if self.top.matched & plan.result != 0 {
+            self.results.in_doubt += 1;
+            if plan.want != Want::Count {
+                let bytes = if plan.want == Want::Extent { name.to_vec() } else { Vec::new() };
+                self.candidates.push((Node { ordinal: self.top.ordinal, bytes, extent: *extent }, self.raw.len()));
+            }
+        }
+    }
+
+    #[inline]
+    fn close(&mut self, end_tag: [u64; 2]) -> Result<(), Error> {
+        let (plan, frame) = (self.plan, self.top);
+        let Some(parent) = self.above.pop() else { return Ok(()) };
+        self.top = parent;
+        let counters = self.above.len() * plan.counters;
+        self.counters.truncate(counters + plan.counters);
+
+        let (own, mut passed) = (&self.text[frame.text..], frame.matched);
+        for step in each(frame.matched & plan.late) {
+            let facts = Facts { own, position: 0, reached: frame.reached, bundles: &self.bundles[frame.bundles..] };
+            let filter = &plan.filters[step];
+            if !passes(&filter.predicates[filter.early..], facts, &mut self.counters[counters..]) {
+                passed &= !(1 << step);
+            }
+        }
+        let lifted = |steps: Steps| steps & plan.automaton.descendant | steps >> 1 & passed & !plan.last;
+        let reached = lifted(frame.reached) | yields(plan, passed, own, frame.ordinal, &mut self.rising);
+        self.top.reached |= reached & parent.state;
+
+        let (is_candidate, has_bundles) = (frame.matched & plan.result != 0, self.bundles.len() > frame.bundles);
+        if is_candidate {
+            self.conclude(passed & plan.result != 0, frame.text, end_tag);
+        }
+        if has_bundles {
+            self.lift(frame.bundles, lifted);
+        }
+        if parent.state & STRING == 0 {
+            self.text.clear();
+        }
+        if parent.state & RAW == 0 {
+            self.raw.clear();
+        }
+        if is_candidate || has_bundles || !self.rising.is_empty() { self.receive() } else { Ok(()) }
+    }
+
+    #[inline]
+    fn leaf(&mut self, leaf: &Leaf<'_>, _: &OpenElements) -> Result<(), Error> {
+        let plan = self.plan;
+        // Text outside the root is no node.
+        if self.above.is_empty() {
+            return Ok(());
+        }
+        if leaf.extent.form == Form::Text && self.top.state & STRING != 0 {
+            self.text.extend_from_slice(leaf.chars);
+        }
+        self.ordinal += 1;
+        let mut passed = self.top.state & leaf.class;
+        for step in each(passed & (plan.early | plan.late)) {
+            let counters = &mut self.counters[self.above.len() * plan.counters..];
+            if !passes(&plan.filters[step].predicates, Facts { own: leaf.chars, ..Facts::default() }, counters) {
+                passed &= !(1 << step);
+            }
+        }
+        self.top.reached |= yields(plan, passed, leaf.chars, self.ordinal, &mut self.rising);
+        if passed & plan.result != 0 {
+            let bytes = if plan.want == Want::Text { leaf.chars } else { leaf.raw };
+            let node = (plan.want != Want::Count).then(|| Node {
+                ordinal: self.ordinal,
+                bytes: bytes.to_vec(),
+                extent: leaf.extent,
+            });
+            self.results.in_doubt += 1;
+            self.rising.push(Bundle { steps: plan.result, count: 1, nodes: node.into_iter().collect() });
+        }
+        if self.rising.is_empty() { Ok(()) } else { self.receive() }
+    }
+
+    #[inline]
+    fn raw(&mut self, bytes: &[u8]) {
+        self.raw.extend_from_slice(bytes);
+    }
+
+    fn places(&mut self) -> Option<impl Iterator<Item = &mut u64>> {
+        let waiting = self.bundles.iter_mut().flat_map(|bundle| &mut bundle.nodes);
+        let nodes = waiting.chain(&mut self.results.accepted).chain(self.candidates.iter_mut().map(|(node, _)| node));
+        (self.plan.want == Want::Extent).then(|| nodes.flat_map(|node| &mut node.extent.places))
+    }
+
+    fn end_block(&mut self) -> Result<(), Error> {
+        if let Some(constants) = self.plan.constants.as_ref().filter(|_| !self.text.is_empty()) {
+            let (old, mut from) = (std::mem::take(&mut self.text), 0);
+            for frame in self.above.iter_mut().chain([&mut self.top]) {
+                digest(&old[from..frame.text], constants, &mut self.text);
+                from = std::mem::replace(&mut frame.text, self.text.len());
+            }
+            digest(&old[from..], constants, &mut self.text);
+        }
+        self.results.flush()
+    }
+
+    fn count(&self) -> u64 {
+        self.results.count
+    }
+}

@@ -1,0 +1,155 @@
+//! The work on a block that any thread can do: decoding the parts that the walk will need.
+
+use super::OpenElements;
+use super::shapes::Scanned;
+use super::survey::{is_barren, mark_wanted, mute};
+use crate::Error;
+use crate::archive::block::{Block, RawBlock};
+use crate::column::Column;
+use crate::fault::Fault;
+use crate::layout::{Description, Opened};
+use crate::query::automaton::Automaton;
+use crate::scan::encoding::Encoding;
+use crate::scan::is_blank;
+use crate::split::Skeleton;
+use std::sync::Arc;
+
+/// Says whether no value made of these bytes can matter.
+type AlphabetTest<'a> = &'a (dyn Fn(&[bool; 256]) -> bool + Sync);
+
+/// What a walk is after.
+#[derive(Clone, Copy)]
+pub(in crate::query) struct Focus<'a> {
+    pub(in crate::query) automaton: &'a Automaton,
+    pub(in crate::query) rules_out: Option<AlphabetTest<'a>>,
+}
+
+/// A block to prepare.
+#[derive(Debug)]
+pub(super) struct Job {
+    pub(super) raw: RawBlock,
+    /// The elements taken to be open at its start. A header's list can be short or, after markup
+    /// that a block's edge has cut, wrong; the walk checks it.
+    pub(super) open: OpenElements,
+    /// Whether the same are open at its end; for a whole document, whether nothing follows.
+    pub(super) is_balanced: bool,
+    decoded: Decoded,
+}
+
+/// A block's decoded groups, kept in case the walk has to come back for more.
+#[derive(Debug, Default)]
+struct Decoded {
+    groups: Vec<Option<Arc<Vec<u8>>>>,
+    len: u64,
+}
+
+#[derive(Debug)]
+pub(super) struct Shaped {
+    pub(super) skeleton: Skeleton,
+    pub(super) shapes: Vec<Scanned>,
+    pub(super) columns: Vec<Option<Column>>,
+    /// White space after the last markup, which is not in the structure any more.
+    pub(super) tail: Vec<u8>,
+}
+
+#[derive(Debug)]
+pub(super) enum Prepared {
+    /// Nothing in it can matter.
+    Skipped,
+    Shaped(Shaped),
+    Bytes(Vec<u8>),
+}
+
+fn named_in(block: &Block) -> OpenElements {
+    let mut open = OpenElements::default();
+    block.open_elements().for_each(|name| open.push(name));
+    open
+}
+
+impl Job {
+    /// `next` is what follows the block: nothing, an error or a block.
+    pub(super) fn new(raw: RawBlock, next: Option<&Result<RawBlock, Error>>) -> Self {
+        let open = &raw.block.header.open;
+        let is_balanced = match next {
+            _ if open.unnamed > 0 => false,
+            Some(Ok(next)) => !open.names.is_empty() && next.block.header.open == *open,
+            Some(Err(_)) => false,
+            None => open.names.is_empty(),
+        };
+        Self { open: named_in(&raw.block), raw, is_balanced, decoded: Decoded::default() }
+    }
+
+    /// How many bytes have been decoded for it so far.
+    pub(super) fn decoded_bytes(&self) -> u64 {
+        self.decoded.len
+    }
+
+    pub(super) fn prepare(&mut self, focus: Focus<'_>, threads: usize) -> Result<Prepared, Error> {
+        match self.with_opened(|job, opened| job.by_shapes(opened, focus, threads))? {
+            Some(prepared) => Ok(prepared),
+            None => self.bytes(threads).map(Prepared::Bytes),
+        }
+    }
+
+    pub(super) fn bytes(&mut self, threads: usize) -> Result<Vec<u8>, Error> {
+        self.decoded = Decoded { groups: Vec::new(), len: self.raw.block.len() };
+        self.raw.decode(threads)
+    }
+
+    /// Decodes the columns that are still missing.
+    pub(super) fn complete(&mut self, columns: &mut [Option<Column>], threads: usize) -> Result<(), Error> {
+        let missing: Vec<bool> = columns.iter().map(Option::is_none).collect();
+        if missing.contains(&true) {
+            let rest = self.with_opened(|_, opened| opened.columns(&missing, threads).map(Some))?;
+            columns.iter_mut().zip(rest.into_iter().flatten()).for_each(|(old, new)| *old = old.take().or(new));
+        }
+        Ok(())
+    }
+
+    /// `None` unless the block has the containers layout.
+    fn with_opened<T>(
+        &mut self,
+        work: impl FnOnce(&Self, &mut Opened<'_>) -> Result<Option<T>, Fault>,
+    ) -> Result<Option<T>, Error> {
+        let RawBlock { block, payload } = &self.raw;
+        let opened = Opened::new(&block.header.description, payload).map_err(|fault| fault.at(block.at))?;
+        let Some(mut opened) = opened else { return Ok(None) };
+        if !self.decoded.groups.is_empty() {
+            opened.decoded = std::mem::take(&mut self.decoded.groups);
+        }
+        let result = work(self, &mut opened).map_err(|fault| fault.at(block.at));
+        self.decoded = Decoded { len: opened.decoded_bytes(), groups: opened.decoded };
+        result
+    }
+
+    /// `None` if the shapes cannot be trusted to be the document's markup.
+    fn by_shapes(&self, opened: &mut Opened<'_>, focus: Focus<'_>, threads: usize) -> Result<Option<Prepared>, Fault> {
+        let (automaton, skeleton) = (focus.automaton, &opened.skeleton);
+        let Description { encoding, len, .. } = self.raw.block.header.description;
+        let ends_inside_a_unit = encoding != Encoding::Bytes && len % 2 == 1;
+        if skeleton.irregular || ends_inside_a_unit {
+            return Ok(None);
+        }
+        let mut shapes: Vec<Scanned> = skeleton.shapes.iter().map(|shape| Scanned::new(shape, automaton)).collect();
+        // Text at the block's end may hold the start of a tag.
+        if shapes.iter().any(|shape| shape.is_loose_text() && !shape.text.iter().all(|&byte| is_blank(byte))) {
+            return Ok(None);
+        }
+        if self.is_balanced && is_barren(&shapes, &self.open, automaton) {
+            return Ok(Some(Prepared::Skipped));
+        }
+        if let Some(rules_out) = focus.rules_out {
+            let is_muted = |container| opened.alphabet(container).is_some_and(|alphabet| rules_out(&alphabet));
+            let muted: Vec<bool> = (0..skeleton.containers).map(is_muted).collect();
+            mute(&mut shapes, |container| muted[container]);
+        }
+        opened.read_structure()?;
+        let mut wanted = vec![false; opened.skeleton.containers];
+        mark_wanted(&shapes, &opened.skeleton.structure, &self.open, automaton, &mut wanted);
+        let columns = opened.columns(&wanted, threads)?;
+        let mut skeleton = std::mem::take(&mut opened.skeleton);
+        let tail = skeleton.structure.pop_if(|&mut id| shapes[usize::from(id)].is_loose_text());
+        let tail = tail.map_or(Vec::new(), |id| shapes[usize::from(id)].text.clone());
+        Ok(Some(Prepared::Shaped(Shaped { skeleton, shapes, columns, tail })))
+    }
+}

@@ -1,0 +1,170 @@
+//! Walks a block's structure. Each shape is scanned once, and one that the visitor does not listen
+//! for costs a single test.
+
+use super::Visitor;
+use super::item::{Class, Item, Source};
+use super::walker::Walker;
+use crate::column::Column;
+use crate::query::Error;
+use crate::query::automaton::{ALWAYS, Automaton, RAW, STRING, Steps};
+use crate::query::syntax::NodeKind;
+use crate::scan::{Kind, Scanner, Span};
+use crate::split::{Shape, Skeleton};
+
+/// Stands in a hole. It may be part of any value, and starts no name.
+const PLACEHOLDER: u8 = b'*';
+
+/// A shape's template as tokens.
+#[derive(Debug)]
+pub(super) struct Scanned {
+    pub(super) text: Vec<u8>,
+    /// Each hole's place in `text`, and its container.
+    pub(super) holes: Vec<(u32, usize)>,
+    pub(super) items: Vec<Item>,
+}
+
+impl Scanned {
+    pub(super) fn new(shape: &Shape, automaton: &Automaton) -> Self {
+        let (mut text, mut holes, mut items) = (Vec::new(), Vec::new(), Vec::new());
+        for (piece, container) in shape.pieces() {
+            text.extend_from_slice(piece);
+            if let Some(container) = container {
+                holes.push((text.len() as u32, container as usize));
+                text.push(PLACEHOLDER);
+            }
+        }
+        // Only the walk will know which encoding the other names are in.
+        let class = |kind, name: &[u8]| name.is_ascii().then(|| automaton.class(kind, name));
+        let mut scanner = Scanner::new(&text);
+        while let Some(token) = scanner.next() {
+            let (class, attributes) = match token.kind {
+                Kind::StartTag | Kind::EmptyTag => {
+                    let attributes = scanner.attributes().iter();
+                    let attributes = attributes.map(|&one| (one, class(NodeKind::Attribute, one.name.of(&text))));
+                    (class(NodeKind::Element, token.inner.of(&text)), attributes.collect())
+                }
+                Kind::Text | Kind::Cdata => (class(NodeKind::Text, b""), Vec::new()),
+                _ => (Some(0), Vec::new()),
+            };
+            items.push(Item { token, class, attributes });
+        }
+        Self { text, holes, items }
+    }
+
+    /// No less than the class of one of its nodes.
+    pub(super) fn possible(&self, class: Class, kind: NodeKind, name: Span, automaton: &Automaton) -> Steps {
+        class.unwrap_or_else(|| automaton.possible_class(kind, name.of(&self.text)))
+    }
+
+    /// All the steps that one of its nodes may match.
+    pub(super) fn class(&self, automaton: &Automaton) -> Steps {
+        self.items.iter().fold(0, |all, item| {
+            let all = all | self.possible(item.class, NodeKind::Element, item.token.inner, automaton);
+            let attributes = item.attributes.iter();
+            attributes
+                .fold(all, |all, &(one, class)| all | self.possible(class, NodeKind::Attribute, one.name, automaton))
+        })
+    }
+
+    /// Whether it is a whole element: a start tag, perhaps text, and its end tag.
+    pub(super) fn is_leaf(&self) -> bool {
+        let mut tags = self.items.iter().map(|item| item.token).filter(|token| token.kind != Kind::Text);
+        matches!((tags.next(), tags.next(), tags.next()), (Some(start), Some(end), None)
+            if (start.kind, end.kind) == (Kind::StartTag, Kind::EndTag)
+                && start.inner.of(&self.text) == end.inner.of(&self.text))
+    }
+
+    /// Whether it leaves other elements open than it found.
+    pub(super) fn changes_nesting(&self) -> bool {
+        self.has(&[Kind::StartTag, Kind::EndTag]) && !self.is_leaf()
+    }
+
+    pub(super) fn has(&self, kinds: &[Kind]) -> bool {
+        self.items.iter().any(|item| kinds.contains(&item.token.kind))
+    }
+
+    /// Whether it is text with no markup after it, as only a block's last shape can be.
+    pub(super) fn is_loose_text(&self) -> bool {
+        self.items.iter().all(|item| item.token.kind == Kind::Text)
+    }
+
+    /// The containers of the holes in a span.
+    pub(super) fn containers(&self, span: Span) -> impl Iterator<Item = usize> {
+        self.holes.iter().filter(move |(at, _)| span.range().contains(&(*at as usize))).map(|&(_, container)| container)
+    }
+}
+
+/// What it takes to skip a shape.
+#[derive(Debug, Clone, Copy)]
+struct Summary {
+    class: Steps,
+    len: u32,
+    /// A stretch of the list of decoded containers that have a value in it.
+    decoded: Span,
+}
+
+/// Gives out each container's values in turn. Those of one that was not decoded are empty.
+struct Cursors<'a>(Vec<(&'a [u8], &'a [Span])>);
+
+impl<'a> Cursors<'a> {
+    fn new(columns: &'a [Option<Column>]) -> Self {
+        let cursor = |column: &'a Column| (&column.bytes[..], &column.spans[..]);
+        Self(columns.iter().map(|column| column.as_ref().map(cursor).unwrap_or_default()).collect())
+    }
+
+    #[inline]
+    fn next(&mut self, container: usize) -> &'a [u8] {
+        let (bytes, spans) = &mut self.0[container];
+        spans.split_off_first().map_or(&[], |span| span.of(bytes))
+    }
+}
+
+impl<V: Visitor> Walker<'_, V> {
+    pub(super) fn shapes(
+        &mut self,
+        shapes: &[Scanned],
+        mut structure: &[u16],
+        columns: &[Option<Column>],
+        automaton: &Automaton,
+    ) -> Result<(), Error> {
+        let mut decoded = Vec::new();
+        let summarize = |shape: &Scanned| {
+            let first = decoded.len();
+            decoded.extend(shape.holes.iter().map(|hole| hole.1).filter(|&container| columns[container].is_some()));
+            let matters = shape.changes_nesting() || shape.has(&[Kind::Instruction, Kind::Doctype]);
+            let class = shape.class(automaton) | STRING | RAW | if matters { ALWAYS } else { 0 };
+            Summary { class, len: shape.text.len() as u32, decoded: Span::new(first, decoded.len()) }
+        };
+        let summaries: Vec<Summary> = shapes.iter().map(summarize).collect();
+        let (mut cursors, mut holes, mut base) = (Cursors::new(columns), Vec::new(), 0);
+        loop {
+            let listening = self.listening();
+            let shape = loop {
+                let Some(&id) = structure.split_off_first() else { return Ok(()) };
+                let summary = &summaries[usize::from(id)];
+                if summary.class & listening != 0 {
+                    break &shapes[usize::from(id)];
+                }
+                base += u64::from(summary.len);
+                if summary.decoded.len > 0 {
+                    decoded[summary.decoded.range()].iter().for_each(|&container| _ = cursors.next(container));
+                }
+            };
+            holes.clear();
+            holes.extend(shape.holes.iter().map(|&(at, container)| (at, cursors.next(container))));
+            let source = Source { text: &shape.text, holes: &holes, base };
+            shape.items.iter().try_for_each(|item| self.item(item, &source))?;
+            base += shape.text.len() as u64;
+        }
+    }
+}
+
+/// A block's text, as `locate` takes it.
+pub(super) fn pieces<'a>(
+    skeleton: &'a Skeleton,
+    columns: &'a [Option<Column>],
+) -> impl Iterator<Item = (&'a [u8], Option<&'a [u8]>)> {
+    let mut cursors = Cursors::new(columns);
+    let pieces = skeleton.structure.iter().flat_map(|&id| skeleton.shapes[usize::from(id)].pieces());
+    pieces.map(move |(literal, container)| (literal, container.map(|container| cursors.next(container as usize))))
+}

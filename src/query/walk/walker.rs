@@ -1,0 +1,208 @@
+//! Turns tokens into the nodes of XPath's tree, and shows a visitor those that it listens for.
+
+use super::item::{Class, Item, Source};
+use super::places::{Extent, Form, is_local};
+use super::{Leaf, OpenElements, Visitor};
+use crate::query::Error;
+use crate::query::automaton::{ALWAYS, Automaton, RAW, STRING, Steps};
+use crate::query::chars::{Context, Resolver};
+use crate::query::syntax::NodeKind;
+use crate::scan::encoding::Encoding;
+use crate::scan::{Attribute, Kind, Span, Token, is_blank};
+
+/// A text node so far: adjacent text and CDATA sections are one node.
+#[derive(Debug, Default)]
+struct PendingText {
+    /// Its start and end, if there is one.
+    places: Option<[u64; 2]>,
+    chars: Vec<u8>,
+    raw: Vec<u8>,
+}
+
+pub(super) struct Walker<'a, V> {
+    automaton: &'a Automaton,
+    pub(super) visitor: V,
+    pub(super) resolver: Resolver,
+    pub(super) open: OpenElements,
+    /// A declaration has been met, and no element has ended since.
+    pub(super) awaits_root: bool,
+    text_class: Steps,
+    text: PendingText,
+    filled: Vec<u8>,
+    resolved: Vec<u8>,
+}
+
+impl<'a, V: Visitor> Walker<'a, V> {
+    pub(super) fn new(automaton: &'a Automaton, visitor: V) -> Self {
+        Self {
+            automaton,
+            visitor,
+            resolver: Resolver::new(Encoding::Bytes),
+            open: OpenElements::default(),
+            awaits_root: false,
+            text_class: automaton.class(NodeKind::Text, b""),
+            text: PendingText::default(),
+            filled: Vec::new(),
+            resolved: Vec::new(),
+        }
+    }
+
+    /// A shape whose class has nothing in common with this may be skipped.
+    #[inline]
+    pub(super) fn listening(&self) -> Steps {
+        self.visitor.state() | ALWAYS | if self.is_in_text() { STRING } else { 0 }
+    }
+
+    #[inline]
+    pub(super) fn is_in_text(&self) -> bool {
+        self.text.places.is_some()
+    }
+
+    /// The places that must be made into offsets before the next block.
+    pub(super) fn local_places(&mut self) -> Vec<&mut u64> {
+        let Some(held) = self.visitor.places() else { return Vec::new() };
+        held.chain(self.text.places.iter_mut().flatten()).filter(|place| is_local(**place)).collect()
+    }
+
+    #[inline]
+    pub(super) fn item(&mut self, item: &Item, source: &Source<'_>) -> Result<(), Error> {
+        let Token { kind, span, inner } = item.token;
+        match kind {
+            Kind::Text => return self.text(item, Context::Text, source),
+            Kind::Cdata => return self.text(item, Context::Cdata, source),
+            _ => self.end_text()?,
+        }
+        match kind {
+            Kind::StartTag | Kind::EmptyTag => return self.start_tag(item, source),
+            Kind::EndTag => return self.end_tag(item.token, source),
+            Kind::Instruction if self.open.depth() == 0 => {
+                let body = source.fill(inner, &mut self.filled);
+                self.awaits_root |= body.starts_with(b"xml");
+                self.resolver.instruction(body)?;
+            }
+            Kind::Doctype if self.open.depth() == 0 => {
+                self.resolver.doctype(source.fill(inner, &mut self.filled));
+                self.awaits_root = true;
+            }
+            _ => {}
+        }
+        self.raw(span, source);
+        Ok(())
+    }
+
+    /// Closes whatever is open at the end of the input.
+    pub(super) fn finish(&mut self, offset: u64) -> Result<(), Error> {
+        self.end_text()?;
+        (0..self.open.depth()).try_for_each(|_| self.close([offset; 2]))
+    }
+
+    #[inline]
+    fn class(&self, class: Class, kind: NodeKind, name: &[u8]) -> Steps {
+        class.unwrap_or_else(|| self.automaton.class(kind, &self.resolver.charset().decode(name)))
+    }
+
+    #[inline]
+    fn extent(&self, form: Form, places: [u64; 4]) -> Extent {
+        Extent { places, form, encoding: self.resolver.encoding(), charset: self.resolver.charset() }
+    }
+
+    #[inline]
+    fn raw(&mut self, span: Span, source: &Source<'_>) {
+        if self.visitor.state() & RAW != 0 {
+            self.visitor.raw(source.fill(span, &mut self.filled));
+        }
+    }
+
+    #[inline]
+    fn text(&mut self, item: &Item, context: Context, source: &Source<'_>) -> Result<(), Error> {
+        let Token { span, inner, .. } = item.token;
+        self.raw(span, source);
+        let state = self.visitor.state();
+        let matched = state & item.class.unwrap_or(self.text_class);
+        if matched | state & STRING == 0 {
+            return Ok(());
+        }
+        let start = self.text.places.map_or(source.place(span.start as usize), |[start, _]| start);
+        self.text.places = Some([start, source.place(span.range().end)]);
+        let raw = source.fill(inner, &mut self.filled);
+        self.text.chars.extend_from_slice(self.resolver.resolve(raw, context, &mut self.resolved)?);
+        if self.automaton.follows(matched) & RAW != 0 {
+            self.text.raw.extend_from_slice(source.fill(span, &mut self.filled));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn end_text(&mut self) -> Result<(), Error> {
+        let Some([start, end]) = self.text.places.take() else { return Ok(()) };
+        if !self.text.chars.is_empty() {
+            let extent = self.extent(Form::Text, [start, start, end, end]);
+            let leaf = Leaf { class: self.text_class, name: b"", chars: &self.text.chars, raw: &self.text.raw, extent };
+            self.visitor.leaf(&leaf, &self.open)?;
+        }
+        self.text.chars.clear();
+        self.text.raw.clear();
+        Ok(())
+    }
+
+    #[inline]
+    fn start_tag(&mut self, item: &Item, source: &Source<'_>) -> Result<(), Error> {
+        let Token { kind, span, inner } = item.token;
+        let name = inner.of(source.text);
+        self.open.push(name);
+        self.visitor.open(self.class(item.class, NodeKind::Element, name));
+        for (attribute, class) in &item.attributes {
+            let class = self.class(*class, NodeKind::Attribute, attribute.name.of(source.text));
+            if class & self.visitor.state() != 0 {
+                self.attribute(name, attribute, class, source)?;
+            }
+        }
+        let end = source.place(span.range().end);
+        let (form, inner_start) =
+            if kind == Kind::EmptyTag { (Form::EmptyTag, end - b"/>".len() as u64) } else { (Form::Element, end) };
+        self.visitor.enter(name, &self.extent(form, [source.place(span.start as usize), inner_start, end, end]));
+        self.raw(span, source);
+        if kind == Kind::EmptyTag { self.close([end; 2]) } else { Ok(()) }
+    }
+
+    fn attribute(
+        &mut self,
+        element: &[u8],
+        attribute: &Attribute,
+        class: Steps,
+        source: &Source<'_>,
+    ) -> Result<(), Error> {
+        let (name, quote) = (attribute.name.range(), attribute.quote);
+        let value = attribute.value.unwrap_or(Span::new(name.end, name.end));
+        let end = value.range().end + usize::from(quote.is_some());
+        let start = source.text[..name.start].iter().rposition(|&byte| !is_blank(byte)).map_or(0, |at| at + 1);
+        let places = [start, value.start as usize, value.range().end, end].map(|at| source.place(at));
+        let extent = self.extent(Form::Attribute { quote, has_value: attribute.value.is_some() }, places);
+
+        let needs = self.automaton.follows(class & self.visitor.state());
+        let mut whole = Vec::new();
+        let raw = if needs & RAW == 0 { &[] } else { source.fill(Span::new(name.start, end), &mut whole) };
+        let name = &source.text[name];
+        let chars = match needs & STRING {
+            0 => &[],
+            _ => self.resolver.attribute([element, name], source.fill(value, &mut self.filled), &mut self.resolved)?,
+        };
+        self.visitor.leaf(&Leaf { class, name, chars, raw, extent }, &self.open)
+    }
+
+    #[inline]
+    fn end_tag(&mut self, token: Token, source: &Source<'_>) -> Result<(), Error> {
+        let start = source.place(token.span.start as usize);
+        let closed = self.open.closed_by(token.inner.of(source.text));
+        (1..closed).try_for_each(|_| self.close([start; 2]))?;
+        self.raw(token.span, source);
+        if closed > 0 { self.close([start, source.place(token.span.range().end)]) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn close(&mut self, end_tag: [u64; 2]) -> Result<(), Error> {
+        self.open.pop();
+        self.awaits_root = false;
+        self.visitor.close(end_tag)
+    }
+}
