@@ -7,15 +7,17 @@
 
 #[path = "../tests/common/mod.rs"]
 mod common;
+#[path = "common/mod.rs"]
+mod process;
 
+use process::{MIB, wait_for_peak_mib};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Instant;
 
-const MIB: u64 = 1 << 20;
 const PIPE_FACTOR: u64 = 5;
 const RUNS: usize = 2;
 
@@ -114,25 +116,4 @@ fn through_a_pipe(file: &Path, repeats: u64, level: &str) -> io::Result<[f64; 2]
     });
     assert_eq!(sent?, received?);
     Ok([packer, unpacker].map(wait_for_peak_mib))
-}
-
-#[cfg(unix)]
-#[allow(unsafe_code)]
-fn wait_for_peak_mib(child: Child) -> f64 {
-    let mut status = 0;
-    // SAFETY: `rusage` is plain data, and the call writes only to the two places that it is given.
-    let usage = unsafe {
-        let mut usage: libc::rusage = std::mem::zeroed();
-        assert!(libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage) > 0);
-        usage
-    };
-    assert_eq!(status, 0);
-    let unit = if cfg!(target_os = "macos") { 1.0 } else { 1024.0 };
-    usage.ru_maxrss as f64 * unit / MIB as f64
-}
-
-#[cfg(not(unix))]
-fn wait_for_peak_mib(mut child: Child) -> f64 {
-    assert!(child.wait().is_ok_and(|status| status.success()));
-    f64::NAN
 }
