@@ -101,7 +101,8 @@ fn the_output_is_private_while_it_is_written() {
 #[test]
 fn a_fifo_is_only_written_to() {
     let shell = Shell::with_archives();
-    shell.ok("mkfifo -m 622 fifo; for flag in -k -f --rm; do xwrt $flag a.xml -o fifo & cmp fifo a.xwrt && wait $! || exit; done");
+    shell.ok("mkfifo -m 622 fifo");
+    shell.ok("for flag in -k -f --rm; do xwrt $flag a.xml -o fifo & cmp fifo a.xwrt && wait $! || exit; done");
     let fifo = fs::metadata(shell.path("fifo")).unwrap();
     assert!(fifo.file_type().is_fifo() && fifo.mode() & 0o777 == 0o622 && shell.path("a.xml").exists());
     shell.changes_nothing("xwrt fifo", 2, "not a regular file");
