@@ -25,13 +25,15 @@ pub(super) fn compress(source: &Source<'_>) -> Result<Vec<u8>, Fault> {
     let literal_context = match source.content {
         Content::Noise => 0,
         Content::Text | Content::Markup => 3,
+        // Contexts take data to learn.
+        Content::Words if source.bytes.len() < 96 << 10 => 1,
         _ => 4,
     };
     options.literal_context_bits(literal_context).literal_position_bits(0).position_bits(0);
     match source.level {
         0..=4 => options.mode(Mode::Normal).match_finder(MatchFinder::HashChain4).nice_len(32).depth(6),
         5 => options.nice_len(32).depth(12),
-        _ => options.nice_len(64).depth(32),
+        _ => options.nice_len(crate::tune("NI", 128) as u32).depth(crate::tune("DE", 32) as u32),
     };
     let mut coder = Stream::new_raw_encoder(Filters::new().lzma2(&options)).map_err(|_| Fault::OutOfMemory)?;
     let mut out = Vec::new();

@@ -1,10 +1,9 @@
 //! Picks a container's codec by estimates on samples.
 
 use super::enumeration::{self, Profile};
-use super::{Output, binary, echo, list, pattern, scalar, text};
-use crate::backend::{Content, quick_size};
+use super::trial::Trial;
+use super::{Output, binary, list, scalar};
 use crate::column::Values;
-use crate::estimate::{entropy, histogram, windows};
 use crate::scan::Span;
 use crate::split::align;
 use std::borrow::Cow;
@@ -13,9 +12,13 @@ use std::ops::Range;
 /// Fewer values than this do not repay a codec's header, unless they are long.
 const MIN_VALUES: usize = 8;
 /// A smaller container does not repay a trial.
-const MIN_TRIAL_SIZE: usize = 1 << 10;
+pub(super) const MIN_TRIAL_SIZE: usize = 1 << 10;
 /// What a codec's header and streams add to the directory, in bits.
 const CODEC_BITS: f32 = 48.0;
+/// Numbers become an enumeration only for a clear gain, since the estimates are rough.
+const ENUMERATION_SHARE: f32 = 0.97;
+/// Shorter values with several numbers are left to the pattern codec.
+const MIN_LIST_LEN: usize = 48;
 /// Past this depth, all is text.
 const MAX_CHOICE_DEPTH: u8 = 4;
 
@@ -56,6 +59,15 @@ impl Neighbour<'_> {
         }
     }
 
+    /// The value that goes with each of `values`.
+    pub(super) fn paired(&self, values: Values<'_>) -> Cow<'_, [Span]> {
+        if self.values.len() == values.len() {
+            self.values.spans.into()
+        } else {
+            self.aligned(values, 0..values.len()).into()
+        }
+    }
+
     pub(super) fn aligned(&self, values: Values<'_>, window: Range<usize>) -> Vec<Span> {
         self.gather(values, window, |index| self.values.spans.get(index as usize).copied().unwrap_or_default())
     }
@@ -84,23 +96,19 @@ pub(super) struct Chooser<'a> {
     pub(super) is_field: bool,
 }
 
-/// The codecs that only a trial can tell apart.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Doubtful {
-    Text,
-    Scalar,
-    Pattern,
-    Echo(usize),
-}
-
 impl Chooser<'_> {
     fn deeper(self) -> Self {
         Self { depth: self.depth + 1, ..self }
     }
 
     /// Codes values that are known not to repeat.
-    pub(super) fn encode_distinct(self, values: Values<'_>, out: &mut Output) {
-        self.deeper().encode(values, None, &[], out);
+    pub(super) fn encode_distinct(
+        self,
+        values: Values<'_>,
+        neighbours: &[Neighbour<'_>],
+        out: &mut Output,
+    ) -> Option<usize> {
+        self.deeper().encode(values, None, neighbours, out)
     }
 
     pub(super) fn encode_part(self, values: Values<'_>, out: &mut Output) {
@@ -132,128 +140,46 @@ impl Chooser<'_> {
             out.defer(values);
             return None;
         }
-        let spans_of = |partner: Option<usize>| partner.map(|index| partner_spans(values, &neighbours[index]));
-        let scalar_plan =
-            |values, neighbours| self.settings.numbers.then(|| scalar::Plan::new(values, neighbours, self.lags))?;
-        let scalar = scalar_plan(values, neighbours);
-        let clean = scalar.as_ref().filter(|plan| plan.is_clean && values.len() >= MIN_VALUES);
-        if let Some(profile) = profile.filter(|profile| profile.entries.len() < values.len()) {
-            let plan = enumeration::Plan::new(values, profile, neighbours, self.settings.reach);
-            let wins = match clean {
-                Some(scalar) if plan.bits < scalar.bits => {
-                    let entries = scalar_plan(values.with(&profile.entries), &[]);
-                    plan.bits + CODEC_BITS + entries.map_or(0.0, |entries| entries.bits) < scalar.bits
-                }
-                Some(_) => false,
-                None => plan.bits + CODEC_BITS < plan.bits_as_text(values),
-            };
-            if wins {
-                plan.encode(values, spans_of(plan.partner).as_deref().map(|spans| values.with(spans)), self, out);
-                return plan.partner;
-            }
+        let repeats = profile.filter(|profile| profile.entries.len() + values.len() / 64 < values.len());
+        let enumeration =
+            repeats.map(|profile| enumeration::Plan::new(values, profile, neighbours, self.settings.reach));
+        // Next to nothing is left to gain, and entries are the quickest to decode.
+        if let Some(plan) = enumeration.as_ref().filter(|plan| plan.entries().len() <= 2) {
+            return plan.encode(values, neighbours, self, out);
         }
-        if let Some(plan) = clean {
-            plan.encode(values, spans_of(plan.partner).as_deref().map(|spans| values.with(spans)), self, out);
-            return plan.partner;
-        }
-        if self.settings.numbers && !self.is_field {
-            if let Some(plan) = binary::Plan::new(values) {
-                plan.encode(values, self, out);
-                return None;
-            }
-            if let Some(list) =
-                (values.size() >= MIN_TRIAL_SIZE && list::suits(values)).then(|| list::parse(values)).flatten()
-                && pattern::templates(sample(values, 16 << 10)).is_none_or(|_| values.size() > 64 * values.len())
+        let scalar = self.scalar_plan(values, neighbours);
+        if let Some(scalar) = scalar.as_ref().filter(|plan| plan.is_clean && values.len() >= MIN_VALUES) {
+            let bound = scalar.bits * ENUMERATION_SHARE - CODEC_BITS;
+            let entry_bits =
+                |entries: &[Span]| self.scalar_plan(values.with(entries), &[]).map_or(0.0, |plan| plan.bits);
+            if let Some(plan) =
+                enumeration.filter(|plan| plan.bits < bound && plan.bits + entry_bits(plan.entries()) < bound)
             {
-                list.encode(values, self, out);
-                return None;
+                return plan.encode(values, neighbours, self, out);
             }
+            let partner = scalar.partner.map(|index| neighbours[index].paired(values));
+            scalar.encode(values, partner.as_deref().map(|spans| values.with(spans)), self, out);
+            return scalar.partner;
         }
-        let choice = self.best_by_trial(values, scalar.is_some(), neighbours);
-        let partner = if let Doubtful::Echo(index) = choice { Some(index) } else { None };
-        if !self.encode_as(choice, values, spans_of(partner).as_deref(), out) {
-            out.defer(values);
+        let enumeration = enumeration.filter(|plan| plan.bits + CODEC_BITS < plan.bits_as_text(values));
+        if enumeration.is_none() && self.settings.numbers && !self.is_field && self.encode_bulk(values, out) {
+            return None;
         }
-        partner
+        let trial = Trial { chooser: self, values, neighbours, enumeration, has_numbers: scalar.is_some() };
+        trial.encode(out)
     }
 
-    /// Returns false, having written nothing, if the codec does not apply.
-    fn encode_as(self, codec: Doubtful, values: Values<'_>, partner: Option<&[Span]>, out: &mut Output) -> bool {
-        match codec {
-            Doubtful::Text => Some(out.defer(values)),
-            Doubtful::Scalar => {
-                scalar::Plan::new(values, &[], self.lags).map(|plan| plan.encode(values, None, self, out))
-            }
-            Doubtful::Pattern => pattern::templates(values).map(|found| pattern::encode(values, &found, self, out)),
-            Doubtful::Echo(_) => partner.map(|partner| echo::encode(values, values.with(partner), self, out)),
-        }
-        .is_some()
+    fn scalar_plan<'a>(self, values: Values<'a>, neighbours: &[Neighbour<'_>]) -> Option<scalar::Plan<'a>> {
+        self.settings.numbers.then(|| scalar::Plan::new(values, neighbours, self.lags))?
     }
 
-    fn best_by_trial(self, values: Values<'_>, has_scalar: bool, neighbours: &[Neighbour<'_>]) -> Doubtful {
-        if self.settings.trial_size == 0
-            || self.is_field
-            || values.len() < 4 * MIN_VALUES
-            || values.size() < MIN_TRIAL_SIZE
-        {
-            return Doubtful::Text;
+    /// Codes binary data or long lists of numbers. Returns false if the values are neither.
+    fn encode_bulk(self, values: Values<'_>, out: &mut Output) -> bool {
+        if let Some(plan) = binary::Plan::new(values) {
+            plan.encode(values, self, out);
+            return true;
         }
-        let window = sample_window(values, self.settings.trial_size);
-        let sample = values.with(&values.spans[window.clone()]);
-        let echo = echo::partner(values, neighbours);
-        let candidates =
-            [has_scalar.then_some(Doubtful::Scalar), has_scalar.then_some(Doubtful::Pattern), echo.map(Doubtful::Echo)];
-        if candidates.iter().all(Option::is_none) {
-            return Doubtful::Text;
-        }
-        let partner = echo.map(|index| neighbours[index].aligned(values, window));
-        // A trial holds no further trials, so its time stays in proportion to the sample.
-        let settings = Settings { trial_size: 0, ..self.settings.clone() };
-        let size_as = |codec: Doubtful| {
-            let mut out = Output::default();
-            let applies =
-                Chooser { settings: &settings, ..self }.encode_as(codec, sample, partner.as_deref(), &mut out);
-            (if applies { measure(out, values) } else { usize::MAX }, codec)
-        };
-        let sizes = [Doubtful::Text].into_iter().chain(candidates.into_iter().flatten()).map(size_as);
-        sizes.min_by_key(|&(size, _)| size).map_or(Doubtful::Text, |(_, codec)| codec)
+        let is_list = values.size() >= MIN_TRIAL_SIZE.max(MIN_LIST_LEN * values.len()) && list::suits(values);
+        is_list.then(|| list::parse(values)).flatten().map(|list| list.encode(values, self, out)).is_some()
     }
-}
-
-fn partner_spans<'a>(values: Values<'_>, partner: &Neighbour<'a>) -> Cow<'a, [Span]> {
-    if partner.values.len() == values.len() {
-        Cow::Borrowed(partner.values.spans)
-    } else {
-        Cow::Owned(partner.aligned(values, 0..values.len()))
-    }
-}
-
-/// A stretch of about `size` bytes from the middle of the values.
-fn sample_window(values: Values<'_>, size: usize) -> Range<usize> {
-    let count = (values.len() as u64 * size as u64 / values.size().max(1) as u64).clamp(1, values.len().max(1) as u64);
-    windows(values.len(), 1, count as usize).next().unwrap_or_default()
-}
-
-fn sample(values: Values<'_>, size: usize) -> Values<'_> {
-    values.with(&values.spans[sample_window(values, size)])
-}
-
-/// About the bytes that a trial's output would take in the archive.
-fn measure(mut out: Output, values: Values<'_>) -> usize {
-    while let Some(pending) = out.pending.last() {
-        let mut coded = Output::default();
-        text::encode(values.with(&pending.spans), &mut coded);
-        out.fill_last(coded);
-    }
-    let size_of = |stream: &super::Stream| {
-        let counted = entropy(&histogram(&stream.bytes)) as usize / 8 + 8;
-        let matched = || quick_size(&stream.bytes).unwrap_or(usize::MAX / 8);
-        match stream.content {
-            _ if stream.bytes.len() < 64 => stream.bytes.len() / 2,
-            // The real back ends do better on text than the quick one, and have more of it to learn from.
-            Content::Text => matched() / 4 * 3,
-            _ => counted.min(matched()),
-        }
-    };
-    out.header.len() / 2 + out.streams.iter().map(size_of).sum::<usize>()
 }

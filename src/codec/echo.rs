@@ -1,4 +1,4 @@
-//! Values that end as their partner's does, like a link that repeats the id before it.
+//! Values that hold a stretch of their partner's, like a link that repeats the id before it.
 
 use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
@@ -9,51 +9,78 @@ use crate::estimate::windows;
 use crate::fault::Fault;
 use crate::scan::Span;
 
-/// A shorter common ending is taken for chance.
+/// A shorter common stretch is taken for chance.
 const MIN_ECHO: usize = 4;
-/// The code of a value that repeats nothing; any other is where in the partner the echo starts, plus one.
+/// How far before the end of the partner, or else of the value, the stretch may stop.
+const MAX_TRIM: usize = 6;
+/// The start of a value that repeats nothing; any other is a place in the partner, plus one.
 const NO_ECHO: u64 = 0;
 
-fn echo_len(value: &[u8], partner: &[u8]) -> usize {
-    let len = value.iter().rev().zip(partner.iter().rev()).take_while(|(a, b)| a == b).count();
-    if len >= MIN_ECHO { len } else { 0 }
+/// A stretch that a value shares with its partner, and how many bytes of each follow it.
+#[derive(Debug, Clone, Copy, Default)]
+struct Echo {
+    len: usize,
+    ours: usize,
+    theirs: usize,
 }
 
-/// The neighbour that gives the longest endings, if they beat what each value's forerunner gives.
+fn find(value: &[u8], partner: &[u8]) -> Echo {
+    let echo = |(ours, theirs): (usize, usize)| {
+        let pairs = value.iter().rev().skip(ours).zip(partner.iter().rev().skip(theirs));
+        Echo { len: pairs.take_while(|(a, b)| a == b).count(), ours, theirs }
+    };
+    let trims = (0..=MAX_TRIM).map(|trim| (0, trim)).chain((1..=MAX_TRIM).map(|trim| (trim, 0)));
+    trims.map(echo).fold(Echo::default(), |best, echo| if echo.len >= MIN_ECHO.max(best.len + 1) { echo } else { best })
+}
+
+/// The neighbour that gives the longest echoes, if they beat what each value's forerunner gives.
 pub(super) fn partner(values: Values<'_>, neighbours: &[Neighbour<'_>]) -> Option<usize> {
-    let sample = || windows(values.len(), 4, 16);
-    let count = sample().flatten().count();
-    let own: usize = sample().flatten().skip(1).map(|at| echo_len(values.get(at), values.get(at - 1)).min(64)).sum();
+    let sample = || windows(values.len(), 4, 8);
+    let worth = |at: usize, other: &[u8]| find(values.get(at).rchunks(64).next().unwrap_or_default(), other).len;
+    let own: usize = sample().flatten().skip(1).map(|at| worth(at, values.get(at - 1))).sum();
     let echoed = |neighbour: &Neighbour<'_>| -> usize {
         let theirs = sample().flat_map(|window| neighbour.aligned(values, window));
-        sample().flatten().zip(theirs).map(|(at, span)| echo_len(values.get(at), span.of(values.bytes)).min(64)).sum()
+        sample().flatten().zip(theirs).map(|(at, span)| worth(at, span.of(values.bytes))).sum()
     };
     let (index, echoed) = neighbours.iter().map(echoed).enumerate().rev().max_by_key(|&(_, echoed)| echoed)?;
-    (echoed >= own + MIN_ECHO * count).then_some(index)
+    (echoed >= own + MIN_ECHO * sample().flatten().count()).then_some(index)
 }
 
 pub(super) fn encode(values: Values<'_>, partner: Values<'_>, chooser: Chooser<'_>, out: &mut Output) {
-    let mut beginnings = values.spans.to_vec();
+    let (mut beginnings, mut endings, mut trims) = (values.spans.to_vec(), Vec::new(), Vec::new());
     out.begin(Codec::Echo, values.len());
     out.claim(values.size());
-    let code_of = |(span, theirs): (&mut Span, &[u8])| {
-        let len = echo_len(span.of(values.bytes), theirs);
-        span.len -= len as u32;
-        if len == 0 { NO_ECHO } else { (theirs.len() - len) as u64 + 1 }
+    let start_of = |(span, theirs): (&mut Span, &[u8])| {
+        let echo = find(span.of(values.bytes), theirs);
+        if echo.len == 0 {
+            return NO_ECHO;
+        }
+        endings.push(Span::new(span.range().end - echo.ours, span.range().end));
+        trims.push(echo.theirs as u8);
+        span.len -= (echo.len + echo.ours) as u32;
+        (theirs.len() - echo.theirs - echo.len) as u64 + 1
     };
-    codes::write(beginnings.iter_mut().zip(partner.iter()).map(code_of), out);
+    codes::write(beginnings.iter_mut().zip(partner.iter()).map(start_of), out);
+    codes::write(trims.into_iter().map(u64::from), out);
     chooser.encode_part(values.with(&beginnings), out);
+    if !endings.is_empty() {
+        chooser.encode_part(values.with(&endings), out);
+    }
 }
 
 pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: Values<'_>) -> Result<Column, Fault> {
     let mut printer = Printer::new(input.claim()?, count);
-    let (mut starts, beginnings) = (Codes::read(input)?, input.column(count, None)?);
-    let mut beginnings = beginnings.values();
+    let (mut starts, mut trims, beginnings) = (Codes::read(input)?, Codes::read(input)?, input.column(count, None)?);
+    let mut ahead = starts.clone();
+    let endings = input.column_if_any((0..count).filter(|_| ahead.next() != NO_ECHO).count())?;
+    let (mut beginnings, mut endings) = (beginnings.values(), endings.values());
     for theirs in partner.iter() {
         printer.put_next(&mut beginnings)?;
         if let Some(start) = starts.next().checked_sub(1) {
-            let ending = usize::try_from(start).ok().and_then(|start| theirs.get(start..));
-            printer.put(ending.ok_or(Fault::Corrupt("an echo starts past the end of its partner"))?)?;
+            let end = (theirs.len() as u64).checked_sub(trims.next()).filter(|&end| start <= end);
+            let end = end.ok_or(Fault::Corrupt("an echo lies outside its partner"))?;
+            printer.put(&theirs[start as usize..end as usize])?;
+            printer.put_next(&mut endings)?;
         }
         printer.end_value();
     }

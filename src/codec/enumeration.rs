@@ -18,6 +18,8 @@ const UNSEEN: u32 = u32::MAX;
 const KEY_LEN: u32 = 64;
 /// What numbering a partner's values may take, for each of them.
 const KEY_COST: u64 = 96;
+/// Fewer entries than this do not repay the search for their own partner.
+const MIN_PARTNERED_ENTRIES: usize = 32;
 /// A container with more distinct values is no enumeration.
 const MAX_ENTRIES: usize = 1 << 20;
 
@@ -163,27 +165,51 @@ impl<'a> Plan<'a> {
         best
     }
 
+    pub(super) fn entries(&self) -> &'a [Span] {
+        &self.profile.entries
+    }
+
     /// About what the repeats would cost if a match finder were left to find them.
     pub(super) fn bits_as_text(&self, values: Values<'_>) -> f32 {
-        let bits = |spans: &[Span]| spans.iter().map(|span| u64::from(span.len.min(6) * 3 + 4)).sum::<u64>();
+        let bits = |spans: &[Span]| spans.iter().map(|span| u64::from(span.len.min(4) * 3 + 4)).sum::<u64>();
         (bits(values.spans) - bits(&self.profile.entries)) as f32
     }
 
+    /// Returns the neighbour that the codes or the entries took for a partner.
     pub(super) fn encode(
         &self,
         values: Values<'_>,
-        partner: Option<Values<'_>>,
+        neighbours: &[Neighbour<'_>],
         chooser: Chooser<'_>,
         out: &mut Output,
-    ) {
+    ) -> Option<usize> {
         let Profile { ids, entries } = self.profile;
         out.begin(Codec::Enumeration, ids.len());
         out.header.push(self.prediction as u8);
-        let keys = partner.map(keys).unwrap_or_default();
+        let keys = self.partner.map(|index| keys(values.with(&neighbours[index].paired(values)))).unwrap_or_default();
         out.memory += keys.len() as u64 * KEY_COST;
         codes::write(Predictor::new(self.prediction, &keys, entries.len()).codes(ids), out);
-        chooser.encode_distinct(values.with(entries), out);
+        // An entry's partner is that of the value where it first appears.
+        let reach = if entries.len() < MIN_PARTNERED_ENTRIES { 0 } else { chooser.settings.neighbours / 4 };
+        let candidates = self.partner.map_or(0..neighbours.len(), |index| index..index + 1).take(reach);
+        let partners: Vec<Vec<Span>> =
+            candidates.map(|index| at_first_uses(ids.iter().copied(), &neighbours[index].paired(values))).collect();
+        let partners: Vec<_> =
+            partners.iter().map(|spans| Neighbour { values: values.with(spans), profile: None }).collect();
+        let chosen = chooser.encode_distinct(values.with(entries), &partners, out);
+        self.partner.or(chosen)
     }
+}
+
+/// The spans that stand where an id appears for the first time.
+fn at_first_uses(ids: impl Iterator<Item = u32>, spans: &[Span]) -> Vec<Span> {
+    let mut firsts = Vec::new();
+    for (id, &span) in ids.zip(spans) {
+        if id as usize == firsts.len() {
+            firsts.push(span);
+        }
+    }
+    firsts
 }
 
 pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: Result<Values<'_>, Fault>) -> Result<Column, Fault> {
@@ -210,7 +236,10 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: Result<Values
     };
     let mut spans: Vec<Span> = (0..count).map(next).collect();
     ensure(is_sound, "an enumeration names an entry that does not exist")?;
-    let entries = input.column(predictor.entries as usize, None)?;
+    let firsts =
+        partner.ok().map(|partner| (partner, at_first_uses(spans.iter().map(|span| span.start), partner.spans)));
+    let entries =
+        input.column(predictor.entries as usize, firsts.as_ref().map(|(partner, spans)| partner.with(spans)))?;
     spans.iter_mut().for_each(|span| *span = entries.spans[span.start as usize]);
     Ok(Column { bytes: entries.bytes, spans })
 }

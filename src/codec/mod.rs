@@ -15,6 +15,7 @@ mod pattern;
 mod scalar;
 mod series;
 mod text;
+mod trial;
 mod words;
 
 pub(crate) use choose::{Neighbour, Settings, encode};

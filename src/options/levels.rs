@@ -70,7 +70,7 @@ impl Recipe {
         let Transform { dictionary, numbers, letter_stream, spaceless, min_frequency, dictionary_memory, .. } =
             self.transform;
         let first_suffix =
-            crate::tune("FS", if matches!(self.backend, Backend::Deflate | Backend::Zstd) { 0 } else { 128 }) as u8;
+            crate::tune("FS", if matches!(self.backend, Backend::Deflate | Backend::Zstd) { 0 } else { 0 }) as u8;
         let settings =
             WordSettings { min_frequency, memory: dictionary_memory, numbers, letter_stream, spaceless, first_suffix };
         (dictionary && self.level != 1).then_some(settings)

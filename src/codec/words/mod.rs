@@ -16,9 +16,8 @@ pub(super) use decode::decode;
 
 use super::{Output, text};
 use crate::column::Values;
-use crate::estimate::windows;
+
 use crate::parallel;
-use crate::scan::words::starts_word;
 
 /// Less text than this does not repay a dictionary.
 const MIN_TEXT: usize = 16 << 10;
@@ -35,19 +34,9 @@ pub(crate) struct WordSettings {
     pub(crate) first_suffix: u8,
 }
 
-/// Whether a sample is words between separators, rather than names, codes or binary data.
-fn is_running_text(values: Values<'_>) -> bool {
-    let (mut bytes, mut spaces, mut letters) = (0, 0, 0);
-    for value in windows(values.len(), 8, 4).flatten().map(|index| values.get(index)) {
-        for text in windows(value.len(), 4, 128).map(|window| &value[window]) {
-            bytes += text.len();
-            spaces += text.iter().filter(|&&byte| byte == b' ').count();
-            letters += (0..text.len()).filter(|&at| starts_word(&text[at..])).count();
-        }
-    }
-    spaces * crate::tune("SP", 40) >= bytes
-        && letters * 3 >= bytes
-        && !values.iter().any(|value| memchr::memchr(0, value).is_some())
+/// Entries cannot hold a zero byte, which marks binary data anyway.
+fn is_text(values: Values<'_>) -> bool {
+    !values.iter().any(|value| value.contains(&0))
 }
 
 /// Codes the texts that wait in `outputs`, and returns the dictionary if they use one.
@@ -62,7 +51,9 @@ pub(crate) fn finish_texts(
         .flat_map(|output| &output.pending)
         .map(|text| Values { bytes: block, spans: &text.spans })
         .collect();
-    let mut is_wordy: Vec<bool> = texts.iter().map(|&text| settings.is_some() && is_running_text(text)).collect();
+    let has_zeros = settings.is_some() && block.contains(&0);
+    let mut is_wordy: Vec<bool> =
+        texts.iter().map(|&text| settings.is_some() && (!has_zeros || is_text(text))).collect();
     let wordy: Vec<Values<'_>> =
         texts.iter().zip(&is_wordy).filter_map(|(&text, &is_wordy)| is_wordy.then_some(text)).collect();
     let encoder = settings

@@ -33,7 +33,7 @@ pub(super) fn rank(speller: &Speller<'_>, uses: &[u32], first_suffix: u8, out: &
         let band = start..end.min(ranked.len());
         ranked[band].sort_by_cached_key(|&symbol| speller.entry(symbol));
         (start, end) = (end, if end < longest { longest.min(end + width) } else { usize::MAX });
-        width *= crate::tune("BW", 2);
+        width *= crate::tune("BW", 4);
     }
     codebook::write(scheme, ranked.iter().map(|&symbol| speller.entry(symbol)), out);
     let mut codewords = vec![0; uses.len()];

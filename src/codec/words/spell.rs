@@ -8,7 +8,7 @@ use crate::scan::typed::{self, Type};
 use crate::scan::words::{char_len, part_len, starts_word};
 
 /// A known word stands for the start of a rare one if it is this long, and leaves no more than that.
-const MIN_PREFIX: usize = 4;
+const MIN_PREFIX: usize = 12;
 const MAX_SUFFIX: usize = 8;
 
 const BYTES: [u8; 256] = {

@@ -10,4 +10,4 @@ pub(crate) use open::Opened;
 pub(super) use pack::{Outcome, pack};
 
 /// What a decoder holds for each value of a container that has a partner.
-const PARTNER_COST: u64 = 16;
+const PARTNER_COST: u64 = 24;
