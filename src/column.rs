@@ -20,8 +20,22 @@ impl<'a> Values<'a> {
         self.spans[index].of(self.bytes)
     }
 
+    /// The spans, with their bytes on the way into the cache. A container's values lie far apart
+    /// in a block, at distances that the processor cannot foresee.
+    #[inline(always)]
+    pub(crate) fn fetched(self) -> impl ExactSizeIterator<Item = Span> + Clone {
+        const AHEAD: usize = 12;
+        self.spans.iter().enumerate().map(move |(index, &span)| {
+            if let Some(byte) = self.spans.get(index + AHEAD).and_then(|ahead| self.bytes.get(ahead.start as usize)) {
+                crate::prefetch::prefetch(byte);
+            }
+            span
+        })
+    }
+
+    #[inline(always)]
     pub(crate) fn iter(self) -> impl ExactSizeIterator<Item = &'a [u8]> + Clone {
-        self.spans.iter().map(move |span| span.of(self.bytes))
+        self.fetched().map(move |span| span.of(self.bytes))
     }
 
     /// The values' lengths, added up.
@@ -54,9 +68,15 @@ pub(crate) const SLACK: usize = 32;
 /// Copies a span to `out[at..]`, and perhaps up to `SLACK` bytes of junk after it.
 #[inline(always)]
 pub(crate) fn copy_span(bytes: &[u8], span: Span, out: &mut [u8], at: usize) {
-    let (start, len) = (span.start as usize, span.len as usize);
+    let start = span.start as usize;
     match (bytes.get(start..start + SLACK), out.get_mut(at..at + SLACK)) {
-        (Some(from), Some(to)) if len <= SLACK => to.copy_from_slice(from),
-        _ => out[at..at + len].copy_from_slice(span.of(bytes)),
+        (Some(from), Some(to)) if span.len as usize <= SLACK => to.copy_from_slice(from),
+        _ => copy_exactly(bytes, span, out, at),
     }
+}
+
+/// Out of line, or the compiler merges both copies into one call of unknown length.
+#[inline(never)]
+fn copy_exactly(bytes: &[u8], span: Span, out: &mut [u8], at: usize) {
+    out[at..at + span.len as usize].copy_from_slice(span.of(bytes));
 }

@@ -13,6 +13,7 @@ mod layout;
 pub mod lzcs;
 mod options;
 mod parallel;
+mod prefetch;
 pub mod query;
 mod scan;
 mod split;

@@ -56,7 +56,9 @@ impl Profile {
         }
         let mut ids = Vec::with_capacity(values.len());
         for spans in values.spans.chunks(4096) {
-            ids.extend(spans.iter().map(|&span| interner.intern(span)));
+            for span in values.with(spans).fetched() {
+                ids.push(interner.intern(span));
+            }
             if interner.len() > MAX_ENTRIES {
                 return None;
             }
@@ -116,7 +118,7 @@ impl<'a> Predictor<'a> {
 /// Numbers a partner's values by their first bytes.
 fn keys(partner: Values<'_>) -> Vec<u32> {
     let mut interner = Interner::new(partner.bytes);
-    partner.spans.iter().map(|&span| interner.intern(Span { len: span.len.min(KEY_LEN), ..span })).collect()
+    partner.fetched().map(|span| interner.intern(Span { len: span.len.min(KEY_LEN), ..span })).collect()
 }
 
 #[derive(Debug)]

@@ -141,6 +141,23 @@ impl Printer {
         self.start = self.at;
     }
 
+    /// Makes a column of one value for each item. `print` may use `HEADROOM` bytes, and returns
+    /// how many it keeps.
+    #[inline(always)]
+    pub(super) fn print_all<T>(
+        mut self,
+        items: impl Iterator<Item = T>,
+        print: impl Fn(T, &mut [u8]) -> usize,
+    ) -> Result<Column, Fault> {
+        let (bytes, size, mut at) = (&mut self.bytes[..], self.size, 0);
+        self.spans.extend(items.map(|item| {
+            let start = at.min(size);
+            at += print(item, &mut bytes[start..start + HEADROOM]);
+            Span::new(start, at)
+        }));
+        if at <= size { Ok(self.finish()) } else { Err(OVERRUN) }
+    }
+
     pub(super) fn count(&self) -> usize {
         self.spans.len()
     }

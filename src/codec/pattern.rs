@@ -46,7 +46,7 @@ fn take_apart(bytes: &[u8], span: Span, template: &mut Vec<u8>, fields: &mut Vec
 pub(super) fn templates(values: Values<'_>) -> Option<Vec<Vec<u8>>> {
     let mut uses: AHashMap<Vec<u8>, usize> = AHashMap::new();
     let (mut template, mut fields) = (Vec::new(), Vec::new());
-    for &span in values.spans {
+    for span in values.fetched() {
         if take_apart(values.bytes, span, &mut template, &mut fields) {
             if let Some(uses) = uses.get_mut(&template) {
                 *uses += 1;

@@ -149,6 +149,14 @@ pub(super) fn read(input: &mut Input<'_>, count: usize) -> Result<Vec<i64>, Faul
         Origin::Minimum => {
             numbers.extend((0..count).map(|_| base.wrapping_add((codes.next() as i64).wrapping_mul(step))))
         }
+        Origin::Centre | Origin::Lag(1) => {
+            let (mut last, moves) = (base, origin != Origin::Centre);
+            numbers.extend((0..count).map(|_| {
+                let number = last.wrapping_add(unzigzag(codes.next()).wrapping_mul(step));
+                last = if moves { number } else { base };
+                number
+            }));
+        }
         _ => {
             for _ in 0..count {
                 numbers.push(origin.predict(&numbers, base).wrapping_add(unzigzag(codes.next()).wrapping_mul(step)));

@@ -11,7 +11,7 @@ use crate::scan::{Span, find_either};
 pub(super) fn encode(values: Values<'_>, out: &mut Output) {
     let size = values.size() + values.len();
     let (mut bytes, mut at) = (vec![0; size + SLACK], 0);
-    for &span in values.spans {
+    for span in values.fetched() {
         copy_span(values.bytes, span, &mut bytes, at);
         at += span.len as usize;
         bytes[at] = 0;

@@ -11,6 +11,7 @@ mod names;
 mod neighbours;
 mod skeleton;
 mod splitter;
+mod structure;
 mod weave;
 
 pub(crate) use fold::fold;

@@ -7,22 +7,11 @@ pub(super) const MAX_SHAPES: usize = 60_000;
 pub(super) const MAX_CONTAINERS: usize = 16_384;
 pub(super) const MAX_HOLES: usize = 255;
 
-/// Structure code: the element on top is closed by the shape that closed its like last time.
-const END_TAG: u8 = 0;
-/// Structure code: the first use of the next shape in the table.
-const NEW_SHAPE: u8 = 1;
-/// Codes from here on name a shape: in one byte below `TWO_BYTES`, in three at `THREE_BYTES`.
-const FIRST_ID: u8 = 2;
-const TWO_BYTES: u8 = 224;
-const THREE_BYTES: u8 = 255;
-const ONE_BYTE_IDS: usize = (TWO_BYTES - FIRST_ID) as usize;
-const TWO_BYTE_IDS: usize = (THREE_BYTES - TWO_BYTES) as usize * 256;
-
 /// What a decoder holds for each shape and each hole, in the skeleton and in the weaver.
-const SHAPE_COST: usize = 128;
-const HOLE_COST: usize = 32;
+const SHAPE_COST: usize = 256;
+const HOLE_COST: usize = 104;
 /// Two bytes in the structure and two on the stack of open shapes.
-const SYMBOL_COST: usize = 4;
+pub(super) const SYMBOL_COST: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Hole {
@@ -95,39 +84,6 @@ pub(crate) struct Skeleton {
     pub(crate) irregular: bool,
 }
 
-/// Follows the open shapes, to say which shape an `END_TAG` code stands for.
-struct Closers {
-    steps: Vec<Step>,
-    open: Vec<u16>,
-    closed_by: Vec<Option<u16>>,
-}
-
-impl Closers {
-    fn new(shapes: &[Shape]) -> Self {
-        let steps = shapes.iter().map(|shape| shape.step).collect();
-        Self { steps, open: Vec::new(), closed_by: vec![None; shapes.len()] }
-    }
-
-    #[inline]
-    fn expected(&self) -> Option<u16> {
-        self.closed_by[usize::from(*self.open.last()?)]
-    }
-
-    #[inline]
-    fn follow(&mut self, shape: u16) {
-        match self.steps[usize::from(shape)] {
-            Step::Stay => {}
-            Step::Open => self.open.push(shape),
-            Step::Close(unclosed) => {
-                if let Some(top) = self.open.pop() {
-                    self.closed_by[usize::from(top)] = Some(shape);
-                }
-                self.open.truncate(self.open.len().saturating_sub(unclosed.into()));
-            }
-        }
-    }
-}
-
 impl Skeleton {
     /// How often each shape is used.
     pub(crate) fn shape_counts(&self) -> Vec<usize> {
@@ -192,56 +148,5 @@ impl Skeleton {
             skeleton.shapes.push(shape);
         }
         Ok(skeleton)
-    }
-
-    /// The structure as a stream of prefix codes.
-    pub(crate) fn write_structure(&self) -> Vec<u8> {
-        let mut out = Vec::with_capacity(self.structure.len());
-        let (mut closers, mut seen) = (Closers::new(&self.shapes), 0);
-        for &shape in &self.structure {
-            let id = usize::from(shape);
-            if id == seen {
-                seen += 1;
-                out.push(NEW_SHAPE);
-            } else if closers.expected() == Some(shape) {
-                out.push(END_TAG);
-            } else if id < ONE_BYTE_IDS {
-                out.push(FIRST_ID + id as u8);
-            } else if id < ONE_BYTE_IDS + TWO_BYTE_IDS {
-                let [high, low] = (shape - ONE_BYTE_IDS as u16).to_be_bytes();
-                out.extend([TWO_BYTES + high, low]);
-            } else {
-                out.push(THREE_BYTES);
-                out.extend(shape.to_be_bytes());
-            }
-            closers.follow(shape);
-        }
-        out
-    }
-
-    pub(crate) fn read_structure(&mut self, codes: &[u8], budget: &Budget) -> Result<(), Fault> {
-        const UNKNOWN: Fault = Fault::Corrupt("the structure names a shape that does not exist");
-        budget.take((SYMBOL_COST * codes.len()) as u64)?;
-        let mut structure = Vec::with_capacity(codes.len());
-        let (mut reader, mut closers, mut seen) = (Reader::new(codes), Closers::new(&self.shapes), 0);
-        while let Ok(code) = reader.byte() {
-            let shape = match code {
-                FIRST_ID..TWO_BYTES => u16::from(code - FIRST_ID),
-                END_TAG => closers.expected().ok_or(UNKNOWN)?,
-                NEW_SHAPE => {
-                    seen += 1;
-                    seen - 1
-                }
-                THREE_BYTES => u16::from_be_bytes(reader.array()?),
-                _ => ONE_BYTE_IDS as u16 + u16::from_be_bytes([code - TWO_BYTES, reader.byte()?]),
-            };
-            if usize::from(shape) >= self.shapes.len() {
-                return Err(UNKNOWN);
-            }
-            closers.follow(shape);
-            structure.push(shape);
-        }
-        self.structure = structure;
-        Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 mod args;
 mod convert;
+mod heap;
 mod input;
 mod list;
 mod lzcs;
@@ -22,6 +23,7 @@ use report::Status;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
+    heap::tune();
     signals::install();
     // A panic has printed its message, and removed any temporary file on its way up.
     std::panic::catch_unwind(run).unwrap_or(ExitCode::FAILURE)

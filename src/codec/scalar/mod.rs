@@ -100,6 +100,18 @@ pub(super) fn decode<N: Notation>(
     let mut numbers = series::read(input, count - odd_count)?.into_iter();
     let odd = input.column_if_any(odd_count)?;
     let mut odd = odd.values();
+    if let ([Form { prefix: [], suffix: [], style }], 0) = (&forms[..], odd_count) {
+        // The common case, in loops with nothing else to decide.
+        if let Some(partner) = partner {
+            let origins = partner.iter().map(|value| partner_number::<N>(value, b"", scale));
+            numbers
+                .as_mut_slice()
+                .iter_mut()
+                .zip(origins)
+                .for_each(|(number, origin)| *number = number.wrapping_add(origin));
+        }
+        return printer.print_all(numbers, |number, out| N::print(number, scale, *style, out));
+    }
     for index in 0..count {
         match selectors.next() as usize {
             ODD => printer.put_next(&mut odd)?,

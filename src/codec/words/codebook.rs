@@ -1,8 +1,9 @@
 //! A list of entries and the codewords that name them, as the archive stores it.
 
 use crate::backend::Content;
+use crate::codec::input::{OVERRUN, Printer};
 use crate::codec::{Input, Output};
-use crate::column::SLACK;
+
 use crate::fault::{Fault, ensure};
 use crate::scan::typed::Type;
 use crate::wire::{Reader, put_size};
@@ -10,7 +11,8 @@ use crate::wire::{Reader, put_size};
 /// The longest entry.
 pub(super) const MAX_ENTRY: usize = 255;
 const MAX_ENTRIES: usize = 1 << 24;
-const ENTRY_COST: u64 = 8;
+const ENTRY_COST: u64 = 16;
+const BAD_ENTRY: &str = "a dictionary entry has the wrong length";
 /// An entry's first byte holds its class in its low bits, and above them how many bytes it shares
 /// with the entry before it.
 const CLASS_BITS: u8 = 2;
@@ -25,6 +27,27 @@ pub(super) enum Class {
     Letter = 2,
     /// The entry's one byte is a `Flag`.
     Flag = 3,
+}
+
+/// A bit for each pair of classes that has a space implied between them.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Spacing(u32);
+
+impl Spacing {
+    pub(super) const NONE: Self = Self(0);
+    pub(super) const IMPLIED: Self = {
+        let (word, letter) = (Class::Word as u8, Class::Letter as u8);
+        Self(Self::bit(word, word) | Self::bit(word, letter) | Self::bit(letter, word))
+    };
+
+    const fn bit(before: u8, class: u8) -> u32 {
+        1 << ((4 * before + class) % 32)
+    }
+
+    #[inline(always)]
+    pub(super) fn has(self, before: u8, class: u8) -> bool {
+        self.0 & Self::bit(before, class) != 0
+    }
 }
 
 /// An entry that stands for an action.
@@ -52,12 +75,18 @@ impl Flag {
             Self::Typed(kind) => Self::FIRST_TYPE + kind as u8,
         }
     }
-
-    fn from_id(id: u8) -> Result<Self, Fault> {
-        let mut flags = [Self::End, Self::Spelt, Self::Suffix].into_iter().chain(Type::ALL.map(Self::Typed));
-        flags.find(|flag| flag.id() == id).ok_or(Fault::Unsupported { what: "dictionary flag", id })
-    }
 }
+
+const CLASSES: [Class; 4] = [Class::Mark, Class::Word, Class::Letter, Class::Flag];
+const FLAGS: [Flag; Flag::LAST_ID as usize] = {
+    let (mut flags, mut kind) = ([Flag::End; Flag::LAST_ID as usize], 0);
+    (flags[1], flags[2]) = (Flag::Spelt, Flag::Suffix);
+    while kind < Type::ALL.len() {
+        flags[3 + kind] = Flag::Typed(Type::ALL[kind]);
+        kind += 1;
+    }
+    flags
+};
 
 /// How first bytes are shared among codewords of one, two and three bytes.
 #[derive(Debug, Clone, Copy, Default)]
@@ -117,7 +146,7 @@ pub(super) fn write<'a>(scheme: Scheme, entries: impl ExactSizeIterator<Item = (
         stream.push((shared as u8) << CLASS_BITS | class as u8);
         stream.extend_from_slice(&text[shared..]);
         stream.push(0);
-        (before, size) = (text, size + 1 + text.len());
+        (before, size) = (text, size + text.len());
     }
     out.header.push(scheme.first_suffix);
     [scheme.ones, scheme.twos].into_iter().for_each(|size| put_size(&mut out.header, size));
@@ -127,56 +156,97 @@ pub(super) fn write<'a>(scheme: Scheme, entries: impl ExactSizeIterator<Item = (
     out.stream(Content::Text, stream);
 }
 
+/// A text of up to this length lies in its entry, so that printing it costs one load from memory.
+const INLINE: usize = 13;
+
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Entry {
-    /// Where its text starts. A space stands before it.
-    pub(super) start: u32,
-    pub(super) len: u8,
-    pub(super) class: Class,
-    pub(super) flag: Flag,
+#[repr(align(16))]
+struct Entry([u8; ENTRY_COST as usize]);
+
+impl Entry {
+    /// After the text, or the place of a long one, come its length, its class and its flag's index.
+    const LEN: usize = INLINE;
+    const CLASS: usize = INLINE + 1;
+    const FLAG: usize = INLINE + 2;
 }
 
 #[derive(Debug)]
 pub(super) struct Codebook {
     scheme: Scheme,
     entries: Vec<Entry>,
-    pub(super) texts: Vec<u8>,
+    long_texts: Vec<u8>,
 }
 
 impl Codebook {
     pub(super) fn read(input: &mut Input<'_>) -> Result<Self, Fault> {
-        let scheme =
-            Scheme { first_suffix: input.header.byte()?, ones: input.header.size(256)?, twos: input.header.size(256)? };
-        let (count, size) = (input.header.size(MAX_ENTRIES)?, input.claim()?);
+        let header = &mut input.header;
+        let scheme = Scheme { first_suffix: header.byte()?, ones: header.size(256)?, twos: header.size(256)? };
+        let (count, mut room) = (header.size(MAX_ENTRIES)?, input.claim()?);
         input.budget.take(count as u64 * ENTRY_COST)?;
-        let (mut entries, mut texts) = (Vec::with_capacity(count), Vec::with_capacity(size + SLACK));
-        let (mut reader, mut before) = (Reader::new(input.stream()?.bytes()), 0..0);
+        let (mut entries, mut long_texts) = (Vec::with_capacity(count), Vec::with_capacity(room));
+        let (mut reader, mut text, mut len) = (Reader::new(input.stream()?.bytes()), [0; MAX_ENTRY], 0);
         for _ in 0..count {
             let head = reader.byte()?;
-            let shared = usize::from(head >> CLASS_BITS);
-            let rest = reader.take(reader.rest().iter().take_while(|&&byte| byte != 0).count())?;
-            reader.byte()?;
-            let (start, len) = (texts.len() + 1, shared + rest.len());
-            ensure(
-                shared <= before.len() && len <= MAX_ENTRY && start + len <= size,
-                "a dictionary entry is too long",
-            )?;
-            texts.push(b' ');
-            texts.extend_from_within(before.start..before.start + shared);
-            texts.extend_from_slice(rest);
-            before = start..start + len;
-            let class = [Class::Mark, Class::Word, Class::Letter, Class::Flag][usize::from(head) % 4];
-            let flag = if class == Class::Flag { Flag::from_id(texts[start + len - 1])? } else { Flag::End };
-            entries.push(Entry { start: start as u32, len: len as u8, class, flag });
+            let (shared, class) = (usize::from(head >> CLASS_BITS), head & Class::Flag as u8);
+            ensure(shared <= len, BAD_ENTRY)?;
+            len = shared;
+            while let byte @ 1.. = reader.byte()? {
+                *text.get_mut(len).ok_or(Fault::Corrupt(BAD_ENTRY))? = byte;
+                len += 1;
+            }
+            room = room.checked_sub(len).ok_or(Fault::Corrupt(BAD_ENTRY))?;
+            let mut entry: [u8; 16] = std::array::from_fn(|at| text[at]);
+            if len > INLINE {
+                entry[..4].copy_from_slice(&(long_texts.len() as u32).to_le_bytes());
+                long_texts.extend_from_slice(&text[..len]);
+            }
+            if class == Class::Flag as u8 {
+                ensure(len == 1, BAD_ENTRY)?;
+                let unknown = Fault::Unsupported { what: "dictionary flag", id: text[0] };
+                entry[Entry::FLAG] = FLAGS.iter().position(|flag| flag.id() == text[0]).ok_or(unknown)? as u8;
+            }
+            (entry[Entry::LEN], entry[Entry::CLASS]) = (len as u8, class);
+            entries.push(Entry(entry));
         }
-        texts.extend([0; SLACK]);
-        Ok(Self { scheme, entries, texts })
+        Ok(Self { scheme, entries, long_texts })
     }
 
-    /// The entry whose codeword is at `stream[*at..]`.
+    /// Prints the entries whose codewords start at `stream[*at..]`, up to the first flag, which it
+    /// returns with the class of the entry before it.
     #[inline(always)]
-    pub(super) fn next(&self, stream: &[u8], at: &mut usize) -> Result<Entry, Fault> {
-        let entry = self.scheme.read(stream, at).and_then(|id| self.entries.get(id));
-        entry.copied().ok_or(Fault::Corrupt("a codeword is missing or names no entry"))
+    pub(super) fn print(
+        &self,
+        stream: &[u8],
+        at: &mut usize,
+        spacing: Spacing,
+        before: Class,
+        printer: &mut Printer,
+    ) -> Result<(Flag, Class), Fault> {
+        // Everything that the loop touches is a local, so that it stays in registers.
+        let (scheme, entries, mut before) = (self.scheme, &self.entries[..], before as u8);
+        let (mut read, mut written) = (*at, 0);
+        let out = &mut printer.bytes[printer.at..];
+        loop {
+            let Some(Entry(entry)) = scheme.read(stream, &mut read).and_then(|id| entries.get(id)) else {
+                return Err(Fault::Corrupt("a codeword is missing or names no entry"));
+            };
+            let (len, class) = (usize::from(entry[Entry::LEN]), entry[Entry::CLASS]);
+            if class == Class::Flag as u8 {
+                *at = read;
+                printer.advance(written)?;
+                return Ok((FLAGS[usize::from(entry[Entry::FLAG])], CLASSES[usize::from(before) % CLASSES.len()]));
+            }
+            let room = out.get_mut(written..written + 1 + entry.len()).ok_or(OVERRUN)?;
+            let spaces = usize::from(spacing.has(before, class));
+            room[0] = b' ';
+            room[spaces..][..entry.len()].copy_from_slice(entry);
+            (written, before) = (written + spaces + len, class);
+            if len > INLINE {
+                let start = u32::from_le_bytes([entry[0], entry[1], entry[2], entry[3]]) as usize;
+                out.get_mut(written - len..written)
+                    .ok_or(OVERRUN)?
+                    .copy_from_slice(&self.long_texts[start..start + len]);
+            }
+        }
     }
 }

@@ -54,7 +54,7 @@ impl<'a> Census<'a> {
     pub(super) fn count(&mut self, values: Values<'_>, spaceless: bool) -> Tokens {
         let mut tokens = Tokens { ids: Vec::with_capacity(values.size() / 4 + values.len()), late: Vec::new() };
         let bytes = self.bytes;
-        for span in values.spans {
+        for span in values.fetched() {
             let (mut at, end) = (span.start as usize, span.range().end);
             let text = &bytes[..end];
             let mut is_word = starts_word(&text[at..]);

@@ -1,0 +1,43 @@
+//! Tunes the C library's heap, which saves a tenth of the time at the fast levels.
+//!
+//! A block's buffers are large and short-lived. By default each is mapped afresh, and faulting its
+//! pages in one by one costs as much as filling them.
+
+/// Keeps freed memory for reuse, and backs the heap with huge pages where the system has them.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[allow(unsafe_code)]
+pub fn tune() {
+    /// The greatest threshold that glibc takes.
+    const OWN_MAPPING_FROM: i32 = 32 << 20;
+    const RESERVE: i32 = 96 << 20;
+    /// A tiny input is done before a huge page could be cleared.
+    const SMALL_PAGES: usize = 512 << 10;
+    const PAGE_MASK: usize = (64 << 10) - 1;
+
+    let is_limited = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: `limit` is a valid place for the answer.
+        unsafe { libc::getrlimit(resource, &mut limit) != 0 || limit.rlim_cur != libc::RLIM_INFINITY }
+    };
+    // The reserve would count against these, used or not.
+    if is_limited(libc::RLIMIT_AS) || is_limited(libc::RLIMIT_DATA) {
+        return;
+    }
+    // SAFETY: no other thread exists yet. `sbrk(0)` only asks, and the advice changes no contents.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, OWN_MAPPING_FROM);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * RESERVE);
+        libc::mallopt(libc::M_TOP_PAD, RESERVE);
+        let start = libc::sbrk(0).addr().saturating_add(SMALL_PAGES) & !PAGE_MASK;
+        // This does not fit in the heap as it is, so the heap grows by the reserve.
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(SMALL_PAGES)));
+        let end = libc::sbrk(0);
+        if let Some(len) = end.addr().checked_sub(start) {
+            libc::madvise(end.with_addr(start), len, libc::MADV_HUGEPAGE);
+        }
+        libc::mallopt(libc::M_TOP_PAD, 1 << 20);
+    }
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub fn tune() {}

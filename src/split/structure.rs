@@ -1,0 +1,114 @@
+//! The order of a block's shapes as a stream of prefix codes, and back.
+
+use super::skeleton::SYMBOL_COST;
+use super::{Shape, Skeleton, Step};
+use crate::fault::{Budget, Fault};
+
+/// Structure code: the element on top is closed by the shape that closed its like last time.
+const END_TAG: u8 = 0;
+/// Structure code: the first use of the next shape in the table.
+const NEW_SHAPE: u8 = 1;
+/// Codes from here on name a shape: in one byte below `TWO_BYTES`, in three at `THREE_BYTES`.
+const FIRST_ID: u8 = 2;
+const TWO_BYTES: u8 = 224;
+const THREE_BYTES: u8 = 255;
+const ONE_BYTE_IDS: usize = (TWO_BYTES - FIRST_ID) as usize;
+const TWO_BYTE_IDS: usize = (THREE_BYTES - TWO_BYTES) as usize * 256;
+
+/// No shape has this id.
+const NO_SHAPE: u16 = u16::MAX;
+
+/// Follows the open shapes, to say which shape an `END_TAG` code stands for.
+struct Closers {
+    /// For each shape, its step and the shape that closed it last.
+    shapes: Vec<(Step, u16)>,
+    open: Vec<u16>,
+    expected: u16,
+}
+
+impl Closers {
+    fn new(shapes: &[Shape]) -> Self {
+        Self {
+            shapes: shapes.iter().map(|shape| (shape.step, NO_SHAPE)).collect(),
+            open: Vec::new(),
+            expected: NO_SHAPE,
+        }
+    }
+
+    /// Returns `None` if there is no such shape.
+    #[inline(always)]
+    fn follow(&mut self, shape: u16) -> Option<()> {
+        match *self.shapes.get(usize::from(shape))? {
+            (Step::Stay, _) => {}
+            (Step::Open, closer) => {
+                self.open.push(shape);
+                self.expected = closer;
+            }
+            (Step::Close(unclosed), _) => {
+                if let Some(top) = self.open.pop() {
+                    self.shapes[usize::from(top)].1 = shape;
+                }
+                self.open.truncate(self.open.len().saturating_sub(unclosed.into()));
+                self.expected = self.open.last().map_or(NO_SHAPE, |&top| self.shapes[usize::from(top)].1);
+            }
+        }
+        Some(())
+    }
+}
+
+impl Skeleton {
+    pub(crate) fn write_structure(&self) -> Vec<u8> {
+        let mut out = Vec::with_capacity(self.structure.len());
+        let (mut closers, mut seen) = (Closers::new(&self.shapes), 0);
+        for &shape in &self.structure {
+            let id = usize::from(shape);
+            if id == seen {
+                seen += 1;
+                out.push(NEW_SHAPE);
+            } else if closers.expected == shape {
+                out.push(END_TAG);
+            } else if id < ONE_BYTE_IDS {
+                out.push(FIRST_ID + id as u8);
+            } else if id < ONE_BYTE_IDS + TWO_BYTE_IDS {
+                let [high, low] = (shape - ONE_BYTE_IDS as u16).to_be_bytes();
+                out.extend([TWO_BYTES + high, low]);
+            } else {
+                out.push(THREE_BYTES);
+                out.extend(shape.to_be_bytes());
+            }
+            closers.follow(shape);
+        }
+        out
+    }
+
+    pub(crate) fn read_structure(&mut self, codes: &[u8], budget: &Budget) -> Result<(), Fault> {
+        budget.take((SYMBOL_COST * codes.len()) as u64)?;
+        self.structure =
+            read(codes, &self.shapes).ok_or(Fault::Corrupt("the structure names a shape that does not exist"))?;
+        Ok(())
+    }
+}
+
+fn read(codes: &[u8], shapes: &[Shape]) -> Option<Vec<u16>> {
+    let (mut structure, mut count) = (vec![0; codes.len()], 0);
+    let (mut codes, mut closers, mut seen) = (codes.iter().copied(), Closers::new(shapes), 0);
+    while let Some(code) = codes.next() {
+        let shape = if (FIRST_ID..TWO_BYTES).contains(&code) {
+            u16::from(code - FIRST_ID)
+        } else if code == END_TAG {
+            closers.expected
+        } else if code == NEW_SHAPE {
+            seen += 1;
+            seen - 1
+        } else if code == THREE_BYTES {
+            u16::from_be_bytes([codes.next()?, codes.next()?])
+        } else {
+            ONE_BYTE_IDS as u16 + u16::from_be_bytes([code - TWO_BYTES, codes.next()?])
+        };
+        closers.follow(shape)?;
+        structure[count] = shape;
+        count += 1;
+    }
+    structure.truncate(count);
+    Some(structure)
+}
