@@ -92,6 +92,6 @@ impl Query {
         sink: &mut dyn FnMut(Node) -> Result<(), Error>,
     ) -> Result<Summary, Error> {
         let plan = Plan::new(&self.steps, want);
-        walk::run(input, Focus { automaton: &plan.automaton, rules_out: None }, Evaluator::new(&plan, sink))
+        walk::run(input, Focus { automaton: &plan.automaton, sieve: None }, Evaluator::new(&plan, sink))
     }
 }

@@ -6,7 +6,7 @@ mod doctype;
 mod references;
 
 pub(crate) use charset::{Charset, in_encoding};
-pub(super) use references::reference;
+pub(super) use references::{Reference, reference};
 
 use super::Error;
 use crate::scan::encoding::Encoding;

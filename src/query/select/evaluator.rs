@@ -235,13 +235,18 @@ impl Visitor for Evaluator<'_> {
     }
 
     #[inline]
+    fn takes_whole(&self, class: Steps) -> bool {
+        !self.above.is_empty() && (self.plan.want != Want::Extent || class & self.plan.result == 0)
+    }
+
+    #[inline]
     fn leaf(&mut self, leaf: &Leaf<'_>, _: &OpenElements) -> Result<(), Error> {
         let plan = self.plan;
         // Text outside the root is no node.
         if self.above.is_empty() {
             return Ok(());
         }
-        if leaf.extent.form == Form::Text && self.top.state & STRING != 0 {
+        if !matches!(leaf.extent.form, Form::Attribute { .. }) && self.top.state & STRING != 0 {
             self.text.extend_from_slice(leaf.chars);
         }
         self.ordinal += 1;

@@ -21,7 +21,7 @@ pub(super) use run::run;
 use super::Error;
 use super::automaton::Steps;
 
-/// An attribute or a text node.
+/// An attribute, a text node, or an element that the visitor takes whole.
 #[derive(Debug)]
 pub(super) struct Leaf<'a> {
     pub(super) class: Steps,
@@ -46,6 +46,11 @@ pub(super) trait Visitor {
     /// The two places are the same if the element has no end tag.
     fn close(&mut self, _end_tag: [u64; 2]) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// Whether an element of this class that holds only text may come as a leaf, with no places.
+    fn takes_whole(&self, _class: Steps) -> bool {
+        false
     }
 
     fn leaf(&mut self, leaf: &Leaf<'_>, open: &OpenElements) -> Result<(), Error>;

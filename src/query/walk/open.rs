@@ -35,6 +35,9 @@ impl OpenElements {
     /// How many elements an end tag closes: its own and the unclosed ones above it, or none.
     #[inline]
     pub(super) fn closed_by(&self, name: &[u8]) -> usize {
+        if self.starts.last().is_some_and(|&top| self.names[top..] == *name) {
+            return 1;
+        }
         self.iter().rev().take(MAX_UNCLOSED + 1).position(|open| open == name).map_or(0, |above| above + 1)
     }
 }

@@ -9,19 +9,17 @@ use crate::column::Column;
 use crate::fault::Fault;
 use crate::layout::{Description, Opened};
 use crate::query::automaton::Automaton;
+use crate::query::search::Sieve;
 use crate::scan::encoding::Encoding;
 use crate::scan::is_blank;
 use crate::split::Skeleton;
 use std::sync::Arc;
 
-/// Says whether no value made of these bytes can matter.
-type AlphabetTest<'a> = &'a (dyn Fn(&[bool; 256]) -> bool + Sync);
-
 /// What a walk is after.
 #[derive(Clone, Copy)]
 pub(in crate::query) struct Focus<'a> {
     pub(in crate::query) automaton: &'a Automaton,
-    pub(in crate::query) rules_out: Option<AlphabetTest<'a>>,
+    pub(in crate::query) sieve: Option<&'a Sieve>,
 }
 
 /// A block to prepare.
@@ -64,6 +62,14 @@ fn named_in(block: &Block) -> OpenElements {
     let mut open = OpenElements::default();
     block.open_elements().for_each(|name| open.push(name));
     open
+}
+
+/// The part of a column's buffer that holds its values. In an enumeration each is there only once.
+fn used_bytes(column: &Column) -> &[u8] {
+    let spans = column.spans.iter().filter(|span| span.len > 0);
+    let (start, end) =
+        spans.fold((u32::MAX, 0), |(start, end), span| (span.start.min(start), end.max(span.start + span.len)));
+    &column.bytes[start.min(end) as usize..end as usize]
 }
 
 impl Job {
@@ -138,15 +144,19 @@ impl Job {
         if self.is_balanced && is_barren(&shapes, &self.open, automaton) {
             return Ok(Some(Prepared::Skipped));
         }
-        if let Some(rules_out) = focus.rules_out {
-            let is_muted = |container| opened.alphabet(container).is_some_and(|alphabet| rules_out(&alphabet));
-            let muted: Vec<bool> = (0..skeleton.containers).map(is_muted).collect();
-            mute(&mut shapes, |container| muted[container]);
+        if let Some(sieve) = focus.sieve {
+            let is_muted = |container| opened.alphabet(container).is_some_and(|bytes| sieve.rules_out_alphabet(&bytes));
+            mute(&mut shapes, sieve, &(0..skeleton.containers).map(is_muted).collect::<Vec<_>>());
         }
         opened.read_structure()?;
         let mut wanted = vec![false; opened.skeleton.containers];
         mark_wanted(&shapes, &opened.skeleton.structure, &self.open, automaton, &mut wanted);
         let columns = opened.columns(&wanted, threads)?;
+        if let Some(sieve) = focus.sieve {
+            let is_muted =
+                |column: &Option<Column>| column.as_ref().is_some_and(|one| sieve.rules_out(used_bytes(one)));
+            mute(&mut shapes, sieve, &columns.iter().map(is_muted).collect::<Vec<_>>());
+        }
         let mut skeleton = std::mem::take(&mut opened.skeleton);
         let tail = skeleton.structure.pop_if(|&mut id| shapes[usize::from(id)].is_loose_text());
         let tail = tail.map_or(Vec::new(), |id| shapes[usize::from(id)].text.clone());

@@ -101,12 +101,12 @@ impl<V: Visitor> Run<'_, V> {
         }
         self.count_in(description.len);
         self.summary.blocks += 1;
-        let starts_afresh = self.carry.is_empty() && description.encoding == self.walker.resolver.encoding();
-        let is_as_assumed = job.open == self.walker.open && !self.walker.is_in_text();
+        let is_cut = !self.carry.is_empty() || self.walker.is_in_text();
+        let starts_afresh = !is_cut && description.encoding == self.walker.resolver.encoding();
         match prepared {
             Prepared::Bytes(_) => {}
             _ if !starts_afresh => prepared = Prepared::Bytes(job.bytes(threads)?),
-            _ if !is_as_assumed => {
+            _ if job.open != self.walker.open => {
                 (job.open, job.is_balanced) = (self.walker.open.clone(), false);
                 prepared = job.prepare(self.focus, threads)?;
             }

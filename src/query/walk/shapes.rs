@@ -21,6 +21,8 @@ pub(super) struct Scanned {
     /// Each hole's place in `text`, and its container.
     pub(super) holes: Vec<(u32, usize)>,
     pub(super) items: Vec<Item>,
+    /// If it ends with a whole element that holds at most text: the index of the start tag.
+    pub(super) leaf: Option<usize>,
 }
 
 impl Scanned {
@@ -48,7 +50,13 @@ impl Scanned {
             };
             items.push(Item { token, class, attributes });
         }
-        Self { text, holes, items }
+        let leaf = items.iter().position(|item| item.token.kind != Kind::Text).filter(|&start| {
+            let (first, last) = (items[start].token, items[items.len() - 1].token);
+            (first.kind, last.kind) == (Kind::StartTag, Kind::EndTag)
+                && first.inner.of(&text) == last.inner.of(&text)
+                && items[start + 1..items.len() - 1].iter().all(|item| item.token.kind == Kind::Text)
+        });
+        Self { text, holes, items, leaf }
     }
 
     /// No less than the class of one of its nodes.
@@ -66,17 +74,9 @@ impl Scanned {
         })
     }
 
-    /// Whether it is a whole element: a start tag, perhaps text, and its end tag.
-    pub(super) fn is_leaf(&self) -> bool {
-        let mut tags = self.items.iter().map(|item| item.token).filter(|token| token.kind != Kind::Text);
-        matches!((tags.next(), tags.next(), tags.next()), (Some(start), Some(end), None)
-            if (start.kind, end.kind) == (Kind::StartTag, Kind::EndTag)
-                && start.inner.of(&self.text) == end.inner.of(&self.text))
-    }
-
     /// Whether it leaves other elements open than it found.
     pub(super) fn changes_nesting(&self) -> bool {
-        self.has(&[Kind::StartTag, Kind::EndTag]) && !self.is_leaf()
+        self.has(&[Kind::StartTag, Kind::EndTag]) && self.leaf.is_none()
     }
 
     pub(super) fn has(&self, kinds: &[Kind]) -> bool {
@@ -153,7 +153,11 @@ impl<V: Visitor> Walker<'_, V> {
             holes.clear();
             holes.extend(shape.holes.iter().map(|&(at, container)| (at, cursors.next(container))));
             let source = Source { text: &shape.text, holes: &holes, base };
-            shape.items.iter().try_for_each(|item| self.item(item, &source))?;
+            let (lead, element) = shape.items.split_at(shape.leaf.unwrap_or(shape.items.len()));
+            lead.iter().try_for_each(|item| self.item(item, &source))?;
+            if !element.is_empty() {
+                self.leaf_element(element, &source)?;
+            }
             base += shape.text.len() as u64;
         }
     }

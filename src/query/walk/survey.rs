@@ -2,10 +2,12 @@
 //! Predicates are taken to hold, so the answer errs towards decoding.
 
 use super::OpenElements;
+use super::item::Item;
 use super::shapes::Scanned;
 use crate::query::automaton::{Automaton, RAW, STRING, Steps, TOP};
+use crate::query::search::Sieve;
 use crate::query::syntax::NodeKind;
-use crate::scan::{Kind, Span};
+use crate::scan::{Kind, MAX_UNCLOSED, Span};
 
 /// The states of the document and of each open element.
 fn states(open: &OpenElements, automaton: &Automaton) -> Vec<Steps> {
@@ -71,43 +73,53 @@ pub(super) fn mark_wanted(
 
 /// For each shape, the union of the states in which it starts.
 fn states_met(shapes: &[Scanned], structure: &[u16], open: &OpenElements, automaton: &Automaton) -> Vec<Steps> {
-    let mut met: Vec<(Steps, bool)> = shapes.iter().map(|shape| (0, shape.changes_nesting())).collect();
-    let (mut above, mut open) = (states(open, automaton), open.clone());
-    let mut state = above.pop().unwrap_or_default();
+    if automaton.steps.iter().all(|step| step.kind != NodeKind::Element) {
+        return vec![automaton.start | TOP; shapes.len()];
+    }
+    let tags: Vec<_> = shapes.iter().map(|shape| unpaired_tags(shape, automaton)).collect();
+    let (mut met, states) = (vec![0; shapes.len()], states(open, automaton));
+    // Each open element, with the state of its parent.
+    let mut stack: Vec<(&[u8], Steps)> = open.iter().zip(states.iter().copied()).collect();
+    let mut state = states[open.depth()];
     for id in structure.iter().map(|&id| usize::from(id)) {
-        let (states, changes_nesting) = &mut met[id];
-        *states |= state;
-        if !*changes_nesting {
-            continue;
-        }
-        let shape = &shapes[id];
-        for item in &shape.items {
-            let name = item.token.inner;
-            if item.token.kind == Kind::StartTag {
-                open.push(name.of(&shape.text));
-                above.push(state);
-                state =
-                    automaton.descend(state, state & shape.possible(item.class, NodeKind::Element, name, automaton));
-            } else if item.token.kind == Kind::EndTag {
-                for _ in 0..open.closed_by(name.of(&shape.text)) {
-                    open.pop();
-                    state = above.pop().unwrap_or_default();
-                }
+        met[id] |= state;
+        for &(name, opens) in &tags[id] {
+            if let Some(class) = opens {
+                stack.push((name, state));
+                state = automaton.descend(state, state & class);
+            } else if let Some(above) = stack.iter().rev().take(MAX_UNCLOSED + 1).position(|open| open.0 == name) {
+                let depth = stack.len() - above - 1;
+                state = stack[depth].1;
+                stack.truncate(depth);
             }
         }
     }
-    met.into_iter().map(|(states, _)| states).collect()
+    met
 }
 
-/// Makes the walk ignore each attribute and leaf whose whole value is one hole of such a container.
-pub(super) fn mute(shapes: &mut [Scanned], is_muted: impl Fn(usize) -> bool) {
-    for shape in shapes {
-        let text_of_leaf = shape.items.len().checked_sub(2).filter(|_| shape.is_leaf());
-        let is_muted = |span: Span| {
-            span.len == 1 && shape.holes.iter().any(|&(at, container)| at == span.start && is_muted(container))
+/// The names of the tags by which a shape changes the nesting; a start tag's with its class.
+fn unpaired_tags<'a>(shape: &'a Scanned, automaton: &Automaton) -> Vec<(&'a [u8], Option<Steps>)> {
+    let tags = shape.items.iter().filter(|item| matches!(item.token.kind, Kind::StartTag | Kind::EndTag));
+    tags.filter(|_| shape.leaf.is_none())
+        .map(|Item { token, class, .. }| {
+            let class = shape.possible(*class, NodeKind::Element, token.inner, automaton);
+            (token.inner.of(&shape.text), (token.kind == Kind::StartTag).then_some(class))
+        })
+        .collect()
+}
+
+/// Makes the walk ignore each value that is one hole of a muted container, or literal and ruled out.
+pub(super) fn mute(shapes: &mut [Scanned], sieve: &Sieve, muted: &[bool]) {
+    // Outside a leaf, text may be just one part of a node.
+    let has_cdata = shapes.iter().any(|shape| shape.has(&[Kind::Cdata]));
+    for Scanned { text, holes, items, leaf } in shapes {
+        let is_muted = |span: Span| match holes.iter().find(|&&(at, _)| span.range().contains(&(at as usize))) {
+            Some(&(_, container)) => span.len == 1 && muted[container],
+            None => sieve.rules_out(span.of(text)),
         };
-        for (index, item) in shape.items.iter_mut().enumerate() {
-            if Some(index) == text_of_leaf && is_muted(item.token.span) {
+        for (index, item) in items.iter_mut().enumerate() {
+            let is_whole = !has_cdata || leaf.is_some_and(|start| index > start);
+            if item.token.kind == Kind::Text && is_whole && is_muted(item.token.span) {
                 item.class = Some(0);
             }
             for (attribute, class) in &mut item.attributes {

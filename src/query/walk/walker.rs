@@ -90,15 +90,45 @@ impl<'a, V: Visitor> Walker<'a, V> {
         Ok(())
     }
 
+    /// Takes a start tag, perhaps text, and the end tag. If nothing but the element's string value
+    /// can matter, the visitor gets it in one call.
+    #[inline]
+    pub(super) fn leaf_element(&mut self, items: &[Item], source: &Source<'_>) -> Result<(), Error> {
+        self.end_text()?;
+        let (state, start) = (self.visitor.state(), &items[0]);
+        let class = self.class(start.class, NodeKind::Element, start.token.inner.of(source.text));
+        let inner = self.automaton.descend(state, state & class);
+        let has_attributes = start.attributes.iter().any(|(_, class)| class.is_none_or(|class| class & inner != 0));
+        if has_attributes || inner & (self.text_class | RAW) != 0 || !self.visitor.takes_whole(class) {
+            return items.iter().try_for_each(|item| self.item(item, source));
+        }
+        let chars = match items {
+            [_, text, _] if inner & STRING != 0 => {
+                let raw = source.fill(text.token.span, &mut self.filled);
+                self.resolver.resolve(raw, Context::Text, &mut self.resolved)?
+            }
+            _ => &[],
+        };
+        let extent = Extent { form: Form::Element, ..Extent::default() };
+        self.visitor.leaf(&Leaf { class, name: b"", chars, raw: b"", extent }, &self.open)
+    }
+
     /// Closes whatever is open at the end of the input.
     pub(super) fn finish(&mut self, offset: u64) -> Result<(), Error> {
         self.end_text()?;
         (0..self.open.depth()).try_for_each(|_| self.close([offset; 2]))
     }
 
-    #[inline]
+    #[inline(always)]
     fn class(&self, class: Class, kind: NodeKind, name: &[u8]) -> Steps {
-        class.unwrap_or_else(|| self.automaton.class(kind, &self.resolver.charset().decode(name)))
+        match class {
+            Some(class) => class,
+            None => self.class_by_name(kind, name),
+        }
+    }
+
+    fn class_by_name(&self, kind: NodeKind, name: &[u8]) -> Steps {
+        self.automaton.class(kind, &self.resolver.charset().decode(name))
     }
 
     #[inline]
@@ -106,22 +136,23 @@ impl<'a, V: Visitor> Walker<'a, V> {
         Extent { places, form, encoding: self.resolver.encoding(), charset: self.resolver.charset() }
     }
 
-    #[inline]
+    #[inline(always)]
     fn raw(&mut self, span: Span, source: &Source<'_>) {
         if self.visitor.state() & RAW != 0 {
             self.visitor.raw(source.fill(span, &mut self.filled));
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn text(&mut self, item: &Item, context: Context, source: &Source<'_>) -> Result<(), Error> {
-        let Token { span, inner, .. } = item.token;
-        self.raw(span, source);
+        self.raw(item.token.span, source);
         let state = self.visitor.state();
         let matched = state & item.class.unwrap_or(self.text_class);
-        if matched | state & STRING == 0 {
-            return Ok(());
-        }
+        if matched | state & STRING == 0 { Ok(()) } else { self.add_text(item.token, context, matched, source) }
+    }
+
+    fn add_text(&mut self, token: Token, context: Context, matched: Steps, source: &Source<'_>) -> Result<(), Error> {
+        let Token { span, inner, .. } = token;
         let start = self.text.places.map_or(source.place(span.start as usize), |[start, _]| start);
         self.text.places = Some([start, source.place(span.range().end)]);
         let raw = source.fill(inner, &mut self.filled);
@@ -132,9 +163,16 @@ impl<'a, V: Visitor> Walker<'a, V> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_text(&mut self) -> Result<(), Error> {
-        let Some([start, end]) = self.text.places.take() else { return Ok(()) };
+        match self.text.places {
+            Some(places) => self.give_text(places),
+            None => Ok(()),
+        }
+    }
+
+    fn give_text(&mut self, [start, end]: [u64; 2]) -> Result<(), Error> {
+        self.text.places = None;
         if !self.text.chars.is_empty() {
             let extent = self.extent(Form::Text, [start, start, end, end]);
             let leaf = Leaf { class: self.text_class, name: b"", chars: &self.text.chars, raw: &self.text.raw, extent };

@@ -1,5 +1,9 @@
 //! Fixed strings in text and attribute values.
 
+mod sieve;
+
+pub(super) use sieve::Sieve;
+
 use super::automaton::{Automaton, STRING, Steps, Transition};
 use super::syntax::NodeKind;
 use super::walk::{self, Focus, Form, Leaf, OpenElements, Visitor};
@@ -25,8 +29,7 @@ const BOTH_STEPS: Steps = 0b11;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Search {
-    /// Folded, if case is ignored.
-    patterns: Vec<Vec<u8>>,
+    sieve: Sieve,
     ignores_case: bool,
     matcher: Matcher,
 }
@@ -49,7 +52,8 @@ pub struct Hit {
     pub value: String,
 }
 
-/// Puts text in lower case, one character at a time, so that `σ` and `ς` also agree.
+/// Puts text in lower case, one character at a time, so that `σ` and `ς` also agree. Nothing
+/// becomes ASCII that was not, which the sieve relies on.
 fn fold_case(text: &[u8], out: &mut Vec<u8>) {
     out.clear();
     if text.is_ascii() {
@@ -59,7 +63,8 @@ fn fold_case(text: &[u8], out: &mut Vec<u8>) {
         if c.is_ascii() {
             out.push(c.to_ascii_lowercase() as u8);
         } else {
-            let lower = if c == 'ς' { 'σ' } else { c.to_lowercase().next().unwrap_or(c) };
+            let lower =
+                if c == 'ς' { 'σ' } else { c.to_lowercase().next().filter(|lower| !lower.is_ascii()).unwrap_or(c) };
             out.extend_from_slice(lower.encode_utf8(&mut [0; 4]).as_bytes());
         }
     }
@@ -86,7 +91,7 @@ impl Search {
             [one] => Matcher::One(Box::new(Finder::new(one).into_owned())),
             many => Matcher::Many(AhoCorasick::new(many).map_err(|_| Error::TooManyPatterns)?),
         };
-        Ok(Self { patterns, ignores_case, matcher })
+        Ok(Self { sieve: Sieve::new(patterns, ignores_case)?, ignores_case, matcher })
     }
 
     /// Counts the values that hold one of the strings.
@@ -112,19 +117,8 @@ impl Search {
             sees_namespaces: true,
             ..Automaton::default()
         };
-        let focus = Focus { automaton: &automaton, rules_out: Some(&|alphabet| self.rules_out(alphabet)) };
+        let focus = Focus { automaton: &automaton, sieve: Some(&self.sieve) };
         walk::run(input, focus, Searcher { search: self, sink, count: 0, hits: Vec::new(), folded: Vec::new() })
-    }
-
-    /// Whether no value made of these bytes can hold a hit.
-    fn rules_out(&self, alphabet: &[bool; 256]) -> bool {
-        let has = |byte: u8| alphabet[usize::from(byte)];
-        let may_spell = |&byte: &u8| match byte {
-            b' ' | b'\n' => b" \t\r\n".iter().any(|&blank| has(blank)),
-            _ => has(byte) || (self.ignores_case && has(byte.to_ascii_uppercase())),
-        };
-        let stands_for_itself = !has(b'&') && !(0x80..=0xff).any(has);
-        stands_for_itself && !self.patterns.iter().any(|pattern| pattern.iter().all(may_spell))
     }
 
     #[inline]

@@ -1,0 +1,70 @@
+//! Rules out whole containers, from their codec's alphabet or from one pass over their bytes.
+
+use crate::query::Error;
+use crate::query::chars::{Reference, reference};
+use aho_corasick::AhoCorasick;
+
+const PREDEFINED: [&[u8]; 5] = [b"lt", b"gt", b"amp", b"quot", b"apos"];
+
+/// Whether only a character reference can give this byte, besides the byte itself: it is the same in
+/// every encoding, no white space, and no predefined entity's.
+fn is_stable(byte: u8) -> bool {
+    byte.is_ascii_graphic() && !b"<>&\"'".contains(&byte)
+}
+
+/// Errs towards letting values through.
+#[derive(Debug, Clone)]
+pub(in crate::query) struct Sieve {
+    patterns: Vec<Vec<u8>>,
+    ignores_case: bool,
+    /// Finds each pattern's longest run of stable bytes, if they all have one.
+    cores: Option<AhoCorasick>,
+}
+
+impl Sieve {
+    /// The patterns are in lower case, if case is ignored.
+    pub(super) fn new(patterns: Vec<Vec<u8>>, ignores_case: bool) -> Result<Self, Error> {
+        let cores: Option<Vec<&[u8]>> = (patterns.iter())
+            .map(|pattern| pattern.split(|&byte| !is_stable(byte)).max_by_key(|run| run.len()))
+            .map(|core| core.filter(|core| !core.is_empty()))
+            .collect();
+        let cores = cores.map(|cores| AhoCorasick::builder().ascii_case_insensitive(ignores_case).build(cores));
+        Ok(Self { cores: cores.transpose().map_err(|_| Error::TooManyPatterns)?, patterns, ignores_case })
+    }
+
+    /// Whether no value made of these bytes can hold a hit.
+    pub(in crate::query) fn rules_out_alphabet(&self, alphabet: &[bool; 256]) -> bool {
+        let has = |byte: u8| alphabet[usize::from(byte)];
+        let may_spell = |&byte: &u8| match byte {
+            b' ' | b'\n' => b" \t\r\n".iter().any(|&blank| has(blank)),
+            _ => has(byte) || (self.ignores_case && has(byte.to_ascii_uppercase())),
+        };
+        let stands_for_itself = !has(b'&') && !(0x80..=0xff).any(has);
+        stands_for_itself && !self.patterns.iter().any(|pattern| pattern.iter().all(may_spell))
+    }
+
+    /// Whether no value that is written as a part of `raw` can hold a hit.
+    pub(in crate::query) fn rules_out(&self, raw: &[u8]) -> bool {
+        let is_harmless = |at: usize| match reference(&raw[at..]) {
+            Some((Reference::Character(c), _)) => !u8::try_from(c).is_ok_and(is_stable),
+            Some((Reference::Entity(name), _)) => PREDEFINED.contains(&name),
+            None => true,
+        };
+        self.cores.as_ref().is_some_and(|cores| !cores.is_match(raw)) && memchr::memchr_iter(b'&', raw).all(is_harmless)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_hit_that_a_reference_hides_is_let_through() {
+        let sieve = Sieve::new(vec!["a <fox>".into()], true).unwrap();
+        for raw in ["A\n&lt;FOX>", "a <f&#111;x>", "a <&animal;>"] {
+            assert!(!sieve.rules_out(raw.as_bytes()), "{raw}");
+        }
+        assert!(sieve.rules_out(b"a &lt;f&#233;x&gt; & a dog"));
+        assert!(!Sieve::new(vec!["é".into()], false).unwrap().rules_out(b"\xe9"));
+    }
+}
