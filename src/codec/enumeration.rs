@@ -2,7 +2,8 @@
 
 use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
-use super::{Codec, Input, Output};
+use super::{Codec, Input, Output, text};
+use crate::backend::Content;
 use crate::column::{Column, Values};
 use crate::estimate::windows;
 use crate::fault::{Fault, ensure};
@@ -20,6 +21,10 @@ const KEY_LEN: u32 = 64;
 const KEY_COST: u64 = 96;
 /// Fewer entries than this do not repay the search for their own partner.
 const MIN_PARTNERED_ENTRIES: usize = 32;
+/// The few entries of a much-used field stay out of the groups of text, so that a query on the
+/// field decodes no prose.
+const MIN_FIELD_VALUES: usize = 16 << 10;
+const MAX_FIELD_SIZE: usize = 64;
 /// A container with more distinct values is no enumeration.
 const MAX_ENTRIES: usize = 1 << 20;
 
@@ -191,6 +196,11 @@ impl<'a> Plan<'a> {
         let keys = self.partner.map(|index| keys(values.with(&neighbours[index].paired(values)))).unwrap_or_default();
         out.memory += keys.len() as u64 * KEY_COST;
         codes::write(Predictor::new(self.prediction, &keys, entries.len()).codes(ids), out);
+        if ids.len() >= MIN_FIELD_VALUES && values.with(entries).size() <= MAX_FIELD_SIZE {
+            text::encode(values.with(entries), out);
+            out.streams.last_mut().expect("text has a stream").content = Content::Structure;
+            return self.partner;
+        }
         // An entry's partner is that of the value where it first appears.
         let reach = if entries.len() < MIN_PARTNERED_ENTRIES { 0 } else { chooser.settings.neighbours / 4 };
         let candidates = self.partner.map_or(0..neighbours.len(), |index| index..index + 1).take(reach);
