@@ -57,6 +57,11 @@ impl<'a> Input<'a> {
         Self { options, ..self }
     }
 
+    /// The reader, if it can seek.
+    pub(super) fn seeker(&mut self) -> Option<&mut (dyn ReadSeek + 'a)> {
+        if let Reader::Seekable(reader) = &mut self.reader { Some(reader) } else { None }
+    }
+
     /// Makes sure that `contents` can be called more than once.
     pub(super) fn retain(&mut self) -> Result<(), Error> {
         if let Reader::Stream(stream) = &mut self.reader {

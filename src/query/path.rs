@@ -92,6 +92,20 @@ impl Query {
         sink: &mut dyn FnMut(Node) -> Result<(), Error>,
     ) -> Result<Summary, Error> {
         let plan = Plan::new(&self.steps, want);
-        walk::run(input, Focus { automaton: &plan.automaton, sieve: None }, Evaluator::new(&plan, sink))
+        let focus = Focus { automaton: &plan.automaton, sieve: None };
+        let (may_shed, mut given, mut lacks_one) = (input.seeker().is_some(), 0_u64, false);
+        let mut until_one_lacks = |node: Node| {
+            lacks_one = node.is_shed;
+            given += u64::from(!lacks_one);
+            if lacks_one { Err(Error::Output(io::ErrorKind::Interrupted.into())) } else { sink(node) }
+        };
+        let outcome = walk::run(input, focus, Evaluator::new(&plan, may_shed, &mut until_one_lacks));
+        if !lacks_one {
+            return outcome;
+        }
+        // A huge element has matched after all, so the walk starts again and holds everything.
+        let mut earlier = 0..given;
+        let mut the_rest = |node| if earlier.next().is_some() { Ok(()) } else { sink(node) };
+        walk::run(input, focus, Evaluator::new(&plan, false, &mut the_rest))
     }
 }

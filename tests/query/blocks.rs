@@ -71,6 +71,19 @@ fn comments_and_values_may_be_longer_than_a_block() {
 }
 
 #[test]
+fn a_huge_element_in_doubt_is_given_whole_if_it_matches() {
+    let filler = format!("<f>{}</f>", "x".repeat(3000)).repeat(3500);
+    let huge = |key| format!("<e>{filler}<e><k>1</k>in</e><k>{key}</k></e>");
+    let (small, inner) = ("<e><k>1</k></e>", "<e><k>1</k>in</e>");
+    let document = format!("{small}{}{}", huge(2), huge(1));
+    for input in [document.as_bytes(), &pack(document.as_bytes(), 1 << 20)] {
+        assert!(matches("//*[k = 1]", input) == [small, inner, &huge(1), inner].map(str::as_bytes));
+        assert!(texts("//*[k = 1]", input) == ["1", "1in", &("x".repeat(3000 * 3500) + "1in1"), "1in"]);
+        assert_eq!(texts("//*[starts-with(., '1i') or contains(., 'xy')]", input), ["1in"; 2]);
+    }
+}
+
+#[test]
 fn broken_documents_give_the_same_answers_packed() {
     for seed in 0..30 {
         let bytes = [common::mangled, common::odd_spellings, common::raw_bytes][seed as usize % 3](seed, 8000);

@@ -53,7 +53,7 @@ fn queries_on_the_corpus() {
     // Without names, since xmllint needs each document's namespaces bound.
     let any = ["/*/*[2]//text()", "//*[@*[. > 100]][1]/@*", "//*[not(*)][contains(., 'an')]", "/*/*/*[*[3]]"];
     let named = [
-        ("dblp.xml", "//article[year='2005']/title"),
+        ("dblp.xml", "/dblp/*[year='2005']/title"),
         ("lineitem.xml", "//T[L_SHIPMODE='AIR'][L_QUANTITY >= 49]/L_COMMENT"),
         ("medline.xml", "//Author[starts-with(LastName, 'M') and not(Initials='A')]/ForeName"),
         ("mondial.xml", "//country[@population > 50000000]//city[1]/name"),

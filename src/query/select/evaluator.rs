@@ -1,6 +1,6 @@
 //! The visitor that answers a query.
 
-use super::digest::digest;
+use super::captured::Captured;
 use super::plan::{Plan, Want, Yield};
 use super::predicate::{Facts, Term};
 use super::results::{Results, Sink};
@@ -20,7 +20,7 @@ struct Frame {
     /// The steps by which it reaches a node that passes the test at the end of their path.
     reached: Steps,
     ordinal: u64,
-    /// Where its own part of `Evaluator::text` and of `Evaluator::bundles` starts.
+    /// Where its own part of `Captured::text` and of `Evaluator::bundles` starts.
     text: usize,
     bundles: usize,
 }
@@ -32,11 +32,9 @@ pub(in crate::query) struct Evaluator<'a> {
     ordinal: u64,
     /// For each frame, how many of its children have come to each predicate that asks for a position.
     counters: Vec<u64>,
-    /// The string values and the original bytes of the open elements that need them. They nest.
-    text: Vec<u8>,
-    raw: Vec<u8>,
-    /// The open elements that may match, unless they are only counted, each with its start in `raw`.
-    candidates: Vec<(Node, usize)>,
+    captured: Captured,
+    /// Whether a huge element in doubt may come without its bytes.
+    may_shed: bool,
     bundles: Vec<Bundle>,
     /// Bundles on their way to the frame above.
     rising: Vec<Bundle>,
@@ -77,7 +75,7 @@ fn yields(plan: &Plan, passed: Steps, own: &[u8], ordinal: u64, rising: &mut Vec
 }
 
 impl<'a> Evaluator<'a> {
-    pub(in crate::query) fn new(plan: &'a Plan, sink: Sink<'a>) -> Self {
+    pub(in crate::query) fn new(plan: &'a Plan, may_shed: bool, sink: Sink<'a>) -> Self {
         let start = plan.automaton.start;
         Self {
             plan,
@@ -85,9 +83,8 @@ impl<'a> Evaluator<'a> {
             above: Vec::new(),
             ordinal: 0,
             counters: vec![0; plan.counters],
-            text: Vec::new(),
-            raw: Vec::new(),
-            candidates: Vec::new(),
+            captured: Captured::default(),
+            may_shed,
             bundles: Vec::new(),
             rising: Vec::new(),
             results: Results { count: 0, in_doubt: 0, accepted: Vec::new(), sink },
@@ -137,20 +134,12 @@ impl<'a> Evaluator<'a> {
 
     /// Decides about a closed element that matched the last step, as far as the element itself goes.
     fn conclude(&mut self, passed: bool, text: usize, end_tag: [u64; 2]) {
-        let candidate = self.candidates.pop();
+        let mut node = self.captured.end(passed, self.plan.want, text);
         if !passed {
             self.results.in_doubt -= 1;
             return;
         }
-        let node = candidate.map(|(mut node, raw)| {
-            node.extent.places[2..].copy_from_slice(&end_tag);
-            match self.plan.want {
-                Want::Bytes => node.bytes = self.raw[raw..].to_vec(),
-                Want::Text => node.bytes = self.text[text..].to_vec(),
-                Want::Count | Want::Extent => {}
-            }
-            node
-        });
+        node.iter_mut().for_each(|node| node.extent.places[2..].copy_from_slice(&end_tag));
         self.rising.push(Bundle { steps: self.plan.result, count: 1, nodes: node.into_iter().collect() });
     }
 }
@@ -166,7 +155,7 @@ impl Visitor for Evaluator<'_> {
         let parent = self.top;
         self.above.push(parent);
         self.ordinal += 1;
-        let (text, bundles) = (self.text.len(), self.bundles.len());
+        let (text, bundles) = (self.captured.text.len(), self.bundles.len());
         self.top = Frame { matched: parent.state & class, ordinal: self.ordinal, text, bundles, ..Frame::default() };
         self.descend(parent.state, parent.certain, self.plan.early | self.plan.late);
         if self.plan.counters > 0 {
@@ -193,7 +182,10 @@ impl Visitor for Evaluator<'_> {
             self.results.in_doubt += 1;
             if plan.want != Want::Count {
                 let bytes = if plan.want == Want::Extent { name.to_vec() } else { Vec::new() };
-                self.candidates.push((Node { ordinal: self.top.ordinal, bytes, extent: *extent }, self.raw.len()));
+                self.captured.begin(
+                    Node { ordinal: self.top.ordinal, bytes, extent: *extent, is_shed: false },
+                    self.above.len(),
+                );
             }
         }
     }
@@ -206,7 +198,7 @@ impl Visitor for Evaluator<'_> {
         let counters = self.above.len() * plan.counters;
         self.counters.truncate(counters + plan.counters);
 
-        let (own, mut passed) = (&self.text[frame.text..], frame.matched);
+        let (own, mut passed) = (&self.captured.text[frame.text..], frame.matched);
         for step in each(frame.matched & plan.late) {
             let facts = Facts { own, position: 0, reached: frame.reached, bundles: &self.bundles[frame.bundles..] };
             let filter = &plan.filters[step];
@@ -226,10 +218,10 @@ impl Visitor for Evaluator<'_> {
             self.lift(frame.bundles, lifted);
         }
         if parent.state & STRING == 0 {
-            self.text.clear();
+            self.captured.text.clear();
         }
         if parent.state & RAW == 0 {
-            self.raw.clear();
+            self.captured.raw.clear();
         }
         if is_candidate || has_bundles || !self.rising.is_empty() { self.receive() } else { Ok(()) }
     }
@@ -247,7 +239,7 @@ impl Visitor for Evaluator<'_> {
             return Ok(());
         }
         if !matches!(leaf.extent.form, Form::Attribute { .. }) && self.top.state & STRING != 0 {
-            self.text.extend_from_slice(leaf.chars);
+            self.captured.text.extend_from_slice(leaf.chars);
         }
         self.ordinal += 1;
         let mut passed = self.top.state & leaf.class;
@@ -264,6 +256,7 @@ impl Visitor for Evaluator<'_> {
                 ordinal: self.ordinal,
                 bytes: bytes.to_vec(),
                 extent: leaf.extent,
+                is_shed: false,
             });
             self.results.in_doubt += 1;
             self.rising.push(Bundle { steps: plan.result, count: 1, nodes: node.into_iter().collect() });
@@ -273,23 +266,19 @@ impl Visitor for Evaluator<'_> {
 
     #[inline]
     fn raw(&mut self, bytes: &[u8]) {
-        self.raw.extend_from_slice(bytes);
+        self.captured.raw.extend_from_slice(bytes);
     }
 
     fn places(&mut self) -> Option<impl Iterator<Item = &mut u64>> {
         let waiting = self.bundles.iter_mut().flat_map(|bundle| &mut bundle.nodes);
-        let nodes = waiting.chain(&mut self.results.accepted).chain(self.candidates.iter_mut().map(|(node, _)| node));
+        let nodes = waiting.chain(&mut self.results.accepted).chain(self.captured.nodes());
         (self.plan.want == Want::Extent).then(|| nodes.flat_map(|node| &mut node.extent.places))
     }
 
     fn end_block(&mut self) -> Result<(), Error> {
-        if let Some(constants) = self.plan.constants.as_ref().filter(|_| !self.text.is_empty()) {
-            let (old, mut from) = (std::mem::take(&mut self.text), 0);
-            for frame in self.above.iter_mut().chain([&mut self.top]) {
-                digest(&old[from..frame.text], constants, &mut self.text);
-                from = std::mem::replace(&mut frame.text, self.text.len());
-            }
-            digest(&old[from..], constants, &mut self.text);
+        if !(self.captured.text.is_empty() && self.captured.raw.is_empty()) {
+            let starts = self.above.iter_mut().chain([&mut self.top]).map(|frame| &mut frame.text);
+            self.captured.shrink(self.plan, self.may_shed, starts.collect());
         }
         self.results.flush()
     }

@@ -5,6 +5,7 @@
 //! and each element that closes lets through what its predicates allow. A match is given out as
 //! soon as nothing above it is in doubt.
 
+mod captured;
 mod digest;
 mod evaluator;
 mod plan;
@@ -25,6 +26,8 @@ pub(super) struct Node {
     /// What `Want` asks for.
     pub(super) bytes: Vec<u8>,
     pub(super) extent: Extent,
+    /// It grew too large while in doubt, so its bytes are missing.
+    pub(super) is_shed: bool,
 }
 
 /// Nodes that an open element reaches by the same steps, all of one path.

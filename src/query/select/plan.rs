@@ -77,7 +77,7 @@ impl Plan {
             late: 0,
             first_only: 0,
             counters: 0,
-            constants: (want != Want::Text).then(Vec::new),
+            constants: Some(Vec::new()),
         };
         let flags = match want {
             Want::Bytes => RAW,
