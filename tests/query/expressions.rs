@@ -9,6 +9,11 @@ const CONSTANTS: [&str; 12] = ["1", "2", "2.5", "-3", "10", "'1'", "'red'", "\"c
 const OPERATORS: [&str; 9] = ["=", "=", "=", "!=", "!=", "<", "<=", ">", ">="];
 
 pub fn expression(rng: &mut Rng) -> String {
+    if rng.u8(..10) == 0 {
+        // Names alone take a shorter way through a block.
+        let [outer, inner] = [(); 2].map(|()| pick(rng, &TESTS[..4]));
+        return format!("//{outer}[{inner} {} {}]", pick(rng, &OPERATORS), pick(rng, &CONSTANTS));
+    }
     format!("{}{}", pick(rng, &["//", "//", "//", "/*/", "./"]), path(rng, 2))
 }
 

@@ -38,9 +38,13 @@ fn hits_are_those_of_the_characters_with_true_offsets() {
 
 #[test]
 fn coded_containers_hide_no_hit() {
-    for bytes in [common::records(3, 150_000), common::prose(3, 60_000), common::odd_spellings(3, 60_000)] {
+    // The letters of such cells are folded into the shapes, and their numbers stay in containers.
+    let cell = |n: usize| format!("<c r='{}{}'><v>{}</v></c>", ["A", "B", "C"][n % 3], n / 3, n.pow(1 + n as u32 % 3));
+    let cells = (0..3000).map(cell).collect::<String>().into_bytes();
+    for bytes in [common::records(3, 150_000), common::prose(3, 60_000), common::odd_spellings(3, 60_000), cells] {
         let archive = xwrt::compress(&bytes, &Options::new().level(3)).unwrap();
-        for pattern in ["arbou", "the river", "ai", "PAID", "7", ".5", "-0", "1e", "9-1", ":", " ", "äöü", "камен"]
+        for pattern in
+            ["arbou", "the river", "ai", "PAID", "7", "B7", "c", ".5", "-0", "1e", "9-1", ":", " ", "äöü", "камен"]
         {
             for search in [Search::new([pattern]).unwrap(), Search::ignoring_case([pattern]).unwrap()] {
                 assert_eq!(hits(&search, &archive), hits(&search, &bytes), "{pattern}");

@@ -17,6 +17,8 @@ fn is_stable(byte: u8) -> bool {
 pub(in crate::query) struct Sieve {
     patterns: Vec<Vec<u8>>,
     ignores_case: bool,
+    /// The bytes in the patterns, in lower case.
+    uses: [bool; 256],
     /// Finds each pattern's longest run of stable bytes, if they all have one.
     cores: Option<AhoCorasick>,
 }
@@ -29,7 +31,9 @@ impl Sieve {
             .map(|core| core.filter(|core| !core.is_empty()))
             .collect();
         let cores = cores.map(|cores| AhoCorasick::builder().ascii_case_insensitive(ignores_case).build(cores));
-        Ok(Self { cores: cores.transpose().map_err(|_| Error::TooManyPatterns)?, patterns, ignores_case })
+        let mut uses = [false; 256];
+        patterns.iter().flatten().for_each(|byte| uses[usize::from(byte.to_ascii_lowercase())] = true);
+        Ok(Self { uses, cores: cores.transpose().map_err(|_| Error::TooManyPatterns)?, patterns, ignores_case })
     }
 
     /// Whether no value made of these bytes can hold a hit.
@@ -41,6 +45,11 @@ impl Sieve {
         };
         let stands_for_itself = !has(b'&') && !(0x80..=0xff).any(has);
         stands_for_itself && !self.patterns.iter().any(|pattern| pattern.iter().all(may_spell))
+    }
+
+    /// Whether no hit can overlap these bytes, whatever stands around them.
+    pub(in crate::query) fn avoids(&self, raw: &[u8]) -> bool {
+        raw.iter().all(|&byte| is_stable(byte) && !self.uses[usize::from(byte.to_ascii_lowercase())])
     }
 
     /// Whether no value that is written as a part of `raw` can hold a hit.

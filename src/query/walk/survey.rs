@@ -78,6 +78,14 @@ fn states_met(shapes: &[Scanned], structure: &[u16], open: &OpenElements, automa
     }
     let tags: Vec<_> = shapes.iter().map(|shape| unpaired_tags(shape, automaton)).collect();
     let (mut met, states) = (vec![0; shapes.len()], states(open, automaton));
+    // Containers go by element name, so where only leaves are read, their names tell enough.
+    let are_named = automaton.steps.iter().all(|step| step.kind == NodeKind::Element && step.name.is_some());
+    let classes = tags.iter().flatten().filter_map(|&(_, class)| class);
+    if are_named
+        && classes.fold(states[open.depth()], |all, class| all | automaton.follows(class)) & (STRING | RAW) == 0
+    {
+        return vec![!(STRING | RAW); shapes.len()];
+    }
     // Each open element, with the state of its parent.
     let mut stack: Vec<(&[u8], Steps)> = open.iter().zip(states.iter().copied()).collect();
     let mut state = states[open.depth()];
@@ -108,13 +116,17 @@ fn unpaired_tags<'a>(shape: &'a Scanned, automaton: &Automaton) -> Vec<(&'a [u8]
         .collect()
 }
 
-/// Makes the walk ignore each value that is one hole of a muted container, or literal and ruled out.
+/// Makes the walk ignore each value that cannot hold a hit: one in a muted container, perhaps after
+/// a literal beginning, or one that is all literal.
 pub(super) fn mute(shapes: &mut [Scanned], sieve: &Sieve, muted: &[bool]) {
     // Outside a leaf, text may be just one part of a node.
     let has_cdata = shapes.iter().any(|shape| shape.has(&[Kind::Cdata]));
     for Scanned { text, holes, items, leaf } in shapes {
         let is_muted = |span: Span| match holes.iter().find(|&&(at, _)| span.range().contains(&(at as usize))) {
-            Some(&(_, container)) => span.len == 1 && muted[container],
+            Some(&(at, container)) => {
+                let is_last = at as usize + 1 == span.range().end;
+                is_last && muted[container] && sieve.avoids(&text[span.start as usize..at as usize])
+            }
             None => sieve.rules_out(span.of(text)),
         };
         for (index, item) in items.iter_mut().enumerate() {
