@@ -19,7 +19,7 @@ use std::io;
 /// let xml = "<play><line n='1'>Who&apos;s there?</line><line n='2'>Nay</line></play>";
 /// let query = Query::new(r#"//line[starts-with(., "Who's")]"#)?;
 /// let mut found = Vec::new();
-/// query.matches(xml, |one| Ok(found.extend(one.bytes())))?;
+/// query.matches(xml, |one| Ok(found.extend_from_slice(one.bytes())))?;
 /// assert_eq!(found, b"<line n='1'>Who&apos;s there?</line>");
 /// # Ok::<(), xwrt::query::Error>(())
 /// ```

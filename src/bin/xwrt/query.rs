@@ -47,7 +47,7 @@ pub struct QueryArgs {
 
 enum Task {
     Query(Query),
-    Search(Search),
+    Search(Box<Search>),
     Edit(Query, Edit),
 }
 
@@ -60,7 +60,7 @@ impl QueryArgs {
     fn task(&self) -> Result<Task, Error> {
         let Some(expression) = &self.query else {
             let search = if self.ignore_case { Search::ignoring_case(&self.grep) } else { Search::new(&self.grep) };
-            return search.map(Task::Search);
+            return search.map(|search| Task::Search(Box::new(search)));
         };
         let query = Query::new(expression)?;
         let edit = match self {
