@@ -1,8 +1,13 @@
 //! Picks the coder for one group.
 
-use super::{Coder, Content, Source, ans, quick_size};
+use super::mix::{Effort, text::TextModel};
+use super::{Coder, Content, Source, ans, ppmd, quick_size, repeats};
 use crate::fault::Fault;
 use crate::options::Backend;
+
+/// The mixer gains nothing on fewer numbers than this, and too little for its time on more noise than that.
+const MIN_MIXED: usize = 64;
+const MAX_MIXED_NOISE: usize = 256 << 10;
 
 /// Codes a group with the recipe's back end, or with a simpler coder where that does better.
 pub(crate) fn encode(source: &Source<'_>, backend: Backend) -> Result<(Coder, Vec<u8>), Fault> {
@@ -10,9 +15,13 @@ pub(crate) fn encode(source: &Source<'_>, backend: Backend) -> Result<(Coder, Ve
         Backend::Store => return Ok((Coder::Store, source.bytes.to_vec())),
         Backend::Deflate => Coder::Deflate,
         Backend::Zstd => Coder::Zstd,
-        Backend::Lzma | Backend::Bwt | Backend::Ppmd | Backend::Mix => Coder::Lzma,
+        Backend::Lzma => Coder::Lzma,
+        Backend::Bwt => Coder::Bwt,
+        Backend::Ppmd => Coder::Ppmd,
+        Backend::Mix => Coder::Mix,
     };
     let (coder, packed) = match source.content {
+        _ if backend.is_statistical() => statistical(source, coder)?,
         Content::Symbols | Content::Noise => matches_or_counts(source, coder)?,
         _ => (coder, coder.compress(source)?),
     };
@@ -36,4 +45,32 @@ fn matches_or_counts(source: &Source<'_>, matcher: Coder) -> Result<(Coder, Vec<
     }
     let gains = model.size + model.size / 128 < bytes.len();
     Ok(if gains { (Coder::Ans, model.compress(bytes)) } else { (Coder::Store, bytes.to_vec()) })
+}
+
+/// The most that the statistical coders take to pack a group of `len` bytes.
+pub(crate) fn model_memory(backend: Backend, level: u8, len: usize) -> u64 {
+    let mixer = TextModel::memory(Effort::of_group(level), len);
+    match backend {
+        Backend::Bwt => mixer.max(Coder::Bwt.memory(len)),
+        Backend::Ppmd => mixer.max(ppmd::memory(len)),
+        Backend::Mix => mixer,
+        _ => 0,
+    }
+}
+
+/// Text goes to `coder`, and numbers to the mixer.
+fn statistical(source: &Source<'_>, coder: Coder) -> Result<(Coder, Vec<u8>), Fault> {
+    let len = source.bytes.len();
+    let with = |coder: Coder| coder.compress(source).map(|packed| (coder, packed));
+    if !matches!(source.content, Content::Symbols | Content::Noise | Content::Structure) {
+        // The mixer is quick on repeats, and far better at the edits between them.
+        return with(if coder != Coder::Mix && repeats::coverage(source.bytes) > len / 2 { Coder::Mix } else { coder });
+    }
+    let cheap = matches_or_counts(source, Coder::Lzma)?;
+    let is_noise = cheap.1.len() > len - len / 8;
+    if len < MIN_MIXED || (is_noise && (len > MAX_MIXED_NOISE || source.level <= 7)) {
+        return Ok(cheap);
+    }
+    let mixed = with(Coder::Mix)?;
+    Ok(if mixed.1.len() < cheap.1.len() { mixed } else { cheap })
 }

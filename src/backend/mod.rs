@@ -1,13 +1,20 @@
 //! General-purpose coders behind one small interface.
 
 mod ans;
+mod bwt;
 mod choose;
 mod deflate;
+mod logistic;
 mod lzma;
+pub(crate) mod mix;
 pub(crate) mod ppmd;
+pub(crate) mod prefix;
+pub(crate) mod range;
+mod repeats;
+mod table;
 mod zstandard;
 
-pub(crate) use choose::encode;
+pub(crate) use choose::{encode, model_memory};
 pub(crate) use zstandard::quick_size;
 
 use crate::column::SLACK;
@@ -52,10 +59,14 @@ pub(crate) enum Coder {
     Zstd = 2,
     Lzma = 3,
     Ans = 4,
+    Bwt = 5,
+    Ppmd = 6,
+    Mix = 7,
 }
 
 impl Coder {
-    const ALL: [Self; 5] = [Self::Store, Self::Deflate, Self::Zstd, Self::Lzma, Self::Ans];
+    const ALL: [Self; 8] =
+        [Self::Store, Self::Deflate, Self::Zstd, Self::Lzma, Self::Ans, Self::Bwt, Self::Ppmd, Self::Mix];
 
     pub(crate) fn from_id(id: u8) -> Result<Self, Fault> {
         Self::ALL.get(usize::from(id)).copied().ok_or(Fault::Unsupported { what: "back end", id })
@@ -68,6 +79,9 @@ impl Coder {
             Self::Zstd => "zstd",
             Self::Lzma => "lzma",
             Self::Ans => "ans",
+            Self::Bwt => "bwt",
+            Self::Ppmd => "ppmd",
+            Self::Mix => "mix",
         }
     }
 
@@ -79,6 +93,9 @@ impl Coder {
             Self::Zstd => zstandard::MEMORY,
             Self::Lzma => lzma::memory(len),
             Self::Ans => ans::MEMORY,
+            Self::Bwt => bwt::memory(len) + len as u64,
+            Self::Ppmd => ppmd::memory(len) + len as u64,
+            Self::Mix => mix::stream::memory(len),
         }
     }
 
@@ -89,6 +106,9 @@ impl Coder {
             Self::Zstd => zstandard::compress(source),
             Self::Lzma => lzma::compress(source),
             Self::Ans => Ok(ans::Model::new(source.bytes, true).compress(source.bytes)),
+            Self::Bwt => repeats::compress(source.bytes, bwt::compress),
+            Self::Ppmd => repeats::compress(source.bytes, |rest| ppmd::compress(rest, ppmd::order(source))),
+            Self::Mix => mix::stream::compress(source),
         }
     }
 
@@ -104,6 +124,9 @@ impl Coder {
             Self::Zstd => zstandard::decompress(packed, len)?,
             Self::Lzma => lzma::decompress(packed, len)?,
             Self::Ans => ans::decompress(packed, len)?,
+            Self::Bwt => repeats::decompress(packed, len, bwt::decompress)?,
+            Self::Ppmd => repeats::decompress(packed, len, ppmd::decompress)?,
+            Self::Mix => mix::stream::decompress(packed, len)?,
         };
         ensure(bytes.len() == len, "a group's length differs from its header's")?;
         Ok(bytes)
@@ -114,3 +137,6 @@ impl Coder {
 fn buffer(len: usize) -> Vec<u8> {
     Vec::with_capacity(len + SLACK)
 }
+
+#[cfg(test)]
+mod statistical_tests;

@@ -1,5 +1,6 @@
 //! Prediction by partial matching: PPMd variant H with 7-Zip's range coder.
 
+use super::{Content, Source};
 use crate::fault::{Fault, ensure};
 use ppmd_rust::{PPMD7_MAX_ORDER, PPMD7_MIN_ORDER, Ppmd7Decoder, Ppmd7Encoder};
 use std::io::{Read, Write};
@@ -13,6 +14,15 @@ const MAX_ARENA: u64 = 256 << 20;
 /// The size of the model for `len` bytes, in either direction.
 pub(crate) fn memory(len: usize) -> u64 {
     (len as u64).saturating_mul(ARENA_PER_BYTE).min(MAX_ARENA - MIN_ARENA) + MIN_ARENA
+}
+
+/// A codeword stands for a whole word, so fewer of them make a context.
+pub(super) fn order(source: &Source<'_>) -> u8 {
+    match (source.content, source.level) {
+        (Content::Words, ..=8) => 3,
+        (Content::Words, _) | (_, ..=8) => 5,
+        _ => 12,
+    }
 }
 
 /// Codes `data` with contexts of up to `order` bytes, from 2 to 64.

@@ -3,8 +3,10 @@
 mod containers;
 mod group;
 mod plain;
+mod statistical;
 
 pub(crate) use containers::Opened;
+pub(crate) use statistical::pack_memory as statistical_memory;
 
 use crate::fault::{Budget, Fault, ensure};
 use crate::options::Recipe;
@@ -19,6 +21,8 @@ pub(crate) enum Layout {
     Plain = 0,
     /// Shapes, a structure stream and containers.
     Containers = 1,
+    /// Shapes and values in document order, through one context-mixing model.
+    Statistical = 4,
 }
 
 impl Layout {
@@ -26,6 +30,7 @@ impl Layout {
         match id {
             0 => Ok(Self::Plain),
             1 => Ok(Self::Containers),
+            4 => Ok(Self::Statistical),
             _ => Err(Fault::Unsupported { what: "layout", id }),
         }
     }
@@ -34,6 +39,7 @@ impl Layout {
         match self {
             Self::Plain => "plain",
             Self::Containers => "containers",
+            Self::Statistical => "statistical",
         }
     }
 }
@@ -96,7 +102,24 @@ pub(crate) struct Packed {
 pub(crate) fn pack(block: &[u8], encoding: Encoding, recipe: &Recipe, threads: usize) -> Result<Packed, Fault> {
     let text = if encoding == Encoding::Bytes { Cow::Borrowed(block) } else { Cow::Owned(encoding.to_utf8(block)) };
     let mut description = Description { layout: Layout::Containers, encoding, len: block.len(), memory: 0 };
-    let containers = containers::pack(&text, recipe, threads)?;
+    let Some(mixed) = statistical::pack(&text, recipe)? else {
+        return pack_by_groups(block, &text, description, recipe, threads);
+    };
+    let rival = mixed.is_doubtful.then(|| pack_by_groups(block, &text, description, recipe, threads)).transpose()?;
+    (description.layout, description.memory) = (Layout::Statistical, mixed.memory + description.transcoding_memory());
+    let mixed = Packed { description, payload: mixed.payload, nesting: mixed.nesting };
+    Ok(rival.filter(|rival| rival.payload.len() <= mixed.payload.len()).unwrap_or(mixed))
+}
+
+/// Packs a block as containers, or plain if that is smaller.
+fn pack_by_groups(
+    block: &[u8],
+    text: &[u8],
+    mut description: Description,
+    recipe: &Recipe,
+    threads: usize,
+) -> Result<Packed, Fault> {
+    let containers = containers::pack(text, recipe, threads)?;
     if plain::may_win(block, &containers, recipe)? {
         let plain = plain::pack(block, recipe)?;
         if plain.bytes.len() <= containers.payload.len() {
@@ -140,6 +163,9 @@ pub(crate) fn unpack(description: &Description, payload: &[u8], threads: usize) 
             let bytes = plain::open(payload, description.len, &Budget::new(description.memory))?.decode()?;
             Ok(Unpacked::Whole { bytes, is_given: false })
         }
+        Layout::Statistical => {
+            description.original(statistical::unpack(payload, description.max_text_len(), &description.text_budget()?)?)
+        }
         Layout::Containers => {
             let (weaver, len) = Opened::open(description, payload)?.into_weaver(threads)?;
             if description.encoding != Encoding::Bytes {
@@ -173,5 +199,6 @@ pub(crate) fn shares(description: &Description, payload: &[u8]) -> Result<Vec<Sh
             Ok(vec![Share { name: b"(plain)".to_vec(), codec: "none", backend: group.coder.name(), original, packed }])
         }
         Layout::Containers => Opened::open(description, payload)?.shares(),
+        Layout::Statistical => statistical::shares(payload, description.max_text_len(), &description.text_budget()?),
     }
 }

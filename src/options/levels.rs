@@ -2,6 +2,7 @@
 
 use super::{Backend, Form};
 use crate::codec::{Settings, WordSettings};
+use crate::{backend, layout};
 
 /// Everything that decides an archive's bytes.
 #[derive(Debug, Clone)]
@@ -23,6 +24,13 @@ pub(crate) struct Transform {
     pub(crate) spaceless: bool,
     pub(crate) min_frequency: u32,
     pub(crate) dictionary_memory: usize,
+}
+
+impl Backend {
+    /// Whether it predicts each byte from those before it, rather than copying them.
+    pub(crate) fn is_statistical(self) -> bool {
+        matches!(self, Self::Bwt | Self::Ppmd | Self::Mix)
+    }
 }
 
 impl Recipe {
@@ -71,13 +79,28 @@ impl Recipe {
             self.transform;
         let first_suffix =
             crate::tune("FS", if matches!(self.backend, Backend::Deflate | Backend::Zstd) { 0 } else { 0 }) as u8;
-        let settings =
-            WordSettings { min_frequency, memory: dictionary_memory, numbers, letter_stream, spaceless, first_suffix };
+        // A statistical coder learns words by itself. Only on much text do codewords cost it nothing and save time.
+        let min_text = if self.backend.is_statistical() { 1536 << 10 } else { 16 << 10 };
+        let settings = WordSettings {
+            min_text,
+            min_frequency,
+            memory: dictionary_memory,
+            numbers,
+            letter_stream,
+            spaceless,
+            first_suffix,
+        };
         (dictionary && self.level != 1).then_some(settings)
     }
 
     /// About the most memory that one thread needs to pack a full block, the block included.
     pub(crate) fn pack_memory(&self) -> u64 {
-        self.block_size as u64 * 8 + (32 << 20)
+        self.block_size as u64 * 8 + (32 << 20) + self.model_memory()
+    }
+
+    /// What the largest statistical model takes. Models take turns.
+    fn model_memory(&self) -> u64 {
+        let of_group = backend::model_memory(self.backend, self.level, self.block_size);
+        of_group.max(layout::statistical_memory(self))
     }
 }

@@ -19,12 +19,11 @@ use crate::column::Values;
 
 use crate::parallel;
 
-/// Less text than this does not repay a dictionary.
-const MIN_TEXT: usize = 16 << 10;
-
 /// How the transform is set up.
 #[derive(Debug, Clone)]
 pub(crate) struct WordSettings {
+    /// Less text than this does not repay a dictionary.
+    pub(crate) min_text: usize,
     pub(crate) min_frequency: u32,
     pub(crate) memory: usize,
     pub(crate) numbers: bool,
@@ -57,7 +56,7 @@ pub(crate) fn finish_texts(
     let wordy: Vec<Values<'_>> =
         texts.iter().zip(&is_wordy).filter_map(|(&text, &is_wordy)| is_wordy.then_some(text)).collect();
     let encoder = settings
-        .filter(|_| wordy.iter().map(|text| text.size()).sum::<usize>() >= MIN_TEXT)
+        .filter(|settings| wordy.iter().map(|text| text.size()).sum::<usize>() >= settings.min_text)
         .map(|settings| encode::Encoder::new(block, &wordy, settings));
     if encoder.is_none() {
         is_wordy.fill(false);

@@ -1,6 +1,7 @@
 //! The containers layout: a directory group, then the groups that hold every stream.
 
 mod directory;
+mod families;
 mod open;
 mod pack;
 mod pool;

@@ -2,6 +2,7 @@
 
 use super::PARTNER_COST;
 use super::directory::{self, Part};
+use super::families;
 use super::pool::{Pool, Pools};
 use crate::backend::{Content, Source};
 use crate::codec::{self, Neighbour, Output, Profile};
@@ -40,12 +41,13 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> R
     let (mut structure, codes) = (Output::default(), skeleton.write_structure());
     memory += skeleton.memory(&codes);
     structure.stream(Content::Structure, codes);
-    let outputs = [structure, dictionary.unwrap_or_default()].into_iter().chain(containers);
+    let outputs: Vec<_> = [structure, dictionary.unwrap_or_default()].into_iter().chain(containers).collect();
+    let mut families = families::of_streams(&outputs, recipe.backend).into_iter();
     let (mut pools, mut parts) = (Pools::default(), Vec::new());
-    for (output, partner) in outputs.zip([None, None].into_iter().chain(partners)) {
+    for (output, partner) in outputs.into_iter().zip([None, None].into_iter().chain(partners)) {
         memory += output.memory;
         let uses_dictionary = output.streams.iter().any(|stream| stream.content == Content::Words);
-        let streams = output.streams.into_iter().map(|stream| pools.add(stream)).collect();
+        let streams = output.streams.into_iter().map(|stream| pools.add(stream, families.next().flatten())).collect();
         parts.push(Part { partner, uses_dictionary, header: output.header, streams });
     }
     let mut bytes = Vec::new();

@@ -19,8 +19,8 @@ pub(super) struct Pool {
 #[derive(Debug, Default)]
 pub(super) struct Pools {
     pub(super) groups: Vec<Pool>,
-    /// The groups that still take streams.
-    open: Vec<usize>,
+    /// The groups that still take streams, with their families.
+    open: Vec<(usize, Option<usize>)>,
 }
 
 /// From this length on, a stream gains more from statistics of its own than from company.
@@ -32,23 +32,28 @@ fn alone_from(content: Content) -> usize {
 }
 
 impl Pools {
-    pub(super) fn add(&mut self, stream: Stream) -> Place {
+    /// A stream with a family is pooled with that family alone, whatever its size.
+    pub(super) fn add(&mut self, stream: Stream, family: Option<usize>) -> Place {
         let Stream { content, bytes } = stream;
         let len = bytes.len();
         if len == 0 {
             return Place::default();
         }
-        let is_alone = len >= alone_from(content);
+        let is_alone = family.is_none() && len >= alone_from(content);
         // Scraps of numbers have too little to tell their kinds apart.
         let content = if !is_alone && matches!(content, Content::Noise | Content::Symbols) {
             Content::Structure
         } else {
             content
         };
-        self.open.retain(|&index| self.groups[index].bytes.len() < FULL_POOL);
-        let shared = self.open.iter().copied().find(|&index| !is_alone && self.groups[index].content == content);
-        let Some(index) = shared else {
-            self.open.extend((!is_alone).then_some(self.groups.len()));
+        self.open.retain(|&(index, family)| family.is_some() || self.groups[index].bytes.len() < FULL_POOL);
+        let shared = self
+            .open
+            .iter()
+            .copied()
+            .find(|&(index, its)| !is_alone && its == family && self.groups[index].content == content);
+        let Some((index, _)) = shared else {
+            self.open.extend((!is_alone).then_some((self.groups.len(), family)));
             self.groups.push(Pool { content, bytes, cuts: Vec::new() });
             return Place { group: self.groups.len() as u32, span: Span::new(0, len) };
         };

@@ -1,0 +1,241 @@
+//! Eight 32-bit integers handled at once: with AVX2, or by a plain twin that gives the same results.
+
+use crate::backend::logistic;
+use std::array::from_fn;
+use std::hint::black_box;
+
+pub(super) const LANES: usize = 8;
+pub(super) type Row = [i32; LANES];
+
+/// Arithmetic wraps. A mask has all bits set in the lanes where it holds.
+pub(super) trait Lanes: Copy {
+    fn load(row: &Row) -> Self;
+    fn row(self) -> Row;
+    fn splat(value: i32) -> Self;
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    fn equals(self, other: Self) -> Self;
+    fn exceeds(self, other: Self) -> Self;
+    fn shl<const BITS: i32>(self) -> Self;
+    /// Shifts in copies of the sign.
+    fn sar<const BITS: i32>(self) -> Self;
+    /// Shifts in zeros.
+    fn shr<const BITS: i32>(self) -> Self;
+    /// Under a mask, `yes` where it holds and `no` elsewhere.
+    fn pick(self, yes: Self, no: Self) -> Self;
+    /// The product of the signed high halves. The low half of `self` must be zero.
+    fn mul_high_halves(self, other: Self) -> Self;
+    /// Looks up lanes that are under 16.
+    fn look_up(self, table: &[u8; 16]) -> Self;
+    /// `logistic::log2`, plus any constant, of lanes from 1 to 2^24.
+    fn log2(self) -> Self;
+    fn sum(self) -> i32;
+    /// The sign of lane `n` in bit `n`.
+    fn signs(self) -> usize;
+
+    /// Reads `words` at each lane's index.
+    #[inline(always)]
+    fn gather(self, words: &[i32]) -> Self {
+        // Indices are read back from memory: that is quicker than picking a vector apart.
+        let (indices, mut row) = (self.row(), [0; LANES]);
+        for (lane, &at) in row.iter_mut().zip(black_box(&indices)) {
+            *lane = words[at as u32 as usize];
+        }
+        Self::load(&row)
+    }
+
+    /// The counterpart of `gather`. Of two lanes with one index, the later wins.
+    #[inline(always)]
+    fn scatter(self, words: &mut [i32], values: Self) {
+        let rows = [self.row(), values.row()];
+        let [indices, values] = black_box(&rows);
+        for (&at, &value) in indices.iter().zip(values) {
+            words[at as u32 as usize] = value;
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Plain(Row);
+
+macro_rules! plain_pairs {
+    ($($name:ident: $lane:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            Self(from_fn(|at| $lane(self.0[at], other.0[at])))
+        }
+    )*};
+}
+
+impl Lanes for Plain {
+    plain_pairs! {
+        add: i32::wrapping_add;
+        sub: i32::wrapping_sub;
+        mul: i32::wrapping_mul;
+        and: |a, b| a & b;
+        or: |a, b| a | b;
+        xor: |a, b| a ^ b;
+        equals: |a, b| -i32::from(a == b);
+        exceeds: |a, b| -i32::from(a > b);
+        mul_high_halves: |a: i32, b: i32| (a >> 16) * (b >> 16);
+    }
+    #[inline(always)]
+    fn load(row: &Row) -> Self {
+        Self(*row)
+    }
+    #[inline(always)]
+    fn row(self) -> Row {
+        self.0
+    }
+    #[inline(always)]
+    fn splat(value: i32) -> Self {
+        Self([value; LANES])
+    }
+    #[inline(always)]
+    fn shl<const BITS: i32>(self) -> Self {
+        Self(from_fn(|at| self.0[at] << BITS))
+    }
+    #[inline(always)]
+    fn sar<const BITS: i32>(self) -> Self {
+        Self(from_fn(|at| self.0[at] >> BITS))
+    }
+    #[inline(always)]
+    fn shr<const BITS: i32>(self) -> Self {
+        Self(from_fn(|at| (self.0[at] as u32 >> BITS) as i32))
+    }
+    #[inline(always)]
+    fn pick(self, yes: Self, no: Self) -> Self {
+        no.xor(self.and(yes.xor(no)))
+    }
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        Self(from_fn(|at| table[self.0[at] as usize & 15].into()))
+    }
+    #[inline(always)]
+    fn log2(self) -> Self {
+        Self(from_fn(|at| logistic::log2(self.0[at] as u64)))
+    }
+    #[inline(always)]
+    fn sum(self) -> i32 {
+        self.0.into_iter().fold(0, i32::wrapping_add)
+    }
+    #[inline(always)]
+    fn signs(self) -> usize {
+        (0..LANES).map(|at| usize::from(self.0[at] < 0) << at).sum()
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+pub(super) use avx2::Avx2;
+
+// SAFETY, for the whole module: `Avx2` is used only inside functions that are compiled for AVX2
+// and called once the processor is known to have it. The transmutes are between plain integers
+// of one size.
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx2 {
+    use super::{Lanes, Row};
+    use std::arch::x86_64::*;
+    use std::mem::transmute;
+
+    #[derive(Clone, Copy)]
+    pub(in super::super) struct Avx2(__m256i);
+
+    macro_rules! pairs {
+        ($($name:ident: $intrinsic:ident;)*) => {$(
+            #[inline(always)]
+            fn $name(self, other: Self) -> Self {
+                Self(unsafe { $intrinsic(self.0, other.0) })
+            }
+        )*};
+    }
+
+    macro_rules! shifts {
+        ($($name:ident: $intrinsic:ident;)*) => {$(
+            #[inline(always)]
+            fn $name<const BITS: i32>(self) -> Self {
+                Self(unsafe { $intrinsic::<BITS>(self.0) })
+            }
+        )*};
+    }
+
+    impl Lanes for Avx2 {
+        pairs! {
+            add: _mm256_add_epi32;
+            sub: _mm256_sub_epi32;
+            mul: _mm256_mullo_epi32;
+            and: _mm256_and_si256;
+            or: _mm256_or_si256;
+            xor: _mm256_xor_si256;
+            equals: _mm256_cmpeq_epi32;
+            exceeds: _mm256_cmpgt_epi32;
+            mul_high_halves: _mm256_madd_epi16;
+        }
+        shifts! {
+            shl: _mm256_slli_epi32;
+            sar: _mm256_srai_epi32;
+            shr: _mm256_srli_epi32;
+        }
+        #[inline(always)]
+        fn load(row: &Row) -> Self {
+            Self(unsafe { transmute::<Row, __m256i>(*row) })
+        }
+        #[inline(always)]
+        fn row(self) -> Row {
+            unsafe { transmute::<__m256i, Row>(self.0) }
+        }
+        #[inline(always)]
+        fn splat(value: i32) -> Self {
+            Self(unsafe { _mm256_set1_epi32(value) })
+        }
+        #[inline(always)]
+        fn pick(self, yes: Self, no: Self) -> Self {
+            Self(unsafe { _mm256_blendv_epi8(no.0, yes.0, self.0) })
+        }
+        #[inline(always)]
+        fn look_up(self, table: &[u8; 16]) -> Self {
+            // A set high bit in a byte of the index gives a zero byte.
+            let index = self.or(Self::splat(!0xff)).0;
+            Self(unsafe { _mm256_shuffle_epi8(transmute::<[[u8; 16]; 2], __m256i>([*table; 2]), index) })
+        }
+        #[inline(always)]
+        fn log2(self) -> Self {
+            // The conversion is exact, and only serves to count leading zeros and shift them out.
+            Self(unsafe { _mm256_castps_si256(_mm256_cvtepi32_ps(self.0)) }).shr::<15>()
+        }
+        #[inline(always)]
+        fn sum(self) -> i32 {
+            unsafe {
+                let four = _mm_add_epi32(_mm256_castsi256_si128(self.0), _mm256_extracti128_si256::<1>(self.0));
+                let two = _mm_add_epi32(four, _mm_shuffle_epi32::<0b1110>(four));
+                _mm_cvtsi128_si32(_mm_add_epi32(two, _mm_shuffle_epi32::<1>(two)))
+            }
+        }
+        #[inline(always)]
+        fn signs(self) -> usize {
+            unsafe { _mm256_movemask_ps(_mm256_castsi256_ps(self.0)) as usize }
+        }
+    }
+}
+
+#[cfg(test)]
+thread_local! {
+    /// Lets a test compare the two paths.
+    pub(crate) static PLAIN_ONLY: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// Whether the vector path may run.
+pub(super) fn has_vectors() -> bool {
+    #[cfg(test)]
+    if PLAIN_ONLY.get() {
+        return false;
+    }
+    #[cfg(target_arch = "x86_64")]
+    return std::arch::is_x86_feature_detected!("avx2");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}

@@ -1,0 +1,43 @@
+//! The layout that codes a block in document order, with one context-mixing model for its shapes
+//! and all of its values.
+
+mod numeral;
+mod pack;
+mod plan;
+mod steps;
+mod structure;
+mod trial;
+mod unpack;
+mod values;
+
+pub(super) use pack::pack;
+pub(crate) use pack::pack_memory;
+pub(super) use unpack::{shares, unpack};
+
+use crate::backend::mix::text::{Setting, TextModel};
+use crate::backend::range::BitCoder;
+use crate::fault::Fault;
+use crate::split::Skeleton;
+use structure::StructureModel;
+use values::ValueModel;
+
+/// No block has more bytes of values, or of shapes and rules, than this.
+const MAX_LEN: usize = 1 << 30;
+
+/// What the models of the structure and the values take, besides the model of bytes.
+fn model_memory(skeleton: &Skeleton) -> u64 {
+    StructureModel::memory(skeleton.shapes.len()) + (skeleton.containers * ValueModel::FIELD_MEMORY) as u64
+}
+
+/// The shapes and the rules go through the model as one long value. A decoder passes no tables.
+fn code_tables(coder: &mut impl BitCoder, model: &mut TextModel, tables: &[u8], len: usize) -> Result<(), Fault> {
+    model.begin_value(Setting { field: u32::MAX, prose: true, ..Setting::default() });
+    for at in 0..len {
+        coder.check()?;
+        model.code(coder, tables.get(at).copied().unwrap_or(0));
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,126 @@
+//! Decides whether document order suits a block, and codes it.
+
+use super::plan::{self, Rule};
+use super::{MAX_LEN, StructureModel, ValueModel, code_tables, model_memory, trial};
+use crate::backend::mix::Effort;
+use crate::backend::mix::text::{TextModel, head_len, is_prose};
+use crate::backend::mix::trees::{Census, Trees};
+use crate::backend::range::RangeEncoder;
+use crate::column::Values;
+use crate::estimate::windows;
+use crate::fault::Fault;
+use crate::options::{Backend, Recipe};
+use crate::scan::Nesting;
+use crate::split::{self, Split};
+use crate::wire::{checksum, put_size};
+
+const FIRST_LEVEL: u8 = 11;
+/// From this level on, a block in doubt is coded both ways.
+const THOROUGH_LEVEL: u8 = 13;
+/// On a block this small, the other layouts are tried too: headers may decide.
+const SMALL_BLOCK: usize = 16 << 10;
+/// Values this long on average that are not words are lists of numbers, or binary data.
+const MIN_DATA_LEN: usize = 128;
+
+#[derive(Debug)]
+pub(in crate::layout) struct Outcome {
+    pub(in crate::layout) payload: Vec<u8>,
+    /// What decoding takes, besides its output.
+    pub(in crate::layout) memory: u64,
+    pub(in crate::layout) nesting: Nesting,
+    /// Another layout might be smaller.
+    pub(in crate::layout) is_doubtful: bool,
+}
+
+/// The model for a level, and how many values of each container the encoder studies.
+fn effort(level: u8) -> (Effort, usize) {
+    let (rows, certainty_bits, slot_bits, sample) = match level {
+        ..=11 => (1, 5, 21, 256),
+        12 => (1, 7, 23, 512),
+        13 => (2, 8, 25, 2048),
+        _ => (3, 9, 26, 4096),
+    };
+    (Effort { rows, certainty_bits, slot_bits }, sample)
+}
+
+fn applies(recipe: &Recipe) -> bool {
+    recipe.backend == Backend::Mix && recipe.level >= FIRST_LEVEL && recipe.transform.containers
+}
+
+/// The most that the models take for a full block.
+pub(crate) fn pack_memory(recipe: &Recipe) -> u64 {
+    let len = recipe.block_size;
+    if applies(recipe) { TextModel::memory(effort(recipe.level).0, len) + StructureModel::memory(len / 64) } else { 0 }
+}
+
+/// Returns `None` if the recipe or the block calls for another layout.
+pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe) -> Result<Option<Outcome>, Fault> {
+    // A zero byte ends a value here.
+    if !applies(recipe) || text.len() > MAX_LEN / 4 || memchr::memchr(0, text).is_some() {
+        return Ok(None);
+    }
+    let mut split = split::split(text, true);
+    split::fold(text, &mut split);
+    let (mut all, mut data, mut words) = (0, 0, 0);
+    for values in split.containers.iter().map(|spans| Values { bytes: text, spans }) {
+        let size = values.size();
+        all += size;
+        if size >= MIN_DATA_LEN * values.len() && is_data(values) {
+            data += size;
+        } else if is_prose(size, values.len()) {
+            words += size;
+        }
+    }
+    let is_thorough = recipe.level >= THOROUGH_LEVEL;
+    if !is_thorough && 2 * data > all {
+        return Ok(None);
+    }
+    let (payload, memory) = encode(text, &split, recipe)?;
+    let is_doubtful =
+        text.len() <= SMALL_BLOCK || 4 * payload.len() > 3 * text.len() || (is_thorough && 2 * words < all);
+    Ok(Some(Outcome { payload, memory, nesting: split.nesting, is_doubtful }))
+}
+
+/// Whether a sample is mostly digits, or looks like base64. The codecs are quicker at both.
+fn is_data(values: Values<'_>) -> bool {
+    let values = windows(values.len(), 8, 2).flatten().map(|index| values.get(index));
+    let sample: Vec<u8> = values.flat_map(|value| &value[..value.len().min(1024)]).copied().collect();
+    let count = |is: fn(&u8) -> bool| sample.iter().filter(|byte| is(byte)).count();
+    2 * count(u8::is_ascii_digit) > sample.len() || 10 * count(u8::is_ascii_alphanumeric) > 9 * sample.len()
+}
+
+fn encode(text: &[u8], split: &Split, recipe: &Recipe) -> Result<(Vec<u8>, u64), Fault> {
+    let (skeleton, (effort, sample)) = (&split.skeleton, effort(recipe.level));
+    let candidates = plan::candidates(text, split, 2 * sample, recipe.transform.numbers);
+    let rules: Vec<Rule> = trial::choose(text, split, &candidates, sample)?;
+    let mut tables = Vec::new();
+    skeleton.write_shapes(&mut tables);
+    rules.iter().enumerate().for_each(|(container, rule)| rule.write(container, rules.len(), &mut tables));
+    let (mut census, mut values_len) = (Census::new(), 0);
+    census.add(&tables, head_len(true));
+    for (spans, rule) in split.containers.iter().zip(&rules) {
+        spans.iter().for_each(|span| census.add(span.of(text), head_len(rule.prose)));
+        values_len += spans.iter().map(|span| span.len as usize + 1).sum::<usize>();
+    }
+
+    let mut coder = RangeEncoder::new();
+    let mut model = TextModel::new(effort, tables.len() + values_len, Trees::code(&mut coder, &census)?)?;
+    code_tables(&mut coder, &mut model, &tables, tables.len())?;
+    let mut values = ValueModel::new(model, &rules, values_len);
+    let mut structure = StructureModel::new(skeleton.shapes.len(), effort.certainty());
+    let mut containers: Vec<_> = split.containers.iter().map(|spans| spans.iter()).collect();
+    for &shape in &skeleton.structure {
+        structure.code(&mut coder, &mut values, &skeleton.shapes, shape)?;
+        for hole in &skeleton.shapes[usize::from(shape)].holes {
+            let value = containers[hole.container as usize].next().map_or(&[][..], |span| span.of(text));
+            values.code(&mut coder, hole.container as usize, value, structure.surroundings())?;
+        }
+    }
+
+    let mut body = Vec::new();
+    effort.write(&mut body);
+    [tables.len(), values_len, skeleton.structure.len()].into_iter().for_each(|size| put_size(&mut body, size));
+    body.extend(coder.finish());
+    let memory = TextModel::memory(effort, tables.len() + values_len) + skeleton.memory(&[]) + model_memory(skeleton);
+    Ok(([&checksum(&body).to_le_bytes()[..], &body].concat(), memory))
+}

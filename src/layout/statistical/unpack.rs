@@ -1,0 +1,91 @@
+//! Decodes a block in document order, or accounts for its bytes.
+
+use super::plan::Rule;
+use super::{MAX_LEN, StructureModel, ValueModel, code_tables, model_memory};
+use crate::backend::mix::Effort;
+use crate::backend::mix::text::TextModel;
+use crate::backend::mix::trees::{Census, Trees};
+use crate::backend::range::{BitCoder, RangeDecoder};
+use crate::fault::{Budget, Fault, ensure};
+use crate::layout::{Share, WRONG_LENGTH};
+use crate::split::Skeleton;
+use crate::wire::{Reader, checksum};
+
+/// The parts of a block that come before its containers.
+const TABLES: usize = 0;
+const STRUCTURE: usize = 1;
+const FIRST_CONTAINER: usize = 2;
+
+/// Decodes at most `max_len` bytes.
+pub(in crate::layout) fn unpack(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<u8>, Fault> {
+    let mut out = Vec::new();
+    out.try_reserve_exact(max_len).map_err(|_| Fault::OutOfMemory)?;
+    decode(payload, max_len, budget, |_, bytes, _| out.extend_from_slice(bytes))?;
+    Ok(out)
+}
+
+pub(in crate::layout) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Share>, Fault> {
+    let (mut sizes, mut before) = (Vec::new(), 0);
+    let (skeleton, rules) = decode(payload, max_len, budget, |part, bytes, coder| {
+        sizes.resize(sizes.len().max(part + 1), (0, 0));
+        let (original, cost) = &mut sizes[part];
+        *original += bytes.len() as u64;
+        *cost += coder.position() - std::mem::replace(&mut before, coder.position());
+    })?;
+    let names = [b"(shapes)".to_vec(), b"(structure)".to_vec()].into_iter().chain(skeleton.container_names());
+    let codecs = rules.iter().map(|rule| if rule.reach > 0 { "steps" } else { "text" });
+    // Running totals are scaled, so that the shares add up to the payload.
+    let (mut spent, mut given) = (0, 0);
+    let share = |((name, codec), (original, cost)): (_, (u64, u64))| {
+        spent += u128::from(cost);
+        let total = (spent * payload.len() as u128 / u128::from(before.max(1))) as u64;
+        Share { name, codec, backend: "mix", original, packed: total - std::mem::replace(&mut given, total) }
+    };
+    Ok(names.zip(["none"; FIRST_CONTAINER].into_iter().chain(codecs)).zip(sizes).map(share).collect())
+}
+
+/// Gives `emit` the text in pieces, each with the part of the block that it came from.
+fn decode(
+    payload: &[u8],
+    max_len: usize,
+    budget: &Budget,
+    mut emit: impl FnMut(usize, &[u8], &RangeDecoder<'_>),
+) -> Result<(Skeleton, Vec<Rule>), Fault> {
+    let mut reader = Reader::new(payload);
+    ensure(reader.u32()? == checksum(reader.rest()), "a block's payload fails its checksum")?;
+    let effort = Effort::read(&mut reader, Effort::LIMIT)?;
+    // Every value but the last stands before some markup, which is no shorter than its zero.
+    let (tables_len, values_len) = (reader.size(MAX_LEN)?, reader.size(MAX_LEN.min(2 * max_len))?);
+    let symbols = reader.size(max_len)?;
+    budget.take(TextModel::memory(effort, tables_len + values_len))?;
+    let mut coder = RangeDecoder::new(reader.rest());
+    let mut model = TextModel::new(effort, tables_len + values_len, Trees::code(&mut coder, &Census::new())?)?;
+    code_tables(&mut coder, &mut model, &[], tables_len)?;
+    emit(TABLES, &[], &coder);
+    let mut tables = Reader::new(&model.history.bytes()[model.history.end() as usize - tables_len..]);
+    let skeleton = Skeleton::read_shapes(&mut tables, budget)?;
+    budget.take(model_memory(&skeleton))?;
+    let rules = (0..skeleton.containers).map(|container| Rule::read(container, skeleton.containers, &mut tables));
+    let rules = rules.collect::<Result<Vec<_>, _>>()?;
+    ensure(tables.rest().is_empty(), "bytes follow a block's rules")?;
+
+    let mut values = ValueModel::new(model, &rules, values_len);
+    let mut structure = StructureModel::new(skeleton.shapes.len(), effort.certainty());
+    let mut room = max_len;
+    let mut emit = |part, bytes: &[u8], coder: &RangeDecoder<'_>| {
+        room = room.checked_sub(bytes.len()).ok_or(Fault::Corrupt(WRONG_LENGTH))?;
+        emit(part, bytes, coder);
+        coder.check()
+    };
+    for _ in 0..symbols {
+        let shape = structure.code(&mut coder, &mut values, &skeleton.shapes, 0)?;
+        for (piece, container) in skeleton.shapes[usize::from(shape)].pieces() {
+            emit(STRUCTURE, piece, &coder)?;
+            if let Some(container) = container.map(|container| container as usize) {
+                let span = values.code(&mut coder, container, &[], structure.surroundings())?;
+                emit(FIRST_CONTAINER + container, span.of(values.text.history.bytes()), &coder)?;
+            }
+        }
+    }
+    coder.finish().map(|()| (skeleton, rules))
+}
