@@ -31,9 +31,9 @@ pub(super) fn compress(source: &Source<'_>) -> Result<Vec<u8>, Fault> {
     };
     options.literal_context_bits(literal_context).literal_position_bits(0).position_bits(0);
     match source.level {
-        0..=4 => options.mode(Mode::Normal).match_finder(MatchFinder::HashChain4).nice_len(32).depth(6),
-        5 => options.nice_len(32).depth(12),
-        _ => options.nice_len(crate::tune("NI", 128) as u32).depth(crate::tune("DE", 32) as u32),
+        0..=4 => options.mode(Mode::Fast).match_finder(MatchFinder::HashChain4).nice_len(64).depth(16),
+        5 => options.match_finder(MatchFinder::HashChain4).nice_len(32).depth(6),
+        _ => options.nice_len(128).depth(32),
     };
     let mut coder = Stream::new_raw_encoder(Filters::new().lzma2(&options)).map_err(|_| Fault::OutOfMemory)?;
     let mut out = Vec::new();

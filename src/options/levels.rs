@@ -60,7 +60,7 @@ impl Recipe {
     /// Which codecs may be used, and how hard to look for the best.
     pub(crate) fn codec_settings(&self) -> Settings {
         let (neighbours, reach, trial_size) = match self.level {
-            1 => (crate::tune("N1", 3), 1 << 10, 0),
+            1 => (4, 1 << 10, 0),
             0 | 2 | 3 => (16, 8 << 10, 16 << 10),
             _ => (32, 32 << 10, 64 << 10),
         };

@@ -5,6 +5,9 @@ use super::spell::{Speller, Symbol};
 use crate::codec::Output;
 use std::cmp::Reverse;
 
+/// Each band of two-byte codewords is this many times as wide as the one before.
+const BAND_GROWTH: usize = 4;
+
 /// The split of first bytes that makes the text shortest. `uses` is in falling order.
 fn fit_scheme(uses: &[u32], first_suffix: u8) -> Scheme {
     let firsts = if first_suffix == 0 { 256 } else { usize::from(first_suffix) };
@@ -33,7 +36,7 @@ pub(super) fn rank(speller: &Speller<'_>, uses: &[u32], first_suffix: u8, out: &
         let band = start..end.min(ranked.len());
         ranked[band].sort_by_cached_key(|&symbol| speller.entry(symbol));
         (start, end) = (end, if end < longest { longest.min(end + width) } else { usize::MAX });
-        width *= crate::tune("BW", 4);
+        width *= BAND_GROWTH;
     }
     codebook::write(scheme, ranked.iter().map(|&symbol| speller.entry(symbol)), out);
     let mut codewords = vec![0; uses.len()];

@@ -8,6 +8,7 @@ use crate::scan::typed::{self, Type};
 use crate::scan::words::{char_len, part_len, starts_word};
 
 /// A known word stands for the start of a rare one if it is this long, and leaves no more than that.
+/// A shorter prefix costs more in its codeword than it saves in letters.
 const MIN_PREFIX: usize = 12;
 const MAX_SUFFIX: usize = 8;
 
@@ -115,10 +116,7 @@ impl<'a> Speller<'a> {
         }
         match *self.census.tokens.span(id).of(self.census.bytes) {
             [byte] if !starts_word(&[byte]) => Some(Symbol::byte(byte, false)),
-            ref text if !self.settings.numbers || text.len() < crate::tune("NL", 99) || !text[0].is_ascii_digit() => {
-                (text.len() <= MAX_ENTRY).then(|| Symbol::token(id, false))
-            }
-            _ => None,
+            ref text => (text.len() <= MAX_ENTRY).then(|| Symbol::token(id, false)),
         }
     }
 
@@ -147,7 +145,7 @@ impl<'a> Speller<'a> {
             sink.typed(kind, value);
             return false;
         }
-        let lens = (crate::tune("MP", MIN_PREFIX).max(text.len().saturating_sub(MAX_SUFFIX))..text.len()).rev();
+        let lens = (MIN_PREFIX.max(text.len().saturating_sub(MAX_SUFFIX))..text.len()).rev();
         let mut prefixes = lens.filter(|&len| text[len] & 0xc0 != 0x80).map(|len| len as u32);
         let prefix = prefixes.find_map(|len| Some((self.known(Span { len, ..token })?, len)));
         let skipped = prefix.map_or(0, |(symbol, len)| {

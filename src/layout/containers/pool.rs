@@ -26,8 +26,8 @@ pub(super) struct Pools {
 /// From this length on, a stream gains more from statistics of its own than from company.
 fn alone_from(content: Content) -> usize {
     match content {
-        Content::Symbols | Content::Noise | Content::Structure => crate::tune("AS", 1000),
-        Content::Markup | Content::Text | Content::Words | Content::Letters => crate::tune("AT", 1024) << 10,
+        Content::Symbols | Content::Noise | Content::Structure => 1 << 10,
+        Content::Markup | Content::Text | Content::Words | Content::Letters => 1 << 20,
     }
 }
 
