@@ -5,7 +5,8 @@ use crate::scan::Span;
 use fastrand::Rng;
 use std::sync::Arc;
 
-const SETTINGS: Settings = Settings { enumerations: true, numbers: true, neighbours: 8, reach: 4096, trial_size: 16 << 10 };
+const SETTINGS: Settings =
+    Settings { enumerations: true, numbers: true, neighbours: 8, reach: 4096, trial_size: 16 << 10 };
 
 fn word_settings() -> WordSettings {
     crate::Options::new().recipe().unwrap().word_settings().unwrap()
@@ -34,7 +35,8 @@ fn round_trip_with(values: &[Vec<u8>], partners: &[Vec<u8>], words: &WordSetting
     let [out] = outputs;
 
     let budget = Budget::new(out.memory + dictionary.as_ref().map_or(0, |dictionary| dictionary.memory));
-    let dictionary = dictionary.map(|d| Dictionary::read(&mut Input::new(&d.header, &slices(&d), &budget, None)).unwrap());
+    let dictionary =
+        dictionary.map(|d| Dictionary::read(&mut Input::new(&d.header, &slices(&d), &budget, None)).unwrap());
     let streams = slices(&out);
     let mut input = Input::new(&out.header, &streams, &budget, dictionary.as_ref());
     let column = input.column(values.len(), partner.map(|_| theirs)).unwrap();
@@ -71,8 +73,27 @@ fn check(codec: Codec, value: impl Fn(&mut Rng, usize) -> String, near_misses: &
 }
 
 const ODD_NUMBERS: [&str; 22] = [
-    "", "-", ".", "007", "-0", "-0.0", "+3", "1.50", "1.", ".5", "-.5", "1e5", "00", "0.000", " 1", "1 ", "1.2.3",
-    "9223372036854775807", "9223372036854775808", "-9223372036854775808", "123456789012345678901234567890",
+    "",
+    "-",
+    ".",
+    "007",
+    "-0",
+    "-0.0",
+    "+3",
+    "1.50",
+    "1.",
+    ".5",
+    "-.5",
+    "1e5",
+    "00",
+    "0.000",
+    " 1",
+    "1 ",
+    "1.2.3",
+    "9223372036854775807",
+    "9223372036854775808",
+    "-9223372036854775808",
+    "123456789012345678901234567890",
     "0.1234567890123456789012",
 ];
 
@@ -91,8 +112,18 @@ fn decimals() {
 }
 
 const ODD_DATES: [&str; 12] = [
-    "2023-02-30", "1900-02-29", "2000-02-29", "0000-01-01", "0000-03-01", "9999-12-31", "2023-13-01", "2023-1-01",
-    "2024-05-19T24:00:00Z", "2016-12-31T23:59:60Z", "2024-05-19 05:36", "2024-05-19T05:36:13.123456789+05:30",
+    "2023-02-30",
+    "1900-02-29",
+    "2000-02-29",
+    "0000-01-01",
+    "0000-03-01",
+    "9999-12-31",
+    "2023-13-01",
+    "2023-1-01",
+    "2024-05-19T24:00:00Z",
+    "2016-12-31T23:59:60Z",
+    "2024-05-19 05:36",
+    "2024-05-19T05:36:13.123456789+05:30",
 ];
 
 fn date(rng: &mut Rng) -> String {
@@ -153,14 +184,33 @@ fn word(rng: &mut Rng) -> String {
 
 fn sentence(rng: &mut Rng, _: usize) -> String {
     let extras = [
-        " ", " ", " ", " ", " ", ", ", "  ", "", " &lt;p&gt;", " — ", "\n    ", " https://a.org/", "@b.org ", " 1996-03-13 ",
-        " 01-NOV-1997 ", " 11:30pm ", "-",
+        " ",
+        " ",
+        " ",
+        " ",
+        " ",
+        ", ",
+        "  ",
+        "",
+        " &lt;p&gt;",
+        " — ",
+        "\n    ",
+        " https://a.org/",
+        "@b.org ",
+        " 1996-03-13 ",
+        " 01-NOV-1997 ",
+        " 11:30pm ",
+        "-",
     ];
     let typed = |rng: &mut Rng| {
         let (a, b) = (rng.u32(..) >> rng.u32(..32), rng.u32(..60));
-        [format!("{a}"), format!("{a}.{b}"), format!("{a}-{}", a.wrapping_add(b)), format!("{}:{b}am", a % 13)][rng.usize(..4)].clone()
+        [format!("{a}"), format!("{a}.{b}"), format!("{a}-{}", a.wrapping_add(b)), format!("{}:{b}am", a % 13)]
+            [rng.usize(..4)]
+        .clone()
     };
-    (0..rng.usize(..12)).map(|_| if rng.u8(..8) == 0 { typed(rng) } else { word(rng) } + rng.choice(extras).unwrap()).collect()
+    (0..rng.usize(..12))
+        .map(|_| if rng.u8(..8) == 0 { typed(rng) } else { word(rng) } + rng.choice(extras).unwrap())
+        .collect()
 }
 
 #[test]
@@ -219,7 +269,15 @@ fn damaged_headers_and_streams_never_panic() {
     let (mut rng, mut faults) = (Rng::with_seed(1), 0);
     for values in columns {
         let (block, mut end) = (values.concat(), 0);
-        let spans: Vec<Span> = values.iter().map(|value| Span::new(end, { end += value.len(); end })).collect();
+        let spans: Vec<Span> = values
+            .iter()
+            .map(|value| {
+                Span::new(end, {
+                    end += value.len();
+                    end
+                })
+            })
+            .collect();
         let values = Values { bytes: &block, spans: &spans };
         let mut outputs = [encode(values, SETTINGS.profile(values).as_ref(), &[], &SETTINGS).0];
         let dictionary = finish_texts(&block, &mut outputs, Some(&word_settings()), 1).unwrap_or_default();
