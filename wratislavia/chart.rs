@@ -10,8 +10,8 @@ const BOTTOM: f64 = HEIGHT - 52.0;
 const PANEL_LEFTS: [f64; 2] = [68.0, 520.0];
 const PANEL_WIDTH: f64 = 420.0;
 /// A larger size, such as that of level 0, would squeeze the rest. It is drawn at the top edge, with its figure.
-const MAX_SIZE: f64 = 2.0;
-const SIZE_TICKS: [f64; 13] = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.25, 1.5, 2.0];
+const MAX_SIZE: f64 = 1.8;
+const SIZE_TICKS: [f64; 13] = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.25, 1.5, 1.75];
 
 /// The chart has a ground of its own, so it can be read on any page, whichever scheme the viewer reports.
 const STYLE: &str = "<style>
