@@ -19,8 +19,9 @@ pub(crate) fn memory(len: usize) -> u64 {
 /// A codeword stands for a whole word, so fewer of them make a context.
 pub(super) fn order(source: &Source<'_>) -> u8 {
     match (source.content, source.level) {
-        (Content::Words, ..=8) => 3,
-        (Content::Words, _) | (_, ..=8) => 5,
+        (Content::Words, ..=8) => 4,
+        (Content::Words, _) => 5,
+        (_, ..=8) => 8,
         _ => 12,
     }
 }

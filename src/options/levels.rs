@@ -77,8 +77,8 @@ impl Recipe {
     pub(crate) fn word_settings(&self) -> Option<WordSettings> {
         let Transform { dictionary, numbers, letter_stream, spaceless, min_frequency, dictionary_memory, .. } =
             self.transform;
-        let first_suffix =
-            crate::tune("FS", if matches!(self.backend, Backend::Deflate | Backend::Zstd) { 0 } else { 0 }) as u8;
+        // Codewords whose first bytes differ from their others make sharper contexts; dense ones, longer matches.
+        let first_suffix = if self.backend.is_statistical() { 128 } else { 0 };
         // A statistical coder learns words by itself. Only on much text do codewords cost it nothing and save time.
         let min_text = if self.backend.is_statistical() { 1536 << 10 } else { 16 << 10 };
         let settings = WordSettings {

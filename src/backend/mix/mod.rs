@@ -12,6 +12,7 @@ mod lanes;
 mod mixer;
 pub(crate) mod network;
 pub(super) mod stream;
+mod symbols;
 pub(crate) mod text;
 pub(crate) mod trees;
 mod words;

@@ -1,26 +1,23 @@
 //! The mixer as the coder of one group: of values that end in zero bytes, or of small numbers.
 
 use super::history::{History, LEAD_IN};
-use super::network::Network;
+use super::symbols::code_symbols;
 use super::text::{Setting, TextModel, head_len, is_prose};
 use super::trees::{Census, Trees};
-use super::{Effort, Gate, fold, hash};
-use crate::backend::prefix::PrefixCode;
+use super::{Effort, hash};
 use crate::backend::range::{BitCoder, RangeDecoder, RangeEncoder};
 use crate::backend::{Content, Source};
-use crate::estimate::histogram;
 use crate::fault::Fault;
 use crate::wire::{Reader, put_size};
 use std::ops::Range;
 
 /// A shorter stream is modelled as part of the one before it.
 const MIN_STREAM: usize = 128;
-const GATES: usize = 1 << 10;
 
 /// One of the streams that were pooled.
 #[derive(Debug, Clone)]
-struct Stream {
-    range: Range<usize>,
+pub(super) struct Stream {
+    pub(super) range: Range<usize>,
     prose: bool,
 }
 
@@ -73,7 +70,7 @@ pub(crate) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
     coder.finish().map(|()| bytes)
 }
 
-fn total_len(streams: &[Stream]) -> usize {
+pub(super) fn total_len(streams: &[Stream]) -> usize {
     streams.last().map_or(0, |stream| stream.range.end)
 }
 
@@ -106,73 +103,4 @@ fn code_text<C: BitCoder>(coder: &mut C, effort: Effort, streams: &[Stream], byt
         }
     }
     Ok(model.history)
-}
-
-fn code_symbols<C: BitCoder>(
-    coder: &mut C,
-    effort: Effort,
-    streams: &[Stream],
-    bytes: &[u8],
-) -> Result<History, Fault> {
-    let code = PrefixCode::code(coder, &histogram(bytes))?;
-    let len = total_len(streams);
-    let (mut network, mut history) = (Network::new(effort.size(len))?, History::new(len)?);
-    for (field, stream) in (0..).zip(streams) {
-        let mut gates = [Gate::default(); GATES];
-        // A running mean of the bytes, in 16ths.
-        let mut mean = 0;
-        for at in stream.range.clone() {
-            coder.check()?;
-            let (last, byte) = (history.last(0), bytes.get(at).copied().unwrap_or(0));
-            let guesses = history.matches.map(|pointer| history.at(pointer));
-            let grade = history.matches[0].grade();
-            let gate =
-                &mut gates[hash(last as u32 & 0xffff, (grade / 4) << 8 | u32::from(guesses[0])) as usize % GATES];
-            let verdict = gate.ask(coder, effort.certainty(), byte == guesses[0]);
-            let byte = if verdict == Some(true) {
-                guesses[0]
-            } else {
-                let order = |bytes: u32| fold(last << (64 - 8 * bytes));
-                let contexts = [
-                    [
-                        0,
-                        order(1),
-                        mean / 8,
-                        order(2),
-                        order(3),
-                        order(4),
-                        order(6),
-                        hash(order(8), history.last(8) as u32),
-                    ],
-                    [
-                        order(5),
-                        order(8),
-                        fold(last & 0xff00),
-                        fold(last & 0xffff00),
-                        fold(last & 0xffff_0000),
-                        hash(mean / 16, order(1)),
-                        hash(guesses[0].into(), order(1)),
-                        fold(last & 0xff00ff),
-                    ],
-                ];
-                let query = &mut network.query;
-                query
-                    .contexts
-                    .iter_mut()
-                    .zip(contexts.as_flattened())
-                    .for_each(|(to, &context)| *to = hash(context, field));
-                for (lane, pointer) in history.matches.into_iter().enumerate() {
-                    query.guesses[lane] = if pointer.at == 0 { 0 } else { code.marked_path(guesses[lane]) };
-                    let merit = if verdict.is_some() { 64 } else { pointer.merit() };
-                    query.merits[lane] = hash(field, merit << 1 | lane as u32);
-                }
-                query.selectors = [field as usize, if verdict.is_some() { 16 } else { grade as usize }];
-                network.code_byte(coder, &code, byte)
-            };
-            gate.count(byte == guesses[0]);
-            mean = mean - mean / 8 + 2 * u32::from(byte);
-            history.push(byte);
-        }
-    }
-    Ok(history)
 }

@@ -10,8 +10,8 @@ fn records(count: usize) -> Vec<u8> {
     let mut height = 50;
     let record = |id: usize| {
         height += rng.i64(-9..10);
-        let key = rng.usize(..6);
-        let name = ["Ada", "Grace Brewster", "Niklaus", "Edsger Wybe", "", "Barbara"][key];
+        let key = rng.usize(..300);
+        let name = ["Ada", "Grace Brewster", "Niklaus", "Edsger Wybe", "", "Barbara"][key % 6];
         let odd = ["1e9", "007", "-0", "2023-02-30", "99999999999999999999"][rng.usize(..5)];
         let note = if id.is_multiple_of(7) {
             format!("<p>it was <b>{name}</b> again, at {odd}<br></p>")
@@ -61,12 +61,10 @@ fn neighbours_and_steps_make_dependent_fields_cheap() {
     let shares = shares(&payload, text.len(), &Budget::new(memory)).unwrap();
     assert_eq!(shares.iter().map(|share| share.original).sum::<u64>(), text.len() as u64);
     assert_eq!(shares.iter().map(|share| share.packed).sum::<u64>(), payload.len() as u64);
-    // The key is folded into the names of some containers.
-    let named = |start: &'static str| shares.iter().filter(move |share| share.name.starts_with(start.as_bytes()));
-    let cost = |start| named(start).map(|share| share.packed).sum::<u64>();
-    assert!(named("h").count() > 0 && named("n").count() > 0);
+    let share = |name: &str| shares.iter().find(|share| share.name == name.as_bytes()).expect(name);
+    assert_eq!([share("r/@id").codec, share("h").codec], ["steps"; 2]);
     // Without its key, a name would take 970 bytes.
-    assert!(named("r").any(|share| share.codec == "steps") && cost("n") < 200, "{shares:?}");
+    assert!(share("r/@id").packed < 50 && share("n").packed < 500, "{shares:?}");
 }
 
 #[test]

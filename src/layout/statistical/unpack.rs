@@ -20,13 +20,13 @@ const FIRST_CONTAINER: usize = 2;
 pub(in crate::layout) fn unpack(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<u8>, Fault> {
     let mut out = Vec::new();
     out.try_reserve_exact(max_len).map_err(|_| Fault::OutOfMemory)?;
-    decode(payload, max_len, budget, |_, bytes, _| out.extend_from_slice(bytes))?;
+    decode(payload, max_len, budget, false, |_, bytes, _| out.extend_from_slice(bytes))?;
     Ok(out)
 }
 
 pub(in crate::layout) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Share>, Fault> {
     let (mut sizes, mut before) = (Vec::new(), 0);
-    let (skeleton, rules) = decode(payload, max_len, budget, |part, bytes, coder| {
+    let (skeleton, rules) = decode(payload, max_len, budget, true, |part, bytes, coder| {
         sizes.resize(sizes.len().max(part + 1), (0, 0));
         let (original, cost) = &mut sizes[part];
         *original += bytes.len() as u64;
@@ -44,11 +44,13 @@ pub(in crate::layout) fn shares(payload: &[u8], max_len: usize, budget: &Budget)
     Ok(names.zip(["none"; FIRST_CONTAINER].into_iter().chain(codecs)).zip(sizes).map(share).collect())
 }
 
-/// Gives `emit` the text in pieces, each with the part of the block that it came from.
+/// Gives `emit` the text in pieces, each with the part of the block that it came from. The
+/// structure is needed only to name the containers.
 fn decode(
     payload: &[u8],
     max_len: usize,
     budget: &Budget,
+    keeps_structure: bool,
     mut emit: impl FnMut(usize, &[u8], &RangeDecoder<'_>),
 ) -> Result<(Skeleton, Vec<Rule>), Fault> {
     let mut reader = Reader::new(payload);
@@ -63,7 +65,7 @@ fn decode(
     code_tables(&mut coder, &mut model, &[], tables_len)?;
     emit(TABLES, &[], &coder);
     let mut tables = Reader::new(&model.history.bytes()[model.history.end() as usize - tables_len..]);
-    let skeleton = Skeleton::read_shapes(&mut tables, budget)?;
+    let mut skeleton = Skeleton::read_shapes(&mut tables, budget)?;
     budget.take(model_memory(&skeleton))?;
     let rules = (0..skeleton.containers).map(|container| Rule::read(container, skeleton.containers, &mut tables));
     let rules = rules.collect::<Result<Vec<_>, _>>()?;
@@ -79,6 +81,9 @@ fn decode(
     };
     for _ in 0..symbols {
         let shape = structure.code(&mut coder, &mut values, &skeleton.shapes, 0)?;
+        if keeps_structure {
+            skeleton.structure.push(shape);
+        }
         for (piece, container) in skeleton.shapes[usize::from(shape)].pieces() {
             emit(STRUCTURE, piece, &coder)?;
             if let Some(container) = container.map(|container| container as usize) {
