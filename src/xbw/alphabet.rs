@@ -1,0 +1,172 @@
+//! The tree's labels. A label is a shape, so one node stands for a tag with all of its attributes.
+//!
+//! An end tag is the last child of its element, which makes the last-child bit part of the label.
+//! One more label, with no bytes, ends the block's top level and the elements that are never closed.
+
+use crate::fault::{Budget, Fault, ensure};
+use crate::scan::{Kind, Scanner, Span};
+use crate::split::{Shape, Skeleton, Step};
+use crate::wire::Reader;
+use ahash::AHashMap;
+
+/// The number of an element's or attribute's name, in order of first appearance among the shapes.
+pub(super) type Name = u32;
+
+/// What an alphabet holds beside its shapes, as a multiple of what they take.
+const COST_FACTOR: u64 = 4;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// An element whose content is a group of nodes.
+    Open(Name),
+    /// An element that is all in one node.
+    Leaf(Name),
+    /// The last node of a group.
+    Last,
+    /// An end tag that closes nothing in its block.
+    Stray(Name),
+    /// A processing instruction or a document type declaration.
+    Declaration,
+    /// Text alone, a comment, a CDATA section and so on.
+    Other,
+}
+
+#[derive(Debug)]
+pub(super) struct Label {
+    pub(super) shape: Shape,
+    pub(super) role: Role,
+    /// The text before the tag: how many bytes of the template it takes, and how many holes.
+    pub(super) lead: (usize, usize),
+    /// Each attribute's name, and its hole if it has a value.
+    pub(super) attributes: Vec<(Name, Option<usize>)>,
+    /// The hole for a leaf's text.
+    pub(super) content: Option<usize>,
+}
+
+impl Label {
+    /// The name, if this is an element.
+    pub(super) fn element(&self) -> Option<Name> {
+        match self.role {
+            Role::Open(name) | Role::Leaf(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The hole for an attribute's value, or with `None` for a leaf's text.
+    pub(super) fn field(&self, attribute: Option<Name>) -> Option<usize> {
+        match attribute {
+            Some(wanted) => self.attributes.iter().find(|&&(name, _)| name == wanted)?.1,
+            None => self.content,
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Alphabet {
+    pub(super) labels: Vec<Label>,
+    pub(super) names: Vec<Box<[u8]>>,
+    ids: AHashMap<Box<[u8]>, Name>,
+    /// The containers, in the order in which their values are stored.
+    pub(super) containers: Vec<u32>,
+    /// Some markup is inside values, so the tree does not show all of the document's.
+    pub(super) irregular: bool,
+    /// What `read` takes from the budget.
+    pub(super) memory: u64,
+}
+
+impl Alphabet {
+    /// Reads what `Skeleton::write_shapes` wrote.
+    pub(super) fn read(reader: &mut Reader<'_>, budget: &Budget) -> Result<Self, Fault> {
+        let skeleton = Skeleton::read_shapes(reader, budget)?;
+        let cost = skeleton.memory(&[]);
+        budget.take(COST_FACTOR * cost)?;
+        let mut alphabet = Self {
+            containers: container_order(&skeleton),
+            irregular: skeleton.irregular,
+            memory: (COST_FACTOR + 1) * cost,
+            ..Self::default()
+        };
+        let end = Shape { template: Vec::new(), holes: Vec::new(), step: Step::Close(0) };
+        for shape in skeleton.shapes.into_iter().chain([end]) {
+            let label = alphabet.describe(shape)?;
+            alphabet.labels.push(label);
+        }
+        Ok(alphabet)
+    }
+
+    /// The label that ends a group without an end tag.
+    pub(super) fn end(&self) -> u16 {
+        self.labels.len() as u16 - 1
+    }
+
+    #[inline]
+    pub(super) fn label(&self, id: u16) -> &Label {
+        &self.labels[usize::from(id)]
+    }
+
+    pub(super) fn find(&self, name: &[u8]) -> Option<Name> {
+        self.ids.get(name).copied()
+    }
+
+    fn intern(&mut self, name: &[u8]) -> Name {
+        self.find(name).unwrap_or_else(|| {
+            self.ids.insert(name.into(), self.names.len() as Name);
+            self.names.push(name.into());
+            self.names.len() as Name - 1
+        })
+    }
+
+    /// Learns what a shape is by scanning it with a letter in each hole.
+    fn describe(&mut self, shape: Shape) -> Result<Label, Fault> {
+        let (mut sample, mut holes) = (Vec::new(), Vec::new());
+        for (piece, container) in shape.pieces() {
+            sample.extend_from_slice(piece);
+            if container.is_some() {
+                holes.push(sample.len());
+                sample.push(b'x');
+            }
+        }
+        let hole_at = |span: Span| holes.binary_search(&(span.start as usize)).ok();
+        let mut label = Label { shape, role: Role::Other, lead: (0, 0), attributes: Vec::new(), content: None };
+        let mut scanner = Scanner::new(&sample);
+        if let Some(token) = scanner.markup_from(0) {
+            let (span, name) = (token.span.range(), token.inner.of(&sample));
+            let lead_holes = holes.partition_point(|&at| at < span.start);
+            label.lead = (span.start - lead_holes, lead_holes);
+            label.role = match (token.kind, label.shape.step) {
+                (Kind::StartTag, Step::Open) => Role::Open(self.intern(name)),
+                (Kind::StartTag | Kind::EmptyTag, Step::Stay) => Role::Leaf(self.intern(name)),
+                (Kind::EndTag, Step::Stay) => Role::Stray(self.intern(name)),
+                (Kind::Instruction | Kind::Doctype, Step::Stay) => Role::Declaration,
+                _ => Role::Other,
+            };
+            if label.element().is_some() {
+                label.content = holes.binary_search(&span.end).ok();
+                for attribute in scanner.attributes() {
+                    label.attributes.push((self.intern(attribute.name.of(&sample)), attribute.value.and_then(hole_at)));
+                }
+            }
+        }
+        match label.shape.step {
+            Step::Close(_) => label.role = Role::Last,
+            Step::Open => ensure(label.role != Role::Other, "a shape opens an element without a start tag")?,
+            Step::Stay => {}
+        }
+        Ok(label)
+    }
+}
+
+/// Sorts the containers by the bytes before their first hole, read backwards. That puts the same
+/// attribute of different elements side by side, as the upward path does.
+fn container_order(skeleton: &Skeleton) -> Vec<u32> {
+    let mut before = vec![None; skeleton.containers];
+    for (piece, container) in skeleton.shapes.iter().flat_map(Shape::pieces) {
+        if let Some(container) = container {
+            before[container as usize].get_or_insert(piece);
+        }
+    }
+    let backwards = |container: u32| before[container as usize].unwrap_or_default().iter().rev();
+    let mut order: Vec<u32> = (0..skeleton.containers as u32).collect();
+    order.sort_by(|&a, &b| backwards(a).cmp(backwards(b)));
+    order
+}

@@ -1,0 +1,161 @@
+//! Searches one bucket and reads its values, decoding only the pieces on the way.
+//!
+//! Values are known by their place among all values of the block.
+
+use super::bwt::Table;
+use super::head::Bucket;
+use super::runs::{PIECE, Runs};
+use super::tree::Tree;
+use crate::Error;
+use crate::xbw::buckets::{END, unescape};
+use std::ops::Range;
+use std::rc::Rc;
+
+type Rows = Range<usize>;
+
+pub(in crate::xbw) struct Fm<'t, 'a> {
+    pub(super) tree: &'t Tree<'a>,
+    pub(super) bucket: &'t Bucket,
+    pub(super) table: &'t Table,
+}
+
+/// The parts of `rows` that lie outside `hits`. A walk that comes to another hit leaves the rest
+/// of the way to that one, so no value is found twice and no row is visited twice.
+fn outside(rows: Rows, hits: &Rows) -> impl Iterator<Item = Rows> + use<> {
+    [rows.start..rows.end.min(hits.start), rows.start.max(hits.end)..rows.end].into_iter().filter(|r| !r.is_empty())
+}
+
+impl Fm<'_, '_> {
+    pub(in crate::xbw) fn values(&self) -> Range<usize> {
+        self.bucket.first_value..self.bucket.first_value + self.bucket.sizes.values
+    }
+
+    /// The bytes in the bucket.
+    pub(in crate::xbw) fn len(&self) -> usize {
+        self.bucket.sizes.rows
+    }
+
+    #[inline]
+    fn piece(&self, piece: usize) -> Result<Rc<Runs>, Error> {
+        let (tree, offset) = (self.tree, self.bucket.offset);
+        tree.store.runs.get((tree.number, offset, piece), || {
+            let extent = self.table.extent(piece);
+            let part = tree.store.fetch(tree.number, offset + extent.start..offset + extent.end)?;
+            let runs = Runs::decode(&part, &self.table.counts(piece)).map_err(|fault| tree.error(fault))?;
+            Ok((runs.size(), runs))
+        })
+    }
+
+    /// The row that the first `byte` at or after `row` leads back to.
+    fn back(&self, byte: u8, row: usize) -> Result<usize, Error> {
+        if row == self.len() {
+            return Ok(self.table.first(byte, self.table.pieces));
+        }
+        let (piece, inside) = (row / PIECE, row % PIECE);
+        let rank = if inside == 0 { 0 } else { self.piece(piece)?.rank(byte, inside) };
+        Ok(self.table.first(byte, piece) + rank)
+    }
+
+    /// Visits the runs in `rows`: each one's byte, its rows, and the row that its first leads back to.
+    #[inline]
+    fn for_each_run(&self, mut rows: Rows, mut visit: impl FnMut(u8, Rows, usize)) -> Result<(), Error> {
+        while !rows.is_empty() {
+            let (piece, base) = (rows.start / PIECE, rows.start - rows.start % PIECE);
+            let runs = self.piece(piece)?;
+            for run in runs.at(rows.start - base)..runs.bytes.len() {
+                let (byte, skipped) = (runs.bytes[run], rows.start - base - usize::from(runs.starts[run]));
+                let end = rows.end.min(base + usize::from(runs.starts[run + 1]));
+                visit(byte, rows.start..end, self.table.first(byte, piece) + usize::from(runs.ranks[run]) + skipped);
+                rows.start = end;
+                if rows.is_empty() {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn extend(&self, mut rows: Rows, pattern: &[u8]) -> Result<Rows, Error> {
+        for &byte in pattern.iter().rev() {
+            if rows.is_empty() || !self.table.holds(byte) {
+                return Ok(0..0);
+            }
+            rows = self.back(byte, rows.start)?..self.back(byte, rows.end)?;
+        }
+        Ok(rows)
+    }
+
+    /// The rows at which `pattern` starts. It must not be empty or take part in an escape.
+    pub(in crate::xbw) fn find(&self, pattern: &[u8]) -> Result<Rows, Error> {
+        self.extend(0..self.len(), pattern)
+    }
+
+    /// The rows at which those of `values` that equal `pattern` start.
+    pub(in crate::xbw) fn find_whole(&self, pattern: &[u8], values: &Range<usize>) -> Result<Vec<Rows>, Error> {
+        let ends = values.start - self.bucket.first_value..values.end - self.bucket.first_value;
+        let mut whole = Vec::new();
+        self.for_each_run(self.extend(ends, pattern)?, |byte, rows, _| whole.extend((byte == END).then_some(rows)))?;
+        Ok(whole)
+    }
+
+    /// How many values hold one of the `hits`. Hits with the same bytes before them walk back as one
+    /// range, which makes this several times faster than `locate`.
+    pub(in crate::xbw) fn count(&self, hits: Rows) -> Result<usize, Error> {
+        let (mut walks, mut count) = (vec![hits.clone()], 0);
+        let (mut steps, mut seen) = ([(0, 0); 256], Vec::new());
+        while let Some(rows) = walks.pop() {
+            self.for_each_run(rows, |byte, rows, first| {
+                let (start, len) = &mut steps[usize::from(byte)];
+                if *len == 0 {
+                    *start = first;
+                    seen.push(byte);
+                }
+                *len += rows.len();
+            })?;
+            for byte in seen.drain(..) {
+                let (start, len) = std::mem::take(&mut steps[usize::from(byte)]);
+                if byte == END {
+                    count += len;
+                } else {
+                    outside(start..start + len, &hits).for_each(|rows| walks.push(rows));
+                }
+            }
+        }
+        Ok(count)
+    }
+
+    /// Appends each value that holds one of the `hits`, once.
+    pub(in crate::xbw) fn locate(&self, hits: Rows, found: &mut Vec<usize>) -> Result<(), Error> {
+        let mut walks = vec![hits.clone()];
+        while let Some(mut rows) = walks.pop() {
+            while rows.start < self.bucket.sizes.values.min(rows.end) {
+                found.push(self.bucket.first_value + rows.start);
+                rows.start += 1;
+            }
+            if !rows.is_empty() {
+                let (byte, piece, rank) = self.table.source(rows.start);
+                let (row, len) = self.piece(piece)?.select(byte, rank);
+                let (row, len) = (piece * PIECE + row, len.min(rows.len()));
+                walks.extend((len < rows.len()).then_some(rows.start + len..rows.end));
+                outside(row..row + len, &hits).for_each(|rows| walks.push(rows));
+            }
+        }
+        Ok(())
+    }
+
+    pub(in crate::xbw) fn put_value(&self, value: usize, out: &mut Vec<u8>) -> Result<(), Error> {
+        let (start, mut row) = (out.len(), value - self.bucket.first_value);
+        loop {
+            let mut byte = END;
+            self.for_each_run(row..row + 1, |before, _, next| (byte, row) = (before, next))?;
+            if byte == END {
+                break;
+            }
+            out.push(byte);
+        }
+        out[start..].reverse();
+        let len = unescape(&mut out[start..]).map_err(|fault| self.tree.error(fault))?;
+        out.truncate(start + len);
+        Ok(())
+    }
+}

@@ -1,0 +1,69 @@
+//! A *part* is the least that a reader fetches: a checksum, then some coded streams.
+
+use crate::backend::{Coder, Content, Source};
+use crate::fault::{Fault, ensure};
+use crate::wire::{Reader, checksum, put_bytes, put_size};
+
+/// What the coders of `put_stream` take to decode.
+pub(super) const CODER_MEMORY: u64 = 1 << 20;
+
+pub(super) fn seal(body: &[u8]) -> Vec<u8> {
+    [&checksum(body).to_le_bytes(), body].concat()
+}
+
+/// Checks a part and gives its body.
+pub(super) fn open(part: &[u8]) -> Result<Reader<'_>, Fault> {
+    let mut reader = Reader::new(part);
+    ensure(reader.u32()? == checksum(reader.rest()), "a part of a tree fails its checksum")?;
+    Ok(reader)
+}
+
+/// How hard to look for repeats in a stream.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Effort {
+    Quick = 1,
+    Thorough = 6,
+}
+
+/// Appends `bytes` in the smallest of the codings that decode in microseconds.
+pub(super) fn put_stream(body: &mut Vec<u8>, bytes: &[u8], effort: Effort) -> Result<(), Fault> {
+    let source = Source { bytes, level: effort as u8, content: Content::Symbols, cuts: &[] };
+    let mut best = (Coder::Store, bytes.to_vec());
+    for coder in [Coder::Zstd, Coder::Ans].into_iter().filter(|_| !bytes.is_empty()) {
+        let packed = coder.compress(&source)?;
+        if packed.len() < best.1.len() {
+            best = (coder, packed);
+        }
+    }
+    body.push(best.0 as u8);
+    put_size(body, bytes.len());
+    put_bytes(body, &best.1);
+    Ok(())
+}
+
+/// The counterpart of `put_stream`. `allow` judges the length before anything is allocated.
+pub(super) fn stream(
+    body: &mut Reader<'_>,
+    allow: impl FnOnce(usize) -> Result<(), Fault>,
+) -> Result<Vec<u8>, Fault> {
+    let id = body.byte()?;
+    let coder = Coder::from_id(id)?;
+    if !matches!(coder, Coder::Store | Coder::Zstd | Coder::Ans) {
+        return Err(Fault::Unsupported { what: "back end in an index", id });
+    }
+    let len = body.size(i32::MAX as usize)?;
+    allow(len)?;
+    coder.decompress(body.bytes()?, len)
+}
+
+/// For `stream`: allows up to `max` bytes.
+pub(super) fn at_most(max: usize) -> impl FnOnce(usize) -> Result<(), Fault> {
+    move |len| ensure(len <= max, "a stream is longer than its piece allows")
+}
+
+/// A part that is one stream.
+pub(super) fn single(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
+    let mut body = Vec::new();
+    put_stream(&mut body, bytes, Effort::Thorough)?;
+    Ok(seal(&body))
+}
