@@ -7,7 +7,7 @@
 use super::alphabet::{Alphabet, Role};
 use super::paths::{Paths, TOP};
 use crate::fault::{Budget, Fault, ensure};
-use crate::scan::Span;
+use crate::scan::{Nesting, Span};
 use crate::split::{Step, split};
 use crate::wire::Reader;
 
@@ -26,12 +26,12 @@ pub(super) struct Sorted {
     pub(super) census: Census,
     /// Container after container, and within each in the order of the nodes.
     pub(super) values: Vec<Span>,
+    pub(super) nesting: Nesting,
 }
 
 /// All that follows from how often each label is used.
 #[derive(Debug)]
 pub(super) struct Census {
-    pub(super) uses: Vec<usize>,
     pub(super) nodes: usize,
     pub(super) values: usize,
     /// The length of the block without its values.
@@ -46,15 +46,15 @@ impl Census {
     pub(super) fn of(alphabet: &Alphabet, labels: &[u16]) -> Result<Self, Fault> {
         let mut uses = vec![0; alphabet.labels.len()];
         labels.iter().for_each(|&label| uses[usize::from(label)] += 1);
-        Self::new(alphabet, uses)
+        Self::new(alphabet, &uses)
     }
 
     /// The uses must add up to less than 2^32.
-    pub(super) fn new(alphabet: &Alphabet, uses: Vec<usize>) -> Result<Self, Fault> {
+    pub(super) fn new(alphabet: &Alphabet, uses: &[usize]) -> Result<Self, Fault> {
         let mut first_group = vec![0; alphabet.names.len() + 1];
         let mut sizes = vec![0_u64; alphabet.containers.len()];
         let (mut lasts, mut markup) = (0, 0_u64);
-        for (label, &uses) in alphabet.labels.iter().zip(&uses) {
+        for (label, &uses) in alphabet.labels.iter().zip(uses) {
             match label.role {
                 Role::Open(name) => first_group[name as usize] += uses,
                 Role::Last => lasts += uses,
@@ -72,7 +72,7 @@ impl Census {
             first_value[container as usize] = values;
             values += sizes[container as usize] as usize;
         }
-        Ok(Self { nodes: uses.iter().sum(), uses, values, markup, first_group, first_value })
+        Ok(Self { nodes: uses.iter().sum(), values, markup, first_group, first_value })
     }
 
     /// What decoding takes for the nodes and values.
@@ -126,7 +126,7 @@ pub(super) fn forward(text: &[u8]) -> Result<Option<Sorted>, Fault> {
             values[slot as usize] = containers[hole.container as usize].next().copied().unwrap_or_default();
         }
     }
-    Ok(Some(Sorted { shapes, alphabet, labels, census, values }))
+    Ok(Some(Sorted { shapes, alphabet, labels, census, values, nesting: split.nesting }))
 }
 
 /// The nodes in document order: their labels, and their places in sorted order.

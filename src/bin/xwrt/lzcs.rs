@@ -1,23 +1,115 @@
-//! The LZCS text form.
+//! The LZCS text form: its flags, and adding documents to a file.
 
 use crate::args::Args;
-use std::io::{self, Read, Write};
-use xwrt::Error;
+use crate::input::{self, Input, Source};
+use crate::output::Output;
+use crate::report::{Context, Failure, name_of};
+use crate::sizes;
+use clap::ValueHint;
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use xwrt::{Error, lzcs};
+
+const HEADING: &str = "LZCS text";
 
 #[derive(Debug, clap::Args)]
-pub struct LzcsArgs {}
+pub struct LzcsArgs {
+    /// Write text in which repeated nodes are references; with -d, expand it
+    #[arg(long, conflicts_with_all = ["xbw", "index", "backend"], help_heading = HEADING)]
+    lzcs: bool,
+    /// Leave text blocks shorter than N bytes as they are
+    #[arg(long, value_name = "N", requires = "lzcs", help_heading = HEADING)]
+    min_length: Option<usize>,
+    /// Add the documents to the LZCS text in FILE
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, requires = "lzcs", help_heading = HEADING)]
+    #[arg(conflicts_with_all = ["decompress", "test", "stdout", "output", "rm", "verify"])]
+    pub append_to: Option<PathBuf>,
+    /// Print only the node at this byte offset, expanded
+    #[arg(long, value_name = "OFFSET", requires = "lzcs", help_heading = HEADING)]
+    #[arg(conflicts_with_all = ["compress", "test", "output", "rm", "append_to"])]
+    pub node: Option<u64>,
+    /// Refuse to expand to more than SIZE
+    #[arg(long, value_name = "SIZE", value_parser = sizes::parse, requires = "lzcs", help_heading = HEADING)]
+    max_output: Option<u64>,
+}
 
 impl LzcsArgs {
     /// Whether `pack` and `unpack` take the place of the archive's encoder and decoder.
     pub fn is_requested(&self) -> bool {
-        false
+        self.lzcs
     }
 }
 
-pub fn pack(_args: &Args, _input: &mut dyn Read, _output: &mut dyn Write) -> Result<(), Error> {
-    Err(Error::Io(io::ErrorKind::Unsupported.into()))
+fn options(args: &Args) -> lzcs::Options {
+    lzcs::Options::new()
+        .min_length(args.lzcs.min_length.unwrap_or(0))
+        .output_limit(args.lzcs.max_output.unwrap_or(u64::MAX))
+        .memory_limit(args.memory_limit().unwrap_or(u64::MAX))
 }
 
-pub fn unpack(_args: &Args, _input: &mut dyn Read, _output: &mut dyn Write) -> Result<(), Error> {
-    Err(Error::Io(io::ErrorKind::Unsupported.into()))
+fn done(outcome: Result<u64, lzcs::Error>) -> Result<(), Error> {
+    outcome.map(drop).map_err(|error| Error::Io(error.into()))
+}
+
+pub fn pack(args: &Args, input: &mut dyn Read, output: &mut dyn Write) -> Result<(), Error> {
+    done(lzcs::compress(input, output, &options(args)))
+}
+
+pub fn unpack(args: &Args, input: &mut dyn Read, output: &mut dyn Write) -> Result<(), Error> {
+    done(lzcs::expand(input, output, &options(args)))
+}
+
+pub fn print_node(args: &Args, source: &Source, offset: u64) -> Result<(), Failure> {
+    let input = Input::open(source)?;
+    if !input.is_seekable() {
+        return Err(Failure::error(format_args!("{}: --node needs a regular file", input.name)));
+    }
+    done(lzcs::expand_node(&input.file, offset, Output::stdout()?, &options(args))).about(&input.name)
+}
+
+/// The documents to add, one after another.
+struct Documents<I> {
+    inputs: I,
+    current: Option<Input>,
+}
+
+impl<I: Iterator<Item = Result<Input, Failure>>> Read for Documents<I> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            if let Some(input) = &self.current {
+                let len = (&input.file).read(buffer).about(&input.name).map_err(Failure::into_io)?;
+                if len > 0 || buffer.is_empty() {
+                    return Ok(len);
+                }
+            }
+            self.current = self.inputs.next().transpose().map_err(Failure::into_io)?;
+            if self.current.is_none() {
+                return Ok(0);
+            }
+        }
+    }
+}
+
+/// Adds all the sources to the text at `path`, or none of them: the file is replaced as a whole.
+pub fn append(args: &Args, path: &Path) -> Result<(), Failure> {
+    let existing = Input::open(&Source { path: Some(path.to_owned()), name: name_of(path), is_found: false })?;
+    let name = &existing.name;
+    // Listed before the temporary file exists, which `-r` could otherwise find.
+    let sources = input::sources(args).collect::<Result<Vec<_>, _>>()?;
+    let mut output = Output::replacing(&existing)?;
+    let open = |source: &Source| match Input::open(source)? {
+        input if input.is_same_file(Some(path), &existing.metadata) => {
+            Err(Failure::error(format_args!("{}: cannot be appended to itself", input.name)))
+        }
+        input => Ok(input),
+    };
+    let documents = Documents { inputs: sources.iter().map(open), current: None };
+    let mut old: &File = &existing.file;
+    io::copy(&mut old, &mut output).and_then(|_| old.rewind()).about(name)?;
+    done(lzcs::append(old, documents, &mut output, &options(args))).about(name)?;
+    if !existing.is_unchanged() {
+        return Err(Failure::error(format_args!("{name}: changed while it was being read, left as it is")));
+    }
+    output.commit(true)
 }

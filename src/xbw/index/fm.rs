@@ -42,6 +42,7 @@ impl Fm<'_, '_> {
             let extent = self.table.extent(piece);
             let part = tree.store.fetch(tree.number, offset + extent.start..offset + extent.end)?;
             let runs = Runs::decode(&part, &self.table.counts(piece)).map_err(|fault| tree.error(fault))?;
+            tree.store.note_decoded(PIECE.min(self.len() - piece * PIECE));
             Ok((runs.size(), runs))
         })
     }

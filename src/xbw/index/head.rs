@@ -118,7 +118,7 @@ impl Head {
             ensure(left == 0, WRONG)?;
             pieces.push(LabelPiece { extent, uses });
         }
-        let census = Census::new(&alphabet, totals)?;
+        let census = Census::new(&alphabet, &totals)?;
 
         let (mut buckets, mut first_value) = (Vec::new(), 0);
         while first_value < census.values {

@@ -73,8 +73,8 @@ pub(super) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<
     let text: usize = head.buckets.iter().map(|bucket| bucket.sizes.stored).sum();
     let markup = head.census.markup as usize;
     Ok(vec![
-        share("(shapes)", "head", 0, payload.len() - labels - text),
-        share("(labels)", "pieces", markup, labels),
+        share("(shapes)", "zstd", 0, payload.len() - labels - text),
+        share("(labels)", "zstd", markup, labels),
         share("(text)", "fm-index", head.len - markup, text),
     ])
 }

@@ -52,6 +52,7 @@ type Fetch<'a> = Box<dyn FnMut(usize, Range<u64>) -> Result<Vec<u8>, Error> + 'a
 pub(in crate::xbw) struct Store<'a> {
     fetch: RefCell<Fetch<'a>>,
     fetched: Cell<u64>,
+    decoded: Cell<u64>,
     /// By a bucket's offset and a piece's number.
     pub(super) runs: Cache<(usize, usize, usize), Runs>,
     /// By a piece's number.
@@ -69,6 +70,7 @@ impl<'a> Store<'a> {
         Self {
             fetch: RefCell::new(fetch),
             fetched: Cell::new(0),
+            decoded: Cell::new(0),
             runs: Cache::new(capacity),
             labels: Cache::new(capacity),
             places: Cache::new(capacity),
@@ -79,6 +81,15 @@ impl<'a> Store<'a> {
     pub(super) fn fetch(&self, block: usize, range: Range<usize>) -> Result<Vec<u8>, Error> {
         self.fetched.set(self.fetched.get() + range.len() as u64);
         (self.fetch.borrow_mut())(block, range.start as u64..range.end as u64)
+    }
+
+    pub(super) fn note_decoded(&self, len: usize) {
+        self.decoded.set(self.decoded.get() + len as u64);
+    }
+
+    /// How many labels and bytes of text the pieces decoded so far stand for.
+    pub(in crate::xbw) fn decoded(&self) -> u64 {
+        self.decoded.get()
     }
 
     /// How many bytes of payloads have been read.

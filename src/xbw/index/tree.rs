@@ -4,7 +4,7 @@ use super::bwt::Table;
 use super::fm::Fm;
 use super::head::{self, Head, PIECE, PREFIX};
 use super::store::Store;
-use crate::Error;
+use crate::{Block, Error};
 use crate::fault::{Budget, Fault};
 use crate::xbw::alphabet::{Alphabet, Label, Name, Role};
 use crate::xbw::transform::Census;
@@ -53,16 +53,13 @@ pub(in crate::xbw) struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    /// Reads the head of the block with this number and place.
-    pub(in crate::xbw) fn open(
-        store: Rc<Store<'a>>,
-        (number, at): (usize, u64),
-        payload_len: usize,
-        max_len: usize,
-        budget: &Budget,
-    ) -> Result<Self, Error> {
+    /// Reads the head of the block with this number.
+    pub(in crate::xbw) fn open(store: Rc<Store<'a>>, number: usize, block: &Block) -> Result<Self, Error> {
+        let (at, description) = (block.at, &block.header.description);
+        let payload_len = usize::try_from(block.payload_len()).map_err(|_| Error::OutOfMemory)?;
         let extent = head::extent(&store.fetch(number, 0..PREFIX)?, payload_len).map_err(|fault| fault.at(at))?;
-        let head = Head::decode(&store.fetch(number, extent)?, payload_len, max_len, budget).map_err(|f| f.at(at))?;
+        let (part, budget) = (store.fetch(number, extent)?, Budget::new(description.memory));
+        let head = Head::decode(&part, payload_len, description.max_text_len(), &budget).map_err(|f| f.at(at))?;
         Ok(Self { store, number, at, tables: head.buckets.iter().map(|_| OnceCell::new()).collect(), head })
     }
 
@@ -82,6 +79,7 @@ impl<'a> Tree<'a> {
         self.store.labels.get((self.number, piece), || {
             let entry = &self.head.pieces[piece];
             let labels = entry.decode(&self.store.fetch(self.number, entry.extent.clone())?);
+            self.store.note_decoded(PIECE.min(self.census().nodes - piece * PIECE));
             Ok((2 * PIECE, labels.map_err(|fault| self.error(fault))?))
         })
     }
@@ -144,6 +142,25 @@ impl<'a> Tree<'a> {
         let totals = self.totals(key)?;
         let piece = totals.partition_point(|&total| total as usize <= rank) - 1;
         Ok(piece * PIECE + usize::from(self.places(piece, key)?[rank - totals[piece] as usize]))
+    }
+
+    /// The names of the elements in `nodes`, and how many labels were looked at.
+    pub(in crate::xbw) fn names_in(&self, nodes: &Range<usize>) -> Result<(Vec<Name>, usize), Error> {
+        let (mut labels, mut node) = (Vec::new(), nodes.start);
+        while node < nodes.end {
+            let (piece, inside) = (node / PIECE, node % PIECE);
+            let (uses, len) = (&self.head.pieces[piece].uses, (nodes.end - node).min(PIECE - inside));
+            if len == PIECE {
+                labels.extend(uses.iter().map(|&(label, _)| label));
+            } else {
+                labels.extend(self.piece(piece)?[inside..inside + len].chunk_by(u16::eq).map(|equal| equal[0]));
+            }
+            node += len;
+        }
+        let mut names: Vec<Name> = labels.iter().filter_map(|&id| self.alphabet().label(id).element()).collect();
+        names.sort_unstable();
+        names.dedup();
+        Ok((names, labels.len()))
     }
 
     /// The nodes of a range of groups.

@@ -1,0 +1,87 @@
+//! Turns the bytes in an index into characters, by the declarations of the document that they are in.
+
+use super::Error;
+use super::document::{Document, Node};
+use super::index::Key;
+use crate::query::chars::{Context, Resolver};
+use crate::scan::{Kind, Scanner};
+
+/// An archive can hold several documents, one after another.
+pub(super) struct Prologs {
+    /// From each of these nodes on, the next resolver holds.
+    starts: Vec<Node>,
+    pub(super) resolvers: Vec<Resolver>,
+}
+
+impl Prologs {
+    pub(super) fn read(document: &Document<'_>) -> Result<Self, Error> {
+        let (mut starts, mut resolvers) = (Vec::new(), Vec::new());
+        let mut resolver = Resolver::new(document.encoding);
+        // The elements at the top, counted up to this stretch and up to the last declaration.
+        let (mut roots, mut served) = (0, 0);
+        let mut last_body = Vec::new();
+        for stretch in document.top() {
+            let tree = &document.trees[stretch.block];
+            for rank in tree.ranks(Key::Declaration, &stretch.nodes)? {
+                let (at, mut bytes) = (tree.select(Key::Declaration, rank)?, Vec::new());
+                tree.put_node(at, false, &mut bytes)?;
+                let Some(token) = Scanner::new(&bytes).next() else { continue };
+                let body = token.inner.of(&bytes);
+                if (token.kind != Kind::Doctype && !body.starts_with(b"xml")) || body == last_body {
+                    continue;
+                }
+                let before = roots + tree.ranks(Key::AnyElement, &(stretch.nodes.start..at))?.len();
+                if std::mem::replace(&mut served, before) < before {
+                    starts.push(Node { block: stretch.block, at });
+                    resolvers.push(resolver.clone());
+                }
+                match token.kind {
+                    Kind::Doctype => resolver.doctype(body),
+                    _ => resolver.instruction(body).map_err(Error::Characters)?,
+                }
+                last_body = body.to_vec();
+            }
+            roots += tree.ranks(Key::AnyElement, &stretch.nodes)?.len();
+        }
+        resolvers.push(resolver);
+        let share = usize::try_from(document.len / resolvers.len() as u64).unwrap_or(usize::MAX);
+        resolvers.iter_mut().for_each(|resolver| resolver.allow_for(share));
+        Ok(Self { starts, resolvers })
+    }
+
+    pub(super) fn resolver(&mut self, document: &Document<'_>, node: Node) -> Result<&mut Resolver, Error> {
+        let root = if self.starts.is_empty() { node } else { document.lineage(node)?[0] };
+        Ok(&mut self.resolvers[self.starts.partition_point(|&start| start < root)])
+    }
+
+    /// The characters of the value in one of an element's holes, which is that of attribute `name`.
+    pub(super) fn attribute(
+        &mut self,
+        document: &Document<'_>,
+        element: Node,
+        name: &[u8],
+        hole: usize,
+    ) -> Result<Vec<u8>, Error> {
+        let (mut raw, mut scratch) = (Vec::new(), Vec::new());
+        document.trees[element.block].put_value(element.at, hole, &mut raw)?;
+        let value = self.resolver(document, element)?.attribute([document.name(element)?, name], &raw, &mut scratch);
+        Ok(value.map_err(Error::Characters)?.to_vec())
+    }
+
+    /// All the characters in an element, given its bytes.
+    pub(super) fn text(&mut self, document: &Document<'_>, element: Node, bytes: &[u8]) -> Result<Vec<u8>, Error> {
+        if u32::try_from(bytes.len()).is_err() {
+            return Err(crate::Error::OutputLimit { limit: u32::MAX.into() }.into());
+        }
+        let (resolver, mut text, mut scratch) = (self.resolver(document, element)?, Vec::new(), Vec::new());
+        for token in Scanner::new(bytes) {
+            let context = match token.kind {
+                Kind::Text => Context::Text,
+                Kind::Cdata => Context::Cdata,
+                _ => continue,
+            };
+            text.extend(resolver.resolve(token.inner.of(bytes), context, &mut scratch).map_err(Error::Characters)?);
+        }
+        Ok(text)
+    }
+}
