@@ -4,6 +4,7 @@ mod containers;
 mod group;
 mod plain;
 mod statistical;
+mod trees;
 
 pub(crate) use containers::Opened;
 pub(crate) use statistical::pack_memory as statistical_memory;
@@ -21,6 +22,10 @@ pub(crate) enum Layout {
     Plain = 0,
     /// Shapes, a structure stream and containers.
     Containers = 1,
+    /// Nodes sorted by their upward path, through PPMd.
+    Xbw = 2,
+    /// The same order as a self-index.
+    Index = 3,
     /// Shapes and values in document order, through one context-mixing model.
     Statistical = 4,
 }
@@ -30,6 +35,8 @@ impl Layout {
         match id {
             0 => Ok(Self::Plain),
             1 => Ok(Self::Containers),
+            2 => Ok(Self::Xbw),
+            3 => Ok(Self::Index),
             4 => Ok(Self::Statistical),
             _ => Err(Fault::Unsupported { what: "layout", id }),
         }
@@ -39,6 +46,8 @@ impl Layout {
         match self {
             Self::Plain => "plain",
             Self::Containers => "containers",
+            Self::Xbw => "xbw",
+            Self::Index => "index",
             Self::Statistical => "statistical",
         }
     }
@@ -102,6 +111,9 @@ pub(crate) struct Packed {
 pub(crate) fn pack(block: &[u8], encoding: Encoding, recipe: &Recipe, threads: usize) -> Result<Packed, Fault> {
     let text = if encoding == Encoding::Bytes { Cow::Borrowed(block) } else { Cow::Owned(encoding.to_utf8(block)) };
     let mut description = Description { layout: Layout::Containers, encoding, len: block.len(), memory: 0 };
+    if let Some(packed) = trees::pack(&text, description, recipe.form, threads)? {
+        return Ok(packed);
+    }
     let Some(mixed) = statistical::pack(&text, recipe)? else {
         return pack_by_groups(block, &text, description, recipe, threads);
     };
@@ -163,6 +175,7 @@ pub(crate) fn unpack(description: &Description, payload: &[u8], threads: usize) 
             let bytes = plain::open(payload, description.len, &Budget::new(description.memory))?.decode()?;
             Ok(Unpacked::Whole { bytes, is_given: false })
         }
+        Layout::Xbw | Layout::Index => trees::unpack(description, payload, threads),
         Layout::Statistical => {
             description.original(statistical::unpack(payload, description.max_text_len(), &description.text_budget()?)?)
         }
@@ -199,6 +212,7 @@ pub(crate) fn shares(description: &Description, payload: &[u8]) -> Result<Vec<Sh
             Ok(vec![Share { name: b"(plain)".to_vec(), codec: "none", backend: group.coder.name(), original, packed }])
         }
         Layout::Containers => Opened::open(description, payload)?.shares(),
+        Layout::Xbw | Layout::Index => trees::shares(description, payload),
         Layout::Statistical => statistical::shares(payload, description.max_text_len(), &description.text_budget()?),
     }
 }

@@ -45,6 +45,8 @@ impl Recipe {
             8 | 9 => (Backend::Ppmd, 32),
             _ => (Backend::Mix, 32),
         };
+        // A tree sorts and searches best in one piece.
+        let block_mib = if form == Form::Containers { block_mib } else { 128 };
         let transform = Transform {
             dictionary: true,
             containers: true,
@@ -95,6 +97,9 @@ impl Recipe {
 
     /// About the most memory that one thread needs to pack a full block, the block included.
     pub(crate) fn pack_memory(&self) -> u64 {
+        if self.form != Form::Containers {
+            return self.block_size as u64 * 9 + crate::backend::ppmd::memory(self.block_size) + (32 << 20);
+        }
         self.block_size as u64 * 8 + (32 << 20) + self.model_memory()
     }
 

@@ -10,3 +10,4 @@ mod losing_data;
 mod manners;
 mod reports;
 mod shell;
+mod trees;

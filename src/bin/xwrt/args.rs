@@ -233,7 +233,7 @@ impl Args {
         self.suffix.clone().unwrap_or_else(|| if self.lzcs.is_requested() { ".lzcs" } else { ".xwrt" }.into())
     }
 
-    fn memory_limit(&self) -> Option<u64> {
+    pub fn memory_limit(&self) -> Option<u64> {
         self.memlimit.filter(|&bytes| bytes > 0)
     }
 

@@ -44,9 +44,14 @@ fn run() -> ExitCode {
         status.note(Err(failure));
     } else if args.mode() == Mode::List {
         list::run(&args, &mut status);
+    } else if let Some(path) = &args.lzcs.append_to {
+        status.note(lzcs::append(&args, path));
     } else {
         for source in input::sources(&args) {
-            status.note(source.and_then(|source| convert::run(&args, &source)));
+            status.note(source.and_then(|source| match args.lzcs.node {
+                Some(offset) => lzcs::print_node(&args, &source, offset),
+                None => convert::run(&args, &source),
+            }));
         }
     }
     status.exit_code()
