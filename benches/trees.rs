@@ -90,8 +90,10 @@ fn collection(forms: &[u8]) -> Result<()> {
     row("--lzcs", text.len(), [pack, unpack]);
 
     let levels = [1, 2, 6, 9].map(|level| (format!("-l{level}"), Options::new().level(level)));
-    let trees = [("--xbw", Form::Xbw), ("--index", Form::Index)].map(|(flag, form)| (flag.into(), Options::new().form(form)));
-    let staged = levels.iter().map(|(flag, options)| (format!("--lzcs, then {flag}"), options, &text[..], [pack, unpack]));
+    let trees =
+        [("--xbw", Form::Xbw), ("--index", Form::Index)].map(|(flag, form)| (flag.into(), Options::new().form(form)));
+    let staged =
+        levels.iter().map(|(flag, options)| (format!("--lzcs, then {flag}"), options, &text[..], [pack, unpack]));
     let direct = levels.iter().chain(&trees).map(|(flag, options)| (flag.clone(), options, forms, [0.0; 2]));
     for (name, options, input, before) in staged.chain(direct) {
         let (archive, pack) = timed(|| xwrt::compress(input, &options.clone().threads(1)));
@@ -131,7 +133,8 @@ fn counting(file: &Path, archive: &Path, expression: &str) -> Result<()> {
     let index = run(30, XWRT, &args, archive).ok_or("xwrt did not start")?;
     let (base, plain) = (index.1, run(3, XWRT, &args, file));
     let xmllint = run(3, "xmllint", &["--xpath", &format!("count({expression})")], file);
-    for (name, outcome) in [("xwrt, index", Some(index)), ("xwrt, plain file", plain), ("xmllint, plain file", xmllint)] {
+    for (name, outcome) in [("xwrt, index", Some(index)), ("xwrt, plain file", plain), ("xmllint, plain file", xmllint)]
+    {
         let Some((count, seconds)) = outcome else { continue };
         let count = String::from_utf8_lossy(&count);
         println!("{name:<28} {:>10} {:>8.1} {:>10.1}", count.trim(), 1e3 * seconds, seconds / base);
@@ -151,7 +154,8 @@ fn walking(archive: &Path) -> Result<()> {
             if reads && children == 0 {
                 std::hint::black_box((cursor.attributes()?, cursor.text()?));
             }
-            let next = if children > 0 && rng.bool() { cursor.child(rng.usize(..children))? } else { cursor.parent()? };
+            let next =
+                if children > 0 && rng.bool() { cursor.child(rng.usize(..children))? } else { cursor.parent()? };
             cursor = next.unwrap_or(root);
             std::hint::black_box(cursor.name()?);
         }

@@ -136,6 +136,8 @@ pub struct Summary {
     /// How many references in the values that were read stood for nothing, because their entity is
     /// external or declared in an external DTD.
     pub unread_references: u64,
+    /// Whether an archive in [`Form::Index`](crate::Form::Index) answered from its index.
+    pub from_index: bool,
     /// Where junk starts in the archive, if any follows the last frame.
     pub trailing_data: Option<u64>,
 }

@@ -34,3 +34,4 @@ pub use error::Error;
 pub use input::{Input, Summary};
 pub use path::{Match, Query};
 pub use search::{Hit, Search};
+pub(crate) use select::Want;

@@ -6,6 +6,7 @@ use super::syntax::{self, Step};
 use super::walk::{self, Focus};
 use super::{Error, Input, Summary};
 use crate::scan::encoding::Encoding;
+use crate::xbw;
 use std::io;
 
 /// A path in a subset of XPath 1.0: `/`, `//`, `*`, `@name` and `text()`, and predicates with
@@ -59,7 +60,7 @@ impl Query {
 
     /// Counts the matches.
     pub fn count<'a>(&self, input: impl Into<Input<'a>>) -> Result<Summary, Error> {
-        self.select(&mut input.into(), Want::Count, &mut |_| Ok(()))
+        self.answer(input.into(), Want::Count, |_, _| Ok(()))
     }
 
     /// Hands each match to `take`. An error from that ends the query as an [`Error::Output`].
@@ -68,9 +69,8 @@ impl Query {
         input: impl Into<Input<'a>>,
         mut take: impl FnMut(Match<'_>) -> io::Result<()>,
     ) -> Result<Summary, Error> {
-        self.select(&mut input.into(), Want::Bytes, &mut |Node { bytes, extent, .. }| {
-            let encoding = extent.encoding;
-            take(Match { bytes: &in_encoding(bytes, encoding), encoding }).map_err(Error::Output)
+        self.answer(input.into(), Want::Bytes, |bytes, encoding| {
+            take(Match { bytes: &in_encoding(bytes, encoding), encoding })
         })
     }
 
@@ -81,8 +81,24 @@ impl Query {
         input: impl Into<Input<'a>>,
         mut take: impl FnMut(&str) -> io::Result<()>,
     ) -> Result<Summary, Error> {
-        let mut take = |node: Node| take(&String::from_utf8_lossy(&node.bytes)).map_err(Error::Output);
-        self.select(&mut input.into(), Want::Text, &mut take)
+        self.answer(input.into(), Want::Text, |text, _| take(&String::from_utf8_lossy(&text)))
+    }
+
+    /// Asks the input's index, if it has one that suits the query, and otherwise walks the document.
+    fn answer(
+        &self,
+        mut input: Input<'_>,
+        want: Want,
+        mut take: impl FnMut(Vec<u8>, Encoding) -> io::Result<()>,
+    ) -> Result<Summary, Error> {
+        let options = input.options.clone();
+        if let Some(reader) = input.seeker()
+            && let Some(answer) = xbw::route(reader, &options, &self.steps, want)?
+        {
+            answer.matches.into_iter().try_for_each(|bytes| take(bytes, answer.encoding)).map_err(Error::Output)?;
+            return Ok(answer.summary);
+        }
+        self.select(&mut input, want, &mut |node| take(node.bytes, node.extent.encoding).map_err(Error::Output))
     }
 
     pub(super) fn select(

@@ -89,7 +89,7 @@ impl<'a> Document<'a> {
             let tree = Tree::open(Rc::clone(&document.store), number, block)?;
             let is_irregular = tree.alphabet().irregular || block.header.description.encoding != document.encoding;
             document.is_tidy &= tree.alphabet().labels.iter().all(is_tidy);
-            document.is_tidy &= block.offset_in_frame > 0 || open.is_empty();
+            document.is_tidy &= !tree.starts_frame || open.is_empty();
             document.trees.push(tree);
             if is_irregular || !document.link(number, &mut open, number + 1 < blocks.len())? {
                 return Err(Error::Irregular { block: number });
@@ -121,7 +121,10 @@ impl<'a> Document<'a> {
             let at = group.end - 2;
             let children = match tree.label(at)?.role {
                 Role::Open(name) => tree.children(name, &(at..at + 1))?,
-                Role::Other if has_sequel => break tree.put_node(at, true, &mut last_text)?,
+                Role::Other if has_sequel => {
+                    tree.put_node(at, true, &mut last_text)?;
+                    break;
+                }
                 _ => break,
             };
             if tree.label_id(children.end - 1)? != tree.alphabet().end() {

@@ -16,7 +16,7 @@ pub enum Error {
         block: usize,
     },
     /// A block's tree does not show all of its markup: a tag or comment is cut off or over the
-    /// limits of a shape, or the encoding changes.
+    /// limits of a shape, the encoding changes, or the declarations are too many to hold.
     #[non_exhaustive]
     Irregular {
         /// Its number, from zero.

@@ -64,7 +64,13 @@ impl Storage {
     }
 
     /// The block's text, which may be up to `max_len` bytes long.
-    pub(crate) fn unpack(self, payload: &[u8], max_len: usize, budget: &Budget, threads: usize) -> Result<Vec<u8>, Fault> {
+    pub(crate) fn unpack(
+        self,
+        payload: &[u8],
+        max_len: usize,
+        budget: &Budget,
+        threads: usize,
+    ) -> Result<Vec<u8>, Fault> {
         match self {
             Self::Zip => zip::unpack(payload, max_len, budget, threads),
             Self::Index => index::unpack(payload, max_len, budget, threads),

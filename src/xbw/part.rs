@@ -42,10 +42,7 @@ pub(super) fn put_stream(body: &mut Vec<u8>, bytes: &[u8], effort: Effort) -> Re
 }
 
 /// The counterpart of `put_stream`. `allow` judges the length before anything is allocated.
-pub(super) fn stream(
-    body: &mut Reader<'_>,
-    allow: impl FnOnce(usize) -> Result<(), Fault>,
-) -> Result<Vec<u8>, Fault> {
+pub(super) fn stream(body: &mut Reader<'_>, allow: impl FnOnce(usize) -> Result<(), Fault>) -> Result<Vec<u8>, Fault> {
     let id = body.byte()?;
     let coder = Coder::from_id(id)?;
     if !matches!(coder, Coder::Store | Coder::Zstd | Coder::Ans) {

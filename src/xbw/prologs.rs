@@ -1,10 +1,13 @@
 //! Turns the bytes in an index into characters, by the declarations of the document that they are in.
 
 use super::Error;
-use super::document::{Document, Node};
+use super::document::{Document, Node, Stretch};
 use super::index::Key;
 use crate::query::chars::{Context, Resolver};
 use crate::scan::{Kind, Scanner};
+
+/// The most bytes of declarations that are held, over all documents.
+const MAX_COPIED: usize = 64 << 20;
 
 /// An archive can hold several documents, one after another.
 pub(super) struct Prologs {
@@ -17,31 +20,47 @@ impl Prologs {
     pub(super) fn read(document: &Document<'_>) -> Result<Self, Error> {
         let (mut starts, mut resolvers) = (Vec::new(), Vec::new());
         let mut resolver = Resolver::new(document.encoding);
-        // The elements at the top, counted up to this stretch and up to the last declaration.
+        // The outermost elements, counted up to this stretch and up to the resolver's last change.
         let (mut roots, mut served) = (0, 0);
-        let mut last_body = Vec::new();
-        for stretch in document.top() {
-            let tree = &document.trees[stretch.block];
-            for rank in tree.ranks(Key::Declaration, &stretch.nodes)? {
+        let (mut longest, mut copied) = (0, 0);
+        let mut retire = |resolver: &Resolver, start: Node, roots: usize| {
+            let has_served = std::mem::replace(&mut served, roots) < roots;
+            if has_served {
+                starts.push(start);
+                resolvers.push(resolver.clone());
+            }
+            has_served
+        };
+        for &Stretch { block, ref nodes } in document.top() {
+            let tree = &document.trees[block];
+            if nodes.start == 0 && tree.starts_frame && retire(&resolver, Node { block, at: 0 }, roots) {
+                resolver = Resolver::new(document.encoding);
+            }
+            for rank in tree.ranks(Key::Declaration, nodes)? {
                 let (at, mut bytes) = (tree.select(Key::Declaration, rank)?, Vec::new());
                 tree.put_node(at, false, &mut bytes)?;
                 let Some(token) = Scanner::new(&bytes).next() else { continue };
-                let body = token.inner.of(&bytes);
-                if (token.kind != Kind::Doctype && !body.starts_with(b"xml")) || body == last_body {
-                    continue;
+                let (body, is_doctype) = (token.inner.of(&bytes), token.kind == Kind::Doctype);
+                if is_doctype || body.starts_with(b"xml") {
+                    retire(
+                        &resolver,
+                        Node { block, at },
+                        roots + tree.ranks(Key::AnyElement, &(nodes.start..at))?.len(),
+                    );
                 }
-                let before = roots + tree.ranks(Key::AnyElement, &(stretch.nodes.start..at))?.len();
-                if std::mem::replace(&mut served, before) < before {
-                    starts.push(Node { block: stretch.block, at });
-                    resolvers.push(resolver.clone());
+                if is_doctype {
+                    resolver.doctype(body);
+                } else {
+                    resolver.instruction(body).map_err(Error::Characters)?;
                 }
-                match token.kind {
-                    Kind::Doctype => resolver.doctype(body),
-                    _ => resolver.instruction(body).map_err(Error::Characters)?,
+                // Each document may get a copy of the longest declaration so far.
+                longest = longest.max(body.len());
+                copied += longest;
+                if copied > MAX_COPIED {
+                    return Err(Error::Irregular { block });
                 }
-                last_body = body.to_vec();
             }
-            roots += tree.ranks(Key::AnyElement, &stretch.nodes)?.len();
+            roots += tree.ranks(Key::AnyElement, nodes)?.len();
         }
         resolvers.push(resolver);
         let share = usize::try_from(document.len / resolvers.len() as u64).unwrap_or(usize::MAX);
@@ -51,7 +70,7 @@ impl Prologs {
 
     pub(super) fn resolver(&mut self, document: &Document<'_>, node: Node) -> Result<&mut Resolver, Error> {
         let root = if self.starts.is_empty() { node } else { document.lineage(node)?[0] };
-        Ok(&mut self.resolvers[self.starts.partition_point(|&start| start < root)])
+        Ok(&mut self.resolvers[self.starts.partition_point(|&start| start <= root)])
     }
 
     /// The characters of the value in one of an element's holes, which is that of attribute `name`.

@@ -172,9 +172,10 @@ fn report(args: &Args, task: &Task, name: &str, summary: &Summary) -> Result<(),
     let is_edit = matches!(task, Task::Edit(..));
     if args.verbose {
         let rewritten = if is_edit { format!(", {rewritten_blocks} rewritten") } else { String::new() };
+        let route = if summary.from_index { "; answered from the index" } else { "" };
         say(format_args!(
             "{name}: {count} found; decoded {decoded_bytes} bytes of {original_bytes}; \
-             {skipped_blocks} of {blocks} blocks skipped{rewritten}"
+             {skipped_blocks} of {blocks} blocks skipped{rewritten}{route}"
         ));
     }
     if is_edit && *count == 0 && !args.quiet {

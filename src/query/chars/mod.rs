@@ -57,6 +57,11 @@ impl Resolver {
         self.unread
     }
 
+    /// Whether the declared type of any attribute collapses its spaces.
+    pub(crate) fn collapses_spaces(&self) -> bool {
+        !self.doctype.tokenized.is_empty()
+    }
+
     /// Lets entities expand in proportion to `len` more bytes of input.
     pub(crate) fn allow_for(&mut self, len: usize) {
         self.allowance = self.allowance.saturating_add(len as u64 * ALLOWANCE_PER_BYTE);

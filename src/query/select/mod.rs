@@ -13,7 +13,8 @@ mod predicate;
 mod results;
 
 pub(super) use evaluator::Evaluator;
-pub(super) use plan::{Plan, Want};
+pub(super) use plan::Plan;
+pub(crate) use plan::Want;
 
 use super::automaton::Steps;
 use super::walk::Extent;

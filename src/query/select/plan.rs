@@ -6,7 +6,7 @@ use crate::query::syntax::{Expr, NodeKind, Step};
 
 /// What is wanted of each match.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::query) enum Want {
+pub(crate) enum Want {
     Count,
     Bytes,
     Text,

@@ -132,7 +132,8 @@ impl Head {
         }
         // An escape doubles a byte, and an empty value takes two rows.
         let rows: u64 = buckets.iter().map(|bucket| bucket.sizes.rows as u64).sum();
-        let fits = census.markup.max(census.values as u64) <= len as u64 && rows <= 2 * (len as u64 + census.values as u64);
+        let fits =
+            census.markup.max(census.values as u64) <= len as u64 && rows <= 2 * (len as u64 + census.values as u64);
         ensure(fits && offset == payload_len, WRONG)?;
         Ok(Self { len, alphabet, census, pieces, buckets })
     }

@@ -126,9 +126,8 @@ impl Runs {
 
     /// How often `byte` occurs before `row`, which must be in the piece.
     pub(super) fn rank(&self, byte: u8, row: usize) -> usize {
-        memchr::memrchr(byte, &self.bytes[..=self.at(row)]).map_or(0, |run| {
-            usize::from(self.ranks[run]) + self.len(run).min(row - usize::from(self.starts[run]))
-        })
+        memchr::memrchr(byte, &self.bytes[..=self.at(row)])
+            .map_or(0, |run| usize::from(self.ranks[run]) + self.len(run).min(row - usize::from(self.starts[run])))
     }
 
     /// The row of the `byte` that has `rank` before it, and the rows left in its run, that one included.

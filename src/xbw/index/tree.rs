@@ -4,10 +4,10 @@ use super::bwt::Table;
 use super::fm::Fm;
 use super::head::{self, Head, PIECE, PREFIX};
 use super::store::Store;
-use crate::{Block, Error};
 use crate::fault::{Budget, Fault};
 use crate::xbw::alphabet::{Alphabet, Label, Name, Role};
 use crate::xbw::transform::Census;
+use crate::{Block, Error};
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
@@ -48,6 +48,7 @@ pub(in crate::xbw) struct Tree<'a> {
     /// The block's number, and its place in the archive.
     pub(super) number: usize,
     at: u64,
+    pub(in crate::xbw) starts_frame: bool,
     head: Head,
     tables: Vec<OnceCell<Box<Table>>>,
 }
@@ -60,7 +61,8 @@ impl<'a> Tree<'a> {
         let extent = head::extent(&store.fetch(number, 0..PREFIX)?, payload_len).map_err(|fault| fault.at(at))?;
         let (part, budget) = (store.fetch(number, extent)?, Budget::new(description.memory));
         let head = Head::decode(&part, payload_len, description.max_text_len(), &budget).map_err(|f| f.at(at))?;
-        Ok(Self { store, number, at, tables: head.buckets.iter().map(|_| OnceCell::new()).collect(), head })
+        let tables = head.buckets.iter().map(|_| OnceCell::new()).collect();
+        Ok(Self { store, number, at, starts_frame: block.offset_in_frame == 0, head, tables })
     }
 
     pub(in crate::xbw) fn alphabet(&self) -> &Alphabet {
