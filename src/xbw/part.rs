@@ -6,6 +6,8 @@ use crate::wire::{Reader, checksum, put_bytes, put_size};
 
 /// What the coders of `put_stream` take to decode.
 pub(super) const CODER_MEMORY: u64 = 1 << 20;
+/// The inverse of the least fraction that ANS must save.
+const ANS_GAIN: usize = 12;
 
 pub(super) fn seal(body: &[u8]) -> Vec<u8> {
     [&checksum(body).to_le_bytes(), body].concat()
@@ -25,13 +27,15 @@ pub(super) enum Effort {
     Thorough = 6,
 }
 
-/// Appends `bytes` in the smallest of the codings that decode in microseconds.
+/// Appends `bytes` in one of the codings that decode in microseconds.
 pub(super) fn put_stream(body: &mut Vec<u8>, bytes: &[u8], effort: Effort) -> Result<(), Fault> {
     let source = Source { bytes, level: effort as u8, content: Content::Symbols, cuts: &[] };
     let mut best = (Coder::Store, bytes.to_vec());
     for coder in [Coder::Zstd, Coder::Ans].into_iter().filter(|_| !bytes.is_empty()) {
         let packed = coder.compress(&source)?;
-        if packed.len() < best.1.len() {
+        // ANS takes about three times as long to decode as Zstandard, so it must gain something.
+        let handicap = if coder == Coder::Ans { packed.len() / ANS_GAIN } else { 0 };
+        if packed.len() + handicap < best.1.len() {
             best = (coder, packed);
         }
     }

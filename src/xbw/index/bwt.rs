@@ -5,7 +5,7 @@
 //! walking back from there, and a hit is traced to its value by walking forward. No sample of the
 //! suffix array is needed.
 
-use super::runs::{self, Counts, PIECE, Runs};
+use super::runs::{self, Counts, PIECE, Run, Runs};
 use crate::fault::{Fault, ensure};
 use crate::wire::{Reader, put_bytes, put_size};
 use crate::xbw::buckets::END;
@@ -141,9 +141,9 @@ pub(super) fn decode(stored: &[u8], sizes: &Sizes) -> Result<Vec<u8>, Fault> {
     let mut links = Vec::<(u8, [u8; 4])>::with_capacity(sizes.rows);
     for piece in 0..table.pieces {
         let runs = Runs::decode(&stored[table.extent(piece)], &table.counts(piece))?;
-        for (run, (&byte, &rank)) in runs.bytes.iter().zip(&runs.ranks).enumerate() {
-            let first = table.first(byte, piece) + usize::from(rank);
-            links.extend((first..first + runs.len(run)).map(|row| (byte, (row as u32).to_le_bytes())));
+        for Run { byte, rank, len } in runs.from(0) {
+            let first = table.first(byte, piece) + rank;
+            links.extend((first..first + len).map(|row| (byte, (row as u32).to_le_bytes())));
         }
     }
     let text = walk_all(&links, sizes.values);

@@ -8,15 +8,18 @@ use super::runs::{PIECE, Runs};
 use super::tree::Tree;
 use crate::Error;
 use crate::xbw::buckets::{END, unescape};
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
 type Rows = Range<usize>;
 
 pub(in crate::xbw) struct Fm<'t, 'a> {
-    pub(super) tree: &'t Tree<'a>,
-    pub(super) bucket: &'t Bucket,
-    pub(super) table: &'t Table,
+    tree: &'t Tree<'a>,
+    bucket: &'t Bucket,
+    table: &'t Table,
+    /// The pieces used so far, which spares a walk the shared cache.
+    pieces: Vec<OnceCell<Rc<Runs>>>,
 }
 
 /// The parts of `rows` that lie outside `hits`. A walk that comes to another hit leaves the rest
@@ -25,7 +28,11 @@ fn outside(rows: Rows, hits: &Rows) -> impl Iterator<Item = Rows> + use<> {
     [rows.start..rows.end.min(hits.start), rows.start.max(hits.end)..rows.end].into_iter().filter(|r| !r.is_empty())
 }
 
-impl Fm<'_, '_> {
+impl<'t, 'a> Fm<'t, 'a> {
+    pub(super) fn new(tree: &'t Tree<'a>, bucket: &'t Bucket, table: &'t Table) -> Self {
+        Self { tree, bucket, table, pieces: vec![OnceCell::new(); table.pieces] }
+    }
+
     pub(in crate::xbw) fn values(&self) -> Range<usize> {
         self.bucket.first_value..self.bucket.first_value + self.bucket.sizes.values
     }
@@ -36,15 +43,21 @@ impl Fm<'_, '_> {
     }
 
     #[inline]
-    fn piece(&self, piece: usize) -> Result<Rc<Runs>, Error> {
+    fn piece(&self, piece: usize) -> Result<&Runs, Error> {
+        self.pieces[piece].get().map_or_else(|| self.load(piece), |runs| Ok(runs))
+    }
+
+    #[cold]
+    fn load(&self, piece: usize) -> Result<&Runs, Error> {
         let (tree, offset) = (self.tree, self.bucket.offset);
-        tree.store.runs.get((tree.number, offset, piece), || {
+        let runs = tree.store.runs.get((tree.number, offset, piece), || {
             let extent = self.table.extent(piece);
             let part = tree.store.fetch(tree.number, offset + extent.start..offset + extent.end)?;
             let runs = Runs::decode(&part, &self.table.counts(piece)).map_err(|fault| tree.error(fault))?;
             tree.store.note_decoded(PIECE.min(self.len() - piece * PIECE));
             Ok((runs.size(), runs))
-        })
+        })?;
+        Ok(self.pieces[piece].get_or_init(|| runs))
     }
 
     /// The row that the first `byte` at or after `row` leads back to.
@@ -53,20 +66,26 @@ impl Fm<'_, '_> {
             return Ok(self.table.first(byte, self.table.pieces));
         }
         let (piece, inside) = (row / PIECE, row % PIECE);
-        let rank = if inside == 0 { 0 } else { self.piece(piece)?.rank(byte, inside) };
-        Ok(self.table.first(byte, piece) + rank)
+        let first = self.table.first(byte, piece);
+        let total = self.table.first(byte, piece + 1) - first;
+        Ok(first + if inside == 0 || total == 0 { 0 } else { self.piece(piece)?.rank(byte, inside, total) })
+    }
+
+    /// The byte in a row, and the row that it leads back to.
+    #[inline]
+    fn step(&self, row: usize) -> Result<(u8, usize), Error> {
+        let (byte, rank) = self.piece(row / PIECE)?.get(row % PIECE);
+        Ok((byte, self.table.first(byte, row / PIECE) + rank))
     }
 
     /// Visits the runs in `rows`: each one's byte, its rows, and the row that its first leads back to.
     #[inline]
     fn for_each_run(&self, mut rows: Rows, mut visit: impl FnMut(u8, Rows, usize)) -> Result<(), Error> {
         while !rows.is_empty() {
-            let (piece, base) = (rows.start / PIECE, rows.start - rows.start % PIECE);
-            let runs = self.piece(piece)?;
-            for run in runs.at(rows.start - base)..runs.bytes.len() {
-                let (byte, skipped) = (runs.bytes[run], rows.start - base - usize::from(runs.starts[run]));
-                let end = rows.end.min(base + usize::from(runs.starts[run + 1]));
-                visit(byte, rows.start..end, self.table.first(byte, piece) + usize::from(runs.ranks[run]) + skipped);
+            let piece = rows.start / PIECE;
+            for run in self.piece(piece)?.from(rows.start % PIECE) {
+                let end = rows.end.min(rows.start + run.len);
+                visit(run.byte, rows.start..end, self.table.first(run.byte, piece) + run.rank);
                 rows.start = end;
                 if rows.is_empty() {
                     break;
@@ -102,7 +121,7 @@ impl Fm<'_, '_> {
     /// How many values hold one of the `hits`. Hits with the same bytes before them walk back as one
     /// range, which makes this several times faster than `locate`.
     pub(in crate::xbw) fn count(&self, hits: Rows) -> Result<usize, Error> {
-        let (mut walks, mut count) = (vec![hits.clone()], 0);
+        let (mut walks, mut singles, mut count) = (vec![hits.clone()], Vec::new(), 0);
         let (mut steps, mut seen) = ([(0, 0); 256], Vec::new());
         while let Some(rows) = walks.pop() {
             self.for_each_run(rows, |byte, rows, first| {
@@ -117,10 +136,23 @@ impl Fm<'_, '_> {
                 let (start, len) = std::mem::take(&mut steps[usize::from(byte)]);
                 if byte == END {
                     count += len;
+                } else if len == 1 {
+                    singles.extend((!hits.contains(&start)).then_some(start));
                 } else {
                     outside(start..start + len, &hits).for_each(|rows| walks.push(rows));
                 }
             }
+        }
+        // All single rows take a step in turn and without a branch, so that the processor overlaps them.
+        while !singles.is_empty() {
+            let mut kept = 0;
+            for at in 0..singles.len() {
+                let (byte, row) = self.step(singles[at])?;
+                singles[kept] = row;
+                kept += usize::from((byte != END) & (row.wrapping_sub(hits.start) >= hits.len()));
+                count += usize::from(byte == END);
+            }
+            singles.truncate(kept);
         }
         Ok(count)
     }
@@ -146,13 +178,11 @@ impl Fm<'_, '_> {
 
     pub(in crate::xbw) fn put_value(&self, value: usize, out: &mut Vec<u8>) -> Result<(), Error> {
         let (start, mut row) = (out.len(), value - self.bucket.first_value);
-        loop {
-            let mut byte = END;
-            self.for_each_run(row..row + 1, |before, _, next| (byte, row) = (before, next))?;
-            if byte == END {
-                break;
-            }
+        while let (byte, next) = self.step(row)?
+            && byte != END
+        {
             out.push(byte);
+            row = next;
         }
         out[start..].reverse();
         let len = unescape(&mut out[start..]).map_err(|fault| self.tree.error(fault))?;

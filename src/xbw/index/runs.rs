@@ -77,15 +77,34 @@ pub(super) fn encode(rows: &[u8]) -> Result<(Vec<u8>, Counts), Fault> {
     Ok((part::seal(&body), counts))
 }
 
+/// Words enough for a bit for each row, and for one after the last.
+const WORDS: usize = PIECE / 64 + 1;
+
+/// Some rows with equal bytes.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Run {
+    pub(super) byte: u8,
+    /// How often the byte occurs in the piece before these rows.
+    pub(super) rank: usize,
+    pub(super) len: usize,
+}
+
+/// For `select`: the rank and first row of every run, and then of a run of no rows, byte by byte.
+#[derive(Debug)]
+struct ByByte {
+    firsts: Vec<u16>,
+    runs: Vec<(u16, u16)>,
+}
+
 #[derive(Debug)]
 pub(super) struct Runs {
-    pub(super) bytes: Vec<u8>,
-    /// Where each run starts, and then the length of the piece.
-    pub(super) starts: Vec<u16>,
-    /// How often each run's byte occurs before it.
-    pub(super) ranks: Vec<u16>,
-    /// For `select`: where each byte's runs start in a list of all runs, and that list.
-    by_byte: OnceCell<(Vec<u16>, Vec<u16>)>,
+    bytes: Vec<u8>,
+    /// For each run, what to add to one of its rows, modulo 2^16, to get that row's rank.
+    to_rank: Vec<u16>,
+    /// A bit for the first row of each run and for the end; and the bits set before each word.
+    starts: [u64; WORDS],
+    before: [u16; WORDS],
+    by_byte: OnceCell<ByByte>,
 }
 
 impl Runs {
@@ -95,59 +114,93 @@ impl Runs {
         let mut body = part::open(part)?;
         let mut bytes = part::stream(&mut body, part::at_most(PIECE))?;
         let lengths = part::stream(&mut body, part::at_most(PIECE))?;
-        let len = lengths.len() + lengths.iter().map(|&less_one| usize::from(less_one)).sum::<usize>();
+        let len = lengths.len() + lengths.iter().map(|&less_one| u32::from(less_one)).sum::<u32>() as usize;
         ensure(lengths.len() == bytes.len() && len <= PIECE, WRONG)?;
-        let (mut starts, mut ranks) = (vec![len as u16; bytes.len() + 1], vec![0; bytes.len()]);
-        let (mut recent, mut seen, mut at) = (Recent::new(counts), [0; 256], 0);
-        for (((byte, &less_one), start), rank) in bytes.iter_mut().zip(&lengths).zip(&mut starts).zip(&mut ranks) {
+        let (mut starts, mut to_rank) = ([0_u64; WORDS], vec![0; bytes.len()]);
+        let (mut recent, mut seen, mut row) = (Recent::new(counts), [0_u16; 256], 0);
+        for ((byte, &less_one), to_rank) in bytes.iter_mut().zip(&lengths).zip(&mut to_rank) {
             *byte = recent.take(*byte);
-            (*start, *rank) = (at, seen[usize::from(*byte)]);
+            *to_rank = seen[usize::from(*byte)].wrapping_sub(row);
+            starts[usize::from(row) % PIECE / 64] |= 1 << (row % 64);
             seen[usize::from(*byte)] += u16::from(less_one) + 1;
-            at += u16::from(less_one) + 1;
+            row += u16::from(less_one) + 1;
         }
         ensure(seen == *counts, WRONG)?;
-        Ok(Self { bytes, starts, ranks, by_byte: OnceCell::new() })
+        starts[len / 64] |= 1 << (len % 64);
+        let mut total = 0;
+        let before = starts.map(|word| {
+            total += word.count_ones() as u16;
+            total - word.count_ones() as u16
+        });
+        Ok(Self { bytes, to_rank, starts, before, by_byte: OnceCell::new() })
     }
 
-    /// About the memory that it takes.
+    /// About the most memory that it takes.
     pub(super) fn size(&self) -> usize {
-        7 * self.bytes.len() + 1024
+        size_of::<Self>() + 7 * self.bytes.len() + 2048
     }
 
-    pub(super) fn len(&self, run: usize) -> usize {
-        usize::from(self.starts[run + 1] - self.starts[run])
-    }
-
-    /// The run that holds `row`.
+    /// The number of the run that holds `row`.
     #[inline]
-    pub(super) fn at(&self, row: usize) -> usize {
-        self.starts.partition_point(|&start| usize::from(start) <= row) - 1
+    fn number(&self, row: usize) -> usize {
+        usize::from(self.before[row / 64]) + (self.starts[row / 64] << (63 - row % 64)).count_ones() as usize - 1
     }
 
-    /// How often `byte` occurs before `row`, which must be in the piece.
-    pub(super) fn rank(&self, byte: u8, row: usize) -> usize {
-        memchr::memrchr(byte, &self.bytes[..=self.at(row)])
-            .map_or(0, |run| usize::from(self.ranks[run]) + self.len(run).min(row - usize::from(self.starts[run])))
+    #[inline]
+    fn rank_in(&self, number: usize, row: usize) -> usize {
+        self.to_rank[number].wrapping_add(row as u16).into()
+    }
+
+    /// The byte in `row`, and how often it occurs before.
+    #[inline]
+    pub(super) fn get(&self, row: usize) -> (u8, usize) {
+        let number = self.number(row);
+        (self.bytes[number], self.rank_in(number, row))
+    }
+
+    /// The runs from `row` on. The first may be the rest of one.
+    #[inline]
+    pub(super) fn from(&self, mut row: usize) -> impl Iterator<Item = Run> {
+        let (mut word, mut bits) = (row / 64, self.starts[row / 64] & (!1 << (row % 64)));
+        (self.number(row)..self.bytes.len()).map(move |number| {
+            while bits == 0 {
+                word += 1;
+                bits = self.starts[word];
+            }
+            let end = word * 64 + bits.trailing_zeros() as usize;
+            let run = Run { byte: self.bytes[number], rank: self.rank_in(number, row), len: end - row };
+            (bits, row) = (bits & (bits - 1), end);
+            run
+        })
+    }
+
+    /// How often `byte` occurs before `row`, given how often it does in the piece.
+    pub(super) fn rank(&self, byte: u8, row: usize, total: usize) -> usize {
+        self.from(row).find(|run| run.byte == byte).map_or(total, |run| run.rank)
     }
 
     /// The row of the `byte` that has `rank` before it, and the rows left in its run, that one included.
     pub(super) fn select(&self, byte: u8, rank: usize) -> (usize, usize) {
-        let (firsts, runs) = self.by_byte.get_or_init(|| {
-            let mut firsts = vec![0_u16; 258];
-            self.bytes.iter().for_each(|&byte| firsts[usize::from(byte) + 2] += 1);
-            (1..firsts.len()).for_each(|at| firsts[at] += firsts[at - 1]);
-            let mut runs = vec![0; self.bytes.len()];
-            for (run, &byte) in self.bytes.iter().enumerate() {
-                runs[usize::from(firsts[usize::from(byte) + 1])] = run as u16;
-                firsts[usize::from(byte) + 1] += 1;
-            }
-            (firsts, runs)
-        });
+        let ByByte { firsts, runs } = self.by_byte.get_or_init(|| self.sort_by_byte());
         let runs = &runs[firsts[usize::from(byte)].into()..firsts[usize::from(byte) + 1].into()];
-        let after = runs.partition_point(|&run| usize::from(self.ranks[usize::from(run)]) <= rank);
-        let run = usize::from(runs[after - 1]);
-        let inside = rank - usize::from(self.ranks[run]);
-        (usize::from(self.starts[run]) + inside, self.len(run) - inside)
+        let after = runs.partition_point(|&(first, _)| usize::from(first) <= rank);
+        let (first, row) = runs[after - 1];
+        (usize::from(row) + rank - usize::from(first), usize::from(runs[after].0) - rank)
+    }
+
+    fn sort_by_byte(&self) -> ByByte {
+        let mut firsts = vec![1_u16; 257];
+        self.bytes.iter().for_each(|&byte| firsts[usize::from(byte)] += 1);
+        firsts.iter_mut().fold(0, |first, count| first + std::mem::replace(count, first));
+        let (mut next, mut runs, mut row) = (firsts.clone(), vec![(0, 0); self.bytes.len() + 256], 0);
+        for run in self.from(0) {
+            let next = &mut next[usize::from(run.byte)];
+            runs[usize::from(*next)].1 = row;
+            *next += 1;
+            runs[usize::from(*next)].0 = (run.rank + run.len) as u16;
+            row += run.len as u16;
+        }
+        ByByte { firsts, runs }
     }
 }
 
@@ -164,8 +217,8 @@ mod tests {
             let (part, counts) = encode(&rows).unwrap();
             let (runs, mut seen) = (Runs::decode(&part, &counts).unwrap(), [0; 256]);
             for (row, &byte) in rows.iter().enumerate() {
-                assert_eq!(runs.bytes[runs.at(row)], byte);
-                assert_eq!((runs.rank(byte, row), runs.rank(2, row)), (seen[usize::from(byte)], seen[2]));
+                assert_eq!(runs.get(row), (byte, seen[usize::from(byte)]));
+                assert_eq!(runs.rank(0, row, counts[0].into()), seen[0]);
                 assert_eq!(runs.select(byte, seen[usize::from(byte)]).0, row);
                 seen[usize::from(byte)] += 1;
             }

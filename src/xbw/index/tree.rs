@@ -207,7 +207,7 @@ impl<'a> Tree<'a> {
                 cell.get_or_init(|| Box::new(table))
             }
         };
-        Ok(Fm { tree: self, bucket, table })
+        Ok(Fm::new(self, bucket, table))
     }
 
     /// Appends the value in a node's hole.
