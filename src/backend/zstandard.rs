@@ -45,6 +45,11 @@ pub(super) fn compress(source: &Source<'_>) -> Result<Vec<u8>, Fault> {
     }
 }
 
+/// For `Coder::Zstd`: long matches only, and otherwise Huffman codes, which decode fastest.
+pub(crate) fn with_few_matches(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
+    run(bytes, &[CParameter::CompressionLevel(1), CParameter::MinMatch(7)])
+}
+
 /// The size that the fastest match finder reaches: a measure of how much repeats.
 pub(crate) fn quick_size(bytes: &[u8]) -> Result<usize, Fault> {
     run(bytes, &[CParameter::CompressionLevel(1), CParameter::WindowLog(25)]).map(|out| out.len())

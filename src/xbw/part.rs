@@ -1,13 +1,15 @@
 //! A *part* is the least that a reader fetches: a checksum, then some coded streams.
 
-use crate::backend::{Coder, Content, Source};
+use crate::backend::{Coder, Content, Source, with_few_matches};
 use crate::fault::{Fault, ensure};
 use crate::wire::{Reader, checksum, put_bytes, put_size};
 
 /// What the coders of `put_stream` take to decode.
 pub(super) const CODER_MEMORY: u64 = 1 << 20;
+/// The level whose settings a thorough effort borrows.
+const LEVEL: u8 = 6;
 /// The inverse of the least fraction that ANS must save.
-const ANS_GAIN: usize = 12;
+const ANS_GAIN: usize = 8;
 
 pub(super) fn seal(body: &[u8]) -> Vec<u8> {
     [&checksum(body).to_le_bytes(), body].concat()
@@ -23,16 +25,19 @@ pub(super) fn open(part: &[u8]) -> Result<Reader<'_>, Fault> {
 /// How hard to look for repeats in a stream.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Effort {
-    Quick = 1,
-    Thorough = 6,
+    Quick,
+    Thorough,
 }
 
 /// Appends `bytes` in one of the codings that decode in microseconds.
 pub(super) fn put_stream(body: &mut Vec<u8>, bytes: &[u8], effort: Effort) -> Result<(), Fault> {
-    let source = Source { bytes, level: effort as u8, content: Content::Symbols, cuts: &[] };
+    let source = Source { bytes, level: LEVEL, content: Content::Symbols, cuts: &[] };
     let mut best = (Coder::Store, bytes.to_vec());
     for coder in [Coder::Zstd, Coder::Ans].into_iter().filter(|_| !bytes.is_empty()) {
-        let packed = coder.compress(&source)?;
+        let packed = match (coder, effort) {
+            (Coder::Zstd, Effort::Quick) => with_few_matches(bytes)?,
+            _ => coder.compress(&source)?,
+        };
         // ANS takes about three times as long to decode as Zstandard, so it must gain something.
         let handicap = if coder == Coder::Ans { packed.len() / ANS_GAIN } else { 0 };
         if packed.len() + handicap < best.1.len() {

@@ -72,7 +72,7 @@ impl<'t, 'a> Fm<'t, 'a> {
     }
 
     /// The byte in a row, and the row that it leads back to.
-    #[inline]
+    #[inline(always)]
     fn step(&self, row: usize) -> Result<(u8, usize), Error> {
         let (byte, rank) = self.piece(row / PIECE)?.get(row % PIECE);
         Ok((byte, self.table.first(byte, row / PIECE) + rank))

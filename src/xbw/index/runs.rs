@@ -9,22 +9,24 @@ use std::cell::OnceCell;
 /// The rows in a piece.
 pub(super) const PIECE: usize = 16 << 10;
 const MAX_RUN: usize = 256;
+/// The bytes in a register.
+const NEAR: usize = 16;
 
 /// How often each byte occurs in a piece.
 pub(super) type Counts = [u16; 256];
 
 /// Bytes in order of their last use. The first few are in a register, where a move has no branch.
-struct Recent {
+struct Recent<'a> {
     near: u128,
-    far: [u8; 256 - Self::NEAR],
+    /// Borrowed, so that the compiler need not keep `near` in memory beside it.
+    far: &'a mut [u8],
 }
 
-impl Recent {
-    const NEAR: usize = 16;
+impl<'a> Recent<'a> {
     /// For each place, the bits of that byte and of those before it.
-    const MOVED: [u128; Self::NEAR] = {
-        let (mut masks, mut place) = ([0; Self::NEAR], 0);
-        while place < Self::NEAR {
+    const MOVED: [u128; NEAR] = {
+        let (mut masks, mut place) = ([0; NEAR], 0);
+        while place < NEAR {
             masks[place] = u128::MAX >> (120 - 8 * place);
             place += 1;
         }
@@ -32,22 +34,20 @@ impl Recent {
     };
 
     /// Starts with the bytes that occur, in rising order.
-    fn new(counts: &Counts) -> Self {
-        let mut order = [0; 256];
+    fn new(counts: &Counts, order: &'a mut [u8; 256]) -> Self {
         order.iter_mut().zip((0..=255).filter(|&byte| counts[usize::from(byte)] > 0)).for_each(|(to, byte)| *to = byte);
-        let near = u128::from_le_bytes(std::array::from_fn(|at| order[at]));
-        Self { near, far: std::array::from_fn(|at| order[Self::NEAR + at]) }
+        Self { near: u128::from_le_bytes(std::array::from_fn(|at| order[at])), far: &mut order[NEAR..] }
     }
 
     fn place(&self, byte: u8) -> u8 {
         let near = self.near.to_le_bytes();
-        memchr::memchr(byte, &near).or_else(|| Some(Self::NEAR + memchr::memchr(byte, &self.far)?)).unwrap_or(0) as u8
+        memchr::memchr(byte, &near).or_else(|| Some(NEAR + memchr::memchr(byte, self.far)?)).unwrap_or(0) as u8
     }
 
     /// Moves the byte at `place` to the front, and returns it.
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, place: u8) -> u8 {
-        let Some(place) = usize::from(place).checked_sub(Self::NEAR) else {
+        let Some(place) = usize::from(place).checked_sub(NEAR) else {
             let (byte, moved) = ((self.near >> (8 * place)) as u8, Self::MOVED[usize::from(place)]);
             self.near = self.near & !moved | self.near << 8 & moved | u128::from(byte);
             return byte;
@@ -64,7 +64,8 @@ impl Recent {
 pub(super) fn encode(rows: &[u8]) -> Result<(Vec<u8>, Counts), Fault> {
     let mut counts = [0; 256];
     rows.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
-    let (mut recent, mut places, mut lengths) = (Recent::new(&counts), Vec::new(), Vec::new());
+    let (mut order, mut places, mut lengths) = ([0; 256], Vec::new(), Vec::new());
+    let mut recent = Recent::new(&counts, &mut order);
     for run in rows.chunk_by(u8::eq).flat_map(|run| run.chunks(MAX_RUN)) {
         let place = recent.place(run[0]);
         recent.take(place);
@@ -117,12 +118,15 @@ impl Runs {
         let len = lengths.len() + lengths.iter().map(|&less_one| u32::from(less_one)).sum::<u32>() as usize;
         ensure(lengths.len() == bytes.len() && len <= PIECE, WRONG)?;
         let (mut starts, mut to_rank) = ([0_u64; WORDS], vec![0; bytes.len()]);
-        let (mut recent, mut seen, mut row) = (Recent::new(counts), [0_u16; 256], 0);
+        let (mut order, mut seen, mut row, mut word) = ([0; 256], [0_u16; 256], 0, 0);
+        let mut recent = Recent::new(counts, &mut order);
         for ((byte, &less_one), to_rank) in bytes.iter_mut().zip(&lengths).zip(&mut to_rank) {
             *byte = recent.take(*byte);
             *to_rank = seen[usize::from(*byte)].wrapping_sub(row);
-            starts[usize::from(row) % PIECE / 64] |= 1 << (row % 64);
+            word |= 1 << (row % 64);
+            starts[usize::from(row) % PIECE / 64] = word;
             seen[usize::from(*byte)] += u16::from(less_one) + 1;
+            word &= u64::from(row % 64 + u16::from(less_one) < 63).wrapping_neg();
             row += u16::from(less_one) + 1;
         }
         ensure(seen == *counts, WRONG)?;
