@@ -4,6 +4,7 @@
 mod common;
 mod cursor;
 mod documents;
+mod forged;
 mod lzcs;
 mod routes;
 mod xbw;
