@@ -1,4 +1,4 @@
-//! Archives built by hand from `docs/format/frames.md`, with valid checksums and false claims.
+//! Archives built by hand from `docs/format.md`, with valid checksums and false claims.
 
 use crate::{common, open, unpack};
 use xwrt::{DecodeOptions, Error, Options};
