@@ -15,7 +15,7 @@ mod table;
 mod zstandard;
 
 pub(crate) use choose::{encode, model_memory};
-pub(crate) use zstandard::{quick_size, with_few_matches};
+pub(crate) use zstandard::{has_hidden_repeats, quick_size, with_few_matches};
 
 use crate::column::SLACK;
 use crate::fault::{Fault, ensure};

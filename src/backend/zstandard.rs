@@ -55,6 +55,14 @@ pub(crate) fn quick_size(bytes: &[u8]) -> Result<usize, Fault> {
     run(bytes, &[CParameter::CompressionLevel(1), CParameter::WindowLog(25)]).map(|out| out.len())
 }
 
+/// Whether `quick_size` would miss much: among many short matches it does not find the long ones.
+pub(crate) fn has_hidden_repeats(bytes: &[u8]) -> Result<bool, Fault> {
+    const SAMPLE_LEN: usize = 1 << 20;
+    let sample = &bytes[..bytes.len().min(SAMPLE_LEN)];
+    let long = run(sample, &[CParameter::CompressionLevel(1), CParameter::EnableLongDistanceMatching(true)])?;
+    Ok(long.len() * 4 < quick_size(sample)? * 3)
+}
+
 pub(super) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
     DECODER.with_borrow_mut(|decoder| {
         if decoder.is_none() {

@@ -2,7 +2,7 @@
 
 use super::containers::Outcome;
 use super::group::{self, Group, Written};
-use crate::backend::{Content, Source, quick_size};
+use crate::backend::{Content, Source, has_hidden_repeats, quick_size};
 use crate::fault::{Budget, Fault, ensure};
 use crate::options::{Backend, Recipe};
 
@@ -10,6 +10,8 @@ use crate::options::{Backend, Recipe};
 const SMALL_BLOCK: usize = 128 << 10;
 /// A block with fewer tags than one in this many bytes may not be XML at all.
 const SPARSE_MARKUP: usize = 8 << 10;
+/// A block that shrinks this many times is all repeats, which a match finder runs through quickly.
+const REPETITIVE: usize = 100;
 
 pub(super) fn pack(block: &[u8], recipe: &Recipe) -> Result<Written, Fault> {
     Written::new(&Source { bytes: block, level: recipe.level, content: Content::Markup, cuts: &[] }, recipe.backend)
@@ -33,9 +35,11 @@ pub(super) fn may_win(block: &[u8], containers: &Outcome, recipe: &Recipe) -> Re
     // The least that each back end is expected to make of the quickest match finder's size, in percent.
     let percent = match (recipe.backend, recipe.level) {
         // Here the test would cost as much as packing.
-        (Backend::Zstd | Backend::Deflate, ..=1) => return Ok(false),
+        (Backend::Zstd | Backend::Deflate, ..=1) => return Ok(size < block.len() / REPETITIVE),
         (Backend::Deflate, _) => 85,
         (Backend::Zstd, _) => 78,
+        // Whole records that recur cost one match each, but one value in each of their containers.
+        _ if has_hidden_repeats(block)? => return Ok(true),
         (Backend::Lzma, _) => 72,
         _ => 62,
     };

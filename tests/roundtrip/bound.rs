@@ -57,3 +57,15 @@ fn small_inputs() {
         assert_bound(len, &[0, 1, 2, 3, 4, 5, 6]);
     }
 }
+
+#[test]
+fn inputs_too_large_to_be_packed_both_ways() {
+    assert_bound(200_000, &[0, 1, 2, 3, 6]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn large_inputs() {
+    assert_bound(2_000_000, &[0, 1, 2, 3, 4]);
+    assert_bound(1_000_000, &[6]);
+}

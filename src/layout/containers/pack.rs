@@ -20,7 +20,7 @@ pub(in crate::layout) struct Outcome {
     pub(in crate::layout) memory: u64,
     pub(in crate::layout) nesting: Nesting,
     /// Signs of how well the layout suits the block: the number of shapes in the structure, whether
-    /// the tables overflowed, and the payload's bytes that hold noise.
+    /// the markup is unlike XML's, and the payload's bytes that hold noise.
     pub(in crate::layout) tags: usize,
     pub(in crate::layout) is_irregular: bool,
     pub(in crate::layout) noise: usize,
@@ -69,7 +69,8 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> R
         written.append(&group);
     }
     memory += written.memory();
-    let (tags, is_irregular) = (skeleton.structure.len(), skeleton.irregular);
+    let tags = skeleton.structure.len();
+    let is_irregular = skeleton.irregular || skeleton.shapes.len().max(nesting.opened.len()) > tags / 4;
     Ok(Outcome { payload: written.bytes, memory, nesting, tags, is_irregular, noise })
 }
 
