@@ -5,6 +5,7 @@ use super::{Coder, Content, Source, ans, ppmd, quick_size, repeats};
 use crate::fault::Fault;
 use crate::options::Backend;
 
+const MATCHER_SAMPLE: usize = 128 << 10;
 /// The mixer gains nothing on fewer numbers than this, and too little for its time on more noise than that.
 const MIN_MIXED: usize = 64;
 const MAX_MIXED_NOISE: usize = 256 << 10;
@@ -22,7 +23,7 @@ pub(crate) fn encode(source: &Source<'_>, backend: Backend) -> Result<(Coder, Ve
     };
     let (coder, packed) = match source.content {
         _ if backend.is_statistical() => statistical(source, coder)?,
-        Content::Symbols | Content::Noise => matches_or_counts(source, coder)?,
+        Content::Symbols | Content::Noise | Content::Letters => matches_or_counts(source, coder)?,
         _ => (coder, coder.compress(source)?),
     };
     // Storing is the fastest to decode, so a coder must gain something.
@@ -30,14 +31,25 @@ pub(crate) fn encode(source: &Source<'_>, backend: Backend) -> Result<(Coder, Ve
     Ok(if gains { (coder, packed) } else { (Coder::Store, source.bytes.to_vec()) })
 }
 
-/// Numbers seldom repeat in runs; where they do not, counting them beats a match finder.
+/// Numbers and the letters of rare words seldom repeat in runs; where they do not, counting them
+/// beats a match finder.
 fn matches_or_counts(source: &Source<'_>, matcher: Coder) -> Result<(Coder, Vec<u8>), Fault> {
     let bytes = source.bytes;
-    let model = ans::Model::new(bytes, source.content == Content::Symbols && source.level > 1);
+    let count = |bytes: &[u8]| ans::Model::new(bytes, source.content != Content::Noise && source.level > 1);
+    let model = count(bytes);
     let counted = model.size.min(bytes.len());
-    let is_cheap = matcher == Coder::Zstd && source.level <= 2;
-    let margin = if source.content == Content::Noise { 0 } else { counted / 4 };
-    if is_cheap || quick_size(bytes)? < counted + margin {
+    let may_win = || -> Result<bool, Fault> {
+        let quick = quick_size(bytes)?;
+        if quick < counted - counted / 64 || source.content == Content::Noise || quick > counted + counted / 4 {
+            return Ok(quick < counted);
+        }
+        // A thorough match finder is at its slowest where it finds nothing, so it must show a gain on a sample.
+        let Some(sample) = bytes.get(..MATCHER_SAMPLE).filter(|_| bytes.len() > 2 * MATCHER_SAMPLE) else {
+            return Ok(true);
+        };
+        Ok(matcher.compress(&Source { bytes: sample, cuts: &[], ..*source })?.len() < count(sample).size * 33 / 32)
+    };
+    if (matcher == Coder::Zstd && source.level <= 2) || may_win()? {
         let packed = matcher.compress(source)?;
         if packed.len() <= counted {
             return Ok((matcher, packed));

@@ -17,6 +17,8 @@ use crate::wire::{put_bytes, put_size};
 const MAX_SEPARATORS: usize = 1024;
 const MAX_SEPARATOR_LEN: usize = 255;
 const LANES: usize = 24;
+/// Shorter numbers, with their separators, do as well as words and would take too much memory.
+const MIN_NUMBER_LEN: usize = 4;
 /// The lags tried on a lane: coordinates come in twos and threes.
 const LAGS: u8 = 4;
 
@@ -50,7 +52,7 @@ pub(super) fn suits(values: Values<'_>) -> bool {
         numbers += std::iter::successors(next_number(value, 0), |&(_, end)| next_number(value, end)).count();
         count += 1;
     }
-    digits * 5 >= bytes * 2 && numbers >= count * 4
+    digits * 5 >= bytes * 2 && numbers >= count * 4 && numbers * MIN_NUMBER_LEN <= bytes
 }
 
 #[derive(Debug)]

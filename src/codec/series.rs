@@ -43,10 +43,9 @@ impl Origin {
         }
     }
 
-    /// The prediction for the number that follows `before`. The base stands in for missing ones.
+    /// The prediction for a number, given those so many places before it.
     #[inline(always)]
-    fn predict(self, before: &[i64], base: i64) -> i64 {
-        let back = |places: usize| before.get(before.len().wrapping_sub(places)).copied().unwrap_or(base);
+    fn predict(self, back: impl Fn(usize) -> i64, base: i64) -> i64 {
         match self {
             Self::Minimum | Self::Centre => base,
             Self::Trend => back(1).wrapping_mul(2).wrapping_sub(back(2)),
@@ -66,7 +65,8 @@ struct Plan {
 impl Plan {
     #[inline(always)]
     fn code(self, numbers: &[i64], index: usize) -> u64 {
-        let mut distance = numbers[index].wrapping_sub(self.origin.predict(&numbers[..index], self.base));
+        let back = |places: usize| numbers.get(index.wrapping_sub(places)).copied().unwrap_or(self.base);
+        let mut distance = numbers[index].wrapping_sub(self.origin.predict(back, self.base));
         if self.step > 1 {
             distance /= self.step;
         }
@@ -140,28 +140,38 @@ pub(super) fn write(numbers: &[i64], lags: u8, out: &mut Output) {
     }
 }
 
-pub(super) fn read(input: &mut Input<'_>, count: usize) -> Result<Vec<i64>, Fault> {
-    let origin = Origin::from_id(input.header.byte()?)?;
-    let (base, step) = (unzigzag(input.header.varint()?), input.header.varint()? as i64);
-    let mut codes = Codes::read(input)?;
-    let mut numbers = Vec::with_capacity(count);
-    match origin {
-        Origin::Minimum => {
-            numbers.extend((0..count).map(|_| base.wrapping_add((codes.next() as i64).wrapping_mul(step))))
-        }
-        Origin::Centre | Origin::Lag(1) => {
-            let (mut last, moves) = (base, origin != Origin::Centre);
-            numbers.extend((0..count).map(|_| {
-                let number = last.wrapping_add(unzigzag(codes.next()).wrapping_mul(step));
-                last = if moves { number } else { base };
-                number
-            }));
-        }
-        _ => {
-            for _ in 0..count {
-                numbers.push(origin.predict(&numbers, base).wrapping_add(unzigzag(codes.next()).wrapping_mul(step)));
-            }
-        }
+/// Reads what `write` wrote, a number at a time.
+#[derive(Debug)]
+pub(super) struct Series<'a> {
+    plan: Plan,
+    codes: Codes<'a>,
+    /// The latest numbers, in a ring.
+    latest: [i64; MAX_LAG as usize],
+    count: usize,
+}
+
+impl<'a> Series<'a> {
+    pub(super) fn read(input: &mut Input<'a>) -> Result<Self, Fault> {
+        let origin = Origin::from_id(input.header.byte()?)?;
+        let (base, step) = (unzigzag(input.header.varint()?), input.header.varint()? as i64);
+        Ok(Self {
+            plan: Plan { origin, base, step },
+            codes: Codes::read(input)?,
+            latest: [base; MAX_LAG as usize],
+            count: 0,
+        })
     }
-    Ok(numbers)
+
+    #[inline(always)]
+    pub(super) fn next(&mut self) -> i64 {
+        let (Plan { origin, base, step }, code) = (self.plan, self.codes.next());
+        if origin == Origin::Minimum {
+            return base.wrapping_add((code as i64).wrapping_mul(step));
+        }
+        let back = |places: usize| self.latest[self.count.wrapping_sub(places) % self.latest.len()];
+        let number = origin.predict(back, base).wrapping_add(unzigzag(code).wrapping_mul(step));
+        self.latest[self.count % self.latest.len()] = number;
+        self.count += 1;
+        number
+    }
 }

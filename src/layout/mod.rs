@@ -14,6 +14,7 @@ use crate::options::Recipe;
 use crate::scan::Nesting;
 use crate::scan::encoding::Encoding;
 use crate::split::Weaver;
+use group::Written;
 use std::borrow::Cow;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -131,12 +132,18 @@ fn pack_by_groups(
     recipe: &Recipe,
     threads: usize,
 ) -> Result<Packed, Fault> {
+    let as_plain = |plain: Written, nesting: Nesting| {
+        let description = Description { layout: Layout::Plain, memory: plain.memory(), ..description };
+        Packed { description, payload: plain.bytes, nesting }
+    };
+    if plain::is_binary(text) {
+        return Ok(as_plain(plain::pack(block, recipe)?, Nesting::of(text)));
+    }
     let containers = containers::pack(text, recipe, threads)?;
     if plain::may_win(block, &containers, recipe)? {
         let plain = plain::pack(block, recipe)?;
         if plain.bytes.len() <= containers.payload.len() {
-            description = Description { layout: Layout::Plain, memory: plain.memory(), ..description };
-            return Ok(Packed { description, payload: plain.bytes, nesting: containers.nesting });
+            return Ok(as_plain(plain, containers.nesting));
         }
     }
     description.memory = containers.memory + description.transcoding_memory();

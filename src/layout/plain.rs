@@ -3,11 +3,14 @@
 use super::containers::Outcome;
 use super::group::{self, Group, Written};
 use crate::backend::{Content, Source, has_hidden_repeats, quick_size};
+use crate::estimate::windows;
 use crate::fault::{Budget, Fault, ensure};
 use crate::options::{Backend, Recipe};
+use memchr::memmem;
 
 /// A block this small is always tried both ways.
 const SMALL_BLOCK: usize = 128 << 10;
+const SAMPLE_LEN: usize = 512 << 10;
 /// A block with fewer tags than one in this many bytes may not be XML at all.
 const SPARSE_MARKUP: usize = 8 << 10;
 /// A block that shrinks this many times is all repeats, which a match finder runs through quickly.
@@ -44,6 +47,22 @@ pub(super) fn may_win(block: &[u8], containers: &Outcome, recipe: &Recipe) -> Re
         _ => 62,
     };
     // Noise is as large either way, and would hide the difference in the rest.
-    let quick = quick_size(block)?.saturating_sub(containers.noise);
-    Ok(size.saturating_sub(containers.noise) as u64 * 100 > quick as u64 * percent)
+    let (ours, quick) = (size.saturating_sub(containers.noise), quick_size(block)?.saturating_sub(containers.noise));
+    let beats = |percent: u64| ours as u64 * 100 > quick as u64 * percent;
+    if !beats(percent) || block.len() < 8 * SAMPLE_LEN {
+        return Ok(beats(percent));
+    }
+    // On a large block, first see what this back end makes of this data. It does somewhat better on the whole.
+    let sample = &block[block.len() / 2..][..SAMPLE_LEN];
+    Ok(beats(pack(sample, recipe)?.bytes.len() as u64 * 90 / quick_size(sample)? as u64))
+}
+
+/// Whether a block is binary data with next to no tags, so that splitting it is a waste of time.
+pub(super) fn is_binary(text: &[u8]) -> bool {
+    let sample = || windows(text.len(), 16, 1 << 10).map(|window| &text[window]);
+    sample().filter(|window| window.contains(&0)).count() > 8
+        && memmem::find_iter(text, b">\n")
+            .chain(memmem::find_iter(text, b"><"))
+            .nth(text.len() / SPARSE_MARKUP)
+            .is_none()
 }

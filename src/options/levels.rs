@@ -100,7 +100,7 @@ impl Recipe {
         if self.form != Form::Containers {
             return self.block_size as u64 * 9 + crate::backend::ppmd::memory(self.block_size) + (32 << 20);
         }
-        self.block_size as u64 * 8 + (32 << 20) + self.model_memory()
+        self.block_size as u64 * 10 + (32 << 20) + self.model_memory()
     }
 
     /// What the largest statistical model takes. Models take turns.

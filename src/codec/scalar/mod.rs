@@ -12,9 +12,10 @@ pub(super) use datetime::{Date, Timestamp};
 pub(super) use decimal::Decimal;
 pub(super) use encode::Plan;
 
+use super::Input;
 use super::codes::Codes;
 use super::input::Printer;
-use super::{Input, series};
+use super::series::Series;
 use crate::column::{Column, Values};
 use crate::fault::{Fault, ensure};
 use crate::wire::{Reader, put_bytes, put_size};
@@ -97,20 +98,15 @@ pub(super) fn decode<N: Notation>(
     let mut selectors = Codes::read(input)?;
     let odd_count = selectors.tally(count, forms.len() + 1)?[ODD];
     ensure((odd_count > 0) == (flags & HAS_ODD != 0), "a number codec's flags disagree with its values")?;
-    let mut numbers = series::read(input, count - odd_count)?.into_iter();
+    let mut numbers = Series::read(input)?;
     let odd = input.column_if_any(odd_count)?;
     let mut odd = odd.values();
     if let ([Form { prefix: [], suffix: [], style }], 0) = (&forms[..], odd_count) {
         // The common case, in loops with nothing else to decide.
-        if let Some(partner) = partner {
-            let origins = partner.iter().map(|value| partner_number::<N>(value, b"", scale));
-            numbers
-                .as_mut_slice()
-                .iter_mut()
-                .zip(origins)
-                .for_each(|(number, origin)| *number = number.wrapping_add(origin));
-        }
-        return printer.print_all(numbers, |number, out| N::print(number, scale, *style, out));
+        let print = |number: i64, out: &mut [u8]| N::print(number, scale, *style, out);
+        let Some(partner) = partner else { return printer.print_all((0..count).map(|_| numbers.next()), print) };
+        let offset = |value: &[u8]| numbers.next().wrapping_add(partner_number::<N>(value, b"", scale));
+        return printer.print_all(partner.iter().map(offset), print);
     }
     for index in 0..count {
         match selectors.next() as usize {
@@ -119,7 +115,7 @@ pub(super) fn decode<N: Notation>(
                 let form = &forms[selector.saturating_sub(1)];
                 let origin =
                     partner.map_or(0, |partner| partner_number::<N>(partner.get(index), forms[0].prefix, scale));
-                let number = numbers.next().unwrap_or(0).wrapping_add(origin);
+                let number = numbers.next().wrapping_add(origin);
                 printer.put(form.prefix)?;
                 let len = N::print(number, scale, form.style, &mut printer.bytes[printer.at..]);
                 printer.advance(len)?;
