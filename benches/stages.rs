@@ -9,34 +9,48 @@
 // The stages are private to the library, so its source is compiled into this program.
 #![allow(dead_code, unused_imports)]
 
-#[path = "../src"]
-mod library {
-    pub(crate) mod archive;
-    pub(crate) mod backend;
-    pub(crate) mod codec;
-    pub(crate) mod column;
-    pub(crate) mod digits;
-    pub(crate) mod error;
-    pub(crate) mod estimate;
-    pub(crate) mod fault;
-    pub(crate) mod intern;
-    pub(crate) mod layout;
-    pub(crate) mod options;
-    pub(crate) mod parallel;
-    pub(crate) mod prefetch;
-    pub(crate) mod query;
-    pub(crate) mod scan;
-    pub(crate) mod split;
-    pub(crate) mod wire;
-    pub(crate) mod xbw;
-}
+#[path = "../src/archive/mod.rs"]
+mod archive;
+#[path = "../src/backend/mod.rs"]
+mod backend;
+#[path = "../src/codec/mod.rs"]
+mod codec;
+#[path = "../src/column.rs"]
+mod column;
 #[path = "../tests/common/mod.rs"]
 mod common;
+#[path = "../src/digits.rs"]
+mod digits;
+#[path = "../src/error.rs"]
+mod error;
+#[path = "../src/estimate.rs"]
+mod estimate;
+#[path = "../src/fault.rs"]
+mod fault;
+#[path = "../src/intern.rs"]
+mod intern;
+#[path = "../src/layout/mod.rs"]
+mod layout;
+#[path = "../src/options/mod.rs"]
+mod options;
+#[path = "../src/parallel.rs"]
+mod parallel;
+#[path = "../src/prefetch.rs"]
+mod prefetch;
+#[path = "../src/query/mod.rs"]
+mod query;
+#[path = "../src/scan/mod.rs"]
+mod scan;
+#[path = "../src/split/mod.rs"]
+mod split;
+#[path = "../src/wire.rs"]
+mod wire;
+#[path = "../src/xbw/mod.rs"]
+mod xbw;
 
 use archive::public::*;
 use error::*;
 use layout::{Opened, Packed};
-use library::*;
 use options::{Backend, Form, Options, Part, Recipe};
 use scan::encoding::Encoding;
 use std::hint::black_box;

@@ -49,7 +49,8 @@ fn forms() -> Vec<u8> {
     let mut rng = Rng::with_seed(1);
     let mut words = |count: usize| {
         let syllable = |rng: &mut Rng| [rng.choice(*b"bdklmnprst"), rng.choice(*b"aeiou")];
-        let word = |_| (0..rng.usize(2..5)).flat_map(|_| syllable(&mut rng)).flatten().map(char::from).collect::<String>();
+        let word =
+            |_| (0..rng.usize(2..5)).flat_map(|_| syllable(&mut rng)).flatten().map(char::from).collect::<String>();
         (0..count).map(word).collect::<Vec<_>>().join(" ")
     };
     let party = |_| format!("<name>{}</name><street>{}</street><city>{}</city>", words(2), words(2), words(1));

@@ -1,4 +1,26 @@
-//! A lossless XML compressor.
+//! A lossless XML compressor, with queries on the archive.
+//!
+//! Any bytes go in and the same bytes come out; XML comes out smaller than from gzip or xz, and sooner.
+//!
+//! ```
+//! let xml = br#"<stations><station id="17" lat="30.2785"/></stations>"#;
+//! let archive = xwrt::compress(xml, &xwrt::Options::new().level(6))?;
+//! assert_eq!(xwrt::decompress(&archive)?, xml);
+//! # Ok::<(), xwrt::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Pack or unpack bytes in memory | [`compress`], [`decompress`] |
+//! | Stream, in bounded memory | [`Encoder`], [`Decoder`] |
+//! | Choose a level, threads or limits | [`Options`], [`DecodeOptions`] |
+//! | Seek in the original, or decode one block | [`Archive`] |
+//! | Describe an archive, or salvage a damaged one | [`Listing`], [`recover`] |
+//! | Query, search or edit without unpacking | [`query`] |
+//! | Walk the tree of an indexed archive | [`xbw`] |
+//! | Write repeated subtrees as references, in readable text | [`lzcs`] |
+//!
+//! The default feature, `cli`, builds the `xwrt` command. Without it the library has fewer dependencies.
 
 mod archive;
 mod backend;
@@ -21,5 +43,5 @@ mod wire;
 pub mod xbw;
 
 pub use archive::public::*;
-pub use error::*;
+pub use error::Error;
 pub use options::{Backend, Form, Options, Part};
