@@ -26,7 +26,7 @@ impl Effort {
     pub(crate) fn of_group(level: u8) -> Self {
         match level {
             ..=7 => Self { rows: 1, certainty_bits: 5, slot_bits: 20 },
-            8..=10 => Self { rows: 1, certainty_bits: 7, slot_bits: 22 },
+            8..=11 => Self { rows: 1, certainty_bits: 7, slot_bits: 22 },
             _ => Self { rows: 2, certainty_bits: 9, slot_bits: 24 },
         }
     }

@@ -17,8 +17,10 @@ use crate::wire::{checksum, put_size};
 const FIRST_LEVEL: u8 = 11;
 /// From this level on, a block in doubt is coded both ways.
 const THOROUGH_LEVEL: u8 = 13;
-/// On a block this small, the other layouts are tried too: headers may decide.
-const SMALL_BLOCK: usize = 16 << 10;
+/// On a block this small, the other layouts are tried too: the model has little to learn from.
+const SMALL_BLOCK: usize = 128 << 10;
+/// The first level leaves this much prose to the dictionary, which halves the time.
+const MUCH_PROSE: usize = 2 << 20;
 /// Values this long on average that are not words are lists of numbers, or binary data.
 const MIN_DATA_LEN: usize = 128;
 
@@ -72,7 +74,8 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe) -> Result<Option<Out
         }
     }
     let is_thorough = recipe.level >= THOROUGH_LEVEL;
-    if !is_thorough && 2 * data > all {
+    let is_much_prose = words >= MUCH_PROSE && 4 * words > 3 * all;
+    if (!is_thorough && 2 * data > all) || (recipe.level == FIRST_LEVEL && is_much_prose) {
         return Ok(None);
     }
     let (payload, memory) = encode(text, &split, recipe)?;
