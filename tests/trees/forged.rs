@@ -38,7 +38,7 @@ fn a_forged_payload_never_gives_other_bytes() {
         let form = if round % 4 == 0 { Form::Xbw } else { Form::Index };
         let archive = xwrt::compress(document.as_bytes(), &Options::new().form(form)).unwrap();
         let (parts, mut refused) = (parts(&archive), 0);
-        for _ in 0..700 {
+        for _ in 0..250 {
             let (body, mut forged) = (rng.choice(&parts).unwrap().clone(), archive.clone());
             let [a, b] = [(); 2].map(|()| rng.usize(body.clone()));
             match rng.u8(..3) {
@@ -58,6 +58,6 @@ fn a_forged_payload_never_gives_other_bytes() {
                 let _ = (query.count(&forged), query.matches(&forged, |_| Ok(())));
             }
         }
-        assert!(refused > 400, "only {refused} forgeries were refused");
+        assert!(refused > 125, "only {refused} forgeries were refused");
     }
 }

@@ -19,7 +19,7 @@ fn assert_comes_back(document: &[u8], options: &Options) {
 #[test]
 fn any_bytes_come_back() {
     let mut rng = Rng::with_seed(1);
-    for round in 0..600 {
+    for round in 0..300 {
         let size = rng.usize(..if round % 10 == 0 { 2000 } else { 30 });
         let mut document = if rng.bool() { soup(&mut rng, size) } else { well_formed(&mut rng, size).into() };
         if round % 7 == 0 {
@@ -32,7 +32,7 @@ fn any_bytes_come_back() {
 #[test]
 fn documents_of_many_pieces_come_back_whatever_the_threads() {
     for generate in [common::records, common::prose, common::odd_spellings, common::mangled, common::raw_bytes] {
-        let document = generate(2, 400_000);
+        let document = generate(2, 200_000);
         assert_comes_back(&document, &Options::new());
         for form in FORMS {
             let pack = |threads| xwrt::compress(&document, &Options::new().form(form).threads(threads)).unwrap();

@@ -6,15 +6,13 @@
 //! suffix array is needed.
 
 use super::runs::{self, Counts, PIECE, Run, Runs};
+use super::walk::{self, Link};
 use crate::fault::{Fault, ensure};
 use crate::wire::{Reader, put_bytes, put_size};
 use crate::xbw::buckets::END;
 use crate::xbw::part;
 use libsais::SuffixArrayConstruction;
 use std::ops::Range;
-
-/// What `decode` takes for each row, besides its result.
-pub(super) const ROW_COST: u64 = 7;
 
 /// The sizes that the head of an index records for a bucket.
 #[derive(Debug, Clone, Copy)]
@@ -137,8 +135,7 @@ impl Table {
 /// The counterpart of `encode`.
 pub(super) fn decode(stored: &[u8], sizes: &Sizes) -> Result<Vec<u8>, Fault> {
     let table = Table::decode(&stored[..sizes.table], sizes)?;
-    // A row's byte and the row that it leads back to, side by side for the cache's sake.
-    let mut links = Vec::<(u8, [u8; 4])>::with_capacity(sizes.rows);
+    let mut links = Vec::<Link>::with_capacity(sizes.rows);
     for piece in 0..table.pieces {
         let runs = Runs::decode(&stored[table.extent(piece)], &table.counts(piece))?;
         for Run { byte, rank, len } in runs.from(0) {
@@ -146,30 +143,7 @@ pub(super) fn decode(stored: &[u8], sizes: &Sizes) -> Result<Vec<u8>, Fault> {
             links.extend((first..first + len).map(|row| (byte, (row as u32).to_le_bytes())));
         }
     }
-    let text = walk_all(&links, sizes.values);
+    let text = walk::all(&links, sizes.values);
     ensure(text.len() == sizes.rows, "a bucket has rows that belong to no value")?;
     Ok(text)
-}
-
-/// Reads every value. No two rows lead to the same row and none to a value's end, so each walk stops.
-fn walk_all(links: &[(u8, [u8; 4])], values: usize) -> Vec<u8> {
-    /// Walks that run side by side, so that their cache misses overlap.
-    const LANES: u64 = 16;
-    // A lane takes a stretch of values from the last to the first, and writes them backwards.
-    let mut lanes: Vec<(Range<usize>, usize, Vec<u8>)> = (0..LANES)
-        .map(|lane| [lane, lane + 1].map(|lane| (values as u64 * lane / LANES) as usize))
-        .filter(|[first, end]| first < end)
-        .map(|[first, end]| (first..end, end - 1, vec![END]))
-        .collect();
-    while lanes.iter().any(|(left, ..)| left.start < left.end) {
-        for (left, row, out) in lanes.iter_mut().filter(|(left, ..)| left.start < left.end) {
-            let (byte, next) = links[*row];
-            out.push(byte);
-            left.end -= usize::from(byte == END);
-            *row = if byte == END { left.end.wrapping_sub(1) } else { u32::from_le_bytes(next) as usize };
-        }
-    }
-    let mut text = Vec::with_capacity(links.len());
-    lanes.iter().for_each(|(.., out)| text.extend(out.iter().rev().skip(1)));
-    text
 }

@@ -1,6 +1,7 @@
 //! The head of an index: the shapes, and where every piece lies and what it holds.
 
-use super::bwt::{ROW_COST, Sizes};
+use super::bwt::Sizes;
+use super::walk;
 use crate::fault::{Budget, Fault, ensure};
 use crate::wire::{Reader, put_size};
 use crate::xbw::alphabet::Alphabet;
@@ -83,8 +84,8 @@ pub(super) fn memory(stream_len: usize, buckets: impl Iterator<Item = Sizes>) ->
 
 /// What decoding all buckets takes: each twice over, and the links of one.
 pub(super) fn text_memory(buckets: impl Iterator<Item = Sizes> + Clone) -> u64 {
-    let rows = buckets.map(|sizes| sizes.rows as u64);
-    2 * rows.clone().sum::<u64>() + ROW_COST * rows.max().unwrap_or(0) + part::CODER_MEMORY
+    let largest = buckets.clone().map(|sizes| walk::memory(sizes.rows, sizes.values)).max().unwrap_or(0);
+    2 * buckets.map(|sizes| sizes.rows as u64).sum::<u64>() + largest + part::CODER_MEMORY
 }
 
 /// Where the head's part lies, given the first `PREFIX` bytes of the payload.

@@ -7,6 +7,7 @@ mod head;
 mod runs;
 mod store;
 mod tree;
+mod walk;
 
 pub(super) use fm::Fm;
 pub(super) use store::Store;
