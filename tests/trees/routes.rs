@@ -5,8 +5,11 @@ use crate::{ONE_BLOCK, SMALL_BLOCKS, common, index};
 use fastrand::Rng;
 use xwrt::query::{Edit, Query, Search};
 
-/// The count, the bytes and the texts of the matches, and how many of the three came from an index.
-fn answers(query: &Query, input: &[u8]) -> ((u64, Vec<Vec<u8>>, Vec<String>), usize) {
+/// The count, the bytes and the texts of the matches.
+type Answers = (u64, Vec<Vec<u8>>, Vec<String>);
+
+/// The answers, and how many of the three came from an index.
+fn answers(query: &Query, input: &[u8]) -> (Answers, usize) {
     let (mut bytes, mut texts) = (Vec::new(), Vec::new());
     let counted = query.count(input).unwrap();
     let listed = query.matches(input, |one| {
