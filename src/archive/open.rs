@@ -26,18 +26,19 @@ fn cost(name: &[u8]) -> usize {
 impl OpenElements {
     /// Moves from the start of a block to its end.
     pub(crate) fn advance(&mut self, nesting: Nesting) {
-        for name in nesting.closed {
+        for name in nesting.closed.iter() {
             if self.unnamed > 0 {
                 self.unnamed -= 1;
-            } else if let Some(above) = self.names.iter().rev().take(MAX_UNCLOSED + 1).position(|open| *open == name) {
+            } else if let Some(above) = self.names.iter().rev().take(MAX_UNCLOSED + 1).position(|open| **open == *name)
+            {
                 self.names.truncate(self.names.len() - above - 1);
             }
         }
         let mut tracked: usize = self.names.iter().map(|name| cost(name)).sum();
-        for name in nesting.opened {
-            tracked += cost(&name);
+        for name in nesting.opened.iter() {
+            tracked += cost(name);
             if self.unnamed == 0 && tracked <= MAX_TRACKED {
-                self.names.push(name);
+                self.names.push(name.into());
             } else {
                 self.unnamed = self.unnamed.saturating_add(1);
             }

@@ -42,16 +42,6 @@ impl Layout {
             _ => Err(Fault::Unsupported { what: "layout", id }),
         }
     }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Plain => "plain",
-            Self::Containers => "containers",
-            Self::Xbw => "xbw",
-            Self::Index => "index",
-            Self::Statistical => "statistical",
-        }
-    }
 }
 
 /// What a block's header must record for its payload to be decoded.

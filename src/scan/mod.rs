@@ -9,7 +9,7 @@ pub(crate) mod words;
 
 pub(crate) use find::{find_either, is_blank};
 pub(crate) use markup::{Attribute, Kind, Scanner, Token};
-pub(crate) use nesting::{MAX_UNCLOSED, Nesting};
+pub(crate) use nesting::{MAX_UNCLOSED, Names, Nesting};
 
 /// A stretch of bytes in a buffer of under 4 GiB.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -4,7 +4,7 @@ use super::guess::{Guesser, Role, end_tag_after, is_layout};
 use super::skeleton::{MAX_CONTAINERS, MAX_HOLES, MAX_SHAPES};
 use super::{Hole, Shape, Skeleton, Split, Step};
 use crate::intern::Interner;
-use crate::scan::{Kind, MAX_UNCLOSED, Nesting, Scanner, Span, Token};
+use crate::scan::{Kind, MAX_UNCLOSED, Names, Nesting, Scanner, Span, Token};
 use ahash::AHashMap;
 
 /// The limits of the shape table, past which markup is stored as a value.
@@ -69,7 +69,7 @@ struct Splitter<'a> {
     shapes: Vec<Shape>,
     containers: Vec<Vec<Span>>,
     open: Vec<u32>,
-    unmatched: Vec<Box<[u8]>>,
+    unmatched: Names,
 }
 
 /// Splits a block. Without `by_name`, all values share one container, in document order.
@@ -93,7 +93,7 @@ pub(super) fn split_with<const GUESS: bool>(input: &[u8], by_name: bool) -> Spli
         shapes: Vec::new(),
         containers: Vec::new(),
         open: Vec::new(),
-        unmatched: Vec::new(),
+        unmatched: Names::default(),
     };
     let mut structure = Vec::with_capacity(input.len() / 24);
     let (mut at, mut previous, mut top) = (0, None, OUTSIDE);
@@ -127,7 +127,7 @@ impl Splitter<'_> {
         let nesting = if irregular {
             Nesting::of(self.input)
         } else {
-            let opened = self.open.iter().map(|&name| self.names.span(name).of(self.input).into()).collect();
+            let opened = self.open.iter().map(|&name| self.names.span(name).of(self.input)).collect();
             Nesting { closed: self.unmatched, opened }
         };
         let irregular = irregular || self.scanner.is_unfinished();
@@ -199,7 +199,7 @@ impl Splitter<'_> {
                 let name = self.names.get(token.inner);
                 let above = self.open.iter().rev().take(MAX_UNCLOSED + 1).position(|&open| Some(open) == name);
                 if above.is_none() && self.raw_shape.is_none() {
-                    self.unmatched.push(token.inner.of(input).into());
+                    self.unmatched.push(token.inner.of(input));
                 }
                 (above.map_or(Step::Stay, |above| Step::Close(above as u8)), above == Some(0), end)
             }

@@ -94,8 +94,8 @@ impl<'a> Speller<'a> {
     pub(super) fn entry(&self, symbol: Symbol) -> (Class, &'a [u8]) {
         let text = match symbol.0 {
             0 => return (Class::Mark, b""),
-            ..Symbol::FIRST_BYTE => return (Class::Flag, &BYTES[symbol.0 as usize..][..1]),
-            ..Symbol::FIRST_TOKEN => &BYTES[(symbol.0 - Symbol::FIRST_BYTE) as usize / 2..][..1],
+            1..Symbol::FIRST_BYTE => return (Class::Flag, &BYTES[symbol.0 as usize..][..1]),
+            Symbol::FIRST_BYTE..Symbol::FIRST_TOKEN => &BYTES[(symbol.0 - Symbol::FIRST_BYTE) as usize / 2..][..1],
             _ => self.census.tokens.span((symbol.0 - Symbol::FIRST_TOKEN) / 2).of(self.census.bytes),
         };
         let is_word = symbol.0 >= Symbol::FIRST_TOKEN && starts_word(text);
