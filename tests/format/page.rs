@@ -1,0 +1,83 @@
+//! The decoder written from the page reads what the library writes.
+
+use crate::decoder::{Met, decode};
+use crate::{common, documents};
+use xwrt::{Options, Part};
+
+#[track_caller]
+fn check(name: &str, input: &[u8], options: &Options, met: &mut Met) {
+    // Shown only if the decoder panics.
+    println!("{name}, {options:?}");
+    assert!(decode(&xwrt::compress(input, options).unwrap(), met) == input, "{name}, {options:?}");
+}
+
+fn level(level: u32) -> Options {
+    Options::new().level(level).threads(1)
+}
+
+#[test]
+fn the_page_is_enough_for_all_that_levels_0_to_6_write() {
+    let mut met = Met::default();
+    let parts = [Part::Dictionary, Part::Containers, Part::Numbers, Part::LetterStream, Part::Spaceless];
+    let ablations = [0, 2, 6].into_iter().flat_map(|number| parts.map(|part| level(number).without(part)));
+    let recipes: Vec<Options> = (0..=6).map(level).chain(ablations).collect();
+    for (name, input) in documents::all() {
+        recipes.iter().for_each(|options| check(name, &input, options, &mut met));
+    }
+    check("many shapes", &documents::many_shapes(), &level(2), &mut met);
+    check("many words", &documents::many_words(), &level(0).min_frequency(2), &mut met);
+
+    let documented = [
+        ("layout", 0..=1),
+        ("encoding", 0..=2),
+        ("coder", 0..=4),
+        ("structure code length", 1..=3),
+        ("partner is as long", 0..=1),
+        ("codec", 0..=10),
+        // The encoder looks back four places at most.
+        ("origin", 0..=6),
+        ("prediction", 0..=3),
+        ("odd numbers", 0..=1),
+        ("codec with offsets", 4..=6),
+        ("role", 0..=3),
+        ("spelling", 0..=4),
+        ("line breaks", 0..=1),
+        ("spaceless", 0..=1),
+        ("codeword length", 1..=3),
+        ("class", 0..=3),
+        ("flag", 1..=14),
+    ];
+    let incomplete = documented.into_iter().filter(|(field, ids)| !ids.clone().eq(met.ids(field)));
+    let incomplete: Vec<_> = incomplete.map(|(field, _)| (field, met.ids(field))).collect();
+    assert!(incomplete.is_empty(), "only these ids were met: {incomplete:?}");
+}
+
+#[test]
+fn frames_of_many_blocks_are_joined_across_padding() {
+    let (first, second) = (common::records(1, 300_000), common::utf16(&common::prose(2, 100_000), true));
+    let pack = |input: &[u8]| xwrt::compress(input, &level(1).block_size(64 << 10)).unwrap();
+    let archive = [pack(&first), vec![0; 5], pack(&second), vec![0; 2]].concat();
+    assert!(decode(&archive, &mut Met::default()) == [first, second].concat());
+}
+
+#[test]
+fn the_example_on_the_page_is_what_the_library_writes() {
+    let (_, example) = include_str!("../../docs/format.md").split_once("## Example").unwrap();
+    let rows = example.lines().filter_map(|line| line.strip_prefix("    ")?.split("  ").next());
+    let bytes: Vec<u8> = rows.flat_map(str::split_whitespace).map(|hex| u8::from_str_radix(hex, 16).unwrap()).collect();
+    assert_eq!(bytes, xwrt::compress(b"", &level(6)).unwrap());
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_page_is_enough_for_the_corpus() {
+    let folder = std::env::var_os("XWRT_CORPUS").expect("XWRT_CORPUS must name a folder");
+    let mut met = Met::default();
+    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+        let bytes = std::fs::read(&path).unwrap();
+        for number in [0, 2, 6] {
+            check(&path.display().to_string(), &bytes[..bytes.len().min(2 << 20)], &level(number), &mut met);
+        }
+    }
+    assert!(met.ids("layout").contains(&1), "no file was transformed");
+}
