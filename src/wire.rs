@@ -37,6 +37,11 @@ pub(crate) fn checksum(bytes: &[u8]) -> u32 {
     twox_hash::XxHash3_64::oneshot(bytes) as u32
 }
 
+/// Compares two checksums. A fuzzer cannot forge them, so in its builds they always agree.
+pub(crate) fn agree(stated: u32, computed: u32) -> bool {
+    cfg!(fuzzing) || stated == computed
+}
+
 /// Reads fields from the front of a slice. Running out is a fault, never a panic.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Reader<'a>(&'a [u8]);

@@ -8,7 +8,7 @@ use crate::fault::{Fault, ensure};
 use crate::layout::{self, Description, Layout, Unpacked};
 use crate::options::MAX_BLOCK_SIZE;
 use crate::scan::encoding::Encoding;
-use crate::wire::{Reader, checksum, put_size, put_varint};
+use crate::wire::{Reader, agree, checksum, put_size, put_varint};
 use std::ops::Range;
 
 /// Bounds offsets, so that no sum of them overflows.
@@ -134,7 +134,7 @@ impl RawBlock {
     /// All of the original bytes, checked.
     pub(crate) fn decode(&self, threads: usize) -> Result<Vec<u8>, Error> {
         let bytes = self.unpack(threads)?.into_bytes();
-        let is_right = bytes.len() as u64 == self.block.len() && checksum(&bytes) == self.block.header.checksum;
+        let is_right = bytes.len() as u64 == self.block.len() && agree(self.block.header.checksum, checksum(&bytes));
         if is_right { Ok(bytes) } else { Err(WRONG_BYTES.at(self.block.at)) }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::fault::Fault;
-use crate::wire::{Reader, checksum, put_bytes, put_varint};
+use crate::wire::{Reader, agree, checksum, put_bytes, put_varint};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
 /// The four bytes that every archive starts with.
@@ -55,7 +55,7 @@ impl Chunk {
         let body_len = reader.size(MAX_BODY)?;
         let mut body = Reader::new(reader.take(body_len)?);
         let summed = bytes.len() - reader.rest().len();
-        if reader.u32()? != checksum(&bytes[..summed]) {
+        if !agree(reader.u32()?, checksum(&bytes[..summed])) {
             return Err(Fault::Corrupt("a header fails its checksum"));
         }
         let (position, payload_len) = (body.varint()?, body.varint()?);

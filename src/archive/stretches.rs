@@ -3,6 +3,7 @@
 use super::block::{Block, RawBlock, WRONG_BYTES};
 use crate::Error;
 use crate::layout::Unpacked;
+use crate::wire::agree;
 use std::hash::Hasher;
 use twox_hash::XxHash3_64;
 
@@ -64,7 +65,7 @@ impl Stretches {
         let stretch = unpacked.next_chunk().ok_or_else(wrong)?;
         self.left = self.left.checked_sub(stretch.len() as u64).ok_or_else(wrong)?;
         hasher.write(stretch);
-        if self.left == 0 && hasher.finish() as u32 != self.block.header.checksum {
+        if self.left == 0 && !agree(self.block.header.checksum, hasher.finish() as u32) {
             return Err(wrong());
         }
         Ok(stretch)

@@ -4,7 +4,7 @@ use crate::backend::{self, Coder, Source};
 use crate::column::SLACK;
 use crate::fault::{Budget, Fault, ensure};
 use crate::options::Backend;
-use crate::wire::{Reader, checksum, put_bytes, put_size};
+use crate::wire::{Reader, agree, checksum, put_bytes, put_size};
 
 /// Spans into a group fit in 32 bits.
 const MAX_LEN: usize = u32::MAX as usize - SLACK;
@@ -72,7 +72,7 @@ pub(super) fn read_all<'a>(payload: &'a [u8], budget: &Budget) -> Result<Vec<Gro
 }
 
 fn check(covered: &[u8], sum: u32) -> Result<(), Fault> {
-    ensure(checksum(covered) == sum, "a group fails its checksum")
+    ensure(agree(sum, checksum(covered)), "a group fails its checksum")
 }
 
 impl Group<'_> {

@@ -2,7 +2,7 @@
 
 use crate::backend::{Coder, Content, Source, with_few_matches};
 use crate::fault::{Fault, ensure};
-use crate::wire::{Reader, checksum, put_bytes, put_size};
+use crate::wire::{Reader, agree, checksum, put_bytes, put_size};
 
 /// What the coders of `put_stream` take to decode.
 pub(super) const CODER_MEMORY: u64 = 1 << 20;
@@ -18,7 +18,7 @@ pub(super) fn seal(body: &[u8]) -> Vec<u8> {
 /// Checks a part and gives its body.
 pub(super) fn open(part: &[u8]) -> Result<Reader<'_>, Fault> {
     let mut reader = Reader::new(part);
-    ensure(reader.u32()? == checksum(reader.rest()), "a part of a tree fails its checksum")?;
+    ensure(agree(reader.u32()?, checksum(reader.rest())), "a part of a tree fails its checksum")?;
     Ok(reader)
 }
 

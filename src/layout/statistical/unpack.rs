@@ -9,7 +9,7 @@ use crate::backend::range::{BitCoder, RangeDecoder};
 use crate::fault::{Budget, Fault, ensure};
 use crate::layout::{Share, WRONG_LENGTH};
 use crate::split::Skeleton;
-use crate::wire::{Reader, checksum};
+use crate::wire::{Reader, agree, checksum};
 
 /// The parts of a block that come before its containers.
 const TABLES: usize = 0;
@@ -54,7 +54,7 @@ fn decode(
     mut emit: impl FnMut(usize, &[u8], &RangeDecoder<'_>),
 ) -> Result<(Skeleton, Vec<Rule>), Fault> {
     let mut reader = Reader::new(payload);
-    ensure(reader.u32()? == checksum(reader.rest()), "a block's payload fails its checksum")?;
+    ensure(agree(reader.u32()?, checksum(reader.rest())), "a block's payload fails its checksum")?;
     let effort = Effort::read(&mut reader, Effort::LIMIT)?;
     // Every value but the last stands before some markup, which is no shorter than its zero.
     let (tables_len, values_len) = (reader.size(MAX_LEN)?, reader.size(MAX_LEN.min(2 * max_len))?);
