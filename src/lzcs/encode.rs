@@ -5,7 +5,7 @@
 //! input is hashed once. An element is written out as it arrives, and taken back if its signature
 //! turns out to be known. That cannot unwrite a first copy: an element with a new child is new.
 
-use super::syntax::{put_escaped, put_reference, reference_len};
+use super::syntax::{find_unescaped, put_escaped, put_reference, reference_len};
 use super::tokens::{self, GO_ON, Item, closed_by};
 use super::{Error, Options};
 use crate::wire::put_varint;
@@ -83,7 +83,11 @@ impl Nodes {
     /// Learns the nodes of existing text, which has been checked.
     pub(super) fn of(text: &[u8]) -> Result<Self, Error> {
         let mut nodes = Self::default();
-        tokens::of_lzcs(text, 0, |item, bytes, _| {
+        tokens::of_lzcs(text, 0, |item, bytes, start| {
+            // A sequel could close such markup, and so hide the references in between.
+            if let Some(at) = matches!(item, Item::Text { .. }).then(|| find_unescaped(bytes)).flatten() {
+                return Err(Error::UnfinishedMarkup { at: start + at as u64 });
+            }
             nodes.push(item, bytes);
             GO_ON
         })?;

@@ -30,6 +30,12 @@ pub enum Error {
         /// The offset.
         target: u64,
     },
+    /// Text to be appended to has a `<` that is not escaped and begins no whole tag, comment or the like.
+    #[non_exhaustive]
+    UnfinishedMarkup {
+        /// Where the `<` is.
+        at: u64,
+    },
     /// The expansion is longer than [`Options::output_limit`](super::Options::output_limit).
     #[non_exhaustive]
     OutputLimit {
@@ -56,6 +62,7 @@ impl fmt::Display for Error {
                 write!(f, "the reference at byte {at} points at byte {target}, where no node begins")
             }
             Self::NotANode { at: None, target } => write!(f, "no node begins at byte {target}"),
+            Self::UnfinishedMarkup { at } => write!(f, "cannot append: the markup at byte {at} is unfinished"),
             Self::OutputLimit { limit } => write!(f, "the expansion is over the output limit of {limit} bytes"),
             Self::MemoryLimit { limit } => write!(f, "the LZCS text needs more than the memory limit of {limit} bytes"),
         }

@@ -36,13 +36,23 @@ pub(super) fn put_escaped(out: &mut Vec<u8>, bytes: &[u8], is_text: bool) {
     let mut from = 0;
     for at in memchr::memchr_iter(b'<', bytes) {
         let next = bytes.get(at + 1);
-        if next == Some(&b'@') || (is_text && !matches!(next, Some(..=b' ' | b'0'..=b'9' | b'='))) {
+        if next == Some(&b'@') || (is_text && may_begin_markup(next)) {
             out.extend_from_slice(&bytes[from..at]);
             out.extend_from_slice(ESCAPE);
             from = at + 1;
         }
     }
     out.extend_from_slice(&bytes[from..]);
+}
+
+/// Whether a `<` with this byte after it, if any, could begin markup.
+fn may_begin_markup(next: Option<&u8>) -> bool {
+    !matches!(next, Some(..=b' ' | b'0'..=b'9' | b'='))
+}
+
+/// Where a text block has a `<` that `put_escaped` would not have left there.
+pub(super) fn find_unescaped(text: &[u8]) -> Option<usize> {
+    memchr::memchr_iter(b'<', text).find(|&at| !text[at..].starts_with(ESCAPE) && may_begin_markup(text.get(at + 1)))
 }
 
 /// Where the first `<@` is.

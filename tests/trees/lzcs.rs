@@ -65,6 +65,17 @@ fn any_bytes_come_back_after_any_appends() {
 }
 
 #[test]
+fn text_with_unfinished_markup_is_not_appended_to() {
+    for unfinished in ["<", "<b", "<b c='", "<!--", "<?p", "<![CDATA[", "<!DOCTYPE b [", "<? and <a/>"] {
+        let (existing, mut sequel) = (format!("<a>hello</a>{unfinished}"), Vec::new());
+        let document = b"<a>hello</a><!-- ' --><?p?><![CDATA[]]>";
+        let outcome = lzcs::append(existing.as_bytes(), &document[..], &mut sequel, &Options::new());
+        assert!(matches!(outcome, Err(Error::UnfinishedMarkup { at: 12, .. })), "{unfinished}: {outcome:?}");
+        assert!(sequel.is_empty());
+    }
+}
+
+#[test]
 fn an_appended_copy_is_one_reference() {
     let document = well_formed(&mut Rng::with_seed(2), 500);
     let mut sequel = Vec::new();

@@ -21,6 +21,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut text = Vec::new();
     lzcs::compress(data, &mut text, &options).unwrap();
     assert!(expand(&text, &options).unwrap() == data);
+    lzcs::append(&text[..], &b""[..], sink(), &options).unwrap();
 
     // Text that expands may also be continued.
     if let Ok(expanded) = expand(data, &limited) {
