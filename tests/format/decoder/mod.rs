@@ -121,3 +121,23 @@ fn utf16(text: &[u8], len: usize, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
     bytes.truncate(bytes.len() - len % 2);
     bytes
 }
+
+/// Notes the layouts, encodings and coders of an archive. Returns whether the page covers them all.
+pub fn survey(archive: &[u8], met: &mut Met) -> bool {
+    let (mut input, mut is_covered) = (Reader(archive), true);
+    while !input.0.is_empty() {
+        let Chunk { kind, mut fields, mut payload, .. } = chunk(&mut input);
+        input.skip_zeros();
+        if kind == b'B' {
+            let (_offset, _len, layout) = (fields.size(), fields.size(), met.note("layout", fields.u8()));
+            if layout != 0 {
+                met.note("encoding", fields.u8());
+            }
+            is_covered &= layout <= 1;
+            while layout <= 1 && !payload.0.is_empty() {
+                is_covered &= met.note("coder", group::fields(&mut payload).0) <= 4;
+            }
+        }
+    }
+    is_covered
+}

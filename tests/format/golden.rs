@@ -1,0 +1,100 @@
+//! The archives in `tests/archives/` decode as they did when they were written, and leave out nothing.
+
+use crate::decoder::{self, Met, checksum};
+use std::collections::BTreeSet;
+use std::fs;
+use xwrt::Error;
+use xwrt::query::Query;
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/archives");
+
+fn read(name: &str) -> Vec<u8> {
+    fs::read(format!("{FOLDER}/{name}")).unwrap_or_else(|error| panic!("{name}: {error}"))
+}
+
+/// Each file's name, and what decoding it gives.
+fn expected() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let lines = include_str!("../archives/expected.txt").lines();
+    lines.map(|line| line.split_once(' ').unwrap()).map(|(name, outcome)| (name, outcome.trim_start()))
+}
+
+fn good_archives() -> impl Iterator<Item = (&'static str, &'static str)> {
+    expected().filter(|(name, _)| name.starts_with("good-") && name.ends_with(".xwrt"))
+}
+
+fn describe(bytes: &[u8]) -> String {
+    format!("{} bytes, XXH3 {:016x}", bytes.len(), twox_hash::XxHash3_64::oneshot(bytes))
+}
+
+fn outcome(name: &str) -> Result<Vec<u8>, String> {
+    if name.ends_with(".lzcs") {
+        let mut bytes = Vec::new();
+        xwrt::lzcs::expand(&read(name)[..], &mut bytes, &Default::default()).map_err(|error| error.to_string())?;
+        return Ok(bytes);
+    }
+    xwrt::decompress(&read(name)).map_err(|error| error.to_string())
+}
+
+#[test]
+fn each_file_gives_what_is_recorded() {
+    for (name, expected) in expected() {
+        let outcome = outcome(name);
+        assert_eq!(outcome.is_ok(), name.starts_with("good-"), "{name}: {:?}", outcome.err());
+        assert_eq!(outcome.map_or_else(|error| error, |bytes| describe(&bytes)), expected, "{name}");
+    }
+}
+
+#[test]
+fn each_file_is_recorded() {
+    let names = fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let names: BTreeSet<String> = names.filter(|name| name.ends_with(".xwrt") || name.ends_with(".lzcs")).collect();
+    assert_eq!(names, expected().map(|(name, _)| name.to_owned()).collect());
+}
+
+/// Unpacking does not read the parts of an index that only searches need.
+#[test]
+fn an_old_index_answers_queries() {
+    let (archive, original) = (read("good-1-layout-index.xwrt"), outcome("good-1-layout-index.xwrt").unwrap());
+    for expression in ["//order/note", "//note[contains(., 'stone')]"] {
+        let query = Query::new(expression).unwrap();
+        let (indexed, plain) = (query.count(&archive).unwrap(), query.count(&original).unwrap());
+        assert!(indexed.from_index && plain.count > 0, "{expression}");
+        assert_eq!(indexed.count, plain.count, "{expression}");
+    }
+}
+
+/// The start of an archive whose one block has these ids. Every length in it fits a `varint` of one byte.
+fn probe(layout: u8, encoding: u8, coder: u8, codec: u8) -> Vec<u8> {
+    let summed = |parts: &[&[u8]]| [parts.concat(), checksum(&parts.concat()).to_le_bytes().into()].concat();
+    let group = |coder, bytes: &[u8]| summed(&[&[coder, bytes.len() as u8, bytes.len() as u8], bytes]);
+    let (one_shape, structure, dictionary, container) =
+        ([1, 1, 0, 1, 0, 0, 0], [0, 0, 1, 1, 0], [0; 3], [0, 1, codec, 0]);
+    let directory = [&one_shape[..], &structure, &dictionary, &container].concat();
+    let payload = [group(coder, &directory), group(0, &[1])].concat();
+
+    let frame_header = &read("good-1-empty.xwrt")[..15];
+    let (memory, checksum_and_names) = ([0xFF, 0xFF, 0x7F], [0; 6]);
+    let body = [&[15, payload.len() as u8, 0, 100, layout, encoding][..], &memory, &checksum_and_names].concat();
+    [frame_header, &summed(&[b"\xF8XWB", &[body.len() as u8], &body]), &payload].concat()
+}
+
+/// The ids that the library does not call unsupported, when `probe` puts them in one field.
+fn known_ids(probe: impl Fn(u8) -> Vec<u8>) -> Vec<usize> {
+    let is_known = |&id: &u8| !matches!(xwrt::decompress(&probe(id)), Err(Error::Unsupported { .. }));
+    (0..=u8::MAX).filter(is_known).map(usize::from).collect()
+}
+
+#[test]
+fn every_layout_encoding_coder_and_codec_has_an_archive() {
+    let mut met = Met::default();
+    for (name, expected) in good_archives() {
+        let archive = read(name);
+        if decoder::survey(&archive, &mut met) {
+            assert_eq!(describe(&decoder::decode(&archive, &mut met)), expected, "{name}");
+        }
+    }
+    assert_eq!(met.ids("layout"), known_ids(|id| probe(id, 0, 0, 0)), "layouts");
+    assert_eq!(met.ids("encoding"), known_ids(|id| probe(1, id, 0, 0)), "encodings");
+    assert_eq!(met.ids("coder"), known_ids(|id| probe(1, 0, id, 0)), "coders");
+    assert_eq!(met.ids("codec"), known_ids(|id| probe(1, 0, 0, id)), "codecs");
+}
