@@ -83,6 +83,7 @@ impl Size {
 pub(crate) struct Network {
     pub(crate) query: Query,
     size: Size,
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     vector: bool,
     slots: Table,
     /// The cells and the mixer of each bank.
