@@ -46,6 +46,8 @@ fn apply(input: &[u8], split: &Split, plan: &Plan) -> Option<(Skeleton, Vec<Vec<
     let mut unaffected_ids: Vec<Option<u16>> = vec![None; old.shapes.len()];
     let mut ids: AHashMap<Vec<Variant>, u16> = AHashMap::new();
     let mut variants: Vec<Variant> = Vec::new();
+    // For each new shape: its variants, and the shape that was looked up after it last time.
+    let (mut known, mut previous): (Vec<(Vec<Variant>, u16)>, usize) = (Vec::new(), 0);
     for &old_id in &old.structure {
         let shape = &old.shapes[usize::from(old_id)];
         let id = match unaffected_ids[usize::from(old_id)] {
@@ -61,16 +63,21 @@ fn apply(input: &[u8], split: &Split, plan: &Plan) -> Option<(Skeleton, Vec<Vec<
                     variants.push([latest[container], first, second]);
                 }
                 variants.push([old_id; 3]);
-                match ids.get(variants.as_slice()) {
-                    Some(&id) => id,
+                let guess = known.get(previous).map(|known| known.1);
+                let guess = guess.filter(|&guess| known[usize::from(guess)].0.iter().eq(&variants));
+                let id = match guess.or_else(|| ids.get(variants.as_slice()).copied()) {
+                    Some(id) => id,
                     None => {
                         let id = folded.add(input, shape, &variants, &plan.keys)?;
                         containers.resize(folded.container_ids.len(), Vec::new());
                         unaffected_ids[usize::from(old_id)] = Some(id).filter(|_| !affected[usize::from(old_id)]);
                         ids.insert(variants.clone(), id);
+                        known.push((variants.clone(), id));
                         id
                     }
-                }
+                };
+                (known[previous].1, previous) = (id, id.into());
+                id
             }
         };
         for (hole, route) in shape.holes.iter().zip(&folded.routes[usize::from(id)]) {
