@@ -19,7 +19,7 @@ use std::thread;
 use std::time::Instant;
 
 const PIPE_FACTOR: u64 = 5;
-const RUNS: usize = 2;
+const ROUNDS: usize = 5;
 
 fn main() -> io::Result<()> {
     let (mut len, mut levels, mut sample) = (256 * MIB, Vec::new(), None);
@@ -43,9 +43,14 @@ fn main() -> io::Result<()> {
 
     for level in &levels {
         println!("\n{level:<44} {:>10} {:>10}", "Pack", "Unpack");
-        let [tenth, one, two] =
-            [(&small, "-T1"), (&large, "-T1"), (&large, "-T2")].map(|(file, threads)| times(file, level, threads));
-        let (tenth, one, two) = (tenth?, one?, two?);
+        // The cases take turns, so that a slow spell of the machine falls on all of them.
+        let mut runs: [Vec<[f64; 2]>; 3] = Default::default();
+        for _ in 0..ROUNDS {
+            for (runs, (file, threads)) in runs.iter_mut().zip([(&small, "-T1"), (&large, "-T1"), (&large, "-T2")]) {
+                runs.push(times(file, level, threads)?);
+            }
+        }
+        let [tenth, one, two] = runs.map(|runs| [0, 1].map(|way| median(runs.iter().map(|run| run[way]).collect())));
         let ratio = |a: [f64; 2], b: [f64; 2]| [a[0] / b[0], a[1] / b[1]];
         row(&format!("{} MiB, one thread, s", len / 10 / MIB), tenth);
         row(&format!("{} MiB, one thread, s", len / MIB), one);
@@ -88,18 +93,20 @@ fn xwrt(args: &[&str]) -> Command {
     command
 }
 
-/// The best wall time to pack `file` into a file, and to unpack that and drop the output.
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
+}
+
+/// The wall time to pack `file` into a file, and to unpack that and drop the output.
 fn times(file: &Path, level: &str, threads: &str) -> io::Result<[f64; 2]> {
-    let (archive, mut best) = (file.with_extension("xwrt"), [f64::MAX; 2]);
-    for _ in 0..RUNS {
-        let steps = [(level, file, Stdio::from(File::create(&archive)?)), ("-d", &archive, Stdio::null())];
-        for ((mode, input, output), best) in steps.into_iter().zip(&mut best) {
-            let started = Instant::now();
-            assert!(xwrt(&[mode, threads, "-c"]).arg(input).stdout(output).status()?.success());
-            *best = best.min(started.elapsed().as_secs_f64());
-        }
-    }
-    Ok(best)
+    let time = |mode: &str, input: &Path, output: Stdio| -> io::Result<f64> {
+        let started = Instant::now();
+        assert!(xwrt(&[mode, threads, "-c"]).arg(input).stdout(output).status()?.success());
+        Ok(started.elapsed().as_secs_f64())
+    };
+    let archive = file.with_extension("xwrt");
+    Ok([time(level, file, File::create(&archive)?.into())?, time("-d", &archive, Stdio::null())?])
 }
 
 /// Runs `xwrt | xwrt -d`, one thread each, and returns the peak memory of each.
