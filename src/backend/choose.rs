@@ -9,6 +9,7 @@ const MATCHER_SAMPLE: usize = 128 << 10;
 /// The mixer gains nothing on fewer numbers than this, and too little for its time on more noise than that.
 const MIN_MIXED: usize = 64;
 const MAX_MIXED_NOISE: usize = 256 << 10;
+const BYTES_PER_SAVED_BYTE: usize = 128;
 
 /// Codes a group with the recipe's back end, or with a simpler coder where that does better.
 pub(crate) fn encode(source: &Source<'_>, backend: Backend) -> Result<(Coder, Vec<u8>), Fault> {
@@ -84,5 +85,7 @@ fn statistical(source: &Source<'_>, coder: Coder) -> Result<(Coder, Vec<u8>), Fa
         return Ok(cheap);
     }
     let mixed = with(Coder::Mix)?;
-    Ok(if mixed.1.len() < cheap.1.len() { mixed } else { cheap })
+    // Level 7 is meant to unpack quickly, so there the mixer must repay the time that each byte takes it.
+    let toll = if source.level <= 7 { len / BYTES_PER_SAVED_BYTE } else { 0 };
+    Ok(if mixed.1.len() + toll < cheap.1.len() { mixed } else { cheap })
 }
