@@ -26,8 +26,8 @@ impl<'a> Values<'a> {
     pub(crate) fn fetched(self) -> impl ExactSizeIterator<Item = Span> + Clone {
         const AHEAD: usize = 12;
         self.spans.iter().enumerate().map(move |(index, &span)| {
-            if let Some(byte) = self.spans.get(index + AHEAD).and_then(|ahead| self.bytes.get(ahead.start as usize)) {
-                crate::prefetch::prefetch(byte);
+            if let Some(ahead) = self.spans.get(index + AHEAD) {
+                crate::prefetch::prefetch(self.bytes, ahead.start as usize);
             }
             span
         })

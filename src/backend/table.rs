@@ -45,17 +45,3 @@ fn ask_for_huge_pages(words: &mut Vec<i32>) {
 
 #[cfg(not(target_os = "linux"))]
 fn ask_for_huge_pages(_: &mut Vec<i32>) {}
-
-/// Starts to bring a word into the cache.
-#[inline(always)]
-#[allow(unsafe_code)]
-pub(crate) fn prefetch(words: &[i32], at: usize) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 processor has SSE, and a prefetch of any address is harmless.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(words.as_ptr().wrapping_add(at).cast());
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = (words, at);
-}

@@ -94,9 +94,9 @@ impl Weaver {
                 let (bytes, spans) = &mut cursors[piece.container as usize];
                 let value = spans.next().copied().unwrap_or_default();
                 // A record has more columns than the processor follows by itself.
-                if let Some(far) = spans.as_slice().get(2 * AHEAD) {
-                    prefetch(far);
-                    bytes.get(spans.as_slice()[AHEAD].start as usize).into_iter().for_each(prefetch);
+                prefetch(spans.as_slice(), 2 * AHEAD);
+                if let Some(ahead) = spans.as_slice().get(AHEAD) {
+                    prefetch(bytes, ahead.start as usize);
                 }
                 let end = at + piece.text.len as usize + value.len as usize;
                 if end + SLACK > out.len() {

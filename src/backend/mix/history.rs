@@ -1,8 +1,9 @@
 //! The bytes coded so far, and pointers into them that guess the next byte.
 
 use super::{fold, hash};
-use crate::backend::table::{Table, prefetch};
+use crate::backend::table::Table;
 use crate::fault::{Fault, ensure};
+use crate::prefetch::prefetch;
 
 /// The long match is found by the last 12 bytes, and the short one by the last 6. Each is dropped
 /// after so many misses in 32 bytes, and looks no further while it has so long a run.

@@ -8,8 +8,9 @@ use super::lanes::{LANES, Lanes, Plain, Row};
 use super::mixer::Mixer;
 use crate::backend::prefix::PrefixCode;
 use crate::backend::range::BitCoder;
-use crate::backend::table::{Table, prefetch};
+use crate::backend::table::Table;
 use crate::fault::Fault;
+use crate::prefetch::prefetch;
 
 pub(crate) const MAX_ROWS: usize = 3;
 pub(crate) const CONTEXTS: usize = MAX_ROWS * LANES;
