@@ -13,43 +13,27 @@
 mod archive;
 #[path = "../src/backend/mod.rs"]
 mod backend;
+#[path = "../src/base/mod.rs"]
+mod base;
 #[path = "../src/codec/mod.rs"]
 mod codec;
-#[path = "../src/column.rs"]
-mod column;
 #[path = "../tests/common/mod.rs"]
 mod common;
-#[path = "../src/digits.rs"]
-mod digits;
-#[path = "../src/error.rs"]
-mod error;
-#[path = "../src/estimate.rs"]
-mod estimate;
-#[path = "../src/fault.rs"]
-mod fault;
-#[path = "../src/intern.rs"]
-mod intern;
 #[path = "../src/layout/mod.rs"]
 mod layout;
 #[path = "../src/options/mod.rs"]
 mod options;
-#[path = "../src/parallel.rs"]
-mod parallel;
-#[path = "../src/prefetch.rs"]
-mod prefetch;
 #[path = "../src/query/mod.rs"]
 mod query;
 #[path = "../src/scan/mod.rs"]
 mod scan;
 #[path = "../src/split/mod.rs"]
 mod split;
-#[path = "../src/wire.rs"]
-mod wire;
 #[path = "../src/xbw/mod.rs"]
 mod xbw;
 
 use archive::public::*;
-use error::*;
+use base::error::*;
 use layout::{Opened, Packed};
 use options::{Backend, Form, Options, Part, Recipe};
 use scan::encoding::Encoding;

@@ -4,11 +4,11 @@ use super::chunk::{BLOCK, Chunk};
 use super::frame::FrameHeader;
 use super::open::OpenElements;
 use crate::Error;
-use crate::fault::{Fault, ensure};
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::{Reader, agree, checksum, put_size, put_varint};
 use crate::layout::{self, Description, Layout, Unpacked};
 use crate::options::MAX_BLOCK_SIZE;
 use crate::scan::encoding::Encoding;
-use crate::wire::{Reader, agree, checksum, put_size, put_varint};
 use std::ops::Range;
 
 /// Bounds offsets, so that no sum of them overflows.

@@ -1,8 +1,8 @@
 //! The envelope that frame headers, blocks and trailers share: a marker, checksummed fields, a payload.
 
 use crate::Error;
-use crate::fault::Fault;
-use crate::wire::{Reader, agree, checksum, put_bytes, put_varint};
+use crate::base::fault::Fault;
+use crate::base::wire::{Reader, agree, checksum, put_bytes, put_varint};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
 /// The four bytes that every archive starts with.

@@ -4,7 +4,7 @@ use super::cutter::Cutter;
 use super::frame::{FrameHeader, FrameWriter, NewBlock};
 use super::limits::check_memory;
 use super::pool::{Capacity, Running, detached, share};
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use crate::options::Recipe;
 use crate::scan::encoding::Encoding;
 use crate::{Error, Options};

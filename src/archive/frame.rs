@@ -4,11 +4,11 @@ use super::block::BlockHeader;
 use super::chunk::{Chunk, FRAME};
 use super::index::Index;
 use super::open::OpenElements;
-use crate::fault::Fault;
+use crate::base::fault::Fault;
+use crate::base::wire::{Reader, checksum};
 use crate::layout::{self, Packed};
 use crate::options::Recipe;
 use crate::scan::encoding::Encoding;
-use crate::wire::{Reader, checksum};
 use crate::{Backend, Error, Form, Options};
 use std::io::{self, Write};
 

@@ -4,8 +4,8 @@ use super::block::MAX_OFFSET;
 use super::chunk::{Chunk, FRAME, Source, TRAILER};
 use super::frame::FrameHeader;
 use crate::Error;
-use crate::fault::{Fault, ensure};
-use crate::wire::{Reader, put_varint};
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::{Reader, put_varint};
 use std::io::{Read, Seek};
 use std::ops::Range;
 

@@ -1,8 +1,8 @@
 //! The elements open at a block's start: how the writer tracks them and how a header stores them.
 
-use crate::fault::{Fault, ensure};
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::{Reader, put_bytes, put_size, put_varint};
 use crate::scan::{MAX_UNCLOSED, Nesting};
-use crate::wire::{Reader, put_bytes, put_size, put_varint};
 
 /// The most that a header spends on names, each counted with `NAME_OVERHEAD`.
 const MAX_STORED: usize = 2048;

@@ -7,7 +7,7 @@ use super::frame::FrameHeader;
 use super::index::{Index, WRONG_INDEX};
 use super::limits::DecodeOptions;
 use crate::Error;
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use std::io::{Read, Seek};
 
 /// More than the levels, forms and back ends can combine to.

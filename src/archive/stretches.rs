@@ -2,8 +2,8 @@
 
 use super::block::{Block, RawBlock, WRONG_BYTES};
 use crate::Error;
+use crate::base::wire::agree;
 use crate::layout::Unpacked;
-use crate::wire::agree;
 use std::hash::Hasher;
 use twox_hash::XxHash3_64;
 

@@ -2,7 +2,7 @@
 
 use super::mix::{Effort, text::TextModel};
 use super::{Coder, Content, Source, ans, ppmd, quick_size, repeats};
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use crate::options::Backend;
 
 const MATCHER_SAMPLE: usize = 128 << 10;

@@ -1,7 +1,7 @@
 //! Raw Deflate.
 
 use super::{BAD_DATA, Source};
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use flate2::{Compress, Compression, Decompress, FlushCompress, FlushDecompress, Status};
 
 pub(super) const MEMORY: u64 = 64 << 10;

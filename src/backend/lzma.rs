@@ -1,7 +1,7 @@
 //! Raw LZMA2, with a window no larger than the data.
 
 use super::{BAD_DATA, Content, Source};
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use liblzma::stream::{Action, Error, Filters, LzmaOptions, MatchFinder, Mode, Status, Stream};
 
 const MIN_WINDOW: usize = 4 << 10;

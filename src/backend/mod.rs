@@ -17,8 +17,8 @@ mod zstandard;
 pub(crate) use choose::{encode, model_memory};
 pub(crate) use zstandard::{has_hidden_repeats, quick_size, with_few_matches};
 
-use crate::column::SLACK;
-use crate::fault::{Fault, ensure};
+use crate::base::column::SLACK;
+use crate::base::fault::{Fault, ensure};
 
 const BAD_DATA: Fault = Fault::Corrupt("a group's data does not decode");
 

@@ -1,7 +1,7 @@
 //! Prediction by partial matching: PPMd variant H with 7-Zip's range coder.
 
 use super::{Content, Source};
-use crate::fault::{Fault, ensure};
+use crate::base::fault::{Fault, ensure};
 use ppmd_rust::{PPMD7_MAX_ORDER, PPMD7_MIN_ORDER, Ppmd7Decoder, Ppmd7Encoder};
 use std::io::{Read, Write};
 

@@ -1,7 +1,7 @@
 //! A Huffman code that turns bytes into binary decisions: about five for a letter, in place of eight.
 
 use super::range::{BitCoder, CERTAIN};
-use crate::fault::{Fault, ensure};
+use crate::base::fault::{Fault, ensure};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -1,6 +1,6 @@
 //! A binary range coder with 16-bit probabilities, for the adaptive back ends.
 
-use crate::fault::{Fault, ensure};
+use crate::base::fault::{Fault, ensure};
 
 /// Probabilities are in units of one part in this many, and never 0 or this.
 pub(crate) const CERTAIN: u32 = 1 << 16;

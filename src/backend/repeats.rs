@@ -3,8 +3,8 @@
 use super::buffer;
 use super::mix::fold;
 use super::range::{BitCoder, RangeDecoder, RangeEncoder};
-use crate::fault::{Fault, ensure};
-use crate::wire::{Reader, put_bytes, put_size};
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::{Reader, put_bytes, put_size};
 
 const MIN_LEN: usize = 32;
 /// A shorter repeat is cheaper left in; half as much will do if it carries on from the last.

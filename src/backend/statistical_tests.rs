@@ -2,7 +2,7 @@
 
 use super::mix::PLAIN_ONLY;
 use super::{Coder, Content, Source};
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 
 const CASES: [(Coder, Content, u8); 6] = [
     (Coder::Bwt, Content::Text, 7),

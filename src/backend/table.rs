@@ -1,6 +1,6 @@
 //! Large zeroed tables that are read at random.
 
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 
 const LINE: usize = 64;
 const WORDS_PER_LINE: usize = LINE / size_of::<i32>();

@@ -1,7 +1,7 @@
 //! Zstandard: one frame, decoded straight into its output, so that no window is allocated.
 
 use super::{BAD_DATA, Content, Source};
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use std::cell::RefCell;
 use zstd::zstd_safe::{CCtx, CParameter, DCtx, ResetDirective, Strategy, compress_bound};
 

@@ -5,11 +5,11 @@ use super::codes::{self, Codes};
 use super::input::{OVERRUN, Printer};
 use super::{Codec, Input, Output};
 use crate::backend::Content;
-use crate::column::{Column, Values};
-use crate::estimate::windows;
-use crate::fault::Fault;
+use crate::base::column::{Column, Values};
+use crate::base::estimate::windows;
+use crate::base::fault::Fault;
+use crate::base::wire::{put_bytes, put_size};
 use crate::scan::is_blank;
-use crate::wire::{put_bytes, put_size};
 use hex_simd::AsciiCase;
 
 /// Shorter values are more often words or numbers that happen to fit.

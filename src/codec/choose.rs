@@ -3,7 +3,7 @@
 use super::enumeration::{self, Profile};
 use super::trial::Trial;
 use super::{Output, binary, list, scalar};
-use crate::column::Values;
+use crate::base::column::Values;
 use crate::scan::Span;
 use crate::split::align;
 use std::borrow::Cow;

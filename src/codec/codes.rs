@@ -5,8 +5,8 @@
 
 use super::{Input, Output};
 use crate::backend::Content;
-use crate::estimate::entropy;
-use crate::fault::Fault;
+use crate::base::estimate::entropy;
+use crate::base::fault::Fault;
 
 /// Numbers below this are their own heads.
 const DIRECT: u8 = 208;

@@ -4,9 +4,9 @@ use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
 use super::input::Printer;
 use super::{Codec, Input, Output};
-use crate::column::{Column, Values};
-use crate::estimate::windows;
-use crate::fault::Fault;
+use crate::base::column::{Column, Values};
+use crate::base::estimate::windows;
+use crate::base::fault::Fault;
 use crate::scan::Span;
 
 /// A shorter common stretch is taken for chance.

@@ -4,10 +4,10 @@ use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
 use super::{Codec, Input, Output, text};
 use crate::backend::Content;
-use crate::column::{Column, Values};
-use crate::estimate::windows;
-use crate::fault::{Fault, ensure};
-use crate::intern::Interner;
+use crate::base::column::{Column, Values};
+use crate::base::estimate::windows;
+use crate::base::fault::{Fault, ensure};
+use crate::base::intern::Interner;
 use crate::scan::Span;
 
 const PREDICTED: u64 = 0;

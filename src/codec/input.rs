@@ -2,10 +2,10 @@
 
 use super::{Codec, Dictionary, MAX_DEPTH, VALUE_COST};
 use super::{binary, echo, enumeration, list, pattern, scalar, text, words};
-use crate::column::{Column, SLACK, Values, copy_span};
-use crate::fault::{Budget, Fault, ensure};
+use crate::base::column::{Column, SLACK, Values, copy_span};
+use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::wire::Reader;
 use crate::scan::Span;
-use crate::wire::Reader;
 use std::sync::Arc;
 
 /// A stream, inside its decoded group.

@@ -7,12 +7,12 @@ use super::choose::Chooser;
 use super::codes::{self, Codes};
 use super::input::Printer;
 use super::{Codec, Input, Output};
-use crate::column::{Column, Values};
-use crate::estimate::windows;
-use crate::fault::{Fault, ensure};
-use crate::intern::Interner;
+use crate::base::column::{Column, Values};
+use crate::base::estimate::windows;
+use crate::base::fault::{Fault, ensure};
+use crate::base::intern::Interner;
+use crate::base::wire::{put_bytes, put_size};
 use crate::scan::Span;
-use crate::wire::{put_bytes, put_size};
 
 const MAX_SEPARATORS: usize = 1024;
 const MAX_SEPARATOR_LEN: usize = 255;

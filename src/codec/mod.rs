@@ -24,8 +24,8 @@ pub(crate) use input::{Input, Slice};
 pub(crate) use output::{Output, Stream};
 pub(crate) use words::{Dictionary, WordSettings, finish_texts};
 
-use crate::fault::Fault;
-use crate::wire::Reader;
+use crate::base::fault::Fault;
+use crate::base::wire::Reader;
 
 /// What decoding may take for each value of each codec, besides the value's bytes.
 const VALUE_COST: u64 = 28;

@@ -2,9 +2,9 @@
 
 use super::{Codec, VALUE_COST};
 use crate::backend::Content;
-use crate::column::Values;
+use crate::base::column::Values;
+use crate::base::wire::put_size;
 use crate::scan::Span;
-use crate::wire::put_size;
 
 #[derive(Debug)]
 pub(crate) struct Stream {

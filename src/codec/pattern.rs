@@ -7,10 +7,10 @@ use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
 use super::input::Printer;
 use super::{Codec, Input, Output};
-use crate::column::{Column, Values};
-use crate::fault::Fault;
+use crate::base::column::{Column, Values};
+use crate::base::fault::Fault;
+use crate::base::wire::{put_bytes, put_size};
 use crate::scan::Span;
-use crate::wire::{put_bytes, put_size};
 use ahash::AHashMap;
 
 const MAX_TEMPLATES: usize = 64;

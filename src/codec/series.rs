@@ -2,9 +2,9 @@
 
 use super::codes::{self, Codes};
 use super::{Input, Output};
-use crate::estimate::windows;
-use crate::fault::Fault;
-use crate::wire::{put_varint, unzigzag, zigzag};
+use crate::base::estimate::windows;
+use crate::base::fault::Fault;
+use crate::base::wire::{put_varint, unzigzag, zigzag};
 
 const MAX_LAG: u8 = 8;
 const SAMPLE_WINDOWS: usize = 4;

@@ -1,6 +1,6 @@
 use super::*;
-use crate::column::Values;
-use crate::fault::Budget;
+use crate::base::column::Values;
+use crate::base::fault::Budget;
 use crate::scan::Span;
 use fastrand::Rng;
 use std::sync::Arc;

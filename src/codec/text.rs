@@ -4,8 +4,8 @@ use super::codes::{self, Codes};
 use super::input::OVERRUN;
 use super::{Codec, Input, Output};
 use crate::backend::Content;
-use crate::column::{Column, SLACK, Values, copy_span};
-use crate::fault::Fault;
+use crate::base::column::{Column, SLACK, Values, copy_span};
+use crate::base::fault::Fault;
 use crate::scan::{Span, find_either};
 
 pub(super) fn encode(values: Values<'_>, out: &mut Output) {

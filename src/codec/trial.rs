@@ -3,8 +3,8 @@
 use super::choose::{Chooser, MIN_TRIAL_SIZE, Neighbour, Settings};
 use super::{Output, Stream, echo, enumeration, pattern, scalar, text};
 use crate::backend::{Content, quick_size};
-use crate::column::Values;
-use crate::estimate::{entropy, histogram, windows};
+use crate::base::column::Values;
+use crate::base::estimate::{entropy, histogram, windows};
 use crate::scan::Span;
 use std::ops::Range;
 

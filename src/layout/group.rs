@@ -1,10 +1,10 @@
 //! A group: the bytes of one call to a back end, with a header and a checksum.
 
 use crate::backend::{self, Coder, Source};
-use crate::column::SLACK;
-use crate::fault::{Budget, Fault, ensure};
+use crate::base::column::SLACK;
+use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::wire::{Reader, agree, checksum, put_bytes, put_size};
 use crate::options::Backend;
-use crate::wire::{Reader, agree, checksum, put_bytes, put_size};
 
 /// Spans into a group fit in 32 bits.
 const MAX_LEN: usize = u32::MAX as usize - SLACK;

@@ -4,12 +4,12 @@ mod containers;
 mod group;
 mod plain;
 mod statistical;
-mod trees;
+pub(crate) mod tree;
 
 pub(crate) use containers::Opened;
 pub(crate) use statistical::pack_memory as statistical_memory;
 
-use crate::fault::{Budget, Fault, ensure};
+use crate::base::fault::{Budget, Fault, ensure};
 use crate::options::Recipe;
 use crate::scan::Nesting;
 use crate::scan::encoding::Encoding;
@@ -102,7 +102,7 @@ pub(crate) struct Packed {
 pub(crate) fn pack(block: &[u8], encoding: Encoding, recipe: &Recipe, threads: usize) -> Result<Packed, Fault> {
     let text = if encoding == Encoding::Bytes { Cow::Borrowed(block) } else { Cow::Owned(encoding.to_utf8(block)) };
     let mut description = Description { layout: Layout::Containers, encoding, len: block.len(), memory: 0 };
-    if let Some(packed) = trees::pack(&text, description, recipe.form, threads)? {
+    if let Some(packed) = tree::pack(&text, description, recipe.form, threads)? {
         return Ok(packed);
     }
     let Some(mixed) = statistical::pack(&text, recipe)? else {
@@ -172,7 +172,7 @@ pub(crate) fn unpack(description: &Description, payload: &[u8], threads: usize) 
             let bytes = plain::open(payload, description.len, &Budget::new(description.memory))?.decode()?;
             Ok(Unpacked::Whole { bytes, is_given: false })
         }
-        Layout::Xbw | Layout::Index => trees::unpack(description, payload, threads),
+        Layout::Xbw | Layout::Index => tree::unpack(description, payload, threads),
         Layout::Statistical => {
             description.original(statistical::unpack(payload, description.max_text_len(), &description.text_budget()?)?)
         }
@@ -209,7 +209,7 @@ pub(crate) fn shares(description: &Description, payload: &[u8]) -> Result<Vec<Sh
             Ok(vec![Share { name: b"(plain)".to_vec(), codec: "none", backend: group.coder.name(), original, packed }])
         }
         Layout::Containers => Opened::open(description, payload)?.shares(),
-        Layout::Xbw | Layout::Index => trees::shares(description, payload),
+        Layout::Xbw | Layout::Index => tree::shares(description, payload),
         Layout::Statistical => statistical::shares(payload, description.max_text_len(), &description.text_budget()?),
     }
 }

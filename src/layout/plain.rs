@@ -3,8 +3,8 @@
 use super::containers::Outcome;
 use super::group::{self, Group, Written};
 use crate::backend::{Content, Source, has_hidden_repeats, quick_size};
-use crate::estimate::windows;
-use crate::fault::{Budget, Fault, ensure};
+use crate::base::estimate::windows;
+use crate::base::fault::{Budget, Fault, ensure};
 use crate::options::{Backend, Recipe};
 use memchr::memmem;
 

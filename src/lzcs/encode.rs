@@ -8,7 +8,7 @@
 use super::syntax::{find_unescaped, put_escaped, put_reference, reference_len};
 use super::tokens::{self, GO_ON, Item, closed_by};
 use super::{Error, Options};
-use crate::wire::put_varint;
+use crate::base::wire::put_varint;
 use ahash::AHashMap;
 use std::io::{Read, Write};
 use std::ops::Range;

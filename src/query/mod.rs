@@ -22,6 +22,7 @@ mod automaton;
 pub(crate) mod chars;
 mod edit;
 mod error;
+pub(crate) mod index;
 pub(crate) mod input;
 mod path;
 mod search;

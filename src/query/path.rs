@@ -6,7 +6,6 @@ use super::syntax::{self, Step};
 use super::walk::{self, Focus};
 use super::{Error, Input, Summary};
 use crate::scan::encoding::Encoding;
-use crate::xbw;
 use std::io;
 
 /// A path in a subset of XPath 1.0: `/`, `//`, `*`, `@name` and `text()`, and predicates with
@@ -93,7 +92,7 @@ impl Query {
     ) -> Result<Summary, Error> {
         let options = input.options.clone();
         if let Some(reader) = input.seeker()
-            && let Some(answer) = xbw::route(reader, &options, &self.steps, want)?
+            && let Some(answer) = super::index::route(reader, &options, &self.steps, want)?
         {
             answer.matches.into_iter().try_for_each(|bytes| take(bytes, answer.encoding)).map_err(Error::Output)?;
             return Ok(answer.summary);

@@ -2,7 +2,7 @@
 //!
 //! A surrogate without its partner takes the three bytes that UTF-8 would give its number.
 
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 
 /// How a block's bytes spell characters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -1,6 +1,6 @@
 //! Numbers, dates and times inside running text, as small binary numbers, and back.
 
-use crate::digits::{self, exact};
+use crate::base::digits::{self, exact};
 
 /// A kind of typed value, by its id in the format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

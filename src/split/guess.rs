@@ -3,7 +3,7 @@
 
 use super::skeleton::MAX_HOLES;
 use super::{Shape, Step};
-use crate::intern::head;
+use crate::base::intern::head;
 use crate::scan::{Span, find_either, is_blank};
 
 /// How many successors a shape remembers.

@@ -2,8 +2,8 @@
 //! and telling of the values that follow.
 
 use super::{Split, align};
-use crate::estimate::{log2, windows};
-use crate::intern::{Interner, head};
+use crate::base::estimate::{log2, windows};
+use crate::base::intern::{Interner, head};
 use crate::scan::Span;
 
 /// The id of a key too rare to be worth a shape.

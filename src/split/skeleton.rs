@@ -1,7 +1,7 @@
 //! A block without its values: the shapes and the order in which they come.
 
-use crate::fault::{Budget, Fault, ensure};
-use crate::wire::{Reader, put_bytes, put_size};
+use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::wire::{Reader, put_bytes, put_size};
 
 pub(super) const MAX_SHAPES: usize = 60_000;
 pub(super) const MAX_CONTAINERS: usize = 16_384;

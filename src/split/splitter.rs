@@ -3,7 +3,7 @@
 use super::guess::{Guesser, Role, end_tag_after, is_layout};
 use super::skeleton::{MAX_CONTAINERS, MAX_HOLES, MAX_SHAPES};
 use super::{Hole, Shape, Skeleton, Split, Step};
-use crate::intern::Interner;
+use crate::base::intern::Interner;
 use crate::scan::{Kind, MAX_UNCLOSED, Names, Nesting, Scanner, Span, Token};
 use ahash::AHashMap;
 

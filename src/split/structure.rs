@@ -2,7 +2,7 @@
 
 use super::skeleton::SYMBOL_COST;
 use super::{Shape, Skeleton, Step};
-use crate::fault::{Budget, Fault};
+use crate::base::fault::{Budget, Fault};
 
 /// Structure code: the element on top is closed by the shape that closed its like last time.
 const END_TAG: u8 = 0;

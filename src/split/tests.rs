@@ -1,8 +1,8 @@
 use super::splitter::split_with;
 use super::*;
-use crate::column::Column;
-use crate::fault::Budget;
-use crate::wire::Reader;
+use crate::base::column::Column;
+use crate::base::fault::Budget;
+use crate::base::wire::Reader;
 use std::sync::Arc;
 
 /// Takes the skeleton through its written form, then weaves.

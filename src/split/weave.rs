@@ -1,8 +1,8 @@
 //! Joins a skeleton and its containers into the original bytes.
 
 use super::Skeleton;
-use crate::column::{Column, SLACK, copy_span};
-use crate::prefetch::prefetch;
+use crate::base::column::{Column, SLACK, copy_span};
+use crate::base::prefetch::prefetch;
 use crate::scan::Span;
 
 /// The output comes in stretches of about this length, which stay in the processor's cache.

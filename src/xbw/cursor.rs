@@ -1,11 +1,11 @@
 //! The public face of an index: a cursor that moves among the elements.
 
 use super::Error;
-use super::document::{Document, Node, Stretch};
-use super::index::Key;
-use super::prologs::Prologs;
 use crate::DecodeOptions;
 use crate::query::chars::in_encoding;
+use crate::query::index::Key;
+use crate::query::index::document::{Document, Node, Stretch};
+use crate::query::index::prologs::Prologs;
 use std::cell::RefCell;
 use std::fmt;
 use std::io::{Read, Seek};

@@ -6,9 +6,9 @@
 mod table;
 
 use super::BAD_DATA;
-use crate::estimate::{entropy, histogram};
-use crate::fault::Fault;
-use crate::wire::Reader;
+use crate::base::estimate::{entropy, histogram};
+use crate::base::fault::Fault;
+use crate::base::wire::Reader;
 use table::{PRECISION, Roots};
 
 const LANES: usize = 4;

@@ -4,8 +4,8 @@
 //! as a difference from the symbol before, in Elias's gamma code.
 
 use crate::backend::BAD_DATA;
-use crate::fault::Fault;
-use crate::wire::{Reader, unzigzag, zigzag};
+use crate::base::fault::Fault;
+use crate::base::wire::{Reader, unzigzag, zigzag};
 
 /// A table's frequencies add up to `1 << PRECISION`.
 pub(super) const PRECISION: u32 = 12;

@@ -5,8 +5,8 @@ mod model;
 use super::buffer;
 use super::range::{RangeDecoder, RangeEncoder};
 use super::table::Table;
-use crate::fault::Fault;
-use crate::wire::{Reader, put_bytes, put_size};
+use crate::base::fault::Fault;
+use crate::base::wire::{Reader, put_bytes, put_size};
 use libsais::BwtConstruction;
 use libsais::bwt::AuxIndicesSamplingRate;
 
@@ -65,7 +65,7 @@ pub(super) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
 /// the stretches start. Forged rows give wrong bytes in the same time.
 fn unsort(bytes: &mut [u8], mut rows: Vec<usize>) -> Result<(), Fault> {
     let mut first_row = 1;
-    let mut next_row = crate::estimate::histogram(bytes).map(|count| {
+    let mut next_row = crate::base::estimate::histogram(bytes).map(|count| {
         first_row += count as usize;
         first_row - count as usize
     });

@@ -4,7 +4,7 @@
 use crate::backend::logistic::{squash, stretch};
 use crate::backend::prefix::PrefixCode;
 use crate::backend::range::{BitCoder, CERTAIN};
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 
 const VOTES: usize = 4;
 const MAX_RUN: usize = 31;

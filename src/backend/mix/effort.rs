@@ -1,8 +1,8 @@
 //! How much time and memory a mixing model spends.
 
 use super::network::{MAX_ROWS, Size};
-use crate::fault::{Fault, ensure};
-use crate::wire::Reader;
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::Reader;
 
 const MIN_SLOT_BITS: u8 = 12;
 /// For each row of contexts.

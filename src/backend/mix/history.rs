@@ -2,8 +2,8 @@
 
 use super::{fold, hash};
 use crate::backend::table::Table;
-use crate::fault::{Fault, ensure};
-use crate::prefetch::prefetch;
+use crate::base::fault::{Fault, ensure};
+use crate::base::prefetch::prefetch;
 
 /// The long match is found by the last 12 bytes, and the short one by the last 6. Each is dropped
 /// after so many misses in 32 bytes, and looks no further while it has so long a run.

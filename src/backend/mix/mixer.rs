@@ -5,7 +5,7 @@ use super::lanes::{LANES, Lanes};
 use crate::backend::logistic::squash;
 use crate::backend::range::{BitCoder, CERTAIN};
 use crate::backend::table::Table;
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 
 /// How many sets each selector chooses among.
 const SETS: [usize; 5] = [512, 128, 1024, 256, 64];

@@ -9,8 +9,8 @@ use super::mixer::Mixer;
 use crate::backend::prefix::PrefixCode;
 use crate::backend::range::BitCoder;
 use crate::backend::table::Table;
-use crate::fault::Fault;
-use crate::prefetch::prefetch;
+use crate::base::fault::Fault;
+use crate::base::prefetch::prefetch;
 
 pub(crate) const MAX_ROWS: usize = 3;
 pub(crate) const CONTEXTS: usize = MAX_ROWS * LANES;

@@ -7,8 +7,8 @@ use super::trees::{Census, Trees};
 use super::{Effort, hash};
 use crate::backend::range::{BitCoder, RangeDecoder, RangeEncoder};
 use crate::backend::{Content, Source};
-use crate::fault::Fault;
-use crate::wire::{Reader, put_size};
+use crate::base::fault::Fault;
+use crate::base::wire::{Reader, put_size};
 use std::ops::Range;
 
 /// A shorter stream is modelled as part of the one before it.

@@ -6,8 +6,8 @@ use super::stream::{Stream, total_len};
 use super::{Effort, Gate, fold, hash};
 use crate::backend::prefix::PrefixCode;
 use crate::backend::range::BitCoder;
-use crate::estimate::histogram;
-use crate::fault::Fault;
+use crate::base::estimate::histogram;
+use crate::base::fault::Fault;
 
 const GATES: usize = 1 << 10;
 

@@ -6,7 +6,7 @@ use super::trees::Trees;
 use super::words::{Words, class};
 use super::{Effort, Gate, fold, hash};
 use crate::backend::range::BitCoder;
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 
 /// How many earlier values a value is compared with.
 pub(crate) const MODELS: usize = 4;

@@ -3,7 +3,7 @@
 
 use crate::backend::prefix::PrefixCode;
 use crate::backend::range::{BitCoder, CERTAIN};
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 
 /// A code costs some forty bytes, which fewer uses than this do not repay.
 const MIN_USES: u32 = 16_000;

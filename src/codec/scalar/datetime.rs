@@ -1,8 +1,8 @@
 //! ISO 8601 dates, as days, and timestamps, as seconds, both since 0000-03-01. A zone is a suffix.
 
 use super::notation::{Fraction, Notation, Reading, Style};
+use crate::base::digits::{POWERS, exact};
 use crate::codec::Codec;
-use crate::digits::{POWERS, exact};
 
 const DATE_LEN: usize = 10;
 const DAYS_IN_400_YEARS: u32 = 146_097;

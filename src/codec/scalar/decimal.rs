@@ -1,8 +1,8 @@
 //! Integers and decimals: `7`, `-0.25`, `007`, `.50`.
 
 use super::notation::{Fraction, Notation, Reading, Style};
+use crate::base::digits::{self, POWERS};
 use crate::codec::Codec;
-use crate::digits::{self, POWERS};
 
 /// The most digits before the point.
 pub(super) const MAX_WIDTH: u8 = 19;

@@ -2,10 +2,10 @@
 
 use super::notation::{Notation, Style};
 use super::{Date, Decimal, Form, HAS_ODD, Header, IS_OFFSET, MAX_AFFIX, MAX_FORMS, ODD, Timestamp, partner_number};
+use crate::base::column::Values;
+use crate::base::estimate::windows;
 use crate::codec::choose::{Chooser, Neighbour};
 use crate::codec::{Codec, Output, codes, series};
-use crate::column::Values;
-use crate::estimate::windows;
 use ahash::AHashMap;
 use std::ops::Range;
 

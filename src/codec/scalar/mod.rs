@@ -16,9 +16,9 @@ use super::Input;
 use super::codes::Codes;
 use super::input::Printer;
 use super::series::Series;
-use crate::column::{Column, Values};
-use crate::fault::{Fault, ensure};
-use crate::wire::{Reader, put_bytes, put_size};
+use crate::base::column::{Column, Values};
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::{Reader, put_bytes, put_size};
 use notation::{Notation, Style};
 
 const MAX_FORMS: usize = 1024;

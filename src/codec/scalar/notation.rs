@@ -1,7 +1,7 @@
 //! What the scalar codec needs from a way of writing numbers.
 
+use crate::base::digits::{self, POWERS};
 use crate::codec::Codec;
-use crate::digits::{self, POWERS};
 
 /// The spelling of a number, apart from its value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]

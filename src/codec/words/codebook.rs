@@ -4,9 +4,9 @@ use crate::backend::Content;
 use crate::codec::input::{OVERRUN, Printer};
 use crate::codec::{Input, Output};
 
-use crate::fault::{Fault, ensure};
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::{Reader, put_size};
 use crate::scan::typed::Type;
-use crate::wire::{Reader, put_size};
 
 /// The longest entry.
 pub(super) const MAX_ENTRY: usize = 255;

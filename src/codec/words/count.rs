@@ -1,8 +1,8 @@
 //! The first pass: texts to numbered tokens, and how often each occurs.
 
 use super::WordSettings;
-use crate::column::Values;
-use crate::intern::Interner;
+use crate::base::column::Values;
+use crate::base::intern::Interner;
 use crate::scan::Span;
 use crate::scan::words::{separator_end, starts_word, word_end};
 

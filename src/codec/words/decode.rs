@@ -1,12 +1,12 @@
 //! Codewords back to text.
 
 use super::codebook::{Class, Codebook, Flag, Spacing};
+use crate::base::column::Column;
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::Reader;
 use crate::codec::Input;
 use crate::codec::input::Printer;
-use crate::column::Column;
-use crate::fault::{Fault, ensure};
 use crate::scan::typed::STREAMS;
-use crate::wire::Reader;
 
 /// The codebooks that a block's containers share.
 #[derive(Debug)]

@@ -5,8 +5,8 @@ use super::count::{Census, END, LATE, Tokens};
 use super::rank::rank;
 use super::spell::{Sink, Speller, Symbol};
 use crate::backend::Content;
+use crate::base::column::Values;
 use crate::codec::{Codec, Output};
-use crate::column::Values;
 use crate::scan::typed::{STREAMS, Type};
 
 /// Counts the symbols of a token that occurs `weight` times.

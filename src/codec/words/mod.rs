@@ -15,9 +15,9 @@ pub(crate) use decode::Dictionary;
 pub(super) use decode::decode;
 
 use super::{Output, text};
-use crate::column::Values;
+use crate::base::column::Values;
 
-use crate::parallel;
+use crate::base::parallel;
 
 /// How the transform is set up.
 #[derive(Debug, Clone)]

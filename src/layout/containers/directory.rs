@@ -1,8 +1,8 @@
 //! The list, after the shapes, of each part's codec header and of where its streams lie.
 
-use crate::fault::{Budget, Fault, ensure};
+use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::wire::{Reader, put_bytes, put_size};
 use crate::scan::Span;
-use crate::wire::{Reader, put_bytes, put_size};
 
 /// The parts that come before the containers.
 pub(super) const STRUCTURE: usize = 0;

@@ -2,15 +2,15 @@
 
 use super::PARTNER_COST;
 use super::directory::{self, DICTIONARY, FIRST_CONTAINER, Part, STRUCTURE};
+use crate::base::column::{Column, SLACK};
+use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::parallel;
+use crate::base::wire::Reader;
 use crate::codec::{self, Dictionary, Input, Slice};
-use crate::column::{Column, SLACK};
-use crate::fault::{Budget, Fault, ensure};
 use crate::layout::group::{self, Group};
 use crate::layout::{Description, Layout, WRONG_LENGTH};
-use crate::parallel;
 use crate::scan::Span;
 use crate::split::{Skeleton, Weaver};
-use crate::wire::Reader;
 use std::sync::Arc;
 
 /// A block whose directory has been read.

@@ -5,12 +5,12 @@ use super::directory::{self, Part};
 use super::families;
 use super::pool::{Pool, Pools};
 use crate::backend::{Content, Source};
+use crate::base::column::Values;
+use crate::base::fault::Fault;
+use crate::base::parallel;
 use crate::codec::{self, Neighbour, Output, Profile};
-use crate::column::Values;
-use crate::fault::Fault;
 use crate::layout::group::Written;
 use crate::options::Recipe;
-use crate::parallel;
 use crate::scan::Nesting;
 use crate::split::{self, Split};
 

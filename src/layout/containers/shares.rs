@@ -2,10 +2,10 @@
 
 use super::Opened;
 use super::directory::{DICTIONARY, FIRST_CONTAINER, Place, STRUCTURE};
+use crate::base::fault::Fault;
+use crate::base::wire::Reader;
 use crate::codec::Codec;
-use crate::fault::Fault;
 use crate::layout::Share;
-use crate::wire::Reader;
 
 impl Opened<'_> {
     pub(in crate::layout) fn shares(mut self) -> Result<Vec<Share>, Fault> {

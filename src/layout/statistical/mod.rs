@@ -16,7 +16,7 @@ pub(super) use unpack::{shares, unpack};
 
 use crate::backend::mix::text::{Setting, TextModel};
 use crate::backend::range::BitCoder;
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use crate::split::Skeleton;
 use structure::StructureModel;
 use values::ValueModel;

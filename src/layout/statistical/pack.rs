@@ -6,13 +6,13 @@ use crate::backend::mix::Effort;
 use crate::backend::mix::text::{TextModel, head_len, is_prose};
 use crate::backend::mix::trees::{Census, Trees};
 use crate::backend::range::RangeEncoder;
-use crate::column::Values;
-use crate::estimate::windows;
-use crate::fault::Fault;
+use crate::base::column::Values;
+use crate::base::estimate::windows;
+use crate::base::fault::Fault;
+use crate::base::wire::{checksum, put_size};
 use crate::options::{Backend, Recipe};
 use crate::scan::Nesting;
 use crate::split::{self, Split};
-use crate::wire::{checksum, put_size};
 
 const FIRST_LEVEL: u8 = 11;
 /// From this level on, a block in doubt is coded both ways.

@@ -5,11 +5,11 @@ use super::numeral::{MAX_DIGITS, Numeral};
 use super::steps::MAX_REACH;
 use crate::backend::mix::hash;
 use crate::backend::mix::text::{hash_value, is_prose};
-use crate::estimate::{log2, windows};
-use crate::fault::Fault;
+use crate::base::estimate::{log2, windows};
+use crate::base::fault::Fault;
+use crate::base::wire::{Reader, put_size};
 use crate::scan::Span;
 use crate::split::{Split, align};
-use crate::wire::{Reader, put_size};
 
 /// Fewer values than this do not repay a rule.
 const MIN_VALUES: usize = 24;

@@ -5,7 +5,7 @@ use crate::backend::mix::network::{Network, Query};
 use crate::backend::mix::text::{MODELS, Setting};
 use crate::backend::mix::{fold, hash};
 use crate::backend::range::BitCoder;
-use crate::wire::{unzigzag, zigzag};
+use crate::base::wire::{unzigzag, zigzag};
 
 /// A step is shorter than two to this power.
 pub(super) const MAX_REACH: u8 = 40;

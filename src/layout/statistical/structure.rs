@@ -5,7 +5,7 @@ use crate::backend::mix::history::grade;
 use crate::backend::mix::network::{Bank, CONTEXTS, Network};
 use crate::backend::mix::{Gate, fold, hash};
 use crate::backend::range::BitCoder;
-use crate::fault::{Fault, ensure};
+use crate::base::fault::{Fault, ensure};
 use crate::split::{Shape, Step};
 
 /// How many shapes are remembered as having come in one situation.

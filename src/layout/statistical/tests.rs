@@ -1,8 +1,8 @@
 use super::*;
 use crate::backend::mix::PLAIN_ONLY;
-use crate::fault::Budget;
+use crate::base::fault::Budget;
+use crate::base::wire::checksum;
 use crate::options::{Form, Recipe};
-use crate::wire::checksum;
 
 /// Records with a counter, a walk, a date, a name that follows from a key, and some odd values.
 fn records(count: usize) -> Vec<u8> {

@@ -6,7 +6,7 @@ use crate::backend::mix::Effort;
 use crate::backend::mix::text::{TextModel, head_len};
 use crate::backend::mix::trees::{Census, Trees};
 use crate::backend::range::RangeEncoder;
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use crate::split::Split;
 
 const EFFORT: Effort = Effort { rows: 1, certainty_bits: 6, slot_bits: 20 };

@@ -6,10 +6,10 @@ use crate::backend::mix::Effort;
 use crate::backend::mix::text::TextModel;
 use crate::backend::mix::trees::{Census, Trees};
 use crate::backend::range::{BitCoder, RangeDecoder};
-use crate::fault::{Budget, Fault, ensure};
+use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::wire::{Reader, agree, checksum};
 use crate::layout::{Share, WRONG_LENGTH};
 use crate::split::Skeleton;
-use crate::wire::{Reader, agree, checksum};
 
 /// The parts of a block that come before its containers.
 const TABLES: usize = 0;

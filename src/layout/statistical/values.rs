@@ -9,7 +9,7 @@ use crate::backend::mix::network::Bank;
 use crate::backend::mix::text::{Setting, TextModel, hash_value};
 use crate::backend::mix::{Gate, hash};
 use crate::backend::range::BitCoder;
-use crate::fault::{Fault, ensure};
+use crate::base::fault::{Fault, ensure};
 use crate::scan::Span;
 
 /// What is remembered of a container.

@@ -4,7 +4,7 @@
 use super::Visitor;
 use super::item::{Class, Item, Source};
 use super::walker::Walker;
-use crate::column::Column;
+use crate::base::column::Column;
 use crate::query::Error;
 use crate::query::automaton::{ALWAYS, Automaton, RAW, STRING, Steps};
 use crate::query::syntax::NodeKind;

@@ -2,19 +2,19 @@
 //!
 //! Values are known by their place among all values of the block.
 
-use super::bwt::Table;
-use super::head::Bucket;
-use super::runs::{PIECE, Runs};
 use super::tree::Tree;
 use crate::Error;
-use crate::xbw::buckets::{END, unescape};
+use crate::layout::tree::buckets::{END, unescape};
+use crate::layout::tree::index::bwt::Table;
+use crate::layout::tree::index::head::Bucket;
+use crate::layout::tree::index::runs::{PIECE, Runs};
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
 type Rows = Range<usize>;
 
-pub(in crate::xbw) struct Fm<'t, 'a> {
+pub(crate) struct Fm<'t, 'a> {
     tree: &'t Tree<'a>,
     bucket: &'t Bucket,
     table: &'t Table,
@@ -29,16 +29,16 @@ fn outside(rows: Rows, hits: &Rows) -> impl Iterator<Item = Rows> + use<> {
 }
 
 impl<'t, 'a> Fm<'t, 'a> {
-    pub(super) fn new(tree: &'t Tree<'a>, bucket: &'t Bucket, table: &'t Table) -> Self {
+    pub(crate) fn new(tree: &'t Tree<'a>, bucket: &'t Bucket, table: &'t Table) -> Self {
         Self { tree, bucket, table, pieces: vec![OnceCell::new(); table.pieces] }
     }
 
-    pub(in crate::xbw) fn values(&self) -> Range<usize> {
+    pub(crate) fn values(&self) -> Range<usize> {
         self.bucket.first_value..self.bucket.first_value + self.bucket.sizes.values
     }
 
     /// The bytes in the bucket.
-    pub(in crate::xbw) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.bucket.sizes.rows
     }
 
@@ -106,12 +106,12 @@ impl<'t, 'a> Fm<'t, 'a> {
     }
 
     /// The rows at which `pattern` starts. It must not be empty or take part in an escape.
-    pub(in crate::xbw) fn find(&self, pattern: &[u8]) -> Result<Rows, Error> {
+    pub(crate) fn find(&self, pattern: &[u8]) -> Result<Rows, Error> {
         self.extend(0..self.len(), pattern)
     }
 
     /// The rows at which those of `values` that equal `pattern` start.
-    pub(in crate::xbw) fn find_whole(&self, pattern: &[u8], values: &Range<usize>) -> Result<Vec<Rows>, Error> {
+    pub(crate) fn find_whole(&self, pattern: &[u8], values: &Range<usize>) -> Result<Vec<Rows>, Error> {
         let ends = values.start - self.bucket.first_value..values.end - self.bucket.first_value;
         let mut whole = Vec::new();
         self.for_each_run(self.extend(ends, pattern)?, |byte, rows, _| whole.extend((byte == END).then_some(rows)))?;
@@ -120,7 +120,7 @@ impl<'t, 'a> Fm<'t, 'a> {
 
     /// How many values hold one of the `hits`. Hits with the same bytes before them walk back as one
     /// range, which makes this several times faster than `locate`.
-    pub(in crate::xbw) fn count(&self, hits: Rows) -> Result<usize, Error> {
+    pub(crate) fn count(&self, hits: Rows) -> Result<usize, Error> {
         let (mut walks, mut singles, mut count) = (vec![hits.clone()], Vec::new(), 0);
         let (mut steps, mut seen) = ([(0, 0); 256], Vec::new());
         while let Some(rows) = walks.pop() {
@@ -158,7 +158,7 @@ impl<'t, 'a> Fm<'t, 'a> {
     }
 
     /// Appends each value that holds one of the `hits`, once.
-    pub(in crate::xbw) fn locate(&self, hits: Rows, found: &mut Vec<usize>) -> Result<(), Error> {
+    pub(crate) fn locate(&self, hits: Rows, found: &mut Vec<usize>) -> Result<(), Error> {
         let mut walks = vec![hits.clone()];
         while let Some(mut rows) = walks.pop() {
             while rows.start < self.bucket.sizes.values.min(rows.end) {
@@ -176,7 +176,7 @@ impl<'t, 'a> Fm<'t, 'a> {
         Ok(())
     }
 
-    pub(in crate::xbw) fn put_value(&self, value: usize, out: &mut Vec<u8>) -> Result<(), Error> {
+    pub(crate) fn put_value(&self, value: usize, out: &mut Vec<u8>) -> Result<(), Error> {
         let (start, mut row) = (out.len(), value - self.bucket.first_value);
         while let (byte, next) = self.step(row)?
             && byte != END

@@ -2,10 +2,10 @@
 //! again, so a step costs the same however many nodes it selects.
 
 use super::{MOVE, Result, Router, require};
+use crate::layout::tree::alphabet::Name;
+use crate::query::index::Key;
+use crate::query::index::document::{Node, Stretch};
 use crate::query::syntax::{NodeKind, Step};
-use crate::xbw::alphabet::Name;
-use crate::xbw::document::{Node, Stretch};
-use crate::xbw::index::Key;
 use std::ops::Range;
 
 /// The elements in a stretch that have one name. Those of a selection never overlap.

@@ -1,8 +1,8 @@
 //! Turns the bytes in an index into characters, by the declarations of the document that they are in.
 
 use super::Error;
+use super::Key;
 use super::document::{Document, Node, Stretch};
-use super::index::Key;
 use crate::query::chars::{Context, Resolver};
 use crate::scan::{Kind, Scanner};
 
@@ -10,14 +10,14 @@ use crate::scan::{Kind, Scanner};
 const MAX_COPIED: usize = 64 << 20;
 
 /// An archive can hold several documents, one after another.
-pub(super) struct Prologs {
+pub(crate) struct Prologs {
     /// From each of these nodes on, the next resolver holds.
     starts: Vec<Node>,
-    pub(super) resolvers: Vec<Resolver>,
+    pub(crate) resolvers: Vec<Resolver>,
 }
 
 impl Prologs {
-    pub(super) fn read(document: &Document<'_>) -> Result<Self, Error> {
+    pub(crate) fn read(document: &Document<'_>) -> Result<Self, Error> {
         let (mut starts, mut resolvers) = (Vec::new(), Vec::new());
         let mut resolver = Resolver::new(document.encoding);
         // The outermost elements, counted up to this stretch and up to the resolver's last change.
@@ -68,13 +68,13 @@ impl Prologs {
         Ok(Self { starts, resolvers })
     }
 
-    pub(super) fn resolver(&mut self, document: &Document<'_>, node: Node) -> Result<&mut Resolver, Error> {
+    pub(crate) fn resolver(&mut self, document: &Document<'_>, node: Node) -> Result<&mut Resolver, Error> {
         let root = if self.starts.is_empty() { node } else { document.lineage(node)?[0] };
         Ok(&mut self.resolvers[self.starts.partition_point(|&start| start <= root)])
     }
 
     /// The characters of the value in one of an element's holes, which is that of attribute `name`.
-    pub(super) fn attribute(
+    pub(crate) fn attribute(
         &mut self,
         document: &Document<'_>,
         element: Node,
@@ -88,7 +88,7 @@ impl Prologs {
     }
 
     /// All the characters in an element, given its bytes.
-    pub(super) fn text(&mut self, document: &Document<'_>, element: Node, bytes: &[u8]) -> Result<Vec<u8>, Error> {
+    pub(crate) fn text(&mut self, document: &Document<'_>, element: Node, bytes: &[u8]) -> Result<Vec<u8>, Error> {
         if u32::try_from(bytes.len()).is_err() {
             return Err(crate::Error::OutputLimit { limit: u32::MAX.into() }.into());
         }

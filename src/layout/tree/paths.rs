@@ -6,10 +6,10 @@ use ahash::AHashMap;
 /// More distinct paths than this take too much time and memory to sort.
 const MAX_PATHS: usize = 1 << 22;
 /// The empty path: the top level of a block.
-pub(super) const TOP: u32 = 0;
+pub(crate) const TOP: u32 = 0;
 
 #[derive(Debug)]
-pub(super) struct Paths {
+pub(crate) struct Paths {
     ids: AHashMap<(u32, Name), u32>,
     /// For each path, the path without its last name; and that name plus one.
     parents: Vec<u32>,
@@ -17,12 +17,12 @@ pub(super) struct Paths {
 }
 
 impl Paths {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { ids: AHashMap::new(), parents: vec![TOP], names: vec![0] }
     }
 
     /// The path that goes on from `parent` with `name`, or `None` if there are too many.
-    pub(super) fn child(&mut self, parent: u32, name: Name) -> Option<u32> {
+    pub(crate) fn child(&mut self, parent: u32, name: Name) -> Option<u32> {
         let id = *self.ids.entry((parent, name)).or_insert_with(|| {
             self.parents.push(parent);
             self.names.push(name + 1);
@@ -33,7 +33,7 @@ impl Paths {
 
     /// Each path's place in the order. Every round doubles the number of names that have been
     /// compared, so a tree of any depth takes a few dozen rounds at most.
-    pub(super) fn into_ranks(self) -> Vec<u32> {
+    pub(crate) fn into_ranks(self) -> Vec<u32> {
         let Self { ids, parents: mut above, names: mut ranks } = self;
         drop(ids);
         let mut order: Vec<(u64, u32)> = (0..ranks.len() as u32).map(|path| (0, path)).collect();

@@ -2,10 +2,10 @@
 
 use super::steps::Elements;
 use super::{Halt, MOVE, Result, Router, require};
+use crate::layout::tree::buckets::FIRST_PLAIN;
+use crate::query::index::Key;
+use crate::query::index::document::Node;
 use crate::query::syntax::{Expr, Operator, Step};
-use crate::xbw::buckets::FIRST_PLAIN;
-use crate::xbw::document::Node;
-use crate::xbw::index::Key;
 use memchr::memmem;
 
 /// Fewer values than this are read, which is quicker than a search.

@@ -1,12 +1,12 @@
 //! Moves about one block's tree by rank and select, decoding only the pieces on the way.
 
-use super::bwt::Table;
 use super::fm::Fm;
-use super::head::{self, Head, PIECE, PREFIX};
 use super::store::Store;
-use crate::fault::{Budget, Fault};
-use crate::xbw::alphabet::{Alphabet, Label, Name, Role};
-use crate::xbw::transform::Census;
+use crate::base::fault::{Budget, Fault};
+use crate::layout::tree::alphabet::{Alphabet, Label, Name, Role};
+use crate::layout::tree::index::bwt::Table;
+use crate::layout::tree::index::head::{self, Head, PIECE, PREFIX};
+use crate::layout::tree::transform::Census;
 use crate::{Block, Error};
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 /// Something that a label has, perhaps more than once, and that can be counted and found.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::xbw) enum Key {
+pub(crate) enum Key {
     Last,
     Stray,
     Declaration,
@@ -43,19 +43,19 @@ impl Key {
 }
 
 /// Nodes are known by their place in sorted order.
-pub(in crate::xbw) struct Tree<'a> {
-    pub(super) store: Rc<Store<'a>>,
+pub(crate) struct Tree<'a> {
+    pub(crate) store: Rc<Store<'a>>,
     /// The block's number, and its place in the archive.
-    pub(super) number: usize,
+    pub(crate) number: usize,
     at: u64,
-    pub(in crate::xbw) starts_frame: bool,
+    pub(crate) starts_frame: bool,
     head: Head,
     tables: Vec<OnceCell<Box<Table>>>,
 }
 
 impl<'a> Tree<'a> {
     /// Reads the head of the block with this number.
-    pub(in crate::xbw) fn open(store: Rc<Store<'a>>, number: usize, block: &Block) -> Result<Self, Error> {
+    pub(crate) fn open(store: Rc<Store<'a>>, number: usize, block: &Block) -> Result<Self, Error> {
         let (at, description) = (block.at, &block.header.description);
         let payload_len = usize::try_from(block.payload_len()).map_err(|_| Error::OutOfMemory)?;
         let extent = head::extent(&store.fetch(number, 0..PREFIX)?, payload_len).map_err(|fault| fault.at(at))?;
@@ -65,15 +65,15 @@ impl<'a> Tree<'a> {
         Ok(Self { store, number, at, starts_frame: block.offset_in_frame == 0, head, tables })
     }
 
-    pub(in crate::xbw) fn alphabet(&self) -> &Alphabet {
+    pub(crate) fn alphabet(&self) -> &Alphabet {
         &self.head.alphabet
     }
 
-    pub(in crate::xbw) fn census(&self) -> &Census {
+    pub(crate) fn census(&self) -> &Census {
         &self.head.census
     }
 
-    pub(in crate::xbw) fn error(&self, fault: Fault) -> Error {
+    pub(crate) fn error(&self, fault: Fault) -> Error {
         fault.at(self.at)
     }
 
@@ -86,11 +86,11 @@ impl<'a> Tree<'a> {
         })
     }
 
-    pub(in crate::xbw) fn label_id(&self, node: usize) -> Result<u16, Error> {
+    pub(crate) fn label_id(&self, node: usize) -> Result<u16, Error> {
         Ok(self.piece(node / PIECE)?[node % PIECE])
     }
 
-    pub(in crate::xbw) fn label(&self, node: usize) -> Result<&Label, Error> {
+    pub(crate) fn label(&self, node: usize) -> Result<&Label, Error> {
         Ok(self.alphabet().label(self.label_id(node)?))
     }
 
@@ -122,7 +122,7 @@ impl<'a> Tree<'a> {
     }
 
     /// How often `key` occurs before `node`.
-    pub(in crate::xbw) fn rank(&self, key: Key, node: usize) -> Result<usize, Error> {
+    pub(crate) fn rank(&self, key: Key, node: usize) -> Result<usize, Error> {
         let (totals, piece) = (self.totals(key)?, node / PIECE);
         if node == self.census().nodes {
             return Ok(totals[totals.len() - 1] as usize);
@@ -135,19 +135,19 @@ impl<'a> Tree<'a> {
     }
 
     /// The ranks of the occurrences of `key` in `nodes`.
-    pub(in crate::xbw) fn ranks(&self, key: Key, nodes: &Range<usize>) -> Result<Range<usize>, Error> {
+    pub(crate) fn ranks(&self, key: Key, nodes: &Range<usize>) -> Result<Range<usize>, Error> {
         Ok(self.rank(key, nodes.start)?..self.rank(key, nodes.end)?)
     }
 
     /// The node with the occurrence of `key` that has `rank` before it. There must be one.
-    pub(in crate::xbw) fn select(&self, key: Key, rank: usize) -> Result<usize, Error> {
+    pub(crate) fn select(&self, key: Key, rank: usize) -> Result<usize, Error> {
         let totals = self.totals(key)?;
         let piece = totals.partition_point(|&total| total as usize <= rank) - 1;
         Ok(piece * PIECE + usize::from(self.places(piece, key)?[rank - totals[piece] as usize]))
     }
 
     /// The names of the elements in `nodes`, and how many labels were looked at.
-    pub(in crate::xbw) fn names_in(&self, nodes: &Range<usize>) -> Result<(Vec<Name>, usize), Error> {
+    pub(crate) fn names_in(&self, nodes: &Range<usize>) -> Result<(Vec<Name>, usize), Error> {
         let (mut labels, mut node) = (Vec::new(), nodes.start);
         while node < nodes.end {
             let (piece, inside) = (node / PIECE, node % PIECE);
@@ -166,19 +166,19 @@ impl<'a> Tree<'a> {
     }
 
     /// The nodes of a range of groups.
-    pub(in crate::xbw) fn groups(&self, groups: Range<usize>) -> Result<Range<usize>, Error> {
+    pub(crate) fn groups(&self, groups: Range<usize>) -> Result<Range<usize>, Error> {
         let start = |group: usize| group.checked_sub(1).map_or(Ok(0), |g| self.select(Key::Last, g).map(|n| n + 1));
         Ok(start(groups.start)?..start(groups.end)?)
     }
 
     /// The children of all elements in `nodes` that have this name: they lie side by side.
-    pub(in crate::xbw) fn children(&self, name: Name, nodes: &Range<usize>) -> Result<Range<usize>, Error> {
+    pub(crate) fn children(&self, name: Name, nodes: &Range<usize>) -> Result<Range<usize>, Error> {
         let (ranks, first) = (self.ranks(Key::Open(name), nodes)?, self.census().first_group[name as usize]);
         if ranks.is_empty() { Ok(0..0) } else { self.groups(first + ranks.start..first + ranks.end) }
     }
 
     /// `None` at the top level of the block.
-    pub(in crate::xbw) fn parent(&self, node: usize) -> Result<Option<usize>, Error> {
+    pub(crate) fn parent(&self, node: usize) -> Result<Option<usize>, Error> {
         let (group, firsts) = (self.rank(Key::Last, node)?, &self.census().first_group);
         let Some(name) = firsts.partition_point(|&first| first <= group).checked_sub(1) else { return Ok(None) };
         if name + 1 == firsts.len() {
@@ -188,7 +188,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The place, among all values, of the one in a node's hole.
-    pub(in crate::xbw) fn value_in(&self, node: usize, hole: usize) -> Result<usize, Error> {
+    pub(crate) fn value_in(&self, node: usize, hole: usize) -> Result<usize, Error> {
         let holes = &self.label(node)?.shape.holes;
         let container = holes[hole].container;
         let earlier = holes[..hole].iter().filter(|hole| hole.container == container).count();
@@ -196,7 +196,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The FM-index of the bucket that holds a value.
-    pub(in crate::xbw) fn text_of(&self, value: usize) -> Result<Fm<'_, 'a>, Error> {
+    pub(crate) fn text_of(&self, value: usize) -> Result<Fm<'_, 'a>, Error> {
         let number = self.head.buckets.partition_point(|bucket| bucket.first_value <= value) - 1;
         let (bucket, cell) = (&self.head.buckets[number], &self.tables[number]);
         let table = match cell.get() {
@@ -211,13 +211,13 @@ impl<'a> Tree<'a> {
     }
 
     /// Appends the value in a node's hole.
-    pub(in crate::xbw) fn put_value(&self, node: usize, hole: usize, out: &mut Vec<u8>) -> Result<(), Error> {
+    pub(crate) fn put_value(&self, node: usize, hole: usize, out: &mut Vec<u8>) -> Result<(), Error> {
         let value = self.value_in(node, hole)?;
         self.text_of(value)?.put_value(value, out)
     }
 
     /// Appends a node's own bytes, with or without the text before its tag.
-    pub(in crate::xbw) fn put_node(&self, node: usize, with_lead: bool, out: &mut Vec<u8>) -> Result<(), Error> {
+    pub(crate) fn put_node(&self, node: usize, with_lead: bool, out: &mut Vec<u8>) -> Result<(), Error> {
         let label = self.label(node)?;
         let (mut from, first_hole) = if with_lead { (0, 0) } else { label.lead };
         for (index, hole) in label.shape.holes.iter().enumerate().skip(first_hole) {

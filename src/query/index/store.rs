@@ -1,8 +1,8 @@
 //! Fetches parts of an archive's payloads, and keeps the pieces that were decoded from them.
 
-use super::runs::Runs;
 use super::tree::Key;
 use crate::Error;
+use crate::layout::tree::index::runs::Runs;
 use ahash::AHashMap;
 use std::cell::{Cell, RefCell};
 use std::hash::Hash;
@@ -16,7 +16,7 @@ const CACHES: u64 = 4;
 const ENTRY_COST: usize = 96;
 
 /// A map that starts afresh when it is full.
-pub(super) struct Cache<K, V> {
+pub(crate) struct Cache<K, V> {
     entries: RefCell<AHashMap<K, Rc<V>>>,
     held: Cell<usize>,
     capacity: usize,
@@ -29,7 +29,7 @@ impl<K: Hash + Eq, V> Cache<K, V> {
 
     /// `make` gives a missing entry's size, and the entry.
     #[inline]
-    pub(super) fn get(&self, key: K, make: impl FnOnce() -> Result<(usize, V), Error>) -> Result<Rc<V>, Error> {
+    pub(crate) fn get(&self, key: K, make: impl FnOnce() -> Result<(usize, V), Error>) -> Result<Rc<V>, Error> {
         if let Some(entry) = self.entries.borrow().get(&key) {
             return Ok(Rc::clone(entry));
         }
@@ -49,23 +49,23 @@ impl<K: Hash + Eq, V> Cache<K, V> {
 type Fetch<'a> = Box<dyn FnMut(usize, Range<u64>) -> Result<Vec<u8>, Error> + 'a>;
 
 /// One for all the blocks of an archive. Every key starts with a block's number.
-pub(in crate::xbw) struct Store<'a> {
+pub(crate) struct Store<'a> {
     fetch: RefCell<Fetch<'a>>,
     fetched: Cell<u64>,
     decoded: Cell<u64>,
     /// By a bucket's offset and a piece's number.
-    pub(super) runs: Cache<(usize, usize, usize), Runs>,
+    pub(crate) runs: Cache<(usize, usize, usize), Runs>,
     /// By a piece's number.
-    pub(super) labels: Cache<(usize, usize), Vec<u16>>,
+    pub(crate) labels: Cache<(usize, usize), Vec<u16>>,
     /// Where a key occurs in a piece.
-    pub(super) places: Cache<(usize, usize, Key), Vec<u16>>,
+    pub(crate) places: Cache<(usize, usize, Key), Vec<u16>>,
     /// How often a key occurs before each piece, and in all.
-    pub(super) totals: Cache<(usize, Key), Vec<u32>>,
+    pub(crate) totals: Cache<(usize, Key), Vec<u32>>,
 }
 
 impl<'a> Store<'a> {
     /// The caches share `memory` bytes.
-    pub(in crate::xbw) fn new(fetch: Fetch<'a>, memory: u64) -> Self {
+    pub(crate) fn new(fetch: Fetch<'a>, memory: u64) -> Self {
         let capacity = CACHE_BYTES.min(memory / CACHES) as usize;
         Self {
             fetch: RefCell::new(fetch),
@@ -78,22 +78,22 @@ impl<'a> Store<'a> {
         }
     }
 
-    pub(super) fn fetch(&self, block: usize, range: Range<usize>) -> Result<Vec<u8>, Error> {
+    pub(crate) fn fetch(&self, block: usize, range: Range<usize>) -> Result<Vec<u8>, Error> {
         self.fetched.set(self.fetched.get() + range.len() as u64);
         (self.fetch.borrow_mut())(block, range.start as u64..range.end as u64)
     }
 
-    pub(super) fn note_decoded(&self, len: usize) {
+    pub(crate) fn note_decoded(&self, len: usize) {
         self.decoded.set(self.decoded.get() + len as u64);
     }
 
     /// How many labels and bytes of text the pieces decoded so far stand for.
-    pub(in crate::xbw) fn decoded(&self) -> u64 {
+    pub(crate) fn decoded(&self) -> u64 {
         self.decoded.get()
     }
 
     /// How many bytes of payloads have been read.
-    pub(in crate::xbw) fn fetched(&self) -> u64 {
+    pub(crate) fn fetched(&self) -> u64 {
         self.fetched.get()
     }
 }

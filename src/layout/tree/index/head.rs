@@ -2,31 +2,31 @@
 
 use super::bwt::Sizes;
 use super::walk;
-use crate::fault::{Budget, Fault, ensure};
-use crate::wire::{Reader, put_size};
-use crate::xbw::alphabet::Alphabet;
-use crate::xbw::part;
-use crate::xbw::transform::Census;
+use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::wire::{Reader, put_size};
+use crate::layout::tree::alphabet::Alphabet;
+use crate::layout::tree::part;
+use crate::layout::tree::transform::Census;
 use std::ops::Range;
 
 /// The nodes in a piece of labels.
-pub(super) const PIECE: usize = 8 << 10;
+pub(crate) const PIECE: usize = 8 << 10;
 /// The payload starts with the length of the head's part, in this many bytes.
-pub(super) const PREFIX: usize = 4;
+pub(crate) const PREFIX: usize = 4;
 /// What a reader holds for each byte of the head's stream, the shapes apart.
 const COST_PER_BYTE: u64 = 32;
 const MAX_TOTAL: usize = i32::MAX as usize;
 
 #[derive(Debug)]
-pub(super) struct LabelPiece {
-    pub(super) extent: Range<usize>,
+pub(crate) struct LabelPiece {
+    pub(crate) extent: Range<usize>,
     /// The labels that it holds, rising, and how often each.
-    pub(super) uses: Vec<(u16, u16)>,
+    pub(crate) uses: Vec<(u16, u16)>,
 }
 
 impl LabelPiece {
     /// Codes a piece: its entry in the head, and its part.
-    pub(super) fn encode(labels: &[u16]) -> Result<(Vec<u8>, Vec<u8>), Fault> {
+    pub(crate) fn encode(labels: &[u16]) -> Result<(Vec<u8>, Vec<u8>), Fault> {
         let mut sorted = labels.to_vec();
         sorted.sort_unstable();
         let uses: Vec<(u16, usize)> = sorted.chunk_by(u16::eq).map(|equal| (equal[0], equal.len())).collect();
@@ -45,7 +45,7 @@ impl LabelPiece {
     }
 
     /// Fails unless the piece agrees with `uses`, so that rank and select can trust those.
-    pub(super) fn decode(&self, part: &[u8]) -> Result<Vec<u16>, Fault> {
+    pub(crate) fn decode(&self, part: &[u8]) -> Result<Vec<u16>, Fault> {
         let codes = part::stream(&mut part::open(part)?, part::at_most(2 * PIECE))?;
         let (mut reader, mut labels) = (Reader::new(&codes), Vec::with_capacity(codes.len()));
         let mut seen = vec![0; self.uses.len()];
@@ -60,43 +60,43 @@ impl LabelPiece {
 }
 
 #[derive(Debug)]
-pub(super) struct Bucket {
-    pub(super) sizes: Sizes,
+pub(crate) struct Bucket {
+    pub(crate) sizes: Sizes,
     /// Where it starts in the payload, and the place of its first value among all values.
-    pub(super) offset: usize,
-    pub(super) first_value: usize,
+    pub(crate) offset: usize,
+    pub(crate) first_value: usize,
 }
 
 #[derive(Debug)]
-pub(super) struct Head {
+pub(crate) struct Head {
     /// The length of the block.
-    pub(super) len: usize,
-    pub(super) alphabet: Alphabet,
-    pub(super) census: Census,
-    pub(super) pieces: Vec<LabelPiece>,
-    pub(super) buckets: Vec<Bucket>,
+    pub(crate) len: usize,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) census: Census,
+    pub(crate) pieces: Vec<LabelPiece>,
+    pub(crate) buckets: Vec<Bucket>,
 }
 
 /// What reading a head takes, given the length of its stream.
-pub(super) fn memory(stream_len: usize, buckets: impl Iterator<Item = Sizes>) -> u64 {
+pub(crate) fn memory(stream_len: usize, buckets: impl Iterator<Item = Sizes>) -> u64 {
     stream_len as u64 * COST_PER_BYTE + buckets.map(|sizes| sizes.table_memory()).sum::<u64>()
 }
 
 /// What decoding all buckets takes: each twice over, and the links of one.
-pub(super) fn text_memory(buckets: impl Iterator<Item = Sizes> + Clone) -> u64 {
+pub(crate) fn text_memory(buckets: impl Iterator<Item = Sizes> + Clone) -> u64 {
     let largest = buckets.clone().map(|sizes| walk::memory(sizes.rows, sizes.values)).max().unwrap_or(0);
     2 * buckets.map(|sizes| sizes.rows as u64).sum::<u64>() + largest + part::CODER_MEMORY
 }
 
 /// Where the head's part lies, given the first `PREFIX` bytes of the payload.
-pub(super) fn extent(prefix: &[u8], payload_len: usize) -> Result<Range<usize>, Fault> {
+pub(crate) fn extent(prefix: &[u8], payload_len: usize) -> Result<Range<usize>, Fault> {
     let len = Reader::new(prefix).u32()? as usize;
     ensure(len <= payload_len.saturating_sub(PREFIX), "an index's head runs past its end")?;
     Ok(PREFIX..PREFIX + len)
 }
 
 impl Head {
-    pub(super) fn decode(part: &[u8], payload_len: usize, max_len: usize, budget: &Budget) -> Result<Self, Fault> {
+    pub(crate) fn decode(part: &[u8], payload_len: usize, max_len: usize, budget: &Budget) -> Result<Self, Fault> {
         const WRONG: &str = "an index's head does not add up";
         let stream = part::stream(&mut part::open(part)?, |len| budget.take(len as u64 * COST_PER_BYTE))?;
         let mut reader = Reader::new(&stream);

@@ -1,22 +1,22 @@
 //! A *part* is the least that a reader fetches: a checksum, then some coded streams.
 
 use crate::backend::{Coder, Content, Source, with_few_matches};
-use crate::fault::{Fault, ensure};
-use crate::wire::{Reader, agree, checksum, put_bytes, put_size};
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::{Reader, agree, checksum, put_bytes, put_size};
 
 /// What the coders of `put_stream` take to decode.
-pub(super) const CODER_MEMORY: u64 = 1 << 20;
+pub(crate) const CODER_MEMORY: u64 = 1 << 20;
 /// The level whose settings a thorough effort borrows.
 const LEVEL: u8 = 6;
 /// The inverse of the least fraction that ANS must save.
 const ANS_GAIN: usize = 8;
 
-pub(super) fn seal(body: &[u8]) -> Vec<u8> {
+pub(crate) fn seal(body: &[u8]) -> Vec<u8> {
     [&checksum(body).to_le_bytes(), body].concat()
 }
 
 /// Checks a part and gives its body.
-pub(super) fn open(part: &[u8]) -> Result<Reader<'_>, Fault> {
+pub(crate) fn open(part: &[u8]) -> Result<Reader<'_>, Fault> {
     let mut reader = Reader::new(part);
     ensure(agree(reader.u32()?, checksum(reader.rest())), "a part of a tree fails its checksum")?;
     Ok(reader)
@@ -24,13 +24,13 @@ pub(super) fn open(part: &[u8]) -> Result<Reader<'_>, Fault> {
 
 /// How hard to look for repeats in a stream.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Effort {
+pub(crate) enum Effort {
     Quick,
     Thorough,
 }
 
 /// Appends `bytes` in one of the codings that decode in microseconds.
-pub(super) fn put_stream(body: &mut Vec<u8>, bytes: &[u8], effort: Effort) -> Result<(), Fault> {
+pub(crate) fn put_stream(body: &mut Vec<u8>, bytes: &[u8], effort: Effort) -> Result<(), Fault> {
     let source = Source { bytes, level: LEVEL, content: Content::Symbols, cuts: &[] };
     let mut best = (Coder::Store, bytes.to_vec());
     for coder in [Coder::Zstd, Coder::Ans].into_iter().filter(|_| !bytes.is_empty()) {
@@ -51,7 +51,7 @@ pub(super) fn put_stream(body: &mut Vec<u8>, bytes: &[u8], effort: Effort) -> Re
 }
 
 /// The counterpart of `put_stream`. `allow` judges the length before anything is allocated.
-pub(super) fn stream(body: &mut Reader<'_>, allow: impl FnOnce(usize) -> Result<(), Fault>) -> Result<Vec<u8>, Fault> {
+pub(crate) fn stream(body: &mut Reader<'_>, allow: impl FnOnce(usize) -> Result<(), Fault>) -> Result<Vec<u8>, Fault> {
     let id = body.byte()?;
     let coder = Coder::from_id(id)?;
     if !matches!(coder, Coder::Store | Coder::Zstd | Coder::Ans) {
@@ -63,12 +63,12 @@ pub(super) fn stream(body: &mut Reader<'_>, allow: impl FnOnce(usize) -> Result<
 }
 
 /// For `stream`: allows up to `max` bytes.
-pub(super) fn at_most(max: usize) -> impl FnOnce(usize) -> Result<(), Fault> {
+pub(crate) fn at_most(max: usize) -> impl FnOnce(usize) -> Result<(), Fault> {
     move |len| ensure(len <= max, "a stream is longer than its piece allows")
 }
 
 /// A part that is one stream.
-pub(super) fn single(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
+pub(crate) fn single(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
     let mut body = Vec::new();
     put_stream(&mut body, bytes, Effort::Thorough)?;
     Ok(seal(&body))

@@ -3,7 +3,7 @@
 use crate::query;
 use std::fmt;
 
-/// Why an [`Index`](super::Index) could not be opened or read.
+/// Why an [`Index`](crate::xbw::Index) could not be opened or read.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {

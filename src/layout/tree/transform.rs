@@ -6,10 +6,10 @@
 
 use super::alphabet::{Alphabet, Role};
 use super::paths::{Paths, TOP};
-use crate::fault::{Budget, Fault, ensure};
+use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::wire::Reader;
 use crate::scan::{Nesting, Span};
 use crate::split::{Step, split};
-use crate::wire::Reader;
 
 /// What the inverse holds for a node (its label, first slot, link, group and place on the stack)
 /// and for a value (its slot and span).
@@ -18,39 +18,39 @@ const VALUE_COST: u64 = 12;
 
 /// A block in sorted order.
 #[derive(Debug)]
-pub(super) struct Sorted {
+pub(crate) struct Sorted {
     /// The table of shapes, as it is stored.
-    pub(super) shapes: Vec<u8>,
-    pub(super) alphabet: Alphabet,
-    pub(super) labels: Vec<u16>,
-    pub(super) census: Census,
+    pub(crate) shapes: Vec<u8>,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) labels: Vec<u16>,
+    pub(crate) census: Census,
     /// Container after container, and within each in the order of the nodes.
-    pub(super) values: Vec<Span>,
-    pub(super) nesting: Nesting,
+    pub(crate) values: Vec<Span>,
+    pub(crate) nesting: Nesting,
 }
 
 /// All that follows from how often each label is used.
 #[derive(Debug)]
-pub(super) struct Census {
-    pub(super) nodes: usize,
-    pub(super) values: usize,
+pub(crate) struct Census {
+    pub(crate) nodes: usize,
+    pub(crate) values: usize,
     /// The length of the block without its values.
-    pub(super) markup: u64,
+    pub(crate) markup: u64,
     /// For each name, the group of the first element that it opens; then the number of groups.
-    pub(super) first_group: Vec<usize>,
+    pub(crate) first_group: Vec<usize>,
     /// For each container, the place of its first value among all values.
-    pub(super) first_value: Vec<usize>,
+    pub(crate) first_value: Vec<usize>,
 }
 
 impl Census {
-    pub(super) fn of(alphabet: &Alphabet, labels: &[u16]) -> Result<Self, Fault> {
+    pub(crate) fn of(alphabet: &Alphabet, labels: &[u16]) -> Result<Self, Fault> {
         let mut uses = vec![0; alphabet.labels.len()];
         labels.iter().for_each(|&label| uses[usize::from(label)] += 1);
         Self::new(alphabet, &uses)
     }
 
     /// The uses must add up to less than 2^32.
-    pub(super) fn new(alphabet: &Alphabet, uses: &[usize]) -> Result<Self, Fault> {
+    pub(crate) fn new(alphabet: &Alphabet, uses: &[usize]) -> Result<Self, Fault> {
         let mut first_group = vec![0; alphabet.names.len() + 1];
         let mut sizes = vec![0_u64; alphabet.containers.len()];
         let (mut lasts, mut markup) = (0, 0_u64);
@@ -76,7 +76,7 @@ impl Census {
     }
 
     /// What decoding takes for the nodes and values.
-    pub(super) fn memory(&self) -> u64 {
+    pub(crate) fn memory(&self) -> u64 {
         NODE_COST * self.nodes as u64 + VALUE_COST * self.values as u64
     }
 }
@@ -108,7 +108,7 @@ impl Slots {
 }
 
 /// Sorts a block, unless it has too many distinct paths.
-pub(super) fn forward(text: &[u8]) -> Result<Option<Sorted>, Fault> {
+pub(crate) fn forward(text: &[u8]) -> Result<Option<Sorted>, Fault> {
     let split = split(text, true);
     let mut shapes = Vec::new();
     split.skeleton.write_shapes(&mut shapes);
@@ -168,7 +168,7 @@ fn sort(alphabet: &Alphabet, structure: Vec<u16>) -> Option<(Vec<u16>, Vec<u32>)
 }
 
 /// Gives back the `len` bytes of a block. `values` are spans of `bytes`.
-pub(super) fn inverse(
+pub(crate) fn inverse(
     alphabet: &Alphabet,
     labels: &[u16],
     census: &Census,

@@ -1,6 +1,6 @@
 //! The format's primitives: variable-length integers, checksums and a checked reader over bytes.
 
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 
 /// Appends `value` seven bits at a time, low bits first; a set high bit means that more follow.
 pub(crate) fn put_varint(out: &mut Vec<u8>, mut value: u64) {

@@ -4,10 +4,10 @@ use super::alphabet::Alphabet;
 use super::transform::{Census, Sorted, inverse};
 use super::{buckets, part, share};
 use crate::backend::ppmd;
-use crate::fault::{Budget, Fault, ensure};
+use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::parallel;
+use crate::base::wire::{Reader, put_bytes, put_size};
 use crate::layout::Share;
-use crate::parallel;
-use crate::wire::{Reader, put_bytes, put_size};
 
 /// PPMd's arena is full at about this length, so a cut here costs little and lets threads share.
 const MAX_BUCKET: usize = 16 << 20;
@@ -48,7 +48,7 @@ fn memory(lens: impl Iterator<Item = usize> + Clone) -> u64 {
     lens.clone().map(|len| 2 * len as u64 + STREAM_COST).sum::<u64>() + ppmd::memory(lens.max().unwrap_or(0))
 }
 
-pub(super) fn pack(text: &[u8], sorted: &Sorted, threads: usize) -> Result<(Vec<u8>, u64), Fault> {
+pub(crate) fn pack(text: &[u8], sorted: &Sorted, threads: usize) -> Result<(Vec<u8>, u64), Fault> {
     let mut labels = Vec::with_capacity(sorted.labels.len());
     sorted.labels.iter().for_each(|&label| put_size(&mut labels, label.into()));
     let mut streams = vec![sorted.shapes.clone(), labels];
@@ -81,7 +81,7 @@ fn streams<'a>(payload: &'a [u8], max_len: usize, budget: &Budget) -> Result<(us
     Ok((len, streams))
 }
 
-pub(super) fn unpack(payload: &[u8], max_len: usize, budget: &Budget, threads: usize) -> Result<Vec<u8>, Fault> {
+pub(crate) fn unpack(payload: &[u8], max_len: usize, budget: &Budget, threads: usize) -> Result<Vec<u8>, Fault> {
     let (len, streams) = streams(payload, max_len, budget)?;
     let decoded = parallel::map(threads, &streams, |s| s.len, |s| ppmd::decompress(s.packed, s.len));
     let mut decoded = decoded.into_iter().collect::<Result<Vec<_>, _>>()?;
@@ -99,7 +99,7 @@ pub(super) fn unpack(payload: &[u8], max_len: usize, budget: &Budget, threads: u
     inverse(&alphabet, &labels, &census, (&bytes, &values), len)
 }
 
-pub(super) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Share>, Fault> {
+pub(crate) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Share>, Fault> {
     let (len, streams) = streams(payload, max_len, budget)?;
     let text: usize = streams[2..].iter().map(|stream| stream.len).sum();
     let (shapes, labels) = (streams[0].packed.len(), streams[1].packed.len());

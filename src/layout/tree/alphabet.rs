@@ -3,20 +3,20 @@
 //! An end tag is the last child of its element, which makes the last-child bit part of the label.
 //! One more label, with no bytes, ends the block's top level and the elements that are never closed.
 
-use crate::fault::{Budget, Fault, ensure};
+use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::wire::Reader;
 use crate::scan::{Kind, Scanner, Span};
 use crate::split::{Shape, Skeleton, Step};
-use crate::wire::Reader;
 use ahash::AHashMap;
 
 /// The number of an element's or attribute's name, in order of first appearance among the shapes.
-pub(super) type Name = u32;
+pub(crate) type Name = u32;
 
 /// What an alphabet holds beside its shapes, as a multiple of what they take.
 const COST_FACTOR: u64 = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// An element whose content is a group of nodes.
     Open(Name),
     /// An element that is all in one node.
@@ -32,20 +32,20 @@ pub(super) enum Role {
 }
 
 #[derive(Debug)]
-pub(super) struct Label {
-    pub(super) shape: Shape,
-    pub(super) role: Role,
+pub(crate) struct Label {
+    pub(crate) shape: Shape,
+    pub(crate) role: Role,
     /// The text before the tag: how many bytes of the template it takes, and how many holes.
-    pub(super) lead: (usize, usize),
+    pub(crate) lead: (usize, usize),
     /// Each attribute's name, and its hole if it has a value.
-    pub(super) attributes: Vec<(Name, Option<usize>)>,
+    pub(crate) attributes: Vec<(Name, Option<usize>)>,
     /// The hole for a leaf's text.
-    pub(super) content: Option<usize>,
+    pub(crate) content: Option<usize>,
 }
 
 impl Label {
     /// The name, if this is an element.
-    pub(super) fn element(&self) -> Option<Name> {
+    pub(crate) fn element(&self) -> Option<Name> {
         match self.role {
             Role::Open(name) | Role::Leaf(name) => Some(name),
             _ => None,
@@ -53,7 +53,7 @@ impl Label {
     }
 
     /// The hole for an attribute's value, or with `None` for a leaf's text.
-    pub(super) fn field(&self, attribute: Option<Name>) -> Option<usize> {
+    pub(crate) fn field(&self, attribute: Option<Name>) -> Option<usize> {
         match attribute {
             Some(wanted) => self.attributes.iter().find(|&&(name, _)| name == wanted)?.1,
             None => self.content,
@@ -62,21 +62,21 @@ impl Label {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Alphabet {
-    pub(super) labels: Vec<Label>,
-    pub(super) names: Vec<Box<[u8]>>,
+pub(crate) struct Alphabet {
+    pub(crate) labels: Vec<Label>,
+    pub(crate) names: Vec<Box<[u8]>>,
     ids: AHashMap<Box<[u8]>, Name>,
     /// The containers, in the order in which their values are stored.
-    pub(super) containers: Vec<u32>,
+    pub(crate) containers: Vec<u32>,
     /// Some markup is inside values, so the tree does not show all of the document's.
-    pub(super) irregular: bool,
+    pub(crate) irregular: bool,
     /// What `read` takes from the budget.
-    pub(super) memory: u64,
+    pub(crate) memory: u64,
 }
 
 impl Alphabet {
     /// Reads what `Skeleton::write_shapes` wrote.
-    pub(super) fn read(reader: &mut Reader<'_>, budget: &Budget) -> Result<Self, Fault> {
+    pub(crate) fn read(reader: &mut Reader<'_>, budget: &Budget) -> Result<Self, Fault> {
         let skeleton = Skeleton::read_shapes(reader, budget)?;
         let cost = skeleton.memory(&[]);
         budget.take(COST_FACTOR * cost)?;
@@ -95,16 +95,16 @@ impl Alphabet {
     }
 
     /// The label that ends a group without an end tag.
-    pub(super) fn end(&self) -> u16 {
+    pub(crate) fn end(&self) -> u16 {
         self.labels.len() as u16 - 1
     }
 
     #[inline]
-    pub(super) fn label(&self, id: u16) -> &Label {
+    pub(crate) fn label(&self, id: u16) -> &Label {
         &self.labels[usize::from(id)]
     }
 
-    pub(super) fn find(&self, name: &[u8]) -> Option<Name> {
+    pub(crate) fn find(&self, name: &[u8]) -> Option<Name> {
         self.ids.get(name).copied()
     }
 

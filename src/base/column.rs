@@ -27,7 +27,7 @@ impl<'a> Values<'a> {
         const AHEAD: usize = 12;
         self.spans.iter().enumerate().map(move |(index, &span)| {
             if let Some(ahead) = self.spans.get(index + AHEAD) {
-                crate::prefetch::prefetch(self.bytes, ahead.start as usize);
+                crate::base::prefetch::prefetch(self.bytes, ahead.start as usize);
             }
             span
         })

@@ -4,16 +4,16 @@
 //! are escaped.
 
 use super::transform::Sorted;
-use crate::fault::{Fault, ensure};
+use crate::base::fault::{Fault, ensure};
 use crate::scan::Span;
 use std::ops::Range;
 
-pub(super) const END: u8 = 0;
+pub(crate) const END: u8 = 0;
 /// Alone, an empty value. Otherwise `ESCAPED + b` follows, for the byte `b`.
 const ESCAPE: u8 = 1;
 const ESCAPED: u8 = 2;
 /// No byte from this one on takes part in an escape.
-pub(super) const FIRST_PLAIN: u8 = ESCAPED + 2;
+pub(crate) const FIRST_PLAIN: u8 = ESCAPED + 2;
 
 /// A container with fewer bytes or fewer values than this has too little to learn from, or no
 /// statistics of its own, and shares a bucket with its neighbours.
@@ -21,7 +21,7 @@ const OWN_BUCKET_BYTES: usize = 16 << 10;
 const OWN_BUCKET_VALUES: usize = 128;
 
 /// The values of each bucket. A bucket is closed once it holds `most` bytes.
-pub(super) fn plan(sorted: &Sorted, most: usize) -> Vec<Range<usize>> {
+pub(crate) fn plan(sorted: &Sorted, most: usize) -> Vec<Range<usize>> {
     let firsts = sorted.alphabet.containers.iter().map(|&container| sorted.census.first_value[container as usize]);
     let bounds: Vec<usize> = firsts.chain([sorted.values.len()]).collect();
     let (mut cuts, mut held) = (vec![0], 0);
@@ -46,11 +46,11 @@ pub(super) fn plan(sorted: &Sorted, most: usize) -> Vec<Range<usize>> {
 }
 
 /// About the length of what `join` gives.
-pub(super) fn size(values: &[Span]) -> usize {
+pub(crate) fn size(values: &[Span]) -> usize {
     values.iter().map(|span| span.len as usize + 1).sum()
 }
 
-pub(super) fn join(text: &[u8], values: &[Span]) -> Vec<u8> {
+pub(crate) fn join(text: &[u8], values: &[Span]) -> Vec<u8> {
     let mut out = Vec::with_capacity(size(values));
     for value in values.iter().map(|span| span.of(text)) {
         if value.is_empty() {
@@ -69,7 +69,7 @@ pub(super) fn join(text: &[u8], values: &[Span]) -> Vec<u8> {
 }
 
 /// Undoes the escapes of one value in place, and returns its length.
-pub(super) fn unescape(value: &mut [u8]) -> Result<usize, Fault> {
+pub(crate) fn unescape(value: &mut [u8]) -> Result<usize, Fault> {
     let Some(mut len) = memchr::memchr(ESCAPE, value) else { return Ok(value.len()) };
     let mut at = if value.len() == 1 { 1 } else { len };
     while at < value.len() {
@@ -84,7 +84,7 @@ pub(super) fn unescape(value: &mut [u8]) -> Result<usize, Fault> {
 }
 
 /// The counterpart of `join`, for all buckets at once: their bytes, and `count` spans of those.
-pub(super) fn separate(buckets: Vec<Vec<u8>>, count: usize) -> Result<(Vec<u8>, Vec<Span>), Fault> {
+pub(crate) fn separate(buckets: Vec<Vec<u8>>, count: usize) -> Result<(Vec<u8>, Vec<Span>), Fault> {
     ensure(buckets.iter().all(|bucket| bucket.last() == Some(&END)), "a bucket ends inside a value")?;
     let mut bytes = buckets.concat();
     drop(buckets);

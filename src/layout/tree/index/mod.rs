@@ -1,31 +1,24 @@
 //! XBZIPINDEX: the sorted tree in small pieces, with rank and select on the labels and an FM-index
-//! on each bucket of values. This file writes one and reads it whole; `Tree` reads it in part.
+//! on each bucket of values. This file writes one and reads it whole; queries read it in part.
 
-mod bwt;
-mod fm;
-mod head;
-mod runs;
-mod store;
-mod tree;
+pub(crate) mod bwt;
+pub(crate) mod head;
+pub(crate) mod runs;
 mod walk;
-
-pub(super) use fm::Fm;
-pub(super) use store::Store;
-pub(super) use tree::{Key, Tree};
 
 use super::transform::{Sorted, inverse};
 use super::{buckets, part, share};
-use crate::fault::{Budget, Fault};
+use crate::base::fault::{Budget, Fault};
+use crate::base::parallel;
+use crate::base::wire::put_size;
 use crate::layout::Share;
-use crate::parallel;
 use crate::scan::Span;
-use crate::wire::put_size;
 use head::{Bucket, Head, LabelPiece};
 
 /// Larger buckets are a little smaller, but slower to sort and to walk.
 const MAX_BUCKET: usize = 8 << 20;
 
-pub(super) fn pack(text: &[u8], sorted: &Sorted, threads: usize) -> Result<(Vec<u8>, u64), Fault> {
+pub(crate) fn pack(text: &[u8], sorted: &Sorted, threads: usize) -> Result<(Vec<u8>, u64), Fault> {
     let (mut stream, mut body) = (Vec::new(), Vec::new());
     put_size(&mut stream, text.len());
     stream.extend_from_slice(&sorted.shapes);
@@ -54,7 +47,7 @@ fn head_of(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Head, Faul
     Head::decode(&payload[head::extent(payload, payload.len())?], payload.len(), max_len, budget)
 }
 
-pub(super) fn unpack(payload: &[u8], max_len: usize, budget: &Budget, threads: usize) -> Result<Vec<u8>, Fault> {
+pub(crate) fn unpack(payload: &[u8], max_len: usize, budget: &Budget, threads: usize) -> Result<Vec<u8>, Fault> {
     let head = head_of(payload, max_len, budget)?;
     let text_memory = head::text_memory(head.buckets.iter().map(|bucket| bucket.sizes));
     budget.take(text_memory + head.census.memory() + head.len as u64)?;
@@ -68,7 +61,7 @@ pub(super) fn unpack(payload: &[u8], max_len: usize, budget: &Budget, threads: u
     inverse(&head.alphabet, &labels, &head.census, (&bytes, &values), head.len)
 }
 
-pub(super) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Share>, Fault> {
+pub(crate) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Share>, Fault> {
     let head = head_of(payload, max_len, budget)?;
     let labels: usize = head.pieces.iter().map(|piece| piece.extent.len()).sum();
     let text: usize = head.buckets.iter().map(|bucket| bucket.sizes.stored).sum();

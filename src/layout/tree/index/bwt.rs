@@ -7,21 +7,21 @@
 
 use super::runs::{self, Counts, PIECE, Run, Runs};
 use super::walk::{self, Link};
-use crate::fault::{Fault, ensure};
-use crate::wire::{Reader, put_bytes, put_size};
-use crate::xbw::buckets::END;
-use crate::xbw::part;
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::{Reader, put_bytes, put_size};
+use crate::layout::tree::buckets::END;
+use crate::layout::tree::part;
 use libsais::SuffixArrayConstruction;
 use std::ops::Range;
 
 /// The sizes that the head of an index records for a bucket.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Sizes {
-    pub(super) values: usize,
-    pub(super) rows: usize,
+pub(crate) struct Sizes {
+    pub(crate) values: usize,
+    pub(crate) rows: usize,
     /// The stored lengths of the table, and of the table and the pieces together.
-    pub(super) table: usize,
-    pub(super) stored: usize,
+    pub(crate) table: usize,
+    pub(crate) stored: usize,
 }
 
 impl Sizes {
@@ -35,13 +35,13 @@ impl Sizes {
     }
 
     /// The most that the table takes, while it is read and after.
-    pub(super) fn table_memory(&self) -> u64 {
+    pub(crate) fn table_memory(&self) -> u64 {
         3 * self.max_table() as u64
     }
 }
 
 /// Codes the `values` values that `buckets::join` has spelled as `text`.
-pub(super) fn encode(text: &[u8], values: usize) -> Result<(Sizes, Vec<u8>), Fault> {
+pub(crate) fn encode(text: &[u8], values: usize) -> Result<(Sizes, Vec<u8>), Fault> {
     let construction = SuffixArrayConstruction::for_text(text).in_owned_buffer32().single_threaded();
     let suffixes = construction.generalized_suffix_array().run().map_err(|_| Fault::OutOfMemory)?.into_vec();
     let before = |&start: &i32| text.get((start as usize).wrapping_sub(1)).copied().unwrap_or(END);
@@ -62,11 +62,11 @@ pub(super) fn encode(text: &[u8], values: usize) -> Result<(Sizes, Vec<u8>), Fau
 }
 
 #[derive(Debug)]
-pub(super) struct Table {
+pub(crate) struct Table {
     /// The bytes that occur, rising, and each one's place among them.
     bytes: Vec<u8>,
     places: [u8; 256],
-    pub(super) pieces: usize,
+    pub(crate) pieces: usize,
     /// For each byte and then each piece: the row that the piece's first such byte leads back to.
     /// The list rises, and ends with the number of rows.
     firsts: Vec<u32>,
@@ -75,7 +75,7 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn decode(part: &[u8], sizes: &Sizes) -> Result<Self, Fault> {
+    pub(crate) fn decode(part: &[u8], sizes: &Sizes) -> Result<Self, Fault> {
         const WRONG: &str = "a bucket differs from its table";
         let table = part::stream(&mut part::open(part)?, part::at_most(sizes.max_table()))?;
         let (mut reader, pieces) = (Reader::new(&table), sizes.pieces());
@@ -102,11 +102,11 @@ impl Table {
     }
 
     /// Where a piece lies in the bucket.
-    pub(super) fn extent(&self, piece: usize) -> Range<usize> {
+    pub(crate) fn extent(&self, piece: usize) -> Range<usize> {
         self.offsets[piece]..self.offsets[piece + 1]
     }
 
-    pub(super) fn counts(&self, piece: usize) -> Counts {
+    pub(crate) fn counts(&self, piece: usize) -> Counts {
         let mut counts = [0; 256];
         for &byte in &self.bytes {
             counts[usize::from(byte)] = (self.first(byte, piece + 1) - self.first(byte, piece)) as u16;
@@ -114,26 +114,26 @@ impl Table {
         counts
     }
 
-    pub(super) fn holds(&self, byte: u8) -> bool {
+    pub(crate) fn holds(&self, byte: u8) -> bool {
         self.bytes[usize::from(self.places[usize::from(byte)])] == byte
     }
 
     /// The row that the first `byte` in or after `piece` leads back to. The bucket must hold `byte`.
     #[inline]
-    pub(super) fn first(&self, byte: u8, piece: usize) -> usize {
+    pub(crate) fn first(&self, byte: u8, piece: usize) -> usize {
         self.firsts[usize::from(self.places[usize::from(byte)]) * self.pieces + piece] as usize
     }
 
     /// Which byte leads back to `row`: its value, its piece, and its rank there.
     #[inline]
-    pub(super) fn source(&self, row: usize) -> (u8, usize, usize) {
+    pub(crate) fn source(&self, row: usize) -> (u8, usize, usize) {
         let cell = self.firsts.partition_point(|&first| first as usize <= row) - 1;
         (self.bytes[cell / self.pieces], cell % self.pieces, row - self.firsts[cell] as usize)
     }
 }
 
 /// The counterpart of `encode`.
-pub(super) fn decode(stored: &[u8], sizes: &Sizes) -> Result<Vec<u8>, Fault> {
+pub(crate) fn decode(stored: &[u8], sizes: &Sizes) -> Result<Vec<u8>, Fault> {
     let table = Table::decode(&stored[..sizes.table], sizes)?;
     let mut links = Vec::<Link>::with_capacity(sizes.rows);
     for piece in 0..table.pieces {

@@ -2,18 +2,18 @@
 //!
 //! A piece stays in runs when it is decoded, so repetitive text is as cheap to search as it is small.
 
-use crate::fault::{Fault, ensure};
-use crate::xbw::part::{self, Effort};
+use crate::base::fault::{Fault, ensure};
+use crate::layout::tree::part::{self, Effort};
 use std::cell::OnceCell;
 
 /// The rows in a piece.
-pub(super) const PIECE: usize = 16 << 10;
+pub(crate) const PIECE: usize = 16 << 10;
 const MAX_RUN: usize = 256;
 /// The bytes in a register.
 const NEAR: usize = 16;
 
 /// How often each byte occurs in a piece.
-pub(super) type Counts = [u16; 256];
+pub(crate) type Counts = [u16; 256];
 
 /// Bytes in order of their last use. The first few are in a register, where a move has no branch.
 struct Recent<'a> {
@@ -61,7 +61,7 @@ impl<'a> Recent<'a> {
 }
 
 /// A piece as a part, and its counts.
-pub(super) fn encode(rows: &[u8]) -> Result<(Vec<u8>, Counts), Fault> {
+pub(crate) fn encode(rows: &[u8]) -> Result<(Vec<u8>, Counts), Fault> {
     let mut counts = [0; 256];
     rows.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
     let (mut order, mut places, mut lengths) = ([0; 256], Vec::new(), Vec::new());
@@ -83,11 +83,11 @@ const WORDS: usize = PIECE / 64 + 1;
 
 /// Some rows with equal bytes.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Run {
-    pub(super) byte: u8,
+pub(crate) struct Run {
+    pub(crate) byte: u8,
     /// How often the byte occurs in the piece before these rows.
-    pub(super) rank: usize,
-    pub(super) len: usize,
+    pub(crate) rank: usize,
+    pub(crate) len: usize,
 }
 
 /// For `select`: the rank and first row of every run, and then of a run of no rows, byte by byte.
@@ -98,7 +98,7 @@ struct ByByte {
 }
 
 #[derive(Debug)]
-pub(super) struct Runs {
+pub(crate) struct Runs {
     bytes: Vec<u8>,
     /// For each run, what to add to one of its rows, modulo 2^16, to get that row's rank.
     to_rank: Vec<u16>,
@@ -110,7 +110,7 @@ pub(super) struct Runs {
 
 impl Runs {
     /// Fails unless the piece agrees with `counts`, which keeps every walk inside its bucket.
-    pub(super) fn decode(part: &[u8], counts: &Counts) -> Result<Self, Fault> {
+    pub(crate) fn decode(part: &[u8], counts: &Counts) -> Result<Self, Fault> {
         const WRONG: &str = "a piece of text differs from its table";
         let mut body = part::open(part)?;
         let mut bytes = part::stream(&mut body, part::at_most(PIECE))?;
@@ -140,7 +140,7 @@ impl Runs {
     }
 
     /// About the most memory that it takes.
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         size_of::<Self>() + 7 * self.bytes.len() + 2048
     }
 
@@ -157,14 +157,14 @@ impl Runs {
 
     /// The byte in `row`, and how often it occurs before.
     #[inline]
-    pub(super) fn get(&self, row: usize) -> (u8, usize) {
+    pub(crate) fn get(&self, row: usize) -> (u8, usize) {
         let number = self.number(row);
         (self.bytes[number], self.rank_in(number, row))
     }
 
     /// The runs from `row` on. The first may be the rest of one.
     #[inline]
-    pub(super) fn from(&self, mut row: usize) -> impl Iterator<Item = Run> {
+    pub(crate) fn from(&self, mut row: usize) -> impl Iterator<Item = Run> {
         let (mut word, mut bits) = (row / 64, self.starts[row / 64] & (!1 << (row % 64)));
         (self.number(row)..self.bytes.len()).map(move |number| {
             while bits == 0 {
@@ -179,12 +179,12 @@ impl Runs {
     }
 
     /// How often `byte` occurs before `row`, given how often it does in the piece.
-    pub(super) fn rank(&self, byte: u8, row: usize, total: usize) -> usize {
+    pub(crate) fn rank(&self, byte: u8, row: usize, total: usize) -> usize {
         self.from(row).find(|run| run.byte == byte).map_or(total, |run| run.rank)
     }
 
     /// The row of the `byte` that has `rank` before it, and the rows left in its run, that one included.
-    pub(super) fn select(&self, byte: u8, rank: usize) -> (usize, usize) {
+    pub(crate) fn select(&self, byte: u8, rank: usize) -> (usize, usize) {
         let ByByte { firsts, runs } = self.by_byte.get_or_init(|| self.sort_by_byte());
         let runs = &runs[firsts[usize::from(byte)].into()..firsts[usize::from(byte) + 1].into()];
         let after = runs.partition_point(|&(first, _)| usize::from(first) <= rank);

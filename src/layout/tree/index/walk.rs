@@ -3,10 +3,10 @@
 //! Each step of a walk is a cache miss. So the walks are cut into *legs* at evenly spaced rows, many
 //! legs run side by side, and they are joined afterwards: one long value is as quick as many short ones.
 
-use crate::xbw::buckets::END;
+use crate::layout::tree::buckets::END;
 
 /// A row's byte and the row that it leads back to, side by side for the cache's sake.
-pub(super) type Link = (u8, [u8; 4]);
+pub(crate) type Link = (u8, [u8; 4]);
 
 const LANES: usize = 16;
 /// A leg starts at the end of each value, and at every row that is this far on from those.
@@ -35,13 +35,13 @@ fn leg_count(rows: usize, values: usize) -> usize {
 }
 
 /// What the links and `all` take, besides the result.
-pub(super) fn memory(rows: usize, values: usize) -> u64 {
+pub(crate) fn memory(rows: usize, values: usize) -> u64 {
     (size_of::<Link>() as u64 + 2) * rows as u64 + size_of::<Leg>() as u64 * leg_count(rows, values) as u64
 }
 
 /// The values, each followed by `END`. No two rows lead to the same row and none to a value's end,
 /// so every leg stops, and the legs of a value form no loop.
-pub(super) fn all(links: &[Link], values: usize) -> Vec<u8> {
+pub(crate) fn all(links: &[Link], values: usize) -> Vec<u8> {
     let mut legs = vec![Leg::default(); leg_count(links.len(), values)];
     let mut waiting = (0..values).chain((values..links.len()).step_by(STRIDE)).enumerate();
     let (mut lanes, mut left) = (<[Lane; LANES]>::default(), legs.len());

@@ -1,6 +1,6 @@
 //! The errors that the library reports.
 
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use std::{fmt, io};
 
 /// Why packing or unpacking failed. Offsets count bytes from the start of the archive.

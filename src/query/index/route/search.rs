@@ -6,9 +6,9 @@
 use super::filter::Condition;
 use super::steps::Elements;
 use super::{MOVE, Result, Router};
-use crate::xbw::alphabet::Name;
-use crate::xbw::document::Node;
-use crate::xbw::index::{Fm, Key};
+use crate::layout::tree::alphabet::Name;
+use crate::query::index::document::Node;
+use crate::query::index::{Fm, Key};
 use std::ops::Range;
 
 /// Values, by their place among all values of the block.

@@ -4,10 +4,10 @@
 //! blocks that follow, up to its end tag.
 
 use super::Error;
-use super::alphabet::{Label, Role};
-use super::index::{Key, Store, Tree};
-use crate::fault::Fault;
+use super::{Key, Store, Tree};
+use crate::base::fault::Fault;
 use crate::layout::Layout;
+use crate::layout::tree::alphabet::{Label, Role};
 use crate::scan::encoding::Encoding;
 use crate::scan::{Kind, Scanner};
 use crate::split::Step;
@@ -21,32 +21,32 @@ type Result<T, E = crate::Error> = std::result::Result<T, E>;
 
 /// Among siblings, the order of nodes is document order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Node {
-    pub(super) block: usize,
-    pub(super) at: usize,
+pub(crate) struct Node {
+    pub(crate) block: usize,
+    pub(crate) at: usize,
 }
 
 /// Nodes that lie side by side in one block's sorted order.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Stretch {
-    pub(super) block: usize,
-    pub(super) nodes: Range<usize>,
+pub(crate) struct Stretch {
+    pub(crate) block: usize,
+    pub(crate) nodes: Range<usize>,
 }
 
 impl Node {
-    pub(super) fn alone(self) -> Stretch {
+    pub(crate) fn alone(self) -> Stretch {
         Stretch { block: self.block, nodes: self.at..self.at + 1 }
     }
 }
 
-pub(super) struct Document<'a> {
-    pub(super) store: Rc<Store<'a>>,
-    pub(super) trees: Vec<Tree<'a>>,
-    pub(super) encoding: Encoding,
-    pub(super) len: u64,
-    pub(super) trailing_data: Option<u64>,
+pub(crate) struct Document<'a> {
+    pub(crate) store: Rc<Store<'a>>,
+    pub(crate) trees: Vec<Tree<'a>>,
+    pub(crate) encoding: Encoding,
+    pub(crate) len: u64,
+    pub(crate) trailing_data: Option<u64>,
     /// Every tag is closed in its place and in its frame, and every attribute has one value.
-    pub(super) is_tidy: bool,
+    pub(crate) is_tidy: bool,
     /// The stretches of the blocks' top levels that belong to each element; `None` is the document.
     sequels: BTreeMap<Option<Node>, Vec<Stretch>>,
     /// The same the other way round, by each stretch's first node.
@@ -60,7 +60,7 @@ fn is_tidy(label: &Label) -> bool {
 
 impl<'a> Document<'a> {
     /// Reads the header and the head of each block.
-    pub(super) fn open(input: impl Read + Seek + 'a, options: &DecodeOptions) -> Result<Self, Error> {
+    pub(crate) fn open(input: impl Read + Seek + 'a, options: &DecodeOptions) -> Result<Self, Error> {
         let mut archive = Archive::with_options(input, options)?;
         let mut blocks = Vec::new();
         for number in 0..archive.block_count() {
@@ -141,12 +141,12 @@ impl<'a> Document<'a> {
         Ok(!last.is_some_and(|token| token.kind == Kind::Text && token.span.of(&last_text).contains(&b'<')))
     }
 
-    pub(super) fn label(&self, node: Node) -> Result<&Label> {
+    pub(crate) fn label(&self, node: Node) -> Result<&Label> {
         self.trees[node.block].label(node.at)
     }
 
     /// The name in a node's tag, as it is written.
-    pub(super) fn name(&self, node: Node) -> Result<&[u8]> {
+    pub(crate) fn name(&self, node: Node) -> Result<&[u8]> {
         Ok(match self.label(node)?.role {
             Role::Open(name) | Role::Leaf(name) | Role::Stray(name) => {
                 &self.trees[node.block].alphabet().names[name as usize]
@@ -156,24 +156,24 @@ impl<'a> Document<'a> {
     }
 
     /// The nodes outside all elements.
-    pub(super) fn top(&self) -> &[Stretch] {
+    pub(crate) fn top(&self) -> &[Stretch] {
         self.sequels.get(&None).map_or(&[], Vec::as_slice)
     }
 
     /// The elements in `stretch` that go on in later blocks, with their children there.
-    pub(super) fn sequels(&self, stretch: &Stretch) -> impl Iterator<Item = (Node, &[Stretch])> {
+    pub(crate) fn sequels(&self, stretch: &Stretch) -> impl Iterator<Item = (Node, &[Stretch])> {
         let [start, end] = [stretch.nodes.start, stretch.nodes.end].map(|at| Some(Node { block: stretch.block, at }));
         self.sequels.range(start..end).filter_map(|(&owner, stretches)| Some((owner?, &stretches[..])))
     }
 
     /// In document order.
-    pub(super) fn children(&self, node: Node) -> Result<Vec<Stretch>> {
+    pub(crate) fn children(&self, node: Node) -> Result<Vec<Stretch>> {
         let Role::Open(name) = self.label(node)?.role else { return Ok(Vec::new()) };
         let own = Stretch { block: node.block, nodes: self.trees[node.block].children(name, &node.alone().nodes)? };
         Ok([own].into_iter().chain(self.sequels.get(&Some(node)).into_iter().flatten().cloned()).collect())
     }
 
-    pub(super) fn parent(&self, node: Node) -> Result<Option<Node>> {
+    pub(crate) fn parent(&self, node: Node) -> Result<Option<Node>> {
         Ok(match self.trees[node.block].parent(node.at)? {
             Some(at) => Some(Node { at, ..node }),
             None => self.owners.range(..=node).next_back().and_then(|(_, &owner)| owner),
@@ -181,7 +181,7 @@ impl<'a> Document<'a> {
     }
 
     /// The node and its ancestors, outermost first. These lists sort in document order.
-    pub(super) fn lineage(&self, mut node: Node) -> Result<Vec<Node>> {
+    pub(crate) fn lineage(&self, mut node: Node) -> Result<Vec<Node>> {
         let (mut lineage, mut in_block) = (vec![node], 0);
         while let Some(parent) = self.parent(node)? {
             in_block = if parent.block == node.block { in_block + 1 } else { 0 };
@@ -196,7 +196,7 @@ impl<'a> Document<'a> {
     }
 
     /// An element's bytes, in UTF-8 if the document is UTF-16. It stops soon after `limit` bytes.
-    pub(super) fn bytes(&self, element: Node, limit: usize) -> Result<Vec<u8>> {
+    pub(crate) fn bytes(&self, element: Node, limit: usize) -> Result<Vec<u8>> {
         let (mut out, mut unfinished) = (Vec::new(), vec![element.alone()]);
         while let Some(stretch) = unfinished.last_mut().filter(|_| out.len() <= limit) {
             let Some(node) = stretch.nodes.next().map(|at| Node { block: stretch.block, at }) else {
