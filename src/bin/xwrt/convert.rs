@@ -2,12 +2,12 @@
 //! verify, sync, rename, sync the folder, check that the source is unchanged, remove it.
 
 use crate::args::{Args, Mode};
-use crate::input::{Input, Source};
 use crate::output::Output;
 use crate::progress::Progress;
 use crate::report::{Context, Failure, say};
+use crate::source::{Input, Source};
 use crate::tally::Tally;
-use crate::target::{Target, is_passed_over};
+use crate::target::Target;
 use crate::{sizes, work};
 use std::fs::File;
 use std::io::{self, IsTerminal, Seek, Write};
@@ -17,14 +17,11 @@ use std::time::Instant;
 type Counts = (u64, u64);
 
 pub fn run(args: &Args, source: &Source) -> Result<(), Failure> {
-    if is_passed_over(args, source) {
-        return Ok(());
-    }
     let (started, mode) = (Instant::now(), args.mode());
     let target = Target::of(args, source)?;
-    let input = if mode == Mode::Pack { Input::open(source) } else { Input::open_archive(source, args) }?;
+    let input = if mode.packs() { Input::open(source) } else { Input::open_archive(source, args) }?;
     let mut output = target.open(args, &input)?;
-    let is_whole = matches!(mode, Mode::Pack | Mode::Unpack);
+    let is_whole = mode.is_whole();
     let removes = args.rm && is_whole && input.path.is_some() && output.as_ref().is_some_and(Output::is_new_file);
 
     // A bar would get in the way of text that is being typed or shown.
@@ -33,7 +30,7 @@ pub fn run(args: &Args, source: &Source) -> Result<(), Failure> {
         if is_whole && !is_on_screen { Progress::new(args, &input.name, input.len()) } else { Progress::hidden() };
     let mut counts = (0, 0);
     let outcome = match &mut output {
-        Some(output) if mode == Mode::Pack && (args.verify || removes) => {
+        Some(output) if mode.packs() && (args.verify || removes) => {
             pack_and_verify(args, &input, output, &progress).map(|verified| counts = verified)
         }
         Some(output) => {
@@ -64,10 +61,10 @@ fn transfer(
     counts: &mut Counts,
 ) -> Result<(), Failure> {
     let (mut reader, mut writer) = (Tally::new(&input.file, false), Tally::new(output, false));
-    let outcome = match (args.mode(), &args.range) {
-        (_, Some(range)) => return work::range(args, input, range, &mut writer),
-        (Mode::Recover, _) => return work::recover(args, input, &mut writer),
-        (Mode::Pack, _) => work::pack(args, &mut reader, input.len(), &mut writer, progress),
+    let outcome = match args.mode() {
+        Mode::Range(range) => return work::range(args, input, range, &mut writer),
+        Mode::Recover => return work::recover(args, input, &mut writer),
+        mode if mode.packs() => work::pack(args, &mut reader, input.len(), &mut writer, progress),
         _ if passes_through => work::unpack_or_copy(args, &mut reader, &mut writer, progress),
         _ => work::unpack(args, &mut reader, &mut writer, progress),
     };
@@ -104,7 +101,7 @@ fn verify(args: &Args, mut archive: &File, source: &Tally<&File>, name: &str) ->
 }
 
 fn summarize(args: &Args, name: &str, (read, written): Counts, started: Instant) {
-    let (original, packed) = if args.mode() == Mode::Pack { (read, written) } else { (written, read) };
+    let (original, packed) = if args.mode().packs() { (read, written) } else { (written, read) };
     let seconds = started.elapsed().as_secs_f64();
     let (ratio, rate) = (sizes::percent(packed, original), sizes::display((original as f64 / seconds) as u64));
     let verdict = if args.test { "OK, " } else { "" };

@@ -1,11 +1,11 @@
 //! `--list`: a table for people, or JSON for scripts.
 
 use crate::args::Args;
-use crate::input::{Input, Source, sources};
 use crate::output::{Output, STDOUT};
-use crate::report::{Context, Failure, Status, printable};
+use crate::report::{Context, Failure, printable};
 use crate::sizes::{display, percent};
-use crate::target::is_passed_over;
+use crate::source::{Input, Source};
+use std::cell::Cell;
 use std::io::Write;
 use xwrt::{Form, Listing, Usage};
 
@@ -13,14 +13,13 @@ const BAR_WIDTH: u64 = 20;
 /// Longer names push their row's columns aside and leave the other rows alone.
 const MAX_NAME_WIDTH: usize = 40;
 
-pub fn run(args: &Args, status: &mut Status) {
-    let mut is_first = true;
-    for source in sources(args).filter(|source| !source.as_ref().is_ok_and(|source| is_passed_over(args, source))) {
-        status.note(source.and_then(|source| list(args, &source, &mut is_first)));
-    }
+/// Lists one source a call, with a heading before the first.
+pub fn lister(args: &Args) -> impl Fn(&Source) -> Result<(), Failure> {
+    let is_first = Cell::new(true);
+    move |source| list(args, source, &is_first)
 }
 
-fn list(args: &Args, source: &Source, is_first: &mut bool) -> Result<(), Failure> {
+fn list(args: &Args, source: &Source, is_first: &Cell<bool>) -> Result<(), Failure> {
     let (input, name) = (Input::open_archive(source, args)?, &source.name);
     let listing = if args.verbose {
         Listing::read_in_detail(&input.file, &args.decode_options())
@@ -33,7 +32,7 @@ fn list(args: &Args, source: &Source, is_first: &mut bool) -> Result<(), Failure
     let text = if args.json {
         json(source.path.as_ref().map_or(b"-", |path| path.as_os_str().as_encoded_bytes()), &listing)
     } else {
-        table(name, &listing, std::mem::take(is_first) || args.verbose)
+        table(name, &listing, is_first.take() || args.verbose)
     };
     Output::stdout()?.write_all(text.as_bytes()).about(STDOUT)?;
     match listing.trailing_data {

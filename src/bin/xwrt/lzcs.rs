@@ -1,10 +1,10 @@
 //! The LZCS text form: its flags, and adding documents to a file.
 
 use crate::args::Args;
-use crate::input::{self, Input, Source};
 use crate::output::Output;
 use crate::report::{Context, Failure, name_of};
 use crate::sizes;
+use crate::source::{self, Input, Source};
 use clap::ValueHint;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
@@ -17,7 +17,7 @@ const HEADING: &str = "LZCS text";
 pub struct LzcsArgs {
     /// Write text in which repeated nodes are references; with -d, expand it
     #[arg(long, conflicts_with_all = ["xbw", "index", "backend"], help_heading = HEADING)]
-    lzcs: bool,
+    pub lzcs: bool,
     /// Leave text blocks shorter than N bytes as they are
     #[arg(long, value_name = "N", requires = "lzcs", help_heading = HEADING)]
     min_length: Option<usize>,
@@ -32,13 +32,6 @@ pub struct LzcsArgs {
     /// Refuse to expand to more than SIZE
     #[arg(long, value_name = "SIZE", value_parser = sizes::parse, requires = "lzcs", help_heading = HEADING)]
     max_output: Option<u64>,
-}
-
-impl LzcsArgs {
-    /// Whether `pack` and `unpack` take the place of the archive's encoder and decoder.
-    pub fn is_requested(&self) -> bool {
-        self.lzcs
-    }
 }
 
 fn options(args: &Args) -> lzcs::Options {
@@ -93,10 +86,10 @@ impl<I: Iterator<Item = Result<Input, Failure>>> Read for Documents<I> {
 
 /// Adds all the sources to the text at `path`, or none of them: the file is replaced as a whole.
 pub fn append(args: &Args, path: &Path) -> Result<(), Failure> {
-    let existing = Input::open(&Source { path: Some(path.to_owned()), name: name_of(path), is_found: false })?;
+    let existing = Input::open(&Source { path: Some(path.to_owned()), name: name_of(path) })?;
     let name = &existing.name;
     // Listed before the temporary file exists, which `-r` could otherwise find.
-    let sources = input::sources(args).collect::<Result<Vec<_>, _>>()?;
+    let sources = source::sources(args).collect::<Result<Vec<_>, _>>()?;
     let mut output = Output::replacing(&existing)?;
     let open = |source: &Source| match Input::open(source)? {
         input if input.is_same_file(Some(path), &existing.metadata) => {

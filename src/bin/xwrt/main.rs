@@ -3,23 +3,22 @@
 mod args;
 mod convert;
 mod heap;
-mod input;
 mod list;
 mod lzcs;
-mod manual;
 mod output;
 mod progress;
 mod query;
 mod report;
-mod shorthand;
 mod signals;
 mod sizes;
+mod source;
 mod tally;
 mod target;
 mod work;
 
-use args::{Args, Mode};
-use report::Status;
+use args::{Args, Mode, manual};
+use report::{Failure, Status};
+use source::Source;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -34,25 +33,22 @@ fn run() -> ExitCode {
         Ok(args) => args,
         Err(code) => return code,
     };
-    if args.query.is_requested() {
-        return query::run(&args);
-    }
-    let mut status = Status::new(args.quiet);
-    if args.man || args.completions.is_some() {
-        status.note(manual::print(&args));
-    } else if let Err(failure) = args.validate() {
-        status.note(Err(failure));
-    } else if args.mode() == Mode::List {
-        list::run(&args, &mut status);
-    } else if let Some(path) = &args.lzcs.append_to {
-        status.note(lzcs::append(&args, path));
-    } else {
-        for source in input::sources(&args) {
-            status.note(source.and_then(|source| match args.lzcs.node {
-                Some(offset) => lzcs::print_node(&args, &source, offset),
-                None => convert::run(&args, &source),
-            }));
+    let (args, mut status) = (&args, Status::new(&args));
+    let mut each = |work: &dyn Fn(&Source) -> Result<(), Failure>| {
+        source::sources(args).for_each(|source| status.note(source.and_then(|source| work(&source))));
+        Ok(())
+    };
+    let outcome = args.validate().and_then(|()| match args.mode() {
+        Mode::Pack | Mode::Unpack | Mode::Range(_) | Mode::Recover | Mode::Reduce | Mode::Expand => {
+            each(&|source| convert::run(args, source))
         }
-    }
+        Mode::List => each(&list::lister(args)),
+        Mode::Query(_) | Mode::Edit(_) | Mode::Grep => query::run(args, &mut status),
+        Mode::Append(path) => lzcs::append(args, path),
+        Mode::Node(offset) => each(&|source| lzcs::print_node(args, source, offset)),
+        Mode::Man => manual::print(None),
+        Mode::Completions(shell) => manual::print(Some(shell)),
+    });
+    status.note(outcome);
     status.exit_code()
 }

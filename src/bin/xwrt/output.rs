@@ -1,8 +1,8 @@
 //! Where bytes go. A regular file is written under a temporary name and appears whole or not at all.
 
-use crate::input::{Input, unbuffered};
 use crate::report::{Context, Failure, name_of};
 use crate::signals;
+use crate::source::{Input, unbuffered};
 use std::fs::{self, File, FileTimes, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};

@@ -1,12 +1,11 @@
 //! Queries, searches and edits. They exit as grep does: 0 with a hit, 1 with none, 2 on an error.
 
 use crate::args::Args;
-use crate::input::{self, Input, Source};
 use crate::output::{Output, STDOUT};
 use crate::report::{Context, Failure, Status, printable, say};
+use crate::source::{self, Input, Source};
 use crate::target::{self, Target};
 use std::io::{self, BufWriter, Write};
-use std::process::ExitCode;
 use xwrt::query::{self, Edit, Error, Query, Search, Summary};
 
 const HEADING: &str = "Queries, search and edits";
@@ -18,10 +17,10 @@ const BUFFER: usize = 64 << 10;
 pub struct QueryArgs {
     /// Print the nodes that an XPath expression finds
     #[arg(long, value_name = "XPATH", group = "question", help_heading = HEADING)]
-    query: Option<String>,
+    pub query: Option<String>,
     /// Print the values that hold STRING; can be repeated
     #[arg(long, value_name = "STRING", group = "question", allow_hyphen_values = true, help_heading = HEADING)]
-    grep: Vec<String>,
+    pub grep: Vec<String>,
     /// With --grep, ignore case
     #[arg(short, long, requires = "grep", conflicts_with = "query", help_heading = HEADING)]
     ignore_case: bool,
@@ -52,9 +51,8 @@ enum Task {
 }
 
 impl QueryArgs {
-    /// Whether `run` takes over from the ordinary modes.
-    pub fn is_requested(&self) -> bool {
-        self.query.is_some() || !self.grep.is_empty()
+    pub fn is_edit(&self) -> bool {
+        self.delete || self.set.is_some() || self.insert_after.is_some() || self.append_child.is_some()
     }
 
     fn task(&self) -> Result<Task, Error> {
@@ -74,32 +72,17 @@ impl QueryArgs {
     }
 }
 
-pub fn run(args: &Args) -> ExitCode {
-    let (mut status, mut found, mut failed) = (Status::new(args.quiet), false, false);
-    let mut note = |outcome: Result<(), Failure>| {
-        failed |= outcome.is_err();
+pub fn run(args: &Args, status: &mut Status) -> Result<(), Failure> {
+    let task = args.query.task().map_err(Failure::error)?;
+    for source in source::sources(args) {
+        let outcome = source.and_then(|source| {
+            let summary = work(args, &task, &source)?;
+            status.found = status.found.max(Some(summary.count > 0));
+            report(args, &task, &source.name, &summary)
+        });
         status.note(outcome);
-    };
-    match args.validate().and_then(|()| args.query.task().map_err(Failure::error)) {
-        Err(failure) => note(Err(failure)),
-        Ok(task) => {
-            let sources = input::sources(args);
-            for source in sources.filter(|source| !source.as_ref().is_ok_and(|source| is_passed_over(args, source))) {
-                note(source.and_then(|source| {
-                    let summary = work(args, &task, &source)?;
-                    found |= summary.count > 0;
-                    report(args, &task, &source.name, &summary)
-                }));
-            }
-        }
     }
-    ExitCode::from(if failed { 2 } else { u8::from(!found) })
-}
-
-/// Of the files in a folder, only archives and `.xml` files are read.
-fn is_passed_over(args: &Args, source: &Source) -> bool {
-    let is_xml = source.path.as_ref().and_then(|path| path.extension()).is_some_and(|extension| extension == "xml");
-    source.is_found && !is_xml && !target::has_suffix(args, source)
+    Ok(())
 }
 
 fn work(args: &Args, task: &Task, source: &Source) -> Result<Summary, Failure> {

@@ -1,5 +1,6 @@
 //! Messages on standard error, and the exit status that they add up to.
 
+use crate::args::{Args, Mode};
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 use std::path::Path;
@@ -99,11 +100,14 @@ pub struct Status {
     quiet: bool,
     warned: bool,
     failed: bool,
+    /// In the modes that exit as grep does, whether anything was found.
+    pub found: Option<bool>,
 }
 
 impl Status {
-    pub fn new(quiet: bool) -> Self {
-        Self { quiet, warned: false, failed: false }
+    pub fn new(args: &Args) -> Self {
+        let searches = matches!(args.mode(), Mode::Query(_) | Mode::Edit(_) | Mode::Grep);
+        Self { quiet: args.quiet, warned: false, failed: false, found: searches.then_some(false) }
     }
 
     /// Prints a failure and remembers it.
@@ -116,6 +120,11 @@ impl Status {
     }
 
     pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(if self.failed { 1 } else { 2 * u8::from(self.warned) })
+        ExitCode::from(match self.found {
+            Some(found) if !self.failed && !self.warned => u8::from(!found),
+            Some(_) => 2,
+            None if self.failed => 1,
+            None => 2 * u8::from(self.warned),
+        })
     }
 }

@@ -1,9 +1,9 @@
 //! Decides where a source's output goes.
 
 use crate::args::{Args, Mode};
-use crate::input::{Input, Source};
 use crate::output::Output;
 use crate::report::{Context, Failure, name_of};
+use crate::source::{Input, Source};
 use std::ffi::OsStr;
 use std::fs;
 use std::io::{IsTerminal, Read};
@@ -30,13 +30,15 @@ impl Target {
                 Ok(Self::File(fs::canonicalize(path).about(&name_of(path))?))
             }
             (Some(path), _) => Ok(Self::File(path.clone())),
-            (None, Some(path)) if !args.stdout && args.mode() != Mode::Range => beside(args, path, &source.name),
+            (None, Some(path)) if !args.stdout && !matches!(args.mode(), Mode::Range(_)) => {
+                beside(args, path, &source.name)
+            }
             (None, _) => Ok(Self::Stdout),
         }
     }
 
     pub fn open(&self, args: &Args, input: &Input) -> Result<Option<Output>, Failure> {
-        let is_binary = args.mode() == Mode::Pack && !args.lzcs.is_requested();
+        let is_binary = args.mode() == Mode::Pack;
         (!matches!(self, Self::Nowhere)).then(|| self.create(args, input, is_binary)).transpose()
     }
 
@@ -63,11 +65,11 @@ fn beside(args: &Args, path: &Path, name: &str) -> Result<Target, Failure> {
         return skip("is not a regular file, skipped; -c or -o reads it");
     }
     let suffix = args.suffix();
-    match (args.mode(), without_suffix(path, &suffix)) {
-        (Mode::Pack, Some(_)) if !args.force => {
+    match (args.mode().packs(), without_suffix(path, &suffix)) {
+        (true, Some(_)) if !args.force => {
             skip(&format!("already ends in {}, skipped; -f packs it again", suffix.display()))
         }
-        (Mode::Pack, _) => {
+        (true, _) => {
             let mut packed = path.as_os_str().to_owned();
             packed.push(suffix);
             Ok(Target::File(packed.into()))
@@ -84,9 +86,15 @@ fn beside(args: &Args, path: &Path, name: &str) -> Result<Target, Failure> {
     }
 }
 
-/// Whether `-r` found a file that this mode has no business with.
-pub fn is_passed_over(args: &Args, source: &Source) -> bool {
-    source.is_found && has_suffix(args, source) == (args.mode() == Mode::Pack)
+/// Whether this mode has any business with a file that `-r` has found.
+pub fn is_wanted(args: &Args, source: &Source) -> bool {
+    let is_xml = || source.path.as_ref().and_then(|path| path.extension()).is_some_and(|extension| extension == "xml");
+    match args.mode() {
+        Mode::Pack | Mode::Reduce => !has_suffix(args, source),
+        Mode::Query(_) | Mode::Edit(_) | Mode::Grep => has_suffix(args, source) || is_xml(),
+        Mode::Append(_) | Mode::Node(_) => true,
+        _ => has_suffix(args, source),
+    }
 }
 
 pub fn has_suffix(args: &Args, source: &Source) -> bool {

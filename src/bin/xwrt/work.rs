@@ -1,10 +1,10 @@
 //! Each mode's calls to the library, from a reader to a writer.
 
 use crate::args::Args;
-use crate::input::Input;
 use crate::lzcs;
 use crate::progress::Progress;
 use crate::report::{Context, Failure};
+use crate::source::Input;
 use std::io::{self, BufRead, Read, Write};
 use std::ops::Range;
 use xwrt::{Archive, Decoder, Encoder, Error, MAGIC};
@@ -19,7 +19,7 @@ pub fn pack(
     output: &mut dyn Write,
     progress: &Progress,
 ) -> Result<(), Error> {
-    if args.lzcs.is_requested() {
+    if args.lzcs.lzcs {
         return lzcs::pack(args, input, output);
     }
     let mut encoder = Encoder::new(output, &args.options())?;
@@ -33,7 +33,7 @@ pub fn pack(
 }
 
 pub fn unpack(args: &Args, input: &mut dyn Read, output: &mut dyn Write, progress: &Progress) -> Result<(), Error> {
-    if args.lzcs.is_requested() {
+    if args.lzcs.lzcs {
         return lzcs::unpack(args, input, output);
     }
     let mut decoder = Decoder::with_options(input, &args.decode_options());
@@ -54,7 +54,7 @@ pub fn unpack_or_copy(
     let mut start = Vec::new();
     input.take(MAGIC.len() as u64).read_to_end(&mut start)?;
     let mut whole = start.chain(input);
-    if start == MAGIC || args.lzcs.is_requested() {
+    if start == MAGIC || args.lzcs.lzcs {
         return unpack(args, &mut whole, output, progress);
     }
     Ok(io::copy(&mut whole, output).map(drop)?)

@@ -13,11 +13,9 @@ pub struct Source {
     pub path: Option<PathBuf>,
     /// For messages.
     pub name: String,
-    /// Whether `-r` found it. If so and it has the wrong suffix, it is passed over in silence.
-    pub is_found: bool,
 }
 
-/// The command line's files in order; with `-r`, the regular files in its folders too.
+/// The command line's files in order; with `-r`, those in its folders that the mode works on too.
 pub fn sources(args: &Args) -> impl Iterator<Item = Result<Source, Failure>> {
     let named = if args.files.is_empty() { &[PathBuf::from("-")][..] } else { &args.files };
     let mut stack: Vec<(PathBuf, bool)> = named.iter().rev().map(|path| (path.clone(), false)).collect();
@@ -25,11 +23,15 @@ pub fn sources(args: &Args) -> impl Iterator<Item = Result<Source, Failure>> {
         loop {
             let (path, is_found) = stack.pop()?;
             if path.as_os_str() == "-" {
-                return Some(Ok(Source { path: None, name: "(standard input)".into(), is_found }));
+                return Some(Ok(Source { path: None, name: "(standard input)".into() }));
             }
             let name = name_of(&path);
             if !path.is_dir() {
-                return Some(Ok(Source { path: Some(path), name, is_found }));
+                let source = Source { path: Some(path), name };
+                if is_found && !crate::target::is_wanted(args, &source) {
+                    continue;
+                }
+                return Some(Ok(source));
             }
             if !args.recursive {
                 return Some(Err(Failure::warning(format_args!(

@@ -31,10 +31,10 @@ pub fn after_help() -> String {
     format!("Examples:\n{examples}\n{NOTES}")
 }
 
-/// Prints shell completions or the man page.
-pub fn print(args: &Args) -> Result<(), Failure> {
+/// Prints completions for a shell, or else the man page.
+pub fn print(shell: Option<clap_complete::Shell>) -> Result<(), Failure> {
     let mut text = Vec::new();
-    match args.completions {
+    match shell {
         Some(shell) => clap_complete::generate(shell, &mut Args::command(), "xwrt", &mut text),
         None => man_page(&mut text).about("the man page")?,
     }

@@ -1,9 +1,14 @@
 //! The command line. Help, completions and the man page all come from this definition.
 
+pub mod manual;
+mod mode;
+mod shorthand;
+
+pub use mode::Mode;
+
 use crate::lzcs::LzcsArgs;
 use crate::query::QueryArgs;
-use crate::report::Failure;
-use crate::{manual, shorthand, sizes};
+use crate::sizes;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, FromArgMatches, Parser, ValueHint};
 use std::ffi::OsString;
@@ -58,7 +63,7 @@ pub struct Args {
     /// Print LENGTH original bytes from OFFSET on
     #[arg(long, value_name = "OFFSET:LENGTH", value_parser = sizes::parse_range, help_heading = MODES)]
     #[arg(conflicts_with_all = ["test", "recover"])]
-    pub range: Option<Range<u64>>,
+    range: Option<Range<u64>>,
     /// Unpack what is intact in a damaged archive
     #[arg(long, help_heading = MODES)]
     recover: bool,
@@ -153,27 +158,16 @@ pub struct Args {
     pub quiet: bool,
     /// Print completions for bash, zsh, fish, elvish or powershell
     #[arg(long, value_name = "SHELL", hide_possible_values = true, help_heading = GENERAL)]
-    pub completions: Option<clap_complete::Shell>,
+    completions: Option<clap_complete::Shell>,
     /// Print the man page
     #[arg(long, help_heading = GENERAL)]
-    pub man: bool,
+    man: bool,
     /// Print this help
     #[arg(short, long, action = clap::ArgAction::HelpShort, help_heading = GENERAL)]
     help: (),
     /// Print the version
     #[arg(short = 'V', long, action = clap::ArgAction::Version, help_heading = GENERAL)]
     version: (),
-}
-
-/// What to do with each file.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    Pack,
-    /// With `--test`, the output is dropped. So it is for `Recover`.
-    Unpack,
-    Range,
-    Recover,
-    List,
 }
 
 fn parse_level(text: &str) -> Result<u32, &'static str> {
@@ -203,34 +197,8 @@ impl Args {
         })
     }
 
-    /// The checks that the parser cannot make.
-    pub fn validate(&self) -> Result<(), Failure> {
-        self.options().validate().map_err(Failure::error)?;
-        let suffix = self.suffix();
-        if suffix.is_empty() || suffix.to_string_lossy().contains(std::path::is_separator) {
-            return Err(Failure::error("the suffix must not be empty or hold a path separator"));
-        }
-        if self.output.is_some() && (self.files.len() > 1 || self.recursive) {
-            return Err(Failure::error("-o takes one source; to join several, use -c"));
-        }
-        if self.lzcs.is_requested() && !matches!(self.mode(), Mode::Pack | Mode::Unpack) {
-            return Err(Failure::error("--list, --range and --recover work on archives, not with --lzcs"));
-        }
-        Ok(())
-    }
-
-    pub fn mode(&self) -> Mode {
-        match self {
-            Self { list: true, .. } => Mode::List,
-            Self { range: Some(_), .. } => Mode::Range,
-            Self { recover: true, .. } => Mode::Recover,
-            Self { decompress: true, .. } | Self { test: true, .. } => Mode::Unpack,
-            _ => Mode::Pack,
-        }
-    }
-
     pub fn suffix(&self) -> OsString {
-        self.suffix.clone().unwrap_or_else(|| if self.lzcs.is_requested() { ".lzcs" } else { ".xwrt" }.into())
+        self.suffix.clone().unwrap_or_else(|| if self.lzcs.lzcs { ".lzcs" } else { ".xwrt" }.into())
     }
 
     pub fn memory_limit(&self) -> Option<u64> {
