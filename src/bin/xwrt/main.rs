@@ -34,18 +34,18 @@ fn run() -> ExitCode {
         Err(code) => return code,
     };
     let (args, mut status) = (&args, Status::new(&args));
-    let mut each = |work: &dyn Fn(&Source) -> Result<(), Failure>| {
+    let each = |status: &mut Status, work: &dyn Fn(&Source) -> Result<(), Failure>| {
         source::sources(args).for_each(|source| status.note(source.and_then(|source| work(&source))));
         Ok(())
     };
     let outcome = args.validate().and_then(|()| match args.mode() {
         Mode::Pack | Mode::Unpack | Mode::Range(_) | Mode::Recover | Mode::Reduce | Mode::Expand => {
-            each(&|source| convert::run(args, source))
+            each(&mut status, &|source| convert::run(args, source))
         }
-        Mode::List => each(&list::lister(args)),
+        Mode::List => each(&mut status, &list::lister(args)),
         Mode::Query(_) | Mode::Edit(_) | Mode::Grep => query::run(args, &mut status),
         Mode::Append(path) => lzcs::append(args, path),
-        Mode::Node(offset) => each(&|source| lzcs::print_node(args, source, offset)),
+        Mode::Node(offset) => each(&mut status, &|source| lzcs::print_node(args, source, offset)),
         Mode::Man => manual::print(None),
         Mode::Completions(shell) => manual::print(Some(shell)),
     });
