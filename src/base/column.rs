@@ -1,7 +1,30 @@
 //! A container's values in memory: spans into one buffer.
 
-use crate::scan::Span;
 use std::sync::Arc;
+
+/// A stretch of bytes in a buffer of under 4 GiB.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) struct Span {
+    pub(crate) start: u32,
+    pub(crate) len: u32,
+}
+
+impl Span {
+    #[inline]
+    pub(crate) fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, len: (end - start) as u32 }
+    }
+
+    #[inline]
+    pub(crate) fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.start as usize + self.len as usize
+    }
+
+    #[inline]
+    pub(crate) fn of(self, bytes: &[u8]) -> &[u8] {
+        &bytes[self.range()]
+    }
+}
 
 /// Values that lie in someone else's buffer; for the encoder, that is the block itself.
 #[derive(Debug, Clone, Copy)]

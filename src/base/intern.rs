@@ -1,6 +1,6 @@
 //! Numbers the distinct strings of a buffer in order of first appearance.
 
-use crate::scan::Span;
+use super::column::Span;
 use std::sync::LazyLock;
 
 /// Random, so that no input can be made to collide. Ids do not depend on it.
