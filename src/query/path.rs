@@ -1,7 +1,7 @@
 //! The public face of path queries.
 
 use super::chars::in_encoding;
-use super::select::{Evaluator, Node, Plan, Want};
+use super::select::{Evaluator, Node, Program, Want};
 use super::syntax::{self, Step};
 use super::walk::{self, Focus};
 use super::{Error, Input, Summary};
@@ -106,21 +106,21 @@ impl Query {
         want: Want,
         sink: &mut dyn FnMut(Node) -> Result<(), Error>,
     ) -> Result<Summary, Error> {
-        let plan = Plan::new(&self.steps, want);
-        let focus = Focus { automaton: &plan.automaton, sieve: None };
+        let program = Program::new(&self.steps, want);
+        let focus = Focus { automaton: &program.automaton, sieve: None };
         let (may_shed, mut given, mut lacks_one) = (input.seeker().is_some(), 0_u64, false);
         let mut until_one_lacks = |node: Node| {
             lacks_one = node.is_shed;
             given += u64::from(!lacks_one);
             if lacks_one { Err(Error::Output(io::ErrorKind::Interrupted.into())) } else { sink(node) }
         };
-        let outcome = walk::run(input, focus, Evaluator::new(&plan, may_shed, &mut until_one_lacks));
+        let outcome = walk::run(input, focus, Evaluator::new(&program, may_shed, &mut until_one_lacks));
         if !lacks_one {
             return outcome;
         }
         // A huge element has matched after all, so the walk starts again and holds everything.
         let mut earlier = 0..given;
         let mut the_rest = |node| if earlier.next().is_some() { Ok(()) } else { sink(node) };
-        walk::run(input, focus, Evaluator::new(&plan, false, &mut the_rest))
+        walk::run(input, focus, Evaluator::new(&program, false, &mut the_rest))
     }
 }

@@ -3,7 +3,7 @@
 
 use super::Node;
 use super::digest::digest;
-use super::plan::{Plan, Want};
+use super::program::{Program, Want};
 
 /// An element that is larger than this, and may yet fail a predicate, is not held if the input can
 /// be read again. It is most often the root, as in `//*[name = "x"]`.
@@ -48,11 +48,11 @@ impl Captured {
     }
 
     /// Lets go of all that it can. `starts` has, for each depth, where the string value starts.
-    pub(super) fn shrink(&mut self, plan: &Plan, may_shed: bool, mut starts: Vec<&mut usize>) {
-        if may_shed && plan.late & plan.result != 0 {
+    pub(super) fn shrink(&mut self, program: &Program, may_shed: bool, mut starts: Vec<&mut usize>) {
+        if may_shed && program.late & program.result != 0 {
             for Candidate { node, depth, raw } in &mut self.candidates {
                 let len =
-                    if plan.want == Want::Text { self.text.len() - *starts[*depth] } else { self.raw.len() - *raw };
+                    if program.want == Want::Text { self.text.len() - *starts[*depth] } else { self.raw.len() - *raw };
                 node.is_shed |= len > MAX_DOUBTFUL;
             }
         }
@@ -61,8 +61,8 @@ impl Captured {
         self.raw.drain(..unheld);
         self.candidates.iter_mut().for_each(|candidate| candidate.raw = candidate.raw.saturating_sub(unheld));
 
-        let Some(constants) = &plan.constants else { return };
-        let digested = if plan.want == Want::Text { whole_from.min(starts.len()) } else { starts.len() };
+        let Some(constants) = &program.constants else { return };
+        let digested = if program.want == Want::Text { whole_from.min(starts.len()) } else { starts.len() };
         let end = starts.get(digested).map_or(self.text.len(), |start| **start);
         let mut short = Vec::new();
         for depth in 0..digested {

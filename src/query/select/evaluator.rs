@@ -1,8 +1,8 @@
 //! The visitor that answers a query.
 
 use super::captured::Captured;
-use super::plan::{Plan, Want, Yield};
 use super::predicate::{Facts, Term};
+use super::program::{Program, Want, Yield};
 use super::results::{Results, Sink};
 use super::{Bundle, Node};
 use crate::query::Error;
@@ -26,7 +26,7 @@ struct Frame {
 }
 
 pub(in crate::query) struct Evaluator<'a> {
-    plan: &'a Plan,
+    program: &'a Program,
     top: Frame,
     above: Vec<Frame>,
     ordinal: u64,
@@ -56,10 +56,10 @@ fn passes(predicates: &[(Term, Option<usize>)], mut facts: Facts<'_>, counters: 
 /// Gives the parent's `reached` bits for a node that has passed these steps, and bundles its value
 /// for the paths that keep one.
 #[inline]
-fn yields(plan: &Plan, passed: Steps, own: &[u8], ordinal: u64, rising: &mut Vec<Bundle>) -> Steps {
+fn yields(program: &Program, passed: Steps, own: &[u8], ordinal: u64, rising: &mut Vec<Bundle>) -> Steps {
     let mut reached = 0;
-    for step in each(passed & plan.last) {
-        match &plan.filters[step].yields {
+    for step in each(passed & program.last) {
+        match &program.filters[step].yields {
             Some(Yield::Existence(test)) => {
                 let passes = test.as_ref().is_none_or(|test| test.holds(&Facts { own, ..Facts::default() }));
                 reached |= Steps::from(passes) << step;
@@ -75,14 +75,14 @@ fn yields(plan: &Plan, passed: Steps, own: &[u8], ordinal: u64, rising: &mut Vec
 }
 
 impl<'a> Evaluator<'a> {
-    pub(in crate::query) fn new(plan: &'a Plan, may_shed: bool, sink: Sink<'a>) -> Self {
-        let start = plan.automaton.start;
+    pub(in crate::query) fn new(program: &'a Program, may_shed: bool, sink: Sink<'a>) -> Self {
+        let start = program.automaton.start;
         Self {
-            plan,
+            program,
             top: Frame { state: start, certain: start, ..Frame::default() },
             above: Vec::new(),
             ordinal: 0,
-            counters: vec![0; plan.counters],
+            counters: vec![0; program.counters],
             captured: Captured::default(),
             may_shed,
             bundles: Vec::new(),
@@ -94,7 +94,7 @@ impl<'a> Evaluator<'a> {
     /// Sets the state of the top frame from its parent's and from the steps that it matches.
     #[inline]
     fn descend(&mut self, parent_state: Steps, parent_certain: Steps, undecided: Steps) {
-        let (automaton, top) = (&self.plan.automaton, &mut self.top);
+        let (automaton, top) = (&self.program.automaton, &mut self.top);
         top.state = automaton.descend(parent_state, top.matched);
         let sure = parent_certain & top.matched & !undecided;
         top.certain = (parent_certain & automaton.descendant | sure << 1) & automaton.main;
@@ -102,9 +102,9 @@ impl<'a> Evaluator<'a> {
 
     /// Hands the rising bundles to the top frame, where matches may be decided.
     fn receive(&mut self) -> Result<(), Error> {
-        let (plan, top, results) = (self.plan, &self.top, &mut self.results);
+        let (program, top, results) = (self.program, &self.top, &mut self.results);
         while let Some(mut bundle) = self.rising.pop() {
-            let are_matches = bundle.steps & plan.automaton.main != 0;
+            let are_matches = bundle.steps & program.automaton.main != 0;
             bundle.steps &= top.state;
             if bundle.steps & top.certain != 0 {
                 results.in_doubt -= bundle.count;
@@ -113,20 +113,20 @@ impl<'a> Evaluator<'a> {
             } else if bundle.steps == 0 {
                 results.in_doubt -= if are_matches { bundle.count } else { 0 };
             } else if let Some(like) = self.bundles[top.bundles..].iter_mut().find(|like| like.steps == bundle.steps) {
-                like.merge(bundle, like.steps & plan.first_only != 0);
+                like.merge(bundle, like.steps & program.first_only != 0);
             } else {
                 self.bundles.push(bundle);
             }
         }
         // Places are not offsets before the end of the block.
-        if plan.want == Want::Extent { Ok(()) } else { results.flush() }
+        if program.want == Want::Extent { Ok(()) } else { results.flush() }
     }
 
     /// Sends what lies below a closed element on its way up.
     fn lift(&mut self, first: usize, lifted: impl Fn(Steps) -> Steps) {
         for bundle in self.bundles.drain(first..) {
             match lifted(bundle.steps) {
-                0 if bundle.steps & self.plan.automaton.main != 0 => self.results.in_doubt -= bundle.count,
+                0 if bundle.steps & self.program.automaton.main != 0 => self.results.in_doubt -= bundle.count,
                 steps => self.rising.push(Bundle { steps, ..bundle }),
             }
         }
@@ -134,13 +134,13 @@ impl<'a> Evaluator<'a> {
 
     /// Decides about a closed element that matched the last step, as far as the element itself goes.
     fn conclude(&mut self, passed: bool, text: usize, end_tag: [u64; 2]) {
-        let mut node = self.captured.end(passed, self.plan.want, text);
+        let mut node = self.captured.end(passed, self.program.want, text);
         if !passed {
             self.results.in_doubt -= 1;
             return;
         }
         node.iter_mut().for_each(|node| node.extent.places[2..].copy_from_slice(&end_tag));
-        self.rising.push(Bundle { steps: self.plan.result, count: 1, nodes: node.into_iter().collect() });
+        self.rising.push(Bundle { steps: self.program.result, count: 1, nodes: node.into_iter().collect() });
     }
 }
 
@@ -157,31 +157,31 @@ impl Visitor for Evaluator<'_> {
         self.ordinal += 1;
         let (text, bundles) = (self.captured.text.len(), self.bundles.len());
         self.top = Frame { matched: parent.state & class, ordinal: self.ordinal, text, bundles, ..Frame::default() };
-        self.descend(parent.state, parent.certain, self.plan.early | self.plan.late);
-        if self.plan.counters > 0 {
-            self.counters.resize(self.counters.len() + self.plan.counters, 0);
+        self.descend(parent.state, parent.certain, self.program.early | self.program.late);
+        if self.program.counters > 0 {
+            self.counters.resize(self.counters.len() + self.program.counters, 0);
         }
     }
 
     #[inline]
     fn enter(&mut self, name: &[u8], extent: &Extent) {
-        let plan = self.plan;
-        if self.top.matched & plan.early != 0 {
+        let program = self.program;
+        if self.top.matched & program.early != 0 {
             let parent = self.above.len() - 1;
             let facts =
                 Facts { reached: self.top.reached, bundles: &self.bundles[self.top.bundles..], ..Facts::default() };
-            for step in each(self.top.matched & plan.early) {
-                let filter = &plan.filters[step];
-                if !passes(&filter.predicates[..filter.early], facts, &mut self.counters[parent * plan.counters..]) {
+            for step in each(self.top.matched & program.early) {
+                let filter = &program.filters[step];
+                if !passes(&filter.predicates[..filter.early], facts, &mut self.counters[parent * program.counters..]) {
                     self.top.matched &= !(1 << step);
                 }
             }
-            self.descend(self.above[parent].state, self.above[parent].certain, plan.late);
+            self.descend(self.above[parent].state, self.above[parent].certain, program.late);
         }
-        if self.top.matched & plan.result != 0 {
+        if self.top.matched & program.result != 0 {
             self.results.in_doubt += 1;
-            if plan.want != Want::Count {
-                let bytes = if plan.want == Want::Extent { name.to_vec() } else { Vec::new() };
+            if program.want != Want::Count {
+                let bytes = if program.want == Want::Extent { name.to_vec() } else { Vec::new() };
                 self.captured.begin(
                     Node { ordinal: self.top.ordinal, bytes, extent: *extent, is_shed: false },
                     self.above.len(),
@@ -192,27 +192,27 @@ impl Visitor for Evaluator<'_> {
 
     #[inline]
     fn close(&mut self, end_tag: [u64; 2]) -> Result<(), Error> {
-        let (plan, frame) = (self.plan, self.top);
+        let (program, frame) = (self.program, self.top);
         let Some(parent) = self.above.pop() else { return Ok(()) };
         self.top = parent;
-        let counters = self.above.len() * plan.counters;
-        self.counters.truncate(counters + plan.counters);
+        let counters = self.above.len() * program.counters;
+        self.counters.truncate(counters + program.counters);
 
         let (own, mut passed) = (&self.captured.text[frame.text..], frame.matched);
-        for step in each(frame.matched & plan.late) {
+        for step in each(frame.matched & program.late) {
             let facts = Facts { own, position: 0, reached: frame.reached, bundles: &self.bundles[frame.bundles..] };
-            let filter = &plan.filters[step];
+            let filter = &program.filters[step];
             if !passes(&filter.predicates[filter.early..], facts, &mut self.counters[counters..]) {
                 passed &= !(1 << step);
             }
         }
-        let lifted = |steps: Steps| steps & plan.automaton.descendant | steps >> 1 & passed & !plan.last;
-        let reached = lifted(frame.reached) | yields(plan, passed, own, frame.ordinal, &mut self.rising);
+        let lifted = |steps: Steps| steps & program.automaton.descendant | steps >> 1 & passed & !program.last;
+        let reached = lifted(frame.reached) | yields(program, passed, own, frame.ordinal, &mut self.rising);
         self.top.reached |= reached & parent.state;
 
-        let (is_candidate, has_bundles) = (frame.matched & plan.result != 0, self.bundles.len() > frame.bundles);
+        let (is_candidate, has_bundles) = (frame.matched & program.result != 0, self.bundles.len() > frame.bundles);
         if is_candidate {
-            self.conclude(passed & plan.result != 0, frame.text, end_tag);
+            self.conclude(passed & program.result != 0, frame.text, end_tag);
         }
         if has_bundles {
             self.lift(frame.bundles, lifted);
@@ -228,12 +228,12 @@ impl Visitor for Evaluator<'_> {
 
     #[inline]
     fn takes_whole(&self, class: Steps) -> bool {
-        !self.above.is_empty() && (self.plan.want != Want::Extent || class & self.plan.result == 0)
+        !self.above.is_empty() && (self.program.want != Want::Extent || class & self.program.result == 0)
     }
 
     #[inline]
     fn leaf(&mut self, leaf: &Leaf<'_>, _: &OpenElements) -> Result<(), Error> {
-        let plan = self.plan;
+        let program = self.program;
         // Text outside the root is no node.
         if self.above.is_empty() {
             return Ok(());
@@ -243,23 +243,23 @@ impl Visitor for Evaluator<'_> {
         }
         self.ordinal += 1;
         let mut passed = self.top.state & leaf.class;
-        for step in each(passed & (plan.early | plan.late)) {
-            let counters = &mut self.counters[self.above.len() * plan.counters..];
-            if !passes(&plan.filters[step].predicates, Facts { own: leaf.chars, ..Facts::default() }, counters) {
+        for step in each(passed & (program.early | program.late)) {
+            let counters = &mut self.counters[self.above.len() * program.counters..];
+            if !passes(&program.filters[step].predicates, Facts { own: leaf.chars, ..Facts::default() }, counters) {
                 passed &= !(1 << step);
             }
         }
-        self.top.reached |= yields(plan, passed, leaf.chars, self.ordinal, &mut self.rising);
-        if passed & plan.result != 0 {
-            let bytes = if plan.want == Want::Text { leaf.chars } else { leaf.raw };
-            let node = (plan.want != Want::Count).then(|| Node {
+        self.top.reached |= yields(program, passed, leaf.chars, self.ordinal, &mut self.rising);
+        if passed & program.result != 0 {
+            let bytes = if program.want == Want::Text { leaf.chars } else { leaf.raw };
+            let node = (program.want != Want::Count).then(|| Node {
                 ordinal: self.ordinal,
                 bytes: bytes.to_vec(),
                 extent: leaf.extent,
                 is_shed: false,
             });
             self.results.in_doubt += 1;
-            self.rising.push(Bundle { steps: plan.result, count: 1, nodes: node.into_iter().collect() });
+            self.rising.push(Bundle { steps: program.result, count: 1, nodes: node.into_iter().collect() });
         }
         if self.rising.is_empty() { Ok(()) } else { self.receive() }
     }
@@ -272,13 +272,13 @@ impl Visitor for Evaluator<'_> {
     fn places(&mut self) -> Option<impl Iterator<Item = &mut u64>> {
         let waiting = self.bundles.iter_mut().flat_map(|bundle| &mut bundle.nodes);
         let nodes = waiting.chain(&mut self.results.accepted).chain(self.captured.nodes());
-        (self.plan.want == Want::Extent).then(|| nodes.flat_map(|node| &mut node.extent.places))
+        (self.program.want == Want::Extent).then(|| nodes.flat_map(|node| &mut node.extent.places))
     }
 
     fn end_block(&mut self) -> Result<(), Error> {
         if !(self.captured.text.is_empty() && self.captured.raw.is_empty()) {
             let starts = self.above.iter_mut().chain([&mut self.top]).map(|frame| &mut frame.text);
-            self.captured.shrink(self.plan, self.may_shed, starts.collect());
+            self.captured.shrink(self.program, self.may_shed, starts.collect());
         }
         self.results.flush()
     }

@@ -8,13 +8,13 @@
 mod captured;
 mod digest;
 mod evaluator;
-mod plan;
 mod predicate;
+mod program;
 mod results;
 
 pub(super) use evaluator::Evaluator;
-pub(super) use plan::Plan;
-pub(crate) use plan::Want;
+pub(super) use program::Program;
+pub(crate) use program::Want;
 
 use super::automaton::Steps;
 use super::walk::Extent;

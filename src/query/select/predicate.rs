@@ -113,7 +113,8 @@ impl Term {
                 let first = Bundle::nodes(facts.bundles, *step).min_by_key(|node| node.ordinal);
                 Value::String(first.map_or(&[], |node| &node.bytes))
             }
-            _ => Value::Boolean(self.holds(facts)),
+            Self::Or(_) | Self::And(_) | Self::Not(_) | Self::Reaches(_) => Value::Boolean(self.holds(facts)),
+            Self::Compare(..) | Self::Contains(_) | Self::StartsWith(_) => Value::Boolean(self.holds(facts)),
         }
     }
 

@@ -5,8 +5,9 @@ use crate::query::automaton::{Automaton, RAW, STRING, Steps, Transition};
 use crate::query::syntax::{Expr, NodeKind, Step};
 
 /// What is wanted of each match.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) enum Want {
+    #[default]
     Count,
     Bytes,
     Text,
@@ -34,8 +35,8 @@ pub(super) struct Filter {
 }
 
 /// The steps of each path are neighbouring bits, in order.
-#[derive(Debug, Clone)]
-pub(in crate::query) struct Plan {
+#[derive(Debug, Clone, Default)]
+pub(in crate::query) struct Program {
     pub(in crate::query) automaton: Automaton,
     pub(super) want: Want,
     pub(super) filters: Vec<Filter>,
@@ -61,31 +62,24 @@ struct Needs {
 }
 
 fn is_boolean(expr: &Expr) -> bool {
-    !matches!(expr, Expr::Path(_) | Expr::String(_) | Expr::Number(_) | Expr::Position)
+    match expr {
+        Expr::Or(_) | Expr::And(_) | Expr::Not(_) | Expr::Compare(..) | Expr::Contains(_) | Expr::StartsWith(_) => true,
+        Expr::Path(_) | Expr::String(_) | Expr::Number(_) | Expr::Position => false,
+    }
 }
 
-impl Plan {
+impl Program {
     pub(in crate::query) fn new(path: &[Step], want: Want) -> Self {
-        let main = (1 << path.len()) - 1;
-        let mut plan = Self {
-            automaton: Automaton { start: 1, main, ..Automaton::default() },
-            want,
-            filters: Vec::new(),
-            result: 1 << (path.len() - 1),
-            last: 0,
-            early: 0,
-            late: 0,
-            first_only: 0,
-            counters: 0,
-            constants: Some(Vec::new()),
-        };
+        let automaton = Automaton { start: 1, main: (1 << path.len()) - 1, ..Automaton::default() };
+        let result = 1 << (path.len() - 1);
+        let mut program = Self { automaton, want, result, constants: Some(Vec::new()), ..Self::default() };
         let flags = match want {
             Want::Bytes => RAW,
             Want::Text => STRING,
             Want::Count | Want::Extent => 0,
         };
-        plan.path(path, None, flags);
-        plan
+        program.path(path, None, flags);
+        program
     }
 
     /// Adds a path that is not empty, and returns its first step.
@@ -178,7 +172,9 @@ impl Plan {
                 needs.position = true;
                 Term::Position
             }
-            _ => self.condition(expr, needs),
+            Expr::Or(_) | Expr::And(_) | Expr::Not(_) | Expr::Compare(..) | Expr::Contains(_) | Expr::StartsWith(_) => {
+                self.condition(expr, needs)
+            }
         }
     }
 
