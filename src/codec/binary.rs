@@ -3,7 +3,7 @@
 use super::choose::Chooser;
 use super::codes::{self, Codes};
 use super::input::{OVERRUN, Printer};
-use super::{Codec, Input, Output};
+use super::{Codec, Input, Output, Partner};
 use crate::backend::Content;
 use crate::base::column::{Column, Values};
 use crate::base::estimate::windows;
@@ -12,12 +12,15 @@ use crate::base::wire::{put_bytes, put_size};
 use crate::scan::is_blank;
 use hex_simd::AsciiCase;
 
-/// Shorter values are more often words or numbers that happen to fit.
-const MIN_LEN: usize = 16;
-const MAX_AFFIX: usize = 255;
+// Frozen by the format.
 const UUID_HYPHENS: [usize; 4] = [8, 13, 18, 23];
 /// The code of an odd value; any other is a number of bytes, plus one.
 const ODD: u64 = 0;
+
+// Tunable.
+/// Shorter values are more often words or numbers that happen to fit.
+const MIN_LEN: usize = 16;
+const MAX_AFFIX: usize = 255;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Spelling {
@@ -33,7 +36,7 @@ const SPELLINGS: [Spelling; 5] =
 
 /// How a container's values spell their bytes.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Plan<'a> {
+pub(super) struct Transcript<'a> {
     spelling: Spelling,
     prefix: &'a [u8],
     suffix: &'a [u8],
@@ -42,7 +45,7 @@ pub(super) struct Plan<'a> {
     width: usize,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> Transcript<'a> {
     /// A plan that fits most bytes of a sample, taken from one of its values.
     pub(super) fn new(values: Values<'a>) -> Option<Self> {
         let sample = || windows(values.len(), 8, 2).flatten().map(|index| values.get(index));
@@ -137,14 +140,14 @@ impl<'a> Plan<'a> {
     }
 }
 
-pub(super) fn decode(input: &mut Input<'_>, count: usize) -> Result<Column, Fault> {
+pub(super) fn decode(input: &mut Input<'_>, count: usize, _: Partner<'_>) -> Result<Column, Fault> {
     let mut printer = Printer::new(input.claim()?, count);
     let longest_text = input.claim()?;
     let header = &mut input.header;
     let id = header.byte()?;
     let spelling = *SPELLINGS.get(usize::from(id)).ok_or(Fault::Unsupported { what: "binary spelling", id })?;
     let (prefix, suffix, line_break) = (header.bytes()?, header.bytes()?, header.bytes()?);
-    let plan = Plan { spelling, prefix, suffix, line_break, width: header.size(u32::MAX as usize)? };
+    let plan = Transcript { spelling, prefix, suffix, line_break, width: header.size(u32::MAX as usize)? };
     let (mut lengths, mut bytes) = (Codes::read(input)?, input.stream()?.bytes());
     let mut ahead = lengths.clone();
     let odd = input.column_if_any((0..count).filter(|_| ahead.next() == ODD).count())?;

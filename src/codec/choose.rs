@@ -1,14 +1,16 @@
 //! Picks a container's codec by estimates on samples.
 
-use super::enumeration::{self, Profile};
+use super::enumeration::{Forecast, Profile};
+use super::scalar::Fit;
 use super::trial::Trial;
-use super::{Output, binary, list, scalar};
+use super::{Output, binary, list};
 use crate::base::column::Values;
 use crate::scan::Span;
 use crate::split::align;
 use std::borrow::Cow;
 use std::ops::Range;
 
+// Tunable.
 /// Fewer values than this do not repay a codec's header, unless they are long.
 const MIN_VALUES: usize = 8;
 /// A smaller container does not repay a trial.
@@ -141,8 +143,7 @@ impl Chooser<'_> {
             return None;
         }
         let repeats = profile.filter(|profile| profile.entries.len() + values.len() / 64 < values.len());
-        let enumeration =
-            repeats.map(|profile| enumeration::Plan::new(values, profile, neighbours, self.settings.reach));
+        let enumeration = repeats.map(|profile| Forecast::new(values, profile, neighbours, self.settings.reach));
         // Next to nothing is left to gain, and entries are the quickest to decode.
         if let Some(plan) = enumeration.as_ref().filter(|plan| plan.entries().len() <= 2) {
             return plan.encode(values, neighbours, self, out);
@@ -169,13 +170,13 @@ impl Chooser<'_> {
         trial.encode(out)
     }
 
-    fn scalar_plan<'a>(self, values: Values<'a>, neighbours: &[Neighbour<'_>]) -> Option<scalar::Plan<'a>> {
-        self.settings.numbers.then(|| scalar::Plan::new(values, neighbours, self.lags))?
+    fn scalar_plan<'a>(self, values: Values<'a>, neighbours: &[Neighbour<'_>]) -> Option<Fit<'a>> {
+        self.settings.numbers.then(|| Fit::new(values, neighbours, self.lags))?
     }
 
     /// Codes binary data or long lists of numbers. Returns false if the values are neither.
     fn encode_bulk(self, values: Values<'_>, out: &mut Output) -> bool {
-        if let Some(plan) = binary::Plan::new(values) {
+        if let Some(plan) = binary::Transcript::new(values) {
             plan.encode(values, self, out);
             return true;
         }

@@ -8,6 +8,7 @@ use crate::backend::Content;
 use crate::base::estimate::entropy;
 use crate::base::fault::Fault;
 
+// Frozen by the format.
 /// Numbers below this are their own heads.
 const DIRECT: u8 = 208;
 /// The first head of the numbers that have 1, 2, ... 8 further bytes, and the end of the last.

@@ -3,18 +3,21 @@
 use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
 use super::input::Printer;
-use super::{Codec, Input, Output};
+use super::{Codec, Input, Output, Partner};
 use crate::base::column::{Column, Values};
 use crate::base::estimate::windows;
 use crate::base::fault::Fault;
 use crate::scan::Span;
 
+// Frozen by the format.
+/// The start of a value that repeats nothing; any other is a place in the partner, plus one.
+const NO_ECHO: u64 = 0;
+
+// Tunable.
 /// A shorter common stretch is taken for chance.
 const MIN_ECHO: usize = 4;
 /// How far before the end of the partner, or else of the value, the stretch may stop.
 const MAX_TRIM: usize = 6;
-/// The start of a value that repeats nothing; any other is a place in the partner, plus one.
-const NO_ECHO: u64 = 0;
 
 /// A stretch that a value shares with its partner, and how many bytes of each follow it.
 #[derive(Debug, Clone, Copy, Default)]
@@ -68,13 +71,13 @@ pub(super) fn encode(values: Values<'_>, partner: Values<'_>, chooser: Chooser<'
     }
 }
 
-pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: Values<'_>) -> Result<Column, Fault> {
+pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: Partner<'_>) -> Result<Column, Fault> {
     let mut printer = Printer::new(input.claim()?, count);
     let (mut starts, mut trims, beginnings) = (Codes::read(input)?, Codes::read(input)?, input.column(count, None)?);
     let mut ahead = starts.clone();
     let endings = input.column_if_any((0..count).filter(|_| ahead.next() != NO_ECHO).count())?;
     let (mut beginnings, mut endings) = (beginnings.values(), endings.values());
-    for theirs in partner.iter() {
+    for theirs in partner?.iter() {
         printer.put_next(&mut beginnings)?;
         if let Some(start) = starts.next().checked_sub(1) {
             let end = (theirs.len() as u64).checked_sub(trims.next()).filter(|&end| start <= end);

@@ -2,14 +2,16 @@
 
 use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
-use super::{Codec, Input, Output, text};
+use super::{Codec, Input, MAX_DEPTH, Output, Partner, text};
 use crate::backend::Content;
 use crate::base::column::{Column, Values};
 use crate::base::estimate::windows;
 use crate::base::fault::{Fault, ensure};
 use crate::base::intern::Interner;
+use crate::base::wire::Reader;
 use crate::scan::Span;
 
+// Frozen by the format.
 const PREDICTED: u64 = 0;
 const NEW: u64 = 1;
 const FIRST_ID: u64 = 2;
@@ -19,6 +21,8 @@ const UNSEEN: u32 = u32::MAX;
 const KEY_LEN: u32 = 64;
 /// What numbering a partner's values may take, for each of them.
 const KEY_COST: u64 = 96;
+
+// Tunable.
 /// Fewer entries than this do not repay the search for their own partner.
 const MIN_PARTNERED_ENTRIES: usize = 32;
 /// The few entries of a much-used field stay out of the groups of text, so that a query on the
@@ -27,6 +31,14 @@ const MIN_FIELD_VALUES: usize = 16 << 10;
 const MAX_FIELD_SIZE: usize = 64;
 /// A container with more distinct values is no enumeration.
 const MAX_ENTRIES: usize = 1 << 20;
+/// A prediction's cost must be below this share of the best so far, since the estimates are rough.
+const PREVIOUS_SHARE: f32 = 0.97;
+const SUCCESSOR_SHARE: f32 = 0.95;
+const FIRST_PARTNER_SHARE: f32 = 0.9;
+const NEXT_PARTNER_SHARE: f32 = 0.98;
+/// The successors of so few entries are learnt as well by the entropy coder's contexts.
+const FEW_ENTRIES: usize = 32;
+const FEW_ENTRIES_SHARE: f32 = 0.6;
 
 /// The context in which the last entry seen is expected again.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -127,7 +139,7 @@ fn keys(partner: Values<'_>) -> Vec<u32> {
 }
 
 #[derive(Debug)]
-pub(super) struct Plan<'a> {
+pub(super) struct Forecast<'a> {
     profile: &'a Profile,
     prediction: Prediction,
     pub(super) partner: Option<usize>,
@@ -135,7 +147,7 @@ pub(super) struct Plan<'a> {
     pub(super) bits: f32,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> Forecast<'a> {
     /// Tries each prediction on the first `reach` values.
     pub(super) fn new(values: Values<'_>, profile: &'a Profile, neighbours: &[Neighbour<'_>], reach: usize) -> Self {
         let ids = &profile.ids[..profile.ids.len().min(reach)];
@@ -143,10 +155,9 @@ impl<'a> Plan<'a> {
             codes::cost(Predictor::new(prediction, keys, profile.entries.len().min(ids.len())).codes(ids))
         };
         let mut best = Self { profile, prediction: Prediction::Fresh, partner: None, bits: f32::MAX };
-        // A small alphabet's successors are learnt as well by the entropy coder's contexts.
-        let successor_share = if profile.entries.len() < 32 { 0.6 } else { 0.95 };
+        let successor_share = if profile.entries.len() < FEW_ENTRIES { FEW_ENTRIES_SHARE } else { SUCCESSOR_SHARE };
         for (prediction, share) in
-            [(Prediction::Fresh, 1.0), (Prediction::Previous, 0.97), (Prediction::Successor, successor_share)]
+            [(Prediction::Fresh, 1.0), (Prediction::Previous, PREVIOUS_SHARE), (Prediction::Successor, successor_share)]
         {
             let bits = cost(prediction, &[], ids);
             if bits < best.bits * share {
@@ -160,7 +171,7 @@ impl<'a> Plan<'a> {
             let key_at = |at: u32| theirs.ids.get(at as usize).map_or(0, |&id| id + 1);
             let keys = neighbour.gather(values, 0..ids.len(), key_at);
             let bits = cost(Prediction::Partner, &keys, ids) + 16.0;
-            if bits < best.bits * if best.partner.is_some() { 0.98 } else { 0.9 } {
+            if bits < best.bits * if best.partner.is_some() { NEXT_PARTNER_SHARE } else { FIRST_PARTNER_SHARE } {
                 best = Self { profile, prediction: Prediction::Partner, partner: Some(index), bits };
             }
         }
@@ -224,7 +235,14 @@ fn at_first_uses(ids: impl Iterator<Item = u32>, spans: &[Span]) -> Vec<Span> {
     firsts
 }
 
-pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: Result<Values<'_>, Fault>) -> Result<Column, Fault> {
+/// That of the entries, whose header comes after the prediction.
+pub(super) fn alphabet(header: &mut Reader<'_>) -> Option<[bool; 256]> {
+    let mut nested = header.rest().get(1..)?.chunks(2).take(MAX_DEPTH.into());
+    let depth = nested.position(|pair| pair[0] != Codec::Enumeration as u8)?;
+    super::alphabet(&header.rest()[1 + 2 * depth..])
+}
+
+pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: Partner<'_>) -> Result<Column, Fault> {
     let (prediction, keys) = match input.header.byte()? {
         0 => (Prediction::Fresh, Vec::new()),
         1 => (Prediction::Previous, Vec::new()),

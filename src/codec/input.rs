@@ -1,7 +1,6 @@
 //! What the decoder has of one container, and the buffer that it prints values into.
 
 use super::{Codec, Dictionary, MAX_DEPTH, VALUE_COST};
-use super::{binary, echo, enumeration, list, pattern, scalar, text, words};
 use crate::base::column::{Column, SLACK, Values, copy_span};
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::Reader;
@@ -46,19 +45,7 @@ impl<'a> Input<'a> {
         self.budget.take((count as u64).saturating_mul(VALUE_COST))?;
         self.depth += 1;
         let partner = partner.ok_or(Fault::Corrupt("a codec needs a partner that its container lacks"));
-        let column = match Codec::read(&mut self.header)? {
-            Codec::Text => text::decode_terminated(self, count),
-            Codec::Sized => text::decode_sized(self, count),
-            Codec::Words => words::decode(self, count),
-            Codec::Enumeration => enumeration::decode(self, count, partner),
-            Codec::Decimal => scalar::decode::<scalar::Decimal>(self, count, partner),
-            Codec::Date => scalar::decode::<scalar::Date>(self, count, partner),
-            Codec::Timestamp => scalar::decode::<scalar::Timestamp>(self, count, partner),
-            Codec::Pattern => pattern::decode(self, count),
-            Codec::List => list::decode(self, count),
-            Codec::Binary => binary::decode(self, count),
-            Codec::Echo => echo::decode(self, count, partner?),
-        }?;
+        let column = Codec::read(&mut self.header)?.decode(self, count, partner)?;
         self.depth -= 1;
         ensure(column.spans.len() == count, "a container holds the wrong number of values")?;
         Ok(column)

@@ -6,7 +6,7 @@
 use super::choose::Chooser;
 use super::codes::{self, Codes};
 use super::input::Printer;
-use super::{Codec, Input, Output};
+use super::{Codec, Input, Output, Partner};
 use crate::base::column::{Column, Values};
 use crate::base::estimate::windows;
 use crate::base::fault::{Fault, ensure};
@@ -14,20 +14,22 @@ use crate::base::intern::Interner;
 use crate::base::wire::{put_bytes, put_size};
 use crate::scan::Span;
 
+// Frozen by the format.
 const MAX_SEPARATORS: usize = 1024;
-const MAX_SEPARATOR_LEN: usize = 255;
 const LANES: usize = 24;
-/// Shorter numbers, with their separators, do as well as words and would take too much memory.
-const MIN_NUMBER_LEN: usize = 4;
-/// The lags tried on a lane: coordinates come in twos and threes.
-const LAGS: u8 = 4;
-
 /// What follows a separator: a number in the same lane, nothing, or a number in lane `role - 3`.
 const STAY: u8 = 0;
 /// Like `STAY`, but the separator is left out before a minus sign.
 const STAY_OR_ELIDE: u8 = 1;
 const END: u8 = 2;
 const FIRST_LANE: u8 = 3;
+
+// Tunable.
+const MAX_SEPARATOR_LEN: usize = 255;
+/// Shorter numbers, with their separators, do as well as words and would take too much memory.
+const MIN_NUMBER_LEN: usize = 4;
+/// The lags tried on a lane: coordinates come in twos and threes.
+const LAGS: u8 = 4;
 
 /// The first number at or after `from`: a sign, digits, and a point with digits.
 fn next_number(value: &[u8], from: usize) -> Option<(usize, usize)> {
@@ -56,15 +58,15 @@ pub(super) fn suits(values: Values<'_>) -> bool {
 }
 
 #[derive(Debug)]
-pub(super) struct Parsed<'a> {
+pub(super) struct Lanes<'a> {
     separators: Vec<(&'a [u8], u8)>,
     selectors: Vec<u16>,
     lanes: Vec<Vec<Span>>,
 }
 
 /// Takes the values apart, unless their separators are too many or too long.
-pub(super) fn parse(values: Values<'_>) -> Option<Parsed<'_>> {
-    let mut parsed = Parsed { separators: Vec::new(), selectors: Vec::new(), lanes: vec![Vec::new()] };
+pub(super) fn parse(values: Values<'_>) -> Option<Lanes<'_>> {
+    let mut parsed = Lanes { separators: Vec::new(), selectors: Vec::new(), lanes: vec![Vec::new()] };
     let (mut texts, mut letters) = (Interner::new(values.bytes), vec![0]);
     // For each distinct text, its selector before a number, before a negative one and at the end.
     let mut known: Vec<[Option<u16>; 3]> = Vec::new();
@@ -109,7 +111,7 @@ fn role(text: &[u8], is_last: bool, letters: &mut Vec<u8>) -> u8 {
     }
 }
 
-impl Parsed<'_> {
+impl Lanes<'_> {
     /// Stops the selectors from telling the numbers' signs, which the numbers tell anyway.
     fn merge_signs(&mut self, known: &[[Option<u16>; 3]]) {
         let mut uses = vec![0_usize; self.separators.len()];
@@ -158,7 +160,7 @@ impl Parsed<'_> {
     }
 }
 
-pub(super) fn decode(input: &mut Input<'_>, count: usize) -> Result<Column, Fault> {
+pub(super) fn decode(input: &mut Input<'_>, count: usize, _: Partner<'_>) -> Result<Column, Fault> {
     const UNKNOWN: Fault = Fault::Corrupt("a list names a separator or a lane that does not exist");
     let mut printer = Printer::new(input.claim()?, count);
     let mut separators: Vec<(u8, &[u8])> = Vec::new();

@@ -24,67 +24,65 @@ pub(crate) use input::{Input, Slice};
 pub(crate) use output::{Output, Stream};
 pub(crate) use words::{Dictionary, WordSettings, finish_texts};
 
+use crate::base::column::{Column, Values};
 use crate::base::fault::Fault;
 use crate::base::wire::Reader;
+use scalar::{Date, Decimal, Timestamp};
 
+// Frozen by the format.
 /// What decoding may take for each value of each codec, besides the value's bytes.
 const VALUE_COST: u64 = 28;
 /// How deep codecs may nest.
 const MAX_DEPTH: u8 = 8;
 
-/// A codec, by its id in the format.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Codec {
-    Text = 0,
-    Sized = 1,
-    Words = 2,
-    Enumeration = 3,
-    Decimal = 4,
-    Date = 5,
-    Timestamp = 6,
-    Pattern = 7,
-    List = 8,
-    Binary = 9,
-    Echo = 10,
+/// A partner value for each of a column's values, or the fault of a codec that needs them.
+type Partner<'a> = Result<Values<'a>, Fault>;
+
+/// Makes `Codec` from rows of: variant, id, name, decoder, and what tells its alphabet from its header.
+macro_rules! codecs {
+    ($($codec:ident = $id:literal, $name:literal, $decode:expr, $alphabet:expr;)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum Codec { $($codec = $id),* }
+
+        impl Codec {
+            /// Reads the id that begins a codec's header.
+            pub(crate) fn read(header: &mut Reader<'_>) -> Result<Self, Fault> {
+                match header.byte()? { $($id => Ok(Self::$codec),)* id => Err(Fault::Unsupported { what: "codec", id }) }
+            }
+
+            pub(crate) fn name(self) -> &'static str {
+                match self { $(Self::$codec => $name),* }
+            }
+
+            fn decode(self, input: &mut Input<'_>, count: usize, partner: Partner<'_>) -> Result<Column, Fault> {
+                match self { $(Self::$codec => $decode(input, count, partner)),* }
+            }
+        }
+
+        /// The bytes that a container's values can hold, if its header alone tells.
+        pub(crate) fn alphabet(header: &[u8]) -> Option<[bool; 256]> {
+            let header = &mut Reader::new(header);
+            match Codec::read(header).ok()? { $(Codec::$codec => $alphabet(header)),* }
+        }
+    };
 }
 
-impl Codec {
-    const NAMED: [(Self, &'static str); 11] = [
-        (Self::Text, "text"),
-        (Self::Sized, "sized"),
-        (Self::Words, "words"),
-        (Self::Enumeration, "enumeration"),
-        (Self::Decimal, "decimal"),
-        (Self::Date, "date"),
-        (Self::Timestamp, "timestamp"),
-        (Self::Pattern, "pattern"),
-        (Self::List, "list"),
-        (Self::Binary, "binary"),
-        (Self::Echo, "echo"),
-    ];
-
-    /// Reads the id that begins a codec's header.
-    pub(crate) fn read(header: &mut Reader<'_>) -> Result<Self, Fault> {
-        let id = header.byte()?;
-        Self::NAMED.get(usize::from(id)).map(|named| named.0).ok_or(Fault::Unsupported { what: "codec", id })
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMED[self as usize].1
-    }
+codecs! {
+    Text = 0, "text", text::decode_terminated, any_bytes;
+    Sized = 1, "sized", text::decode_sized, any_bytes;
+    Words = 2, "words", |input, count, _| words::decode(input, count), any_bytes;
+    Enumeration = 3, "enumeration", enumeration::decode, enumeration::alphabet;
+    Decimal = 4, "decimal", scalar::decode::<Decimal>, scalar::alphabet::<Decimal>;
+    Date = 5, "date", scalar::decode::<Date>, scalar::alphabet::<Date>;
+    Timestamp = 6, "timestamp", scalar::decode::<Timestamp>, scalar::alphabet::<Timestamp>;
+    Pattern = 7, "pattern", pattern::decode, any_bytes;
+    List = 8, "list", list::decode, any_bytes;
+    Binary = 9, "binary", binary::decode, any_bytes;
+    Echo = 10, "echo", echo::decode, any_bytes;
 }
 
-/// The bytes that a container's values can hold, if its header alone tells.
-pub(crate) fn alphabet(header: &[u8]) -> Option<[bool; 256]> {
-    let mut header = Reader::new(header);
-    loop {
-        match Codec::read(&mut header).ok()? {
-            // The header of its entries comes after its prediction.
-            Codec::Enumeration => header.byte().ok()?,
-            Codec::Decimal | Codec::Date | Codec::Timestamp => return scalar::alphabet(&mut header),
-            _ => return None,
-        };
-    }
+fn any_bytes(_: &mut Reader<'_>) -> Option<[bool; 256]> {
+    None
 }
 
 #[cfg(test)]

@@ -6,21 +6,24 @@
 use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
 use super::input::Printer;
-use super::{Codec, Input, Output};
+use super::{Codec, Input, Output, Partner};
 use crate::base::column::{Column, Values};
 use crate::base::fault::Fault;
 use crate::base::wire::{put_bytes, put_size};
 use crate::scan::Span;
 use ahash::AHashMap;
 
+// Frozen by the format.
 const MAX_TEMPLATES: usize = 64;
 const MAX_FIELDS: usize = 12;
+/// Stands for a run of digits in a template, which can hold no other digit.
+const FIELD: u8 = b'0';
+
+// Tunable.
 const MAX_VALUE: usize = 200;
 /// A template with fewer uses does not repay its columns.
 const MIN_USES: usize = 48;
 const MAX_CANDIDATES: usize = 4096;
-/// Stands for a run of digits in a template, which can hold no other digit.
-const FIELD: u8 = b'0';
 
 /// Writes a value's template and the spans of its fields. Returns false if it can have none.
 fn take_apart(bytes: &[u8], span: Span, template: &mut Vec<u8>, fields: &mut Vec<Span>) -> bool {
@@ -89,7 +92,7 @@ pub(super) fn encode(values: Values<'_>, templates: &[Vec<u8>], chooser: Chooser
     chooser.encode_odd(values, selectors.iter().map(|&selector| usize::from(selector) == templates.len()), out);
 }
 
-pub(super) fn decode(input: &mut Input<'_>, count: usize) -> Result<Column, Fault> {
+pub(super) fn decode(input: &mut Input<'_>, count: usize, _: Partner<'_>) -> Result<Column, Fault> {
     let mut printer = Printer::new(input.claim()?, count);
     let mut templates: Vec<Vec<&[u8]>> = Vec::new();
     for _ in 0..input.header.size(MAX_TEMPLATES)? {

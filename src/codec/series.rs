@@ -6,7 +6,12 @@ use crate::base::estimate::windows;
 use crate::base::fault::Fault;
 use crate::base::wire::{put_varint, unzigzag, zigzag};
 
+// Frozen by the format.
 const MAX_LAG: u8 = 8;
+
+// Tunable.
+/// The earlier origins keep repeats whole, so a later one must cost less than this share of them.
+const LATER_ORIGIN_SHARE: f32 = 0.98;
 const SAMPLE_WINDOWS: usize = 4;
 const SAMPLE_WIDTH: usize = 128;
 
@@ -55,14 +60,14 @@ impl Origin {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Plan {
+struct Ruler {
     origin: Origin,
     base: i64,
     /// Every distance is a multiple of it.
     step: i64,
 }
 
-impl Plan {
+impl Ruler {
     #[inline(always)]
     fn code(self, numbers: &[i64], index: usize) -> u64 {
         let back = |places: usize| numbers.get(index.wrapping_sub(places)).copied().unwrap_or(self.base);
@@ -83,13 +88,7 @@ fn common_step(numbers: &[i64], least: i64, greatest: i64) -> i64 {
     for &number in numbers {
         let mut rest = number - least;
         while rest != 0 {
-            (step, rest) = if step == 0 {
-                (rest, 0)
-            } else if rest % step == 0 {
-                (step, 0)
-            } else {
-                (rest % step, step)
-            };
+            (step, rest) = if step != 0 && rest % step == 0 { (step, 0) } else { (rest, step % rest) };
         }
         if step == 1 {
             break;
@@ -99,7 +98,7 @@ fn common_step(numbers: &[i64], least: i64, greatest: i64) -> i64 {
 }
 
 /// The cheapest plan for a sample of the numbers, and its bits per number.
-fn plan(numbers: &[i64], lags: u8) -> (Plan, f32) {
+fn plan(numbers: &[i64], lags: u8) -> (Ruler, f32) {
     let first = numbers.first().copied().unwrap_or(0);
     let (least, greatest) = numbers.iter().fold((first, first), |(low, high), &n| (low.min(n), high.max(n)));
     let step = common_step(numbers, least, greatest);
@@ -109,12 +108,11 @@ fn plan(numbers: &[i64], lags: u8) -> (Plan, f32) {
     let centre = if count == 0 { 0 } else { *sorted.select_nth_unstable(count / 2).1 };
     let fixed = [(Origin::Minimum, least), (Origin::Centre, centre)];
     let moving = (1..=lags).map(Origin::Lag).chain([Origin::Trend]).map(|origin| (origin, first));
-    let mut best = (Plan { origin: Origin::Minimum, base: least, step }, f32::MAX);
+    let mut best = (Ruler { origin: Origin::Minimum, base: least, step }, f32::MAX);
     for (origin, base) in fixed.into_iter().chain(moving) {
-        let plan = Plan { origin, base, step };
+        let plan = Ruler { origin, base, step };
         let bits = codes::cost(sample.clone().map(|index| plan.code(numbers, index))) / count.max(1) as f32;
-        // The earlier origins keep repeats whole, so a later one must be clearly better.
-        if bits < best.1 * 0.98 {
+        if bits < best.1 * LATER_ORIGIN_SHARE {
             best = (plan, bits);
         }
     }
@@ -133,9 +131,9 @@ pub(super) fn write(numbers: &[i64], lags: u8, out: &mut Output) {
     put_varint(&mut out.header, zigzag(plan.base));
     put_varint(&mut out.header, plan.step as u64);
     // The common origins get loops of their own, with the choice compiled out.
-    let codes = |plan: Plan| (0..numbers.len()).map(move |index| plan.code(numbers, index));
+    let codes = |plan: Ruler| (0..numbers.len()).map(move |index| plan.code(numbers, index));
     match plan.origin {
-        Origin::Minimum => codes::write(codes(Plan { origin: Origin::Minimum, ..plan }), out),
+        Origin::Minimum => codes::write(codes(Ruler { origin: Origin::Minimum, ..plan }), out),
         _ => codes::write(codes(plan), out),
     }
 }
@@ -143,7 +141,7 @@ pub(super) fn write(numbers: &[i64], lags: u8, out: &mut Output) {
 /// Reads what `write` wrote, a number at a time.
 #[derive(Debug)]
 pub(super) struct Series<'a> {
-    plan: Plan,
+    plan: Ruler,
     codes: Codes<'a>,
     /// The latest numbers, in a ring.
     latest: [i64; MAX_LAG as usize],
@@ -154,17 +152,12 @@ impl<'a> Series<'a> {
     pub(super) fn read(input: &mut Input<'a>) -> Result<Self, Fault> {
         let origin = Origin::from_id(input.header.byte()?)?;
         let (base, step) = (unzigzag(input.header.varint()?), input.header.varint()? as i64);
-        Ok(Self {
-            plan: Plan { origin, base, step },
-            codes: Codes::read(input)?,
-            latest: [base; MAX_LAG as usize],
-            count: 0,
-        })
+        Ok(Self { plan: Ruler { origin, base, step }, codes: Codes::read(input)?, latest: [base; _], count: 0 })
     }
 
     #[inline(always)]
     pub(super) fn next(&mut self) -> i64 {
-        let (Plan { origin, base, step }, code) = (self.plan, self.codes.next());
+        let (Ruler { origin, base, step }, code) = (self.plan, self.codes.next());
         if origin == Origin::Minimum {
             return base.wrapping_add((code as i64).wrapping_mul(step));
         }

@@ -53,12 +53,12 @@ fn generate(seed: u64, count: usize, value: impl Fn(&mut Rng, usize) -> String) 
     (0..count).map(|index| value(&mut rng, index).into_bytes()).collect()
 }
 
-/// The values get the codec, and keep it with each near miss among them or with random damage.
-fn check(codec: Codec, value: impl Fn(&mut Rng, usize) -> String, near_misses: &[&str]) {
+/// The values get the codec, and keep it with each near miss (parted by `|`) among them or with random damage.
+fn check(codec: Codec, value: impl Fn(&mut Rng, usize) -> String, near_misses: &str) {
     let words = word_settings();
     for seed in 0..12 {
         let (mut values, mut rng) = (generate(seed, 1500, &value), Rng::with_seed(seed));
-        for miss in near_misses.iter().filter(|_| seed > 0) {
+        for miss in near_misses.split('|').filter(|_| seed > 0) {
             values[rng.usize(..1500)] = miss.as_bytes().to_vec();
         }
         assert_eq!(round_trip_with(&values, &[], &words).0, codec, "seed {seed}");
@@ -72,59 +72,25 @@ fn check(codec: Codec, value: impl Fn(&mut Rng, usize) -> String, near_misses: &
     }
 }
 
-const ODD_NUMBERS: [&str; 22] = [
-    "",
-    "-",
-    ".",
-    "007",
-    "-0",
-    "-0.0",
-    "+3",
-    "1.50",
-    "1.",
-    ".5",
-    "-.5",
-    "1e5",
-    "00",
-    "0.000",
-    " 1",
-    "1 ",
-    "1.2.3",
-    "9223372036854775807",
-    "9223372036854775808",
-    "-9223372036854775808",
-    "123456789012345678901234567890",
-    "0.1234567890123456789012",
-];
+const ODD_NUMBERS: &str = "|-|.|007|-0|-0.0|+3|1.50|1.|.5|-.5|1e5|00|0.000| 1|1 |1.2.3|9223372036854775807|\
+    9223372036854775808|-9223372036854775808|123456789012345678901234567890|0.1234567890123456789012";
 
 #[test]
 fn integers() {
-    check(Codec::Decimal, |rng, _| rng.i64(-9_000_000..9_000_000).to_string(), &ODD_NUMBERS);
-    check(Codec::Decimal, |rng, n| format!("{:09}", n * 5000 + rng.usize(..90) * 5), &ODD_NUMBERS);
-    check(Codec::Decimal, |rng, _| rng.i64(..).to_string(), &ODD_NUMBERS);
-    check(Codec::Decimal, |_, n| format!("item{}", n * n), &["item", "item-1", "item01", "Item7", "7item"]);
+    check(Codec::Decimal, |rng, _| rng.i64(-9_000_000..9_000_000).to_string(), ODD_NUMBERS);
+    check(Codec::Decimal, |rng, n| format!("{:09}", n * 5000 + rng.usize(..90) * 5), ODD_NUMBERS);
+    check(Codec::Decimal, |rng, _| rng.i64(..).to_string(), ODD_NUMBERS);
+    check(Codec::Decimal, |_, n| format!("item{}", n * n), "item|item-1|item01|Item7|7item");
 }
 
 #[test]
 fn decimals() {
-    check(Codec::Decimal, |rng, _| format!("{:.7}", rng.f64() * 360.0 - 180.0), &ODD_NUMBERS);
-    check(Codec::Decimal, |rng, _| (f64::from(rng.u32(..900_000)) * 0.001).to_string(), &ODD_NUMBERS);
+    check(Codec::Decimal, |rng, _| format!("{:.7}", rng.f64() * 360.0 - 180.0), ODD_NUMBERS);
+    check(Codec::Decimal, |rng, _| (f64::from(rng.u32(..900_000)) * 0.001).to_string(), ODD_NUMBERS);
 }
 
-const ODD_DATES: [&str; 12] = [
-    "2023-02-30",
-    "1900-02-29",
-    "2000-02-29",
-    "0000-01-01",
-    "0000-03-01",
-    "9999-12-31",
-    "2023-13-01",
-    "2023-1-01",
-    "2024-05-19T24:00:00Z",
-    "2016-12-31T23:59:60Z",
-    "2024-05-19 05:36",
-    "2024-05-19T05:36:13.123456789+05:30",
-];
+const ODD_DATES: &str = "2023-02-30|1900-02-29|2000-02-29|0000-01-01|0000-03-01|9999-12-31|2023-13-01|2023-1-01|\
+    2024-05-19T24:00:00Z|2016-12-31T23:59:60Z|2024-05-19 05:36|2024-05-19T05:36:13.123456789+05:30";
 
 fn date(rng: &mut Rng) -> String {
     format!("{}-{:02}-{:02}", rng.u32(1500..2400), rng.u32(1..=12), rng.u32(1..=28))
@@ -132,16 +98,16 @@ fn date(rng: &mut Rng) -> String {
 
 #[test]
 fn dates_and_timestamps() {
-    check(Codec::Date, |rng, _| date(rng), &ODD_DATES);
+    check(Codec::Date, |rng, _| date(rng), ODD_DATES);
     let time = |rng: &mut Rng| format!("{:02}:{:02}:{:02}", rng.u32(..24), rng.u32(..60), rng.u32(..60));
-    check(Codec::Timestamp, |rng, _| format!("{}T{}Z", date(rng), time(rng)), &ODD_DATES);
-    check(Codec::Timestamp, |rng, _| format!("{} {}.{:03}-08:00", date(rng), time(rng), rng.u32(..1000)), &ODD_DATES);
+    check(Codec::Timestamp, |rng, _| format!("{}T{}Z", date(rng), time(rng)), ODD_DATES);
+    check(Codec::Timestamp, |rng, _| format!("{} {}.{:03}-08:00", date(rng), time(rng), rng.u32(..1000)), ODD_DATES);
 }
 
 #[test]
 fn enumerations() {
-    check(Codec::Enumeration, |rng, _| ["AIR", "RAIL", "SHIP", ""][rng.usize(..4)].to_string(), &["air", "\0"]);
-    check(Codec::Enumeration, |_, n| format!("user {}", (n / 40).pow(3) % 17), &["x"]);
+    check(Codec::Enumeration, |rng, _| ["AIR", "RAIL", "SHIP", ""][rng.usize(..4)].to_string(), "air|\0");
+    check(Codec::Enumeration, |_, n| format!("user {}", (n / 40).pow(3) % 17), "x");
 }
 
 #[test]
@@ -150,7 +116,7 @@ fn patterns() {
         let first = rng.u32(1..90_000);
         format!("{first}-{}", first + rng.u32(..9))
     };
-    check(Codec::Pattern, pages, &["148-120", "007-0", "-", "1-2-3", "iv-x", "", "0-99999999999999999999999"]);
+    check(Codec::Pattern, pages, "148-120|007-0|-|1-2-3|iv-x||0-99999999999999999999999");
 }
 
 #[test]
@@ -160,7 +126,7 @@ fn lists() {
         let curve: String = (0..12).map(|_| number(rng)).collect();
         format!("M{},{}c0{curve}z", rng.u32(..999), rng.u32(..999))
     };
-    check(Codec::List, path, &["", "M", "1,-2", "1--2", ".5.5-.5", "1e-5,-0", "-1", "1,,2,", "007 1.", "1\0 2"]);
+    check(Codec::List, path, "|M|1,-2|1--2|.5.5-.5|1e-5,-0|-1|1,,2,|007 1.|1\0 2");
 }
 
 #[test]
@@ -168,12 +134,12 @@ fn binary() {
     let bytes = |rng: &mut Rng, len: usize| -> Vec<u8> { (0..len).map(|_| rng.u8(..)).collect() };
     let hex = |rng: &mut Rng, len: usize| hex_simd::encode_to_string(bytes(rng, len), hex_simd::AsciiCase::Lower);
     let base64 = |rng: &mut Rng, len: usize| base64_simd::STANDARD.encode_to_string(bytes(rng, len));
-    let misses = ["", "QQ=", "QR==", "QQ==QQ==", "QUJD\nQUJD", "abc", "ABCDEF", "====", "0-0-0-0-0"];
-    check(Codec::Binary, |rng, _| hex(rng, 20), &misses);
-    check(Codec::Binary, |rng, _| hex(rng, 16).to_uppercase(), &misses);
-    check(Codec::Binary, |rng, _| format!("urn:uuid:{}", [4, 2, 2, 2, 6].map(|len| hex(rng, len)).join("-")), &misses);
-    check(Codec::Binary, |rng, n| base64(rng, 60 + n % 7), &misses);
-    check(Codec::Binary, |rng, n| format!("\n{}\r\n{}\n", base64(rng, 57), base64(rng, 1 + n % 57)), &misses);
+    let misses = "|QQ=|QR==|QQ==QQ==|QUJD\nQUJD|abc|ABCDEF|====|0-0-0-0-0";
+    check(Codec::Binary, |rng, _| hex(rng, 20), misses);
+    check(Codec::Binary, |rng, _| hex(rng, 16).to_uppercase(), misses);
+    check(Codec::Binary, |rng, _| format!("urn:uuid:{}", [4, 2, 2, 2, 6].map(|len| hex(rng, len)).join("-")), misses);
+    check(Codec::Binary, |rng, n| base64(rng, 60 + n % 7), misses);
+    check(Codec::Binary, |rng, n| format!("\n{}\r\n{}\n", base64(rng, 57), base64(rng, 1 + n % 57)), misses);
 }
 
 fn word(rng: &mut Rng) -> String {
@@ -183,25 +149,9 @@ fn word(rng: &mut Rng) -> String {
 }
 
 fn sentence(rng: &mut Rng, _: usize) -> String {
-    let extras = [
-        " ",
-        " ",
-        " ",
-        " ",
-        " ",
-        ", ",
-        "  ",
-        "",
-        " &lt;p&gt;",
-        " — ",
-        "\n    ",
-        " https://a.org/",
-        "@b.org ",
-        " 1996-03-13 ",
-        " 01-NOV-1997 ",
-        " 11:30pm ",
-        "-",
-    ];
+    let extras =
+        " | | | | |, |  || &lt;p&gt;| — |\n    | https://a.org/|@b.org | 1996-03-13 | 01-NOV-1997 | 11:30pm |-";
+    let extras: Vec<&str> = extras.split('|').collect();
     let typed = |rng: &mut Rng| {
         let (a, b) = (rng.u32(..) >> rng.u32(..32), rng.u32(..60));
         [format!("{a}"), format!("{a}.{b}"), format!("{a}-{}", a.wrapping_add(b)), format!("{}:{b}am", a % 13)]
@@ -209,13 +159,13 @@ fn sentence(rng: &mut Rng, _: usize) -> String {
         .clone()
     };
     (0..rng.usize(..12))
-        .map(|_| if rng.u8(..8) == 0 { typed(rng) } else { word(rng) } + rng.choice(extras).unwrap())
+        .map(|_| if rng.u8(..8) == 0 { typed(rng) } else { word(rng) } + rng.choice(&extras).unwrap())
         .collect()
 }
 
 #[test]
 fn words() {
-    check(Codec::Words, sentence, &["", " ", " a ", "a  b", "&", "&;", "&#x;", "http://", "a@", &"long".repeat(200)]);
+    check(Codec::Words, sentence, &("| | a |a  b|&|&;|&#x;|http://|a@".replace('@', &"long".repeat(200)) + "|a@"));
 }
 
 #[test]
@@ -269,15 +219,8 @@ fn damaged_headers_and_streams_never_panic() {
     let (mut rng, mut faults) = (Rng::with_seed(1), 0);
     for values in columns {
         let (block, mut end) = (values.concat(), 0);
-        let spans: Vec<Span> = values
-            .iter()
-            .map(|value| {
-                Span::new(end, {
-                    end += value.len();
-                    end
-                })
-            })
-            .collect();
+        let mut place = |value: &Vec<u8>| (Span::new(end, end + value.len()), end += value.len()).0;
+        let spans: Vec<Span> = values.iter().map(&mut place).collect();
         let values = Values { bytes: &block, spans: &spans };
         let mut outputs = [encode(values, SETTINGS.profile(values).as_ref(), &[], &SETTINGS).0];
         let dictionary = finish_texts(&block, &mut outputs, Some(&word_settings()), 1).unwrap_or_default();

@@ -1,13 +1,14 @@
 //! Chooses among the codecs that no estimate tells apart, by coding a sample with each.
 
 use super::choose::{Chooser, MIN_TRIAL_SIZE, Neighbour, Settings};
-use super::{Output, Stream, echo, enumeration, pattern, scalar, text};
+use super::{Output, Stream, echo, enumeration::Forecast, pattern, scalar::Fit, text};
 use crate::backend::{Content, quick_size};
 use crate::base::column::Values;
 use crate::base::estimate::{entropy, histogram, windows};
 use crate::scan::Span;
 use std::ops::Range;
 
+// Tunable.
 const MIN_TRIAL_VALUES: usize = 32;
 /// An enumeration whose codes take fewer bits a value than this is not challenged.
 const CHEAP_ENUMERATION: f32 = 4.0;
@@ -24,7 +25,7 @@ pub(super) struct Trial<'a> {
     pub(super) chooser: Chooser<'a>,
     pub(super) values: Values<'a>,
     pub(super) neighbours: &'a [Neighbour<'a>],
-    pub(super) enumeration: Option<enumeration::Plan<'a>>,
+    pub(super) enumeration: Option<Forecast<'a>>,
     /// Most values hold a number.
     pub(super) has_numbers: bool,
 }
@@ -33,7 +34,7 @@ impl Rival {
     /// Returns `None`, having written nothing, if the codec does not apply.
     fn encode(self, values: Values<'_>, partner: &[Span], chooser: Chooser<'_>, out: &mut Output) -> Option<()> {
         match self {
-            Self::Scalar => scalar::Plan::new(values, &[], chooser.lags)?.encode(values, None, chooser, out),
+            Self::Scalar => Fit::new(values, &[], chooser.lags)?.encode(values, None, chooser, out),
             Self::Pattern => pattern::encode(values, &pattern::templates(values)?, chooser, out),
             Self::Echo(_) => echo::encode(values, values.with(partner), chooser, out),
         }

@@ -4,6 +4,7 @@ use super::notation::{Fraction, Notation, Reading, Style};
 use crate::base::digits::{POWERS, exact};
 use crate::codec::Codec;
 
+// Frozen by the format.
 const DATE_LEN: usize = 10;
 const DAYS_IN_400_YEARS: u32 = 146_097;
 /// The days up to the year 10000. A greater number, which no encoder writes, prints as the last.
@@ -44,10 +45,6 @@ fn print_days(days: u64, out: &mut [u8]) {
     out[..DATE_LEN].copy_from_slice(&[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1]);
 }
 
-fn first_digit(value: &[u8]) -> Option<usize> {
-    value.iter().position(u8::is_ascii_digit)
-}
-
 /// `1996-03-13`
 #[derive(Debug)]
 pub(in crate::codec) struct Date;
@@ -55,19 +52,12 @@ pub(in crate::codec) struct Date;
 impl Notation for Date {
     const CODEC: Codec = Codec::Date;
     const MAX_SCALE: u8 = 0;
-
-    fn locate(value: &[u8]) -> Option<usize> {
-        first_digit(value)
-    }
+    const ALPHABET: &[u8] = b"0123456789-";
 
     #[inline(always)]
     fn read(bytes: &[u8], _: u8) -> Option<Reading> {
-        Some(Reading {
-            number: read_days(bytes)?.into(),
-            len: DATE_LEN,
-            least: Style::default(),
-            most: Style::default(),
-        })
+        let style = Style::default();
+        Some(Reading { number: read_days(bytes)?.into(), len: DATE_LEN, least: style, most: style })
     }
 
     #[inline(always)]
@@ -85,10 +75,7 @@ impl Notation for Timestamp {
     const CODEC: Codec = Codec::Timestamp;
     /// Ten thousand years of such units fit in 63 bits.
     const MAX_SCALE: u8 = 7;
-
-    fn locate(value: &[u8]) -> Option<usize> {
-        first_digit(value)
-    }
+    const ALPHABET: &[u8] = b"0123456789-.:T ";
 
     #[inline(always)]
     fn read(bytes: &[u8], scale: u8) -> Option<Reading> {

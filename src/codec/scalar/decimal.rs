@@ -4,7 +4,7 @@ use super::notation::{Fraction, Notation, Reading, Style};
 use crate::base::digits::{self, POWERS};
 use crate::codec::Codec;
 
-/// The most digits before the point.
+/// The most digits before the point. Frozen by the format.
 pub(super) const MAX_WIDTH: u8 = 19;
 
 #[derive(Debug)]
@@ -13,6 +13,7 @@ pub(in crate::codec) struct Decimal;
 impl Notation for Decimal {
     const CODEC: Codec = Codec::Decimal;
     const MAX_SCALE: u8 = 18;
+    const ALPHABET: &[u8] = b"0123456789-.";
 
     /// The last number in the value, with its minus sign unless that is a hyphen.
     fn locate(value: &[u8]) -> Option<usize> {

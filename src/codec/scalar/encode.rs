@@ -1,24 +1,35 @@
 //! Fits a notation, a scale and a first form to a sample of a container, and then codes all of it.
 
 use super::notation::{Notation, Style};
-use super::{Date, Decimal, Form, HAS_ODD, Header, IS_OFFSET, MAX_AFFIX, MAX_FORMS, ODD, Timestamp, partner_number};
+use super::{
+    Date, Decimal, FormTable, HAS_ODD, IS_OFFSET, MAX_AFFIX, MAX_FORMS, NumberForm, ODD, Timestamp, partner_number,
+};
 use crate::base::column::Values;
 use crate::base::estimate::windows;
 use crate::codec::choose::{Chooser, Neighbour};
-use crate::codec::{Codec, Output, codes, series};
+use crate::codec::{Output, codes, series};
 use ahash::AHashMap;
 use std::ops::Range;
 
+// Tunable.
 const SAMPLE_WINDOWS: usize = 4;
 const SAMPLE_WIDTH: usize = 48;
 /// About what a byte of an odd value or of a form costs, in bits.
 const BYTE_BITS: f32 = 4.0;
+/// Numbers that cost fewer bits than this need no partner.
+const CHEAP_BITS: f32 = 1.5;
+/// A partner must be decoded first, so it must save these bits a number and come below this share.
+const PARTNER_MIN_GAIN: f32 = 0.5;
+const PARTNER_SHARE: f32 = 0.95;
+/// How many forms are tried for the first.
+const FORM_TRIALS: usize = 6;
 
 #[derive(Debug)]
-pub(in crate::codec) struct Plan<'a> {
-    codec: Codec,
+pub(in crate::codec) struct Fit<'a> {
+    /// `encode_as`, for the notation that fits.
+    coder: fn(&Self, Values<'a>, Option<Values<'_>>, Chooser<'_>, &mut Output),
     scale: u8,
-    first: Form<'a>,
+    first: NumberForm<'a>,
     pub(in crate::codec) partner: Option<usize>,
     pub(in crate::codec) bits: f32,
     /// Few values are odd and the forms are few, so no other codec needs to be tried.
@@ -40,16 +51,16 @@ fn useful_scale(number: &[u8]) -> usize {
 }
 
 /// A value's number and its plainest form.
-fn parse<N: Notation>(value: &[u8], scale: u8) -> Option<(i64, Form<'_>)> {
+fn parse<N: Notation>(value: &[u8], scale: u8) -> Option<(i64, NumberForm<'_>)> {
     let (prefix, rest) = value.split_at(N::locate(value)?);
     let reading = N::read(rest, scale)?;
     // Whole digits are spelt with a width of one, like the zero of `0.5`.
     let width = reading.least.width.max(reading.most.width.min(1));
-    let form = Form { prefix, suffix: &rest[reading.len..], style: Style { width, ..reading.least } };
+    let form = NumberForm { prefix, suffix: &rest[reading.len..], style: Style { width, ..reading.least } };
     (prefix.len().max(form.suffix.len()) <= MAX_AFFIX).then_some((reading.number, form))
 }
 
-impl Form<'_> {
+impl NumberForm<'_> {
     /// The value's number, if this form prints it back.
     #[inline(always)]
     fn number<N: Notation>(&self, value: &[u8], scale: u8) -> Option<i64> {
@@ -61,18 +72,18 @@ impl Form<'_> {
 }
 
 /// Values taken apart into selectors, numbers and forms.
-struct Parsed<'a> {
+struct Dissected<'a> {
     selectors: Vec<u16>,
     numbers: Vec<i64>,
-    forms: Vec<Form<'a>>,
+    forms: Vec<NumberForm<'a>>,
 }
 
-impl<'a> Parsed<'a> {
-    fn new<N: Notation>(values: impl Iterator<Item = &'a [u8]>, first: Form<'a>, scale: u8) -> Self {
+impl<'a> Dissected<'a> {
+    fn new<N: Notation>(values: impl Iterator<Item = &'a [u8]>, first: NumberForm<'a>, scale: u8) -> Self {
         let count = values.size_hint().0;
         let (mut selectors, mut numbers, mut forms) =
             (Vec::with_capacity(count), Vec::with_capacity(count), vec![first]);
-        let mut known: AHashMap<Form<'a>, u16> = AHashMap::new();
+        let mut known: AHashMap<NumberForm<'a>, u16> = AHashMap::new();
         for value in values {
             let found = first.number::<N>(value, scale).map(|number| (number, 0)).or_else(|| {
                 let (number, form) = parse::<N>(value, scale)?;
@@ -96,7 +107,7 @@ impl<'a> Parsed<'a> {
     }
 }
 
-impl<'a> Plan<'a> {
+impl<'a> Fit<'a> {
     /// The plan of the first notation that reads most of a sample.
     pub(in crate::codec) fn new(values: Values<'a>, neighbours: &[Neighbour<'_>], lags: u8) -> Option<Self> {
         Self::fit::<Timestamp>(values, neighbours, lags)
@@ -125,15 +136,15 @@ impl<'a> Plan<'a> {
             scale -= 1;
         }
         let first = Self::commonest_form::<N>(&picked, scale)?;
-        let parsed = Parsed::new::<N>(sampled(), first, scale);
+        let parsed = Dissected::new::<N>(sampled(), first, scale);
         let (mut number_bits, mut partner) = (series::cost(&parsed.numbers, lags), None);
         for (index, neighbour) in neighbours.iter().enumerate() {
             let middle = neighbour.values.get(neighbour.values.len() / 2);
-            if number_bits > 1.5 && partner_number::<N>(middle, first.prefix, scale) != 0 {
+            if number_bits > CHEAP_BITS && partner_number::<N>(middle, first.prefix, scale) != 0 {
                 let theirs = sample(values).flat_map(|window| neighbour.aligned(values, window));
                 let offsets = parsed.offsets::<N>(theirs.map(|span| span.of(values.bytes)), scale);
                 let bits = series::cost(&offsets, lags);
-                if bits + 0.5 < number_bits * 0.95 {
+                if bits + PARTNER_MIN_GAIN < number_bits * PARTNER_SHARE {
                     (number_bits, partner) = (bits, Some(index));
                 }
             }
@@ -146,13 +157,14 @@ impl<'a> Plan<'a> {
         let prefixes = parsed.forms.iter().filter(|form| form.prefix != first.prefix).count();
         let is_clean =
             parsed.numbers.len() * 4 >= count * 3 && prefixes <= 1 + count / 32 && parsed.forms.len() <= 2 + count / 4;
-        Some(Self { codec: N::CODEC, scale, first, partner, bits: bits * values.len() as f32 / count as f32, is_clean })
+        let bits = bits * values.len() as f32 / count as f32;
+        Some(Self { coder: Self::encode_as::<N>, scale, first, partner, bits, is_clean })
     }
 
     /// Among the forms of a few values, the one that fits most.
-    fn commonest_form<N: Notation>(picked: &[&'a [u8]], scale: u8) -> Option<Form<'a>> {
-        let mut forms: Vec<Form<'a>> = Vec::new();
-        let mut best: Option<(usize, Form<'a>)> = None;
+    fn commonest_form<N: Notation>(picked: &[&'a [u8]], scale: u8) -> Option<NumberForm<'a>> {
+        let mut forms: Vec<NumberForm<'a>> = Vec::new();
+        let mut best: Option<(usize, NumberForm<'a>)> = None;
         for &value in picked {
             if best.is_some_and(|(fits, form)| fits == picked.len() || form.number::<N>(value, scale).is_some()) {
                 continue;
@@ -161,46 +173,30 @@ impl<'a> Plan<'a> {
             let fits = picked.iter().filter(|value| form.number::<N>(value, scale).is_some()).count();
             best = best.filter(|best| best.0 >= fits).or(Some((fits, form)));
             forms.push(form);
-            if forms.len() == 6 {
+            if forms.len() == FORM_TRIALS {
                 break;
             }
         }
         best.map(|best| best.1)
     }
 
-    pub(in crate::codec) fn encode(
-        &self,
-        values: Values<'a>,
-        partner: Option<Values<'_>>,
-        chooser: Chooser<'_>,
-        out: &mut Output,
-    ) {
-        match self.codec {
-            Codec::Timestamp => self.encode_as::<Timestamp>(values, partner, chooser, out),
-            Codec::Date => self.encode_as::<Date>(values, partner, chooser, out),
-            _ => self.encode_as::<Decimal>(values, partner, chooser, out),
-        }
+    pub(in crate::codec) fn encode(&self, values: Values<'a>, partner: Option<Values>, by: Chooser, out: &mut Output) {
+        (self.coder)(self, values, partner, by, out);
     }
 
-    fn encode_as<N: Notation>(
-        &self,
-        values: Values<'a>,
-        partner: Option<Values<'_>>,
-        chooser: Chooser<'_>,
-        out: &mut Output,
-    ) {
-        let mut parsed = Parsed::new::<N>(values.iter(), self.first, self.scale);
+    fn encode_as<N: Notation>(&self, values: Values<'a>, partner: Option<Values>, chooser: Chooser, out: &mut Output) {
+        let mut parsed = Dissected::new::<N>(values.iter(), self.first, self.scale);
         if let Some(partner) = partner {
             parsed.numbers = parsed.offsets::<N>(partner.iter(), self.scale);
         }
-        let Parsed { mut selectors, numbers, forms } = parsed;
+        let Dissected { mut selectors, numbers, forms } = parsed;
         let has_odd = numbers.len() < values.len();
         if forms.len() == 1 && !has_odd {
             selectors.clear();
         }
         let flags = if partner.is_some() { IS_OFFSET } else { 0 } | if has_odd { HAS_ODD } else { 0 };
         out.begin(N::CODEC, values.len());
-        Header { flags, scale: self.scale, forms }.write(&mut out.header);
+        FormTable { flags, scale: self.scale, forms }.write(&mut out.header);
         out.claim(values.size());
         codes::write(selectors.iter().map(|&selector| selector.into()), out);
         series::write(&numbers, chooser.lags, out);

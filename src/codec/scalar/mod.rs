@@ -10,41 +10,41 @@ mod notation;
 
 pub(super) use datetime::{Date, Timestamp};
 pub(super) use decimal::Decimal;
-pub(super) use encode::Plan;
+pub(super) use encode::Fit;
 
-use super::Input;
 use super::codes::Codes;
 use super::input::Printer;
 use super::series::Series;
-use crate::base::column::{Column, Values};
+use super::{Input, Partner};
+use crate::base::column::Column;
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size};
 use notation::{Notation, Style};
 
+// Frozen by the format.
 const MAX_FORMS: usize = 1024;
 const MAX_AFFIX: usize = 255;
 /// The selector of an odd value. The first form's is zero, and the others' follow this one.
 const ODD: usize = 1;
-
 /// Bits of the header's flags.
 const IS_OFFSET: u8 = 1;
 const HAS_ODD: u8 = 2;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-struct Form<'a> {
+struct NumberForm<'a> {
     prefix: &'a [u8],
     suffix: &'a [u8],
     style: Style,
 }
 
 #[derive(Debug)]
-struct Header<'a> {
+struct FormTable<'a> {
     flags: u8,
     scale: u8,
-    forms: Vec<Form<'a>>,
+    forms: Vec<NumberForm<'a>>,
 }
 
-impl<'a> Header<'a> {
+impl<'a> FormTable<'a> {
     fn write(&self, out: &mut Vec<u8>) {
         out.extend([self.flags, self.scale]);
         put_size(out, self.forms.len() - 1);
@@ -61,7 +61,7 @@ impl<'a> Header<'a> {
         let mut forms = Vec::new();
         for _ in 0..=reader.size(MAX_FORMS - 1)? {
             let [width, keep] = reader.array()?;
-            let form = Form { style: Style { width, keep }, prefix: reader.bytes()?, suffix: reader.bytes()? };
+            let form = NumberForm { style: Style { width, keep }, prefix: reader.bytes()?, suffix: reader.bytes()? };
             let is_sound = width <= decimal::MAX_WIDTH && form.prefix.len().max(form.suffix.len()) <= MAX_AFFIX;
             ensure(is_sound, "a number's form is over its limits")?;
             forms.push(form);
@@ -78,20 +78,16 @@ fn partner_number<N: Notation>(value: &[u8], prefix: &[u8], scale: u8) -> i64 {
 }
 
 /// The bytes that the values can hold, unless some are odd.
-pub(super) fn alphabet(header: &mut Reader<'_>) -> Option<[bool; 256]> {
-    let header = Header::read(header).ok().filter(|header| header.flags & HAS_ODD == 0)?;
+pub(super) fn alphabet<N: Notation>(header: &mut Reader<'_>) -> Option<[bool; 256]> {
+    let header = FormTable::read(header).ok().filter(|header| header.flags & HAS_ODD == 0)?;
     let mut alphabet = [false; 256];
     let affixes = header.forms.iter().flat_map(|form| [form.prefix, form.suffix]);
-    affixes.chain([&b"0123456789-.:T "[..]]).flatten().for_each(|&byte| alphabet[usize::from(byte)] = true);
+    affixes.chain([N::ALPHABET]).flatten().for_each(|&byte| alphabet[usize::from(byte)] = true);
     Some(alphabet)
 }
 
-pub(super) fn decode<N: Notation>(
-    input: &mut Input<'_>,
-    count: usize,
-    partner: Result<Values<'_>, Fault>,
-) -> Result<Column, Fault> {
-    let Header { flags, scale, forms } = Header::read(&mut input.header)?;
+pub(super) fn decode<N: Notation>(input: &mut Input<'_>, count: usize, partner: Partner<'_>) -> Result<Column, Fault> {
+    let FormTable { flags, scale, forms } = FormTable::read(&mut input.header)?;
     ensure(scale <= N::MAX_SCALE, "a number's scale is over its limit")?;
     let partner = (flags & IS_OFFSET != 0).then_some(partner).transpose()?;
     let mut printer = Printer::new(input.claim()?, count);
@@ -101,7 +97,7 @@ pub(super) fn decode<N: Notation>(
     let mut numbers = Series::read(input)?;
     let odd = input.column_if_any(odd_count)?;
     let mut odd = odd.values();
-    if let ([Form { prefix: [], suffix: [], style }], 0) = (&forms[..], odd_count) {
+    if let ([NumberForm { prefix: [], suffix: [], style }], 0) = (&forms[..], odd_count) {
         // The common case, in loops with nothing else to decide.
         let print = |number: i64, out: &mut [u8]| N::print(number, scale, *style, out);
         let Some(partner) = partner else { return printer.print_all((0..count).map(|_| numbers.next()), print) };

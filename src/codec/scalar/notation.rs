@@ -35,9 +35,13 @@ pub(in crate::codec) trait Notation {
     const CODEC: Codec;
     /// The most digits after the point.
     const MAX_SCALE: u8;
+    /// Every byte that `print` can write.
+    const ALPHABET: &[u8];
 
     /// Where in a value its number probably starts.
-    fn locate(value: &[u8]) -> Option<usize>;
+    fn locate(value: &[u8]) -> Option<usize> {
+        value.iter().position(u8::is_ascii_digit)
+    }
 
     /// Reads the longest number at the start of `bytes`, up to `scale` digits after the point.
     fn read(bytes: &[u8], scale: u8) -> Option<Reading>;

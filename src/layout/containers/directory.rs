@@ -4,11 +4,11 @@ use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size};
 use crate::scan::Span;
 
+// Frozen by the format.
 /// The parts that come before the containers.
 pub(super) const STRUCTURE: usize = 0;
 pub(super) const DICTIONARY: usize = 1;
 pub(super) const FIRST_CONTAINER: usize = 2;
-
 /// What a decoder holds for each part and for each of its streams.
 const PART_COST: usize = 320;
 const STREAM_COST: usize = 32;

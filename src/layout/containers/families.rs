@@ -7,6 +7,7 @@ use crate::codec::{Output, Stream};
 use crate::options::Backend;
 use ahash::AHashSet;
 
+// Tunable.
 /// A vocabulary is the set of a text's strings of this length, thinned out by their hashes.
 const GRAM: usize = 5;
 const THINNING_BITS: u32 = 3;

@@ -10,5 +10,5 @@ mod shares;
 pub(crate) use open::Opened;
 pub(super) use pack::{Outcome, pack};
 
-/// What a decoder holds for each value of a container that has a partner.
+/// What a decoder holds for each value of a container that has a partner. Frozen by the format.
 const PARTNER_COST: u64 = 24;

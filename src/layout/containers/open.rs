@@ -1,4 +1,5 @@
-//! Decodes a block of the containers layout, or just the part of it that a question needs.
+//! Opens a block of the containers layout, for unpacking, queries and listing alike: first its shapes,
+//! then its structure, then each container on demand.
 
 use super::PARTNER_COST;
 use super::directory::{self, DICTIONARY, FIRST_CONTAINER, Part, STRUCTURE};
@@ -13,6 +14,9 @@ use crate::scan::Span;
 use crate::split::{Skeleton, Weaver};
 use std::sync::Arc;
 
+/// Each of a block's groups, if it has been decoded.
+type DecodedGroups = Vec<Option<Arc<Vec<u8>>>>;
+
 /// A block whose directory has been read.
 #[derive(Debug)]
 pub(crate) struct Opened<'a> {
@@ -20,13 +24,13 @@ pub(crate) struct Opened<'a> {
     pub(crate) skeleton: Skeleton,
     pub(super) parts: Vec<Part>,
     pub(super) groups: Vec<Group<'a>>,
-    /// Each group that has been decoded. They may be handed on to another `Opened` of the same block.
-    pub(crate) decoded: Vec<Option<Arc<Vec<u8>>>>,
+    decoded: DecodedGroups,
     /// How many values each container holds, and the length of the text without them.
     counts: Vec<usize>,
     pub(super) markup_len: usize,
     max_len: usize,
     budget: Budget,
+    dictionary: Option<Dictionary>,
 }
 
 impl<'a> Opened<'a> {
@@ -45,18 +49,22 @@ impl<'a> Opened<'a> {
         let parts = directory::read(&mut reader, skeleton.containers, &lens, &budget)?;
         let mut decoded = vec![None; groups.len()];
         decoded[0] = Some(Arc::default());
-        let max_len = description.max_text_len();
-        Ok(Self { skeleton, parts, groups, decoded, counts: Vec::new(), markup_len: 0, max_len, budget })
+        let (max_len, dictionary) = (description.max_text_len(), None);
+        Ok(Self { skeleton, parts, groups, decoded, counts: Vec::new(), markup_len: 0, max_len, budget, dictionary })
+    }
+
+    /// Lets go of the payload. Another `Opened` of the same block can `resume` with the result.
+    pub(crate) fn suspend(self) -> DecodedGroups {
+        self.decoded
+    }
+
+    pub(crate) fn resume(&mut self, groups: DecodedGroups) {
+        self.decoded.iter_mut().zip(groups).for_each(|(slot, group)| *slot = group);
     }
 
     /// The length of the groups decoded so far.
     pub(crate) fn decoded_bytes(&self) -> u64 {
-        self.groups
-            .iter()
-            .zip(&self.decoded)
-            .filter(|(_, decoded)| decoded.is_some())
-            .map(|(group, _)| group.len as u64)
-            .sum()
+        self.groups.iter().zip(&self.decoded).filter_map(|(group, is)| is.as_ref().map(|_| group.len as u64)).sum()
     }
 
     /// The bytes that a container's values can hold, if its codec's header tells.
@@ -101,27 +109,35 @@ impl<'a> Opened<'a> {
         ensure(self.markup_len <= self.max_len && values <= self.max_len, WRONG_LENGTH)
     }
 
-    /// Decodes the wanted containers, and those that they depend on. It may be called once.
+    /// Decodes the wanted containers, and those that they depend on.
     pub(crate) fn columns(&mut self, wanted: &[bool], threads: usize) -> Result<Vec<Option<Column>>, Fault> {
-        self.columns_and_len(wanted, threads).map(|(columns, _)| columns)
+        let mut columns = vec![None; wanted.len()];
+        self.fill(&mut columns, wanted, threads).map(|_| columns)
     }
 
-    fn columns_and_len(&mut self, wanted: &[bool], threads: usize) -> Result<(Vec<Option<Column>>, usize), Fault> {
+    /// Adds them to `columns` where it lacks them, and returns the length of the text that is then
+    /// known. The block's budget pays for each container once.
+    pub(crate) fn fill(
+        &mut self,
+        columns: &mut [Option<Column>],
+        wanted: &[bool],
+        threads: usize,
+    ) -> Result<usize, Fault> {
         self.read_structure()?;
-        let waves = self.waves(wanted);
+        let mut waves = self.waves(wanted);
+        waves.iter_mut().for_each(|wave| wave.retain(|&container| columns[container].is_none()));
         let needed = || waves.iter().flatten().map(|&container| FIRST_CONTAINER + container);
-        let uses_dictionary = needed().any(|part| self.parts[part].uses_dictionary);
-        self.load(needed().chain(uses_dictionary.then_some(DICTIONARY)), threads)?;
-        let read_dictionary = || {
+        let lacks_dictionary = self.dictionary.is_none() && needed().any(|part| self.parts[part].uses_dictionary);
+        self.load(needed().chain(lacks_dictionary.then_some(DICTIONARY)), threads)?;
+        if lacks_dictionary {
             let (header, streams) = (&self.parts[DICTIONARY].header, self.streams(DICTIONARY));
-            Dictionary::read(&mut Input::new(header, &streams, &self.budget, None))
-        };
-        let dictionary = uses_dictionary.then(read_dictionary).transpose()?;
+            self.dictionary = Some(Dictionary::read(&mut Input::new(header, &streams, &self.budget, None))?);
+        }
         let alignments = self.alignments(&waves)?;
-        let (mut columns, mut len): (Vec<Option<Column>>, usize) = (vec![None; self.counts.len()], self.markup_len);
+        let mut len = self.markup_len + columns.iter().flatten().map(|column| column.values().size()).sum::<usize>();
         for wave in &waves {
             let decode = |&container: &usize| {
-                let column = self.column(container, &columns, &alignments[container], dictionary.as_ref())?;
+                let column = self.column(container, columns, &alignments[container])?;
                 Ok((column.values().size(), column))
             };
             let weight = |&container: &usize| {
@@ -136,7 +152,7 @@ impl<'a> Opened<'a> {
                 columns[container] = Some(column);
             }
         }
-        Ok((columns, len))
+        Ok(len)
     }
 
     fn partner(&self, container: usize) -> Option<usize> {
@@ -171,25 +187,20 @@ impl<'a> Opened<'a> {
         Ok(self.skeleton.alignments(&partners))
     }
 
-    fn column(
-        &self,
-        container: usize,
-        columns: &[Option<Column>],
-        alignment: &[u32],
-        dictionary: Option<&Dictionary>,
-    ) -> Result<Column, Fault> {
+    fn column(&self, container: usize, columns: &[Option<Column>], alignment: &[u32]) -> Result<Column, Fault> {
         let (part, count) = (FIRST_CONTAINER + container, self.counts[container]);
         let partner = self.partner(container).and_then(|partner| columns[partner].as_ref()).map(Column::values);
         let span_at = |&index: &u32| partner.and_then(|partner| partner.spans.get(index as usize)).copied();
         let aligned: Vec<Span> = alignment.iter().map(|index| span_at(index).unwrap_or_default()).collect();
         let partner = partner.map(|partner| if partner.len() == count { partner } else { partner.with(&aligned) });
-        let dictionary = dictionary.filter(|_| self.parts[part].uses_dictionary);
+        let dictionary = self.dictionary.as_ref().filter(|_| self.parts[part].uses_dictionary);
         Input::new(&self.parts[part].header, &self.streams(part), &self.budget, dictionary).column(count, partner)
     }
 
     /// Decodes every container. Returns them ready to weave, and the length that they will make.
     pub(in crate::layout) fn into_weaver(mut self, threads: usize) -> Result<(Weaver, usize), Fault> {
-        let (columns, len) = self.columns_and_len(&vec![true; self.skeleton.containers], threads)?;
+        let mut columns = vec![None; self.skeleton.containers];
+        let len = self.fill(&mut columns, &vec![true; self.skeleton.containers], threads)?;
         Ok((Weaver::new(self.skeleton, columns.into_iter().flatten().collect()), len))
     }
 }

@@ -31,14 +31,9 @@ pub(super) struct Job {
     pub(super) open: OpenElements,
     /// Whether the same are open at its end; for a whole document, whether nothing follows.
     pub(super) is_balanced: bool,
-    decoded: Decoded,
-}
-
-/// A block's decoded groups, kept in case the walk has to come back for more.
-#[derive(Debug, Default)]
-struct Decoded {
+    /// Kept in case the walk has to come back for more.
     groups: Vec<Option<Arc<Vec<u8>>>>,
-    len: u64,
+    decoded_bytes: u64,
 }
 
 #[derive(Debug)]
@@ -82,12 +77,12 @@ impl Job {
             Some(Err(_)) => false,
             None => open.names.is_empty(),
         };
-        Self { open: named_in(&raw.block), raw, is_balanced, decoded: Decoded::default() }
+        Self { open: named_in(&raw.block), raw, is_balanced, groups: Vec::new(), decoded_bytes: 0 }
     }
 
     /// How many bytes have been decoded for it so far.
     pub(super) fn decoded_bytes(&self) -> u64 {
-        self.decoded.len
+        self.decoded_bytes
     }
 
     pub(super) fn prepare(&mut self, focus: Focus<'_>, threads: usize) -> Result<Prepared, Error> {
@@ -98,16 +93,14 @@ impl Job {
     }
 
     pub(super) fn bytes(&mut self, threads: usize) -> Result<Vec<u8>, Error> {
-        self.decoded = Decoded { groups: Vec::new(), len: self.raw.block.len() };
+        (self.groups, self.decoded_bytes) = (Vec::new(), self.raw.block.len());
         self.raw.decode(threads)
     }
 
     /// Decodes the columns that are still missing.
     pub(super) fn complete(&mut self, columns: &mut [Option<Column>], threads: usize) -> Result<(), Error> {
-        let missing: Vec<bool> = columns.iter().map(Option::is_none).collect();
-        if missing.contains(&true) {
-            let rest = self.with_opened(|_, opened| opened.columns(&missing, threads).map(Some))?;
-            columns.iter_mut().zip(rest.into_iter().flatten()).for_each(|(old, new)| *old = old.take().or(new));
+        if columns.iter().any(Option::is_none) {
+            self.with_opened(|_, opened| opened.fill(columns, &vec![true; columns.len()], threads).map(Some))?;
         }
         Ok(())
     }
@@ -120,11 +113,9 @@ impl Job {
         let RawBlock { block, payload } = &self.raw;
         let opened = Opened::new(&block.header.description, payload).map_err(|fault| fault.at(block.at))?;
         let Some(mut opened) = opened else { return Ok(None) };
-        if !self.decoded.groups.is_empty() {
-            opened.decoded = std::mem::take(&mut self.decoded.groups);
-        }
+        opened.resume(std::mem::take(&mut self.groups));
         let result = work(self, &mut opened).map_err(|fault| fault.at(block.at));
-        self.decoded = Decoded { len: opened.decoded_bytes(), groups: opened.decoded };
+        (self.decoded_bytes, self.groups) = (opened.decoded_bytes(), opened.suspend());
         result
     }
 
