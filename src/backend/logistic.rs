@@ -1,4 +1,4 @@
-//! Probabilities to log-odds and back, in integers.
+//! Probabilities to log-odds and back, in integers. Every number here is frozen by the format.
 //!
 //! Log-odds are in 256ths of a bit. A probability is in 65,536ths.
 

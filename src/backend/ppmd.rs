@@ -5,13 +5,13 @@ use crate::base::fault::{Fault, ensure};
 use ppmd_rust::{PPMD7_MAX_ORDER, PPMD7_MIN_ORDER, Ppmd7Decoder, Ppmd7Encoder};
 use std::io::{Read, Write};
 
-/// A high-order model of prose grows by nearly this much for each byte. When its arena is full, it
-/// starts afresh.
+/// Frozen, all three. On prose, the contexts of a high order grow by nearly this much for each byte.
+/// When their arena is full, they start afresh.
 const ARENA_PER_BYTE: u64 = 24;
 const MIN_ARENA: u64 = 16 << 10;
 const MAX_ARENA: u64 = 256 << 20;
 
-/// The size of the model for `len` bytes, in either direction.
+/// The size of the arena for `len` bytes, in either direction.
 pub(crate) fn memory(len: usize) -> u64 {
     (len as u64).saturating_mul(ARENA_PER_BYTE).min(MAX_ARENA - MIN_ARENA) + MIN_ARENA
 }

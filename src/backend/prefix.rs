@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 const SYMBOLS: usize = 256;
+/// Frozen: a length is stored in four bits.
 const MAX_LEN: u8 = 15;
 /// A branch with this bit set is a symbol; any other is an inner node.
 const LEAF: u16 = 1 << 15;
@@ -72,7 +73,7 @@ impl PrefixCode {
     }
 }
 
-/// Codes each length as four decisions, under a model that knows whether the last was zero.
+/// Codes each length as four decisions, in the context of whether the last was zero.
 fn code_lengths(coder: &mut impl BitCoder, lens: [u8; SYMBOLS]) -> [u8; SYMBOLS] {
     let mut counts = [[[1; 2]; 16]; 2];
     let mut last = 0;

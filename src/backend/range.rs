@@ -1,4 +1,4 @@
-//! A binary range coder with 16-bit probabilities, for the adaptive back ends.
+//! A binary range coder with 16-bit probabilities, for the adaptive back ends. Its numbers are frozen.
 
 use crate::base::fault::{Fault, ensure};
 
@@ -7,7 +7,7 @@ pub(crate) const CERTAIN: u32 = 1 << 16;
 /// Four bytes move whenever the range falls below this.
 const MIN_RANGE: u64 = 1 << 32;
 
-/// One direction of the coder, so that a model is written once for both.
+/// One direction of the coder, so that a predictor is written once for both.
 pub(crate) trait BitCoder {
     /// Whether the bits given to `code` are the real ones.
     const KNOWS: bool = true;

@@ -87,7 +87,7 @@ fn damage_is_a_fault_or_gives_the_declared_length() {
 }
 
 #[test]
-fn an_unknown_model_or_size_is_named() {
-    assert_eq!(Coder::Mix.decompress(&[2], 1), Err(Fault::Unsupported { what: "mixing model", id: 2 }));
-    assert_eq!(Coder::Mix.decompress(&[1, 0x15, 25], 1), Err(Fault::Corrupt("a mixing model's size is out of range")));
+fn an_unknown_kind_or_size_is_named() {
+    assert_eq!(Coder::Mix.decompress(&[2], 1), Err(Fault::Unsupported { what: "kind of mixing", id: 2 }));
+    assert_eq!(Coder::Mix.decompress(&[1, 0x15, 25], 1), Err(Fault::Corrupt("a mixer's size is out of range")));
 }

@@ -1,4 +1,4 @@
-//! Numbers, dates and times inside running text, as small binary numbers, and back.
+//! Numbers, dates and times inside running text, as small binary numbers, and back. The format froze all of it.
 
 use crate::base::digits::{self, exact};
 

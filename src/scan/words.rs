@@ -7,7 +7,7 @@
 use super::find::letter_run;
 use super::typed;
 
-/// An entity's name is no longer than this.
+/// Tunable, like every cut made here. An entity's name is no longer than this.
 const MAX_ENTITY: usize = 12;
 /// Nor is a host's.
 const MAX_HOST: usize = 64;

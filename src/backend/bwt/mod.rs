@@ -1,6 +1,6 @@
-//! Block sorting: the Burrows-Wheeler transform, then a small adaptive model of its output.
+//! Block sorting: the Burrows-Wheeler transform, then a small adaptive coder of its output.
 
-mod model;
+mod column;
 
 use super::buffer;
 use super::range::{RangeDecoder, RangeEncoder};
@@ -10,14 +10,14 @@ use crate::base::wire::{Reader, put_bytes, put_size};
 use libsais::BwtConstruction;
 use libsais::bwt::AuxIndicesSamplingRate;
 
-/// Longer input is sorted in equal parts, so that a row's number and a byte fit in 32 bits.
+/// Frozen. Longer input is sorted in equal parts, so that a row's number and a byte fit in 32 bits.
 const MAX_PART: usize = (1 << 24) - 1;
-/// The decoder follows up to this many stretches at once, so that their cache misses overlap.
+/// Frozen, both. The decoder follows up to this many stretches at once, so that their cache misses overlap.
 const CHAINS: usize = 16;
 const MIN_STRETCH: usize = 1 << 15;
 
 pub(super) fn memory(len: usize) -> u64 {
-    5 * len.min(MAX_PART) as u64 + model::MEMORY
+    5 * len.min(MAX_PART) as u64 + column::MEMORY
 }
 
 fn part_len(len: usize) -> usize {
@@ -40,7 +40,7 @@ pub(super) fn compress(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
         let (mut last_column, starts) = sorted.map_err(|_| Fault::OutOfMemory)?;
         starts.into_iter().for_each(|row| put_size(&mut out, row as usize));
         let mut coder = RangeEncoder::new();
-        model::code(&mut coder, &mut last_column)?;
+        column::code(&mut coder, &mut last_column)?;
         put_bytes(&mut out, &coder.finish());
     }
     Ok(out)
@@ -54,7 +54,7 @@ pub(super) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
         let starts = starts.collect::<Result<Vec<_>, _>>()?;
         let mut coder = RangeDecoder::new(reader.bytes()?);
         out.resize(done + part, 0);
-        model::code(&mut coder, &mut out[done..])?;
+        column::code(&mut coder, &mut out[done..])?;
         coder.finish()?;
         unsort(&mut out[done..], starts)?;
     }

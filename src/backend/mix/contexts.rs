@@ -17,7 +17,7 @@ impl TextModel {
         let bigram = hash(unigram, words.before[0]);
         let stem = || hash(word, byte);
         let clue = |index: usize| hash(self.prefix, self.setting.clues[index]);
-        let column = || hash(field, above | len << 8 | u32::from(self.models[0].misses == 0) << 16);
+        let column = || hash(field, above | len << 8 | u32::from(self.precedents[0].misses == 0) << 16);
         let operand = || {
             let (count, command) = words.operands;
             hash(count.min(12) | u32::from(command) << 8, words.number.1 | (words.classes & 0xff) << 8)
@@ -55,7 +55,7 @@ impl TextModel {
                     if word == 0 {
                         hash(operand(), fold(words.number.0))
                     } else {
-                        hash(stem(), self.setting.models[0])
+                        hash(stem(), self.setting.precedents[0])
                     },
                     hash(word, words.before[0]),
                 ],
@@ -82,7 +82,7 @@ impl TextModel {
                 (false, _) => [
                     clue(6),
                     clue(7),
-                    hash(column(), u32::from(self.history.at(Pointer::new(self.models[0].at + 1))) | byte << 8),
+                    hash(column(), u32::from(self.history.at(Pointer::new(self.precedents[0].at + 1))) | byte << 8),
                     bigram,
                     hash(field, order(2)),
                     hash(field, source | short << 8),

@@ -1,4 +1,4 @@
-//! How much time and memory a mixing model spends.
+//! How much time and memory a mixer spends.
 
 use super::network::{MAX_ROWS, Size};
 use crate::base::fault::{Fault, ensure};
@@ -50,6 +50,6 @@ impl Effort {
         let [head, slot_bits] = reader.array()?;
         let effort = Self { rows: head >> 4, certainty_bits: head & 15, slot_bits };
         let fits = (1..=limit.rows).contains(&effort.rows) && (MIN_SLOT_BITS..=limit.slot_bits).contains(&slot_bits);
-        ensure(fits && effort.certainty_bits > 0, "a mixing model's size is out of range").map(|()| effort)
+        ensure(fits && effort.certainty_bits > 0, "a mixer's size is out of range").map(|()| effort)
     }
 }

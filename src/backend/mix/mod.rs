@@ -2,6 +2,7 @@
 //!
 //! `network` turns contexts into probabilities, `text` supplies the contexts of bytes, and `stream`
 //! is the coder of one group. The statistical layout drives the same parts in document order.
+//! A decoder repeats every prediction, so each number in this folder is frozen unless marked tunable.
 
 mod contexts;
 mod counters;

@@ -1,6 +1,6 @@
 //! Predicts binary decisions from hashed contexts and from guesses, and mixes the predictions.
 //!
-//! A model describes a symbol's situation in a `Query`, calls `start`, and then codes the symbol's
+//! A caller describes a symbol's situation in a `Query`, calls `start`, and then codes the symbol's
 //! decisions one by one.
 
 use super::counters::{self, CHECK, EVEN_CELL, STATES};

@@ -11,7 +11,7 @@ use crate::base::fault::Fault;
 use crate::base::wire::{Reader, put_size};
 use std::ops::Range;
 
-/// A shorter stream is modelled as part of the one before it.
+/// A shorter stream is coded as part of the one before it.
 const MIN_STREAM: usize = 128;
 
 /// One of the streams that were pooled.
@@ -54,7 +54,7 @@ pub(crate) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
     let code = match reader.byte()? {
         0 => code_symbols,
         1 => code_text,
-        id => return Err(Fault::Unsupported { what: "mixing model", id }),
+        id => return Err(Fault::Unsupported { what: "kind of mixing", id }),
     };
     let effort = Effort::read(&mut reader, Effort::GROUP_LIMIT)?;
     let (mut streams, mut start) = (Vec::new(), 0);
@@ -96,7 +96,7 @@ fn code_text<C: BitCoder>(coder: &mut C, effort: Effort, streams: &[Stream], byt
                 let (two, three) = (hash(a, b), hash(hash(a, b), c));
                 setting.clues = [a, two, b, three, c, d, hash(three, d), hash(b, c)];
                 let [after_one, after_two] = [a, two].map(|key| model.history.swap(hash(key, field)));
-                setting.models = [start, after_one, after_two, setting.models[0]];
+                setting.precedents = [start, after_one, after_two, setting.precedents[0]];
                 start = model.history.end();
                 model.begin_value(setting);
             }

@@ -1,4 +1,4 @@
-//! The model of streams of small numbers, a byte each.
+//! Predicts streams of small numbers, a byte each.
 
 use super::history::History;
 use super::network::Network;

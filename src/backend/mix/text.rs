@@ -1,4 +1,4 @@
-//! The model of bytes: which contexts and guesses the network gets for each.
+//! The predictor of bytes: which contexts and guesses the network gets for each.
 
 use super::history::{History, Pointer};
 use super::network::{GUESSES, Network};
@@ -9,12 +9,13 @@ use crate::backend::range::BitCoder;
 use crate::base::fault::Fault;
 
 /// How many earlier values a value is compared with.
-pub(crate) const MODELS: usize = 4;
+pub(crate) const PRECEDENTS: usize = 4;
 /// Past this many bytes, the start of a value says little more than its last words.
 pub(super) const FIELD_LEN: u32 = 48;
-/// Values that take this much on average, with their zeros, are prose.
-const PROSE_LEN: usize = 13;
 const GATES: usize = 1 << 14;
+
+/// Tunable. Values that take this much on average, with their zeros, are prose.
+const PROSE_LEN: usize = 13;
 
 /// What is known of a value before its first byte.
 #[derive(Debug, Clone, Copy, Default)]
@@ -26,9 +27,9 @@ pub(crate) struct Setting {
     /// Hashes of what may decide it, the most telling first.
     pub(crate) clues: [u32; 8],
     /// Where values start that it may resemble. The first is the one before it in its field.
-    pub(crate) models: [u32; MODELS],
+    pub(crate) precedents: [u32; PRECEDENTS],
     /// For each of those, a bit for each of the last times that it was right.
-    pub(crate) records: [u8; MODELS],
+    pub(crate) records: [u8; PRECEDENTS],
 }
 
 #[derive(Debug)]
@@ -38,7 +39,7 @@ pub(crate) struct TextModel {
     trees: Trees,
     pub(super) words: Words,
     pub(super) setting: Setting,
-    pub(super) models: [Pointer; MODELS],
+    pub(super) precedents: [Pointer; PRECEDENTS],
     /// Follows the latest value of the field that began as this one does.
     namesake: Pointer,
     /// A hash of the field and the value so far, and the value's length so far.
@@ -54,7 +55,7 @@ impl TextModel {
         effort.size(len).memory() + History::memory(len) + (GATES * size_of::<Gate>() + Trees::MEMORY) as u64
     }
 
-    /// A model for `len` bytes.
+    /// A predictor for `len` bytes.
     pub(crate) fn new(effort: Effort, len: usize, trees: Trees) -> Result<Self, Fault> {
         Ok(Self {
             network: Network::new(effort.size(len))?,
@@ -62,7 +63,7 @@ impl TextModel {
             trees,
             words: Words::default(),
             setting: Setting::default(),
-            models: Default::default(),
+            precedents: Default::default(),
             namesake: Pointer::default(),
             prefix: 0,
             len: 0,
@@ -73,17 +74,17 @@ impl TextModel {
 
     pub(crate) fn begin_value(&mut self, setting: Setting) {
         self.setting = setting;
-        self.models = setting.models.map(Pointer::new);
+        self.precedents = setting.precedents.map(Pointer::new);
         self.namesake = Pointer::default();
         (self.prefix, self.len) = (hash(setting.field, 1), 0);
     }
 
-    /// Notes in `setting` which of its models the value that began at `start` has turned out to
+    /// Notes in `setting` which of its precedents the value that began at `start` has turned out to
     /// equal, and returns the value's hash.
     pub(crate) fn end_value(&self, start: u32, setting: &mut Setting) -> u32 {
         let bytes = self.history.bytes();
         let ended = &bytes[start as usize..];
-        for (record, at) in setting.records.iter_mut().zip(setting.models).filter(|&(_, at)| at != 0) {
+        for (record, at) in setting.records.iter_mut().zip(setting.precedents).filter(|&(_, at)| at != 0) {
             *record = *record << 1 | u8::from(bytes[at as usize..].starts_with(ended));
         }
         hash_value(&ended[..ended.len() - 1])
@@ -92,7 +93,7 @@ impl TextModel {
     /// Writes `byte`, or reads one in its place.
     #[inline]
     pub(crate) fn code<C: BitCoder>(&mut self, coder: &mut C, byte: u8) -> u8 {
-        let ([long, short], [above, first, second, third]) = (self.history.matches, self.models);
+        let ([long, short], [above, first, second, third]) = (self.history.matches, self.precedents);
         let pointers = [long, first, self.namesake, short, above, second, third];
         let guesses = pointers.map(|pointer| self.history.at(pointer));
 
@@ -119,10 +120,10 @@ impl TextModel {
     #[inline]
     fn push(&mut self, byte: u8) {
         let prose = self.is_prose();
-        for pointer in self.models.iter_mut().filter(|pointer| pointer.at != 0) {
+        for pointer in self.precedents.iter_mut().filter(|pointer| pointer.at != 0) {
             let expected = self.history.at(*pointer);
             pointer.follow(expected == byte);
-            // A model that has ended waits at its end.
+            // A precedent that has ended waits at its end.
             pointer.at = if prose && pointer.misses & 3 == 3 { 0 } else { pointer.at - u32::from(expected == 0) };
         }
         self.namesake.follow(self.history.at(self.namesake) == byte);
@@ -196,7 +197,7 @@ pub(crate) fn hash_value(value: &[u8]) -> u32 {
     value.chunks(8).take(8).fold(value.len() as u32, |sum, chunk| hash(sum, fold(word(chunk))))
 }
 
-/// How many bytes of a value are modelled as a field, before the rest is taken as prose.
+/// How many bytes of a value are predicted as a field, before the rest is taken as prose.
 pub(crate) fn head_len(prose: bool) -> usize {
     if prose { 1 } else { FIELD_LEN as usize }
 }

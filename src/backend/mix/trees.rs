@@ -5,10 +5,11 @@ use crate::backend::prefix::PrefixCode;
 use crate::backend::range::{BitCoder, CERTAIN};
 use crate::base::fault::Fault;
 
-/// A code costs some forty bytes, which fewer uses than this do not repay.
-const MIN_USES: u32 = 16_000;
 const FIELDS: usize = 0;
 const PROSE: usize = 1;
+
+/// Tunable. A code costs some forty bytes, which fewer uses than this do not repay.
+const MIN_USES: u32 = 16_000;
 
 /// How often each byte comes in fields, and in prose after each byte.
 #[derive(Debug)]

@@ -1,11 +1,10 @@
-//! A list of entries and the codewords that name them, as the archive stores it.
+//! A list of entries and the codewords that name them, as the archive stores it. Its numbers are frozen.
 
 use crate::backend::Content;
-use crate::codec::input::{OVERRUN, Printer};
-use crate::codec::{Input, Output};
-
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_size};
+use crate::codec::input::{OVERRUN, Printer};
+use crate::codec::{Input, Output};
 use crate::scan::typed::Type;
 
 /// The longest entry.
@@ -156,7 +155,7 @@ pub(super) fn write<'a>(scheme: Scheme, entries: impl ExactSizeIterator<Item = (
     out.stream(Content::Text, stream);
 }
 
-/// A text of up to this length lies in its entry, so that printing it costs one load from memory.
+/// Tunable. A text of up to this length lies in its entry, so that printing it costs one load from memory.
 const INLINE: usize = 13;
 
 #[derive(Debug, Clone, Copy)]

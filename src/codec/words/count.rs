@@ -10,7 +10,7 @@ use crate::scan::words::{separator_end, starts_word, word_end};
 pub(super) const END: u32 = u32::MAX;
 /// In a list of tokens: one that came after the table was frozen.
 pub(super) const LATE: u32 = u32::MAX - 1;
-/// Few enough for every scheme to have a codeword for each, as a word and as a letter.
+/// Tunable. Few enough for every scheme to have a codeword for each, as a word and as a letter.
 const MAX_TOKENS: usize = 400_000;
 
 /// One text as tokens.

@@ -5,7 +5,7 @@ use super::spell::{Speller, Symbol};
 use crate::codec::Output;
 use std::cmp::Reverse;
 
-/// Each band of two-byte codewords is this many times as wide as the one before.
+/// Tunable. Each band of two-byte codewords is this many times as wide as the one before.
 const BAND_GROWTH: usize = 4;
 
 /// The split of first bytes that makes the text shortest. `uses` is in falling order.

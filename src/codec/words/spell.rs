@@ -7,8 +7,8 @@ use crate::scan::Span;
 use crate::scan::typed::{self, Type};
 use crate::scan::words::{char_len, part_len, starts_word};
 
-/// A known word stands for the start of a rare one if it is this long, and leaves no more than that.
-/// A shorter prefix costs more in its codeword than it saves in letters.
+/// Tunable. A known word stands for the start of a rare one if it is this long, and leaves no more than
+/// that. A shorter prefix costs more in its codeword than it saves in letters.
 const MIN_PREFIX: usize = 12;
 const MAX_SUFFIX: usize = 8;
 

@@ -1,5 +1,5 @@
-//! The layout that codes a block in document order, with one context-mixing model for its shapes
-//! and all of its values.
+//! The layout that codes a block in document order, with one mixer for its shapes and all of its values.
+//! Each number in this folder is frozen by the format unless it or its file is marked tunable.
 
 mod numeral;
 mod pack;
@@ -24,12 +24,12 @@ use values::ValueModel;
 /// No block has more bytes of values, or of shapes and rules, than this.
 const MAX_LEN: usize = 1 << 30;
 
-/// What the models of the structure and the values take, besides the model of bytes.
+/// What the predictors of the structure and the values take, besides that of bytes.
 fn model_memory(skeleton: &Skeleton) -> u64 {
     StructureModel::memory(skeleton.shapes.len()) + (skeleton.containers * ValueModel::FIELD_MEMORY) as u64
 }
 
-/// The shapes and the rules go through the model as one long value. A decoder passes no tables.
+/// The shapes and the rules go through the mixer as one long value. A decoder passes no tables.
 fn code_tables(coder: &mut impl BitCoder, model: &mut TextModel, tables: &[u8], len: usize) -> Result<(), Fault> {
     model.begin_value(Setting { field: u32::MAX, prose: true, ..Setting::default() });
     for at in 0..len {

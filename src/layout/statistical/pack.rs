@@ -1,4 +1,4 @@
-//! Decides whether document order suits a block, and codes it.
+//! Decides whether document order suits a block, and codes it. Every number here is tunable.
 
 use super::plan::{self, Rule};
 use super::{MAX_LEN, StructureModel, ValueModel, code_tables, model_memory, trial};

@@ -1,5 +1,5 @@
-//! How each container is modelled: which others tell most about it, and whether its numbers are
-//! coded as steps.
+//! How each container is predicted: which others tell most about it, and whether its numbers are
+//! coded as steps. A rule's bytes are frozen; every number that chooses one is tunable.
 
 use super::numeral::{MAX_DIGITS, Numeral};
 use super::steps::MAX_REACH;
@@ -178,7 +178,7 @@ impl Sample<'_> {
     }
 }
 
-/// The chance that an adaptive model gives to each value in its context, falling back on `chances`.
+/// The chance that adaptive counts give to each value in its context, falling back on `chances`.
 fn refine(values: &[u32], contexts: impl Iterator<Item = u32>, chances: &[f32], counts: &mut [u16]) -> Vec<f32> {
     counts.fill(0);
     let mask = counts.len() - 1;

@@ -2,7 +2,7 @@
 
 use crate::backend::mix::history::grade;
 use crate::backend::mix::network::{Network, Query};
-use crate::backend::mix::text::{MODELS, Setting};
+use crate::backend::mix::text::{PRECEDENTS, Setting};
 use crate::backend::mix::{fold, hash};
 use crate::backend::range::BitCoder;
 use crate::base::wire::{unzigzag, zigzag};
@@ -30,8 +30,8 @@ pub(super) struct Past {
     pub(super) own: [Token; 4],
     pub(super) all: [Token; 3],
     pub(super) partners: [Token; 3],
-    /// The steps that would lead to the values of `Setting::models`.
-    pub(super) expected: [Option<Token>; MODELS],
+    /// The steps that would lead to the values of `Setting::precedents`.
+    pub(super) expected: [Option<Token>; PRECEDENTS],
     /// The number that the step starts from.
     pub(super) from: i64,
     pub(super) pivot: u32,

@@ -1,4 +1,4 @@
-//! The model of which shape comes next.
+//! Predicts which shape comes next.
 
 use super::values::ValueModel;
 use crate::backend::mix::history::grade;

@@ -1,4 +1,4 @@
-//! Chooses among a container's candidate rules by coding its first values under each.
+//! Chooses among a container's candidate rules by coding its first values under each. All of it is tunable.
 
 use super::plan::Rule;
 use super::values::ValueModel;

@@ -1,4 +1,4 @@
-//! The model of values: what the neighbours say of each, and numbers as steps from other numbers.
+//! Predicts values: what the neighbours say of each, and numbers as steps from other numbers.
 
 use super::numeral::{MAX_LEN, Numeral};
 use super::plan::Rule;
@@ -44,7 +44,7 @@ pub(super) struct ValueModel<'a> {
 impl<'a> ValueModel<'a> {
     pub(super) const FIELD_MEMORY: usize = size_of::<Field>() + 2 * size_of::<Rule>();
 
-    /// A model for values that take `len` bytes, with a zero after each.
+    /// A predictor for values that take `len` bytes, with a zero after each.
     pub(super) fn new(text: TextModel, rules: &'a [Rule], len: usize) -> Self {
         let limit = text.history.end() as usize + len;
         let mut fields = vec![Field::default(); rules.len()];
@@ -119,13 +119,13 @@ impl<'a> ValueModel<'a> {
         } else {
             self.fields[usize::from(rule.source)].last.start
         };
-        let models = [
+        let precedents = [
             field.last.start,
             if by_both != 0 { by_both } else { by_first },
             if by_both != 0 { by_first } else { 0 },
             source,
         ];
-        Setting { field: id, prose: rule.prose, clues, models, records: field.records }
+        Setting { field: id, prose: rule.prose, clues, precedents, records: field.records }
     }
 
     /// Codes whether the value is a step from its base, and if so how far, and prints it.
@@ -153,7 +153,7 @@ impl<'a> ValueModel<'a> {
         token = match field.gate.ask(coder, self.text.certainty, token == favourite) {
             Some(true) => favourite,
             _ => {
-                let expected = setting.models.map(|at| {
+                let expected = setting.precedents.map(|at| {
                     let text = bytes.get(at as usize..).filter(|_| at != 0)?;
                     let len = text.iter().take(MAX_LEN + 1).position(|&byte| byte == 0)?;
                     Some(step_to(&text[..len]).map_or(steps::SPELLED, steps::token))

@@ -1,5 +1,5 @@
-//! The model of sorted text. For each byte it asks whether the run goes on, and if not, spells the
-//! byte by a prefix code. Four counters vote on each decision.
+//! Codes sorted text. For each byte it asks whether the run goes on, and if not, spells the byte by
+//! a prefix code. Four counters vote on each decision. Every number here is frozen by the format.
 
 use crate::backend::logistic::{squash, stretch};
 use crate::backend::prefix::PrefixCode;
