@@ -1,18 +1,20 @@
 //! Picks the coder for one group.
 
-use super::mix::{Effort, text::TextModel};
-use super::{Coder, Content, Source, ans, ppmd, quick_size, repeats};
+use super::mix::text::TextModel;
+use super::zstandard::ZstdSearch;
+use super::{Backend, Coder, CoderSettings, Content, Uncoded, ans, ppmd, quick_size, repeats};
 use crate::base::fault::Fault;
-use crate::options::Backend;
 
+// Tunable.
 const MATCHER_SAMPLE: usize = 128 << 10;
 /// The mixer gains nothing on fewer numbers than this, and too little for its time on more noise than that.
 const MIN_MIXED: usize = 64;
 const MAX_MIXED_NOISE: usize = 256 << 10;
 const BYTES_PER_SAVED_BYTE: usize = 128;
 
-/// Codes a group with the recipe's back end, or with a simpler coder where that does better.
-pub(crate) fn encode(source: &Source<'_>, backend: Backend) -> Result<(Coder, Vec<u8>), Fault> {
+/// Codes a group with its back end, or with a simpler coder where that does better.
+pub(crate) fn encode(source: &Uncoded<'_>) -> Result<(Coder, Vec<u8>), Fault> {
+    let backend = source.settings.backend;
     let coder = match backend {
         Backend::Store => return Ok((Coder::Store, source.bytes.to_vec())),
         Backend::Deflate => Coder::Deflate,
@@ -34,9 +36,9 @@ pub(crate) fn encode(source: &Source<'_>, backend: Backend) -> Result<(Coder, Ve
 
 /// Numbers and the letters of rare words seldom repeat in runs; where they do not, counting them
 /// beats a match finder.
-fn matches_or_counts(source: &Source<'_>, matcher: Coder) -> Result<(Coder, Vec<u8>), Fault> {
-    let bytes = source.bytes;
-    let count = |bytes: &[u8]| ans::Model::new(bytes, source.content != Content::Noise && source.level > 1);
+fn matches_or_counts(source: &Uncoded<'_>, matcher: Coder) -> Result<(Coder, Vec<u8>), Fault> {
+    let (bytes, matching) = (source.bytes, source.settings.matching);
+    let count = |bytes: &[u8]| ans::Model::new(bytes, source.content != Content::Noise && !matching.is_hasty);
     let model = count(bytes);
     let counted = model.size.min(bytes.len());
     let may_win = || -> Result<bool, Fault> {
@@ -48,9 +50,9 @@ fn matches_or_counts(source: &Source<'_>, matcher: Coder) -> Result<(Coder, Vec<
         let Some(sample) = bytes.get(..MATCHER_SAMPLE).filter(|_| bytes.len() > 2 * MATCHER_SAMPLE) else {
             return Ok(true);
         };
-        Ok(matcher.compress(&Source { bytes: sample, cuts: &[], ..*source })?.len() < count(sample).size * 33 / 32)
+        Ok(matcher.compress(&Uncoded { bytes: sample, cuts: &[], ..*source })?.len() < count(sample).size * 33 / 32)
     };
-    if (matcher == Coder::Zstd && source.level <= 2) || may_win()? {
+    if (matcher == Coder::Zstd && matching.zstd == ZstdSearch::Quick) || may_win()? {
         let packed = matcher.compress(source)?;
         if packed.len() <= counted {
             return Ok((matcher, packed));
@@ -61,9 +63,9 @@ fn matches_or_counts(source: &Source<'_>, matcher: Coder) -> Result<(Coder, Vec<
 }
 
 /// The most that the statistical coders take to pack a group of `len` bytes.
-pub(crate) fn model_memory(backend: Backend, level: u8, len: usize) -> u64 {
-    let mixer = TextModel::memory(Effort::of_group(level), len);
-    match backend {
+pub(crate) fn model_memory(settings: &CoderSettings, len: usize) -> u64 {
+    let mixer = TextModel::memory(settings.modelling.mixer, len);
+    match settings.backend {
         Backend::Bwt => mixer.max(Coder::Bwt.memory(len)),
         Backend::Ppmd => mixer.max(ppmd::memory(len)),
         Backend::Mix => mixer,
@@ -72,8 +74,8 @@ pub(crate) fn model_memory(backend: Backend, level: u8, len: usize) -> u64 {
 }
 
 /// Text goes to `coder`, and numbers to the mixer.
-fn statistical(source: &Source<'_>, coder: Coder) -> Result<(Coder, Vec<u8>), Fault> {
-    let len = source.bytes.len();
+fn statistical(source: &Uncoded<'_>, coder: Coder) -> Result<(Coder, Vec<u8>), Fault> {
+    let (len, spares_mixer) = (source.bytes.len(), source.settings.modelling.spares_mixer);
     let with = |coder: Coder| coder.compress(source).map(|packed| (coder, packed));
     if !matches!(source.content, Content::Symbols | Content::Noise | Content::Structure) {
         // The mixer is quick on repeats, and far better at the edits between them.
@@ -81,11 +83,10 @@ fn statistical(source: &Source<'_>, coder: Coder) -> Result<(Coder, Vec<u8>), Fa
     }
     let cheap = matches_or_counts(source, Coder::Lzma)?;
     let is_noise = cheap.1.len() > len - len / 8;
-    if len < MIN_MIXED || (is_noise && (len > MAX_MIXED_NOISE || source.level <= 7)) {
+    if len < MIN_MIXED || (is_noise && (len > MAX_MIXED_NOISE || spares_mixer)) {
         return Ok(cheap);
     }
     let mixed = with(Coder::Mix)?;
-    // Level 7 is meant to unpack quickly, so there the mixer must repay the time that each byte takes it.
-    let toll = if source.level <= 7 { len / BYTES_PER_SAVED_BYTE } else { 0 };
+    let toll = if spares_mixer { len / BYTES_PER_SAVED_BYTE } else { 0 };
     Ok(if mixed.1.len() + toll < cheap.1.len() { mixed } else { cheap })
 }

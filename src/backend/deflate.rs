@@ -1,18 +1,14 @@
 //! Raw Deflate.
 
-use super::{BAD_DATA, Source};
+use super::{BAD_DATA, Uncoded};
 use crate::base::fault::Fault;
 use flate2::{Compress, Compression, Decompress, FlushCompress, FlushDecompress, Status};
 
+/// Frozen: headers declare it.
 pub(super) const MEMORY: u64 = 64 << 10;
 
-pub(super) fn compress(source: &Source<'_>) -> Result<Vec<u8>, Fault> {
-    let level = match source.level {
-        0 | 1 => 3,
-        2 | 3 => 6,
-        _ => 9,
-    };
-    let mut coder = Compress::new(Compression::new(level), false);
+pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
+    let mut coder = Compress::new(Compression::new(source.settings.matching.deflate), false);
     let mut out = Vec::new();
     loop {
         out.reserve(source.bytes.len() / 2 + 64);

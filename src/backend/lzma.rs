@@ -1,14 +1,22 @@
 //! Raw LZMA2, with a window no larger than the data.
 
-use super::{BAD_DATA, Content, Source};
+use super::{BAD_DATA, Content, Uncoded};
 use crate::base::fault::Fault;
 use liblzma::stream::{Action, Error, Filters, LzmaOptions, MatchFinder, Mode, Status, Stream};
 
+/// Frozen: a decoder's window is the group's length, within these bounds.
 const MIN_WINDOW: usize = 4 << 10;
-/// Part of the format: no match reaches farther back.
 const MAX_WINDOW: usize = 64 << 20;
-/// The match finder takes about eleven times its window.
+
+/// Tunable: the match finder takes about eleven times its window.
 const ENCODER_WINDOW: usize = 16 << 20;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum LzmaSearch {
+    Greedy,
+    Shallow,
+    Deep,
+}
 
 pub(super) fn memory(len: usize) -> u64 {
     len.clamp(MIN_WINDOW, MAX_WINDOW) as u64 + (64 << 10)
@@ -20,7 +28,7 @@ fn options(window: usize) -> Result<LzmaOptions, Fault> {
     Ok(options)
 }
 
-pub(super) fn compress(source: &Source<'_>) -> Result<Vec<u8>, Fault> {
+pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
     let mut options = options(source.bytes.len().min(ENCODER_WINDOW))?;
     let literal_context = match source.content {
         Content::Noise => 0,
@@ -30,10 +38,10 @@ pub(super) fn compress(source: &Source<'_>) -> Result<Vec<u8>, Fault> {
         _ => 4,
     };
     options.literal_context_bits(literal_context).literal_position_bits(0).position_bits(0);
-    match source.level {
-        0..=4 => options.mode(Mode::Fast).match_finder(MatchFinder::HashChain4).nice_len(64).depth(16),
-        5 => options.match_finder(MatchFinder::HashChain4).nice_len(32).depth(6),
-        _ => options.nice_len(128).depth(32),
+    match source.settings.matching.lzma {
+        LzmaSearch::Greedy => options.mode(Mode::Fast).match_finder(MatchFinder::HashChain4).nice_len(64).depth(16),
+        LzmaSearch::Shallow => options.match_finder(MatchFinder::HashChain4).nice_len(32).depth(6),
+        LzmaSearch::Deep => options.nice_len(128).depth(32),
     };
     let mut coder = Stream::new_raw_encoder(Filters::new().lzma2(&options)).map_err(|_| Fault::OutOfMemory)?;
     let mut out = Vec::new();

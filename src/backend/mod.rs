@@ -7,14 +7,19 @@ mod deflate;
 mod logistic;
 mod lzma;
 pub(crate) mod mix;
+mod modelling;
 pub(crate) mod ppmd;
 pub(crate) mod prefix;
 pub(crate) mod range;
 mod repeats;
+mod settings;
 mod table;
 mod zstandard;
 
 pub(crate) use choose::{encode, model_memory};
+pub(crate) use modelling::{InOrder, Modelling};
+pub use settings::Backend;
+pub(crate) use settings::{CoderSettings, Matching};
 pub(crate) use zstandard::{has_hidden_repeats, quick_size, with_few_matches};
 
 use crate::base::column::SLACK;
@@ -43,9 +48,9 @@ pub(crate) enum Content {
 
 /// One group's bytes, on their way to a coder.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Source<'a> {
+pub(crate) struct Uncoded<'a> {
     pub(crate) bytes: &'a [u8],
-    pub(crate) level: u8,
+    pub(crate) settings: &'a CoderSettings,
     pub(crate) content: Content,
     /// Where each pooled stream after the first starts.
     pub(crate) cuts: &'a [usize],
@@ -99,7 +104,7 @@ impl Coder {
         }
     }
 
-    pub(crate) fn compress(self, source: &Source<'_>) -> Result<Vec<u8>, Fault> {
+    pub(crate) fn compress(self, source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
         match self {
             Self::Store => Ok(source.bytes.to_vec()),
             Self::Deflate => deflate::compress(source),

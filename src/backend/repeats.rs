@@ -6,14 +6,17 @@ use super::range::{BitCoder, RangeDecoder, RangeEncoder};
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size};
 
+// Frozen.
 const MIN_LEN: usize = 32;
+/// A distance that differs from the last by less than this is coded as the difference.
+const NEAR: usize = 1 << 11;
+
+// Tunable.
 /// A shorter repeat is cheaper left in; half as much will do if it carries on from the last.
 const GOOD_LEN: usize = 160;
 /// One place in two to this power, chosen by its content, is entered in the table.
 const ANCHOR_BITS: u32 = 3;
 const MAX_TABLE: usize = 1 << 20;
-/// A distance that differs from the last by less than this is coded as the difference.
-const NEAR: usize = 1 << 11;
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Repeat {
@@ -30,7 +33,7 @@ pub(super) fn compress(bytes: &[u8], inner: impl FnOnce(&[u8]) -> Result<Vec<u8>
     if repeats.is_empty() {
         return Ok([out, inner(bytes)?].concat());
     }
-    let (mut coder, mut model) = (RangeEncoder::new(), Model::new());
+    let (mut coder, mut model) = (RangeEncoder::new(), RepeatCoder::new());
     let (mut rest, mut at) = (Vec::new(), 0);
     for repeat in repeats {
         model.code(&mut coder, repeat);
@@ -55,7 +58,7 @@ pub(super) fn decompress(
         return inner(reader.rest(), len);
     }
     let rest_len = reader.size(len)?;
-    let (mut coder, mut model) = (RangeDecoder::new(reader.bytes()?), Model::new());
+    let (mut coder, mut model) = (RangeDecoder::new(reader.bytes()?), RepeatCoder::new());
     let rest = inner(reader.rest(), rest_len)?;
     let (mut rest, mut out) = (Reader::new(&rest), buffer(len));
     for _ in 0..count {
@@ -108,13 +111,13 @@ fn find(bytes: &[u8]) -> Vec<Repeat> {
 }
 
 /// Codes numbers as a width in unary and then the bits below the highest.
-struct Model {
+struct RepeatCoder {
     /// By kind of number and by width: the chance that it is wider, and that its next bit is set.
     chances: [[[u16; 2]; 32]; 5],
     distance: usize,
 }
 
-impl Model {
+impl RepeatCoder {
     fn new() -> Self {
         Self { chances: [[[1 << 15; 2]; 32]; 5], distance: 0 }
     }

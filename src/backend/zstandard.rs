@@ -1,11 +1,19 @@
 //! Zstandard: one frame, decoded straight into its output, so that no window is allocated.
 
-use super::{BAD_DATA, Content, Source};
+use super::{BAD_DATA, Content, Uncoded};
 use crate::base::fault::Fault;
 use std::cell::RefCell;
 use zstd::zstd_safe::{CCtx, CParameter, DCtx, ResetDirective, Strategy, compress_bound};
 
+/// Frozen: headers declare it.
 pub(super) const MEMORY: u64 = 256 << 10;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum ZstdSearch {
+    Quick,
+    Lazy,
+    Deep,
+}
 
 thread_local! {
     // A block has many small groups, and fresh tables cost more than coding one.
@@ -33,15 +41,15 @@ fn run(bytes: &[u8], parameters: &[CParameter]) -> Result<Vec<u8>, Fault> {
     })
 }
 
-pub(super) fn compress(source: &Source<'_>) -> Result<Vec<u8>, Fault> {
+pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
     use CParameter::{CompressionLevel, MinMatch, WindowLog};
     const WINDOW: CParameter = WindowLog(25);
-    match (source.level, source.content) {
-        (0..=2, _) | (_, Content::Noise) => run(source.bytes, &[CompressionLevel(3), WINDOW]),
-        (3, _) => {
+    match (source.settings.matching.zstd, source.content) {
+        (ZstdSearch::Quick, _) | (_, Content::Noise) => run(source.bytes, &[CompressionLevel(3), WINDOW]),
+        (ZstdSearch::Lazy, _) => {
             run(source.bytes, &[CompressionLevel(9), WINDOW, MinMatch(4), CParameter::Strategy(Strategy::ZSTD_lazy2)])
         }
-        _ => run(source.bytes, &[CompressionLevel(17), WINDOW]),
+        (ZstdSearch::Deep, _) => run(source.bytes, &[CompressionLevel(17), WINDOW]),
     }
 }
 

@@ -1,11 +1,13 @@
 //! A group: the bytes of one call to a back end, with a header and a checksum.
 
-use crate::backend::{self, Coder, Source};
+use crate::backend::{self, Coder, Uncoded};
 use crate::base::column::SLACK;
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::{Reader, agree, checksum, put_bytes, put_size};
-use crate::options::Backend;
 
+// Frozen.
+/// What a decoder holds for each group, besides its bytes.
+const GROUP_COST: u64 = 256;
 /// Spans into a group fit in 32 bits.
 const MAX_LEN: usize = u32::MAX as usize - SLACK;
 
@@ -19,8 +21,8 @@ pub(super) struct Written {
 }
 
 impl Written {
-    pub(super) fn new(source: &Source<'_>, backend: Backend) -> Result<Self, Fault> {
-        let (coder, packed) = backend::encode(source, backend)?;
+    pub(super) fn new(source: &Uncoded<'_>) -> Result<Self, Fault> {
+        let (coder, packed) = backend::encode(source)?;
         let mut bytes = Vec::with_capacity(packed.len() + 16);
         bytes.push(coder as u8);
         put_size(&mut bytes, source.bytes.len());
@@ -40,9 +42,6 @@ impl Written {
         self.decoded + self.coder
     }
 }
-
-/// What a decoder holds for each group, besides its bytes.
-const GROUP_COST: u64 = 256;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Group<'a> {

@@ -7,10 +7,10 @@ mod statistical;
 pub(crate) mod tree;
 
 pub(crate) use containers::Opened;
-pub(crate) use statistical::pack_memory as statistical_memory;
 
+use crate::backend::{model_memory, ppmd};
 use crate::base::fault::{Budget, Fault, ensure};
-use crate::options::Recipe;
+use crate::options::{Form, Recipe};
 use crate::scan::Nesting;
 use crate::scan::encoding::Encoding;
 use crate::split::Weaver;
@@ -96,6 +96,19 @@ pub(crate) struct Packed {
     pub(crate) payload: Vec<u8>,
     /// Names are UTF-8 in a UTF-16 block.
     pub(crate) nesting: Nesting,
+}
+
+impl Recipe {
+    /// About the most memory that one thread needs to pack a full block, the block included.
+    pub(crate) fn pack_memory(&self) -> u64 {
+        let len = self.block_size;
+        // The bytes for each of the block's, and the largest statistical coder: coders take turns.
+        let (per_byte, coder) = match self.form {
+            Form::Containers => (10, model_memory(&self.coders, len).max(statistical::pack_memory(self))),
+            Form::Xbw | Form::Index => (9, ppmd::memory(len)),
+        };
+        len as u64 * per_byte + coder + (32 << 20)
+    }
 }
 
 /// Packs one block, which must not be empty. The result does not depend on `threads`.

@@ -2,12 +2,13 @@
 
 use super::containers::Outcome;
 use super::group::{self, Group, Written};
-use crate::backend::{Content, Source, has_hidden_repeats, quick_size};
+use crate::backend::{Backend, Content, Uncoded, has_hidden_repeats, quick_size};
 use crate::base::estimate::windows;
 use crate::base::fault::{Budget, Fault, ensure};
-use crate::options::{Backend, Recipe};
+use crate::options::Recipe;
 use memchr::memmem;
 
+// Tunable.
 /// A block this small is always tried both ways.
 const SMALL_BLOCK: usize = 128 << 10;
 const SAMPLE_LEN: usize = 512 << 10;
@@ -17,7 +18,7 @@ const SPARSE_MARKUP: usize = 8 << 10;
 const REPETITIVE: usize = 100;
 
 pub(super) fn pack(block: &[u8], recipe: &Recipe) -> Result<Written, Fault> {
-    Written::new(&Source { bytes: block, level: recipe.level, content: Content::Markup, cuts: &[] }, recipe.backend)
+    Written::new(&Uncoded { bytes: block, settings: &recipe.coders, content: Content::Markup, cuts: &[] })
 }
 
 pub(super) fn open<'a>(payload: &'a [u8], len: usize, budget: &Budget) -> Result<Group<'a>, Fault> {
@@ -29,21 +30,23 @@ pub(super) fn open<'a>(payload: &'a [u8], len: usize, budget: &Budget) -> Result
 /// Whether the back end alone might beat the containers, so that it is worth running to find out.
 pub(super) fn may_win(block: &[u8], containers: &Outcome, recipe: &Recipe) -> Result<bool, Fault> {
     let size = containers.payload.len();
-    if recipe.backend == Backend::Store {
+    if recipe.coders.backend == Backend::Store {
         return Ok(size > block.len());
     }
     if block.len() <= SMALL_BLOCK || containers.is_irregular || containers.tags < block.len() / SPARSE_MARKUP {
         return Ok(true);
     }
     // The least that each back end is expected to make of the quickest match finder's size, in percent.
-    let percent = match (recipe.backend, recipe.level) {
+    let percent = match recipe.coders.backend {
         // Here the test would cost as much as packing.
-        (Backend::Zstd | Backend::Deflate, ..=1) => return Ok(size < block.len() / REPETITIVE),
-        (Backend::Deflate, _) => 85,
-        (Backend::Zstd, _) => 78,
+        Backend::Zstd | Backend::Deflate if recipe.coders.matching.is_hasty => {
+            return Ok(size < block.len() / REPETITIVE);
+        }
+        Backend::Deflate => 85,
+        Backend::Zstd => 78,
         // Whole records that recur cost one match each, but one value in each of their containers.
         _ if has_hidden_repeats(block)? => return Ok(true),
-        (Backend::Lzma, _) => 72,
+        Backend::Lzma => 72,
         _ => 62,
     };
     // Noise is as large either way, and would hide the difference in the rest.

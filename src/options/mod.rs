@@ -4,33 +4,13 @@ mod levels;
 
 pub(crate) use levels::Recipe;
 
-use crate::Error;
+use crate::backend::Backend;
+use crate::base::error::Error;
 use std::ops::RangeInclusive;
 
-const LEVELS: RangeInclusive<u64> = 0..=14;
-/// Offsets inside a block fit in 32 bits, even after UTF-16 has become UTF-8.
+/// Frozen: offsets inside a block fit in 32 bits, even after UTF-16 has become UTF-8.
 pub(crate) const MAX_BLOCK_SIZE: usize = 1 << 30;
 const BLOCK_SIZES: RangeInclusive<u64> = 1 << 10..=MAX_BLOCK_SIZE as u64;
-
-/// The general-purpose coder that follows the transform.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Backend {
-    /// None: the transform's streams as they are, for another compressor.
-    Store,
-    /// Deflate, as in gzip.
-    Deflate,
-    /// Zstandard.
-    Zstd,
-    /// LZMA2, as in xz.
-    Lzma,
-    /// Block sorting with an adaptive coder.
-    Bwt,
-    /// PPMd, with a model per element.
-    Ppmd,
-    /// Context mixing.
-    Mix,
-}
 
 /// How an archive arranges a document.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -153,7 +133,7 @@ impl Options {
 
     /// Checks every setting against its range, as packing does before it starts.
     pub fn validate(&self) -> Result<(), Error> {
-        check("the level", Some(self.level.into()), LEVELS)?;
+        check("the level", Some(self.level.into()), 0..=levels::LEVELS.len() as u64 - 1)?;
         check("the block size", self.block_size.map(|size| size as u64), BLOCK_SIZES)?;
         check("the minimum frequency", self.min_frequency.map(u64::from), 1..=u32::MAX.into())
     }
@@ -162,17 +142,16 @@ impl Options {
         self.validate()?;
         let mut recipe = Recipe::new(self.level as u8, self.backend, self.form);
         recipe.block_size = self.block_size.unwrap_or(recipe.block_size);
-        let transform = &mut recipe.transform;
-        transform.min_frequency = self.min_frequency.unwrap_or(transform.min_frequency);
-        transform.dictionary_memory = self.dictionary_memory.unwrap_or(transform.dictionary_memory);
-        for part in &self.disabled {
-            *match part {
-                Part::Dictionary => &mut transform.dictionary,
-                Part::Containers => &mut transform.containers,
-                Part::Numbers => &mut transform.numbers,
-                Part::LetterStream => &mut transform.letter_stream,
-                Part::Spaceless => &mut transform.spaceless,
-            } = false;
+        let has = |part| !self.disabled.contains(&part);
+        recipe.split.by_name = has(Part::Containers);
+        (recipe.codecs.enumerations, recipe.codecs.numbers) = (has(Part::Dictionary), has(Part::Numbers));
+        recipe.words.take_if(|_| !has(Part::Dictionary));
+        if let Some(words) = &mut recipe.words {
+            words.min_frequency = self.min_frequency.unwrap_or(words.min_frequency);
+            words.memory = self.dictionary_memory.unwrap_or(words.memory);
+            words.numbers = has(Part::Numbers);
+            words.letter_stream = has(Part::LetterStream);
+            words.spaceless = has(Part::Spaceless);
         }
         Ok(recipe)
     }

@@ -4,7 +4,7 @@
 //! name. It is folded into the shape, and the values that depend on it get a container per key.
 //! The decoder sees only more shapes.
 
-use super::keys::{Key, NO_KEY, Plan, plan};
+use super::keys::{Folding, Key, NO_KEY, plan};
 use super::skeleton::{MAX_CONTAINERS, MAX_SHAPES};
 use super::splitter::MAX_TEMPLATE_BYTES;
 use super::{Hole, Shape, Skeleton, Split};
@@ -12,7 +12,7 @@ use crate::scan::Span;
 use ahash::AHashMap;
 
 /// Folds the keys that promise a gain. If the tables would overflow, nothing changes.
-pub(crate) fn fold(input: &[u8], split: &mut Split) {
+pub(super) fn fold(input: &[u8], split: &mut Split) {
     let plan = plan(input, split);
     if plan.keys.iter().any(Option::is_some)
         && let Some((skeleton, containers)) = apply(input, split, &plan)
@@ -34,7 +34,7 @@ struct Folded {
     template_bytes: usize,
 }
 
-fn apply(input: &[u8], split: &Split, plan: &Plan) -> Option<(Skeleton, Vec<Vec<Span>>)> {
+fn apply(input: &[u8], split: &Split, plan: &Folding) -> Option<(Skeleton, Vec<Vec<Span>>)> {
     let old = &split.skeleton;
     let involved = |hole: &Hole| {
         plan.keys[hole.container as usize].is_some() || plan.split_by[hole.container as usize][0].is_some()

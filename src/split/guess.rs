@@ -6,7 +6,7 @@ use super::{Shape, Step};
 use crate::base::intern::head;
 use crate::scan::{Span, find_either, is_blank};
 
-/// How many successors a shape remembers.
+/// Tunable: how many successors a shape remembers.
 const SUCCESSORS: usize = 6;
 const NO_SHAPE: u16 = u16::MAX;
 
@@ -159,7 +159,7 @@ impl Piece {
     }
 }
 
-/// White space of up to this length belongs to the shape that follows it.
+/// Tunable: white space of up to this length belongs to the shape that follows it.
 const MAX_LAYOUT: usize = 256;
 
 #[inline]

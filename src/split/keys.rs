@@ -8,6 +8,8 @@ use crate::scan::Span;
 
 /// The id of a key too rare to be worth a shape.
 pub(super) const NO_KEY: u16 = 0;
+
+// Tunable.
 const MAX_KEYS: usize = 1024;
 const MAX_KEY_LEN: usize = 64;
 const MIN_KEY_USES: u32 = 12;
@@ -35,7 +37,7 @@ pub(super) struct Key {
 }
 
 #[derive(Debug)]
-pub(super) struct Plan {
+pub(super) struct Folding {
     pub(super) keys: Vec<Option<Key>>,
     /// For each container, the key containers that split it.
     pub(super) split_by: Vec<[Option<u32>; 2]>,
@@ -48,10 +50,10 @@ struct Candidate {
     disorder: f32,
 }
 
-pub(super) fn plan(input: &[u8], split: &Split) -> Plan {
+pub(super) fn plan(input: &[u8], split: &Split) -> Folding {
     let containers = &split.containers;
     let mut plan =
-        Plan { keys: containers.iter().map(|_| None).collect(), split_by: vec![[None; 2]; containers.len()] };
+        Folding { keys: containers.iter().map(|_| None).collect(), split_by: vec![[None; 2]; containers.len()] };
     let mut candidates: Vec<_> = containers.iter().map(|spans| candidate(input, spans)).collect();
     for shape in &split.skeleton.shapes {
         // A container with two holes in one shape would have two latest values.

@@ -14,7 +14,6 @@ mod splitter;
 mod structure;
 mod weave;
 
-pub(crate) use fold::fold;
 pub(crate) use neighbours::align;
 pub(crate) use skeleton::{Hole, Shape, Skeleton, Step};
 pub(crate) use splitter::split;
@@ -29,6 +28,25 @@ pub(crate) struct Split {
     /// Each container's values, as spans of the block, in document order.
     pub(crate) containers: Vec<Vec<Span>>,
     pub(crate) nesting: Nesting,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct SplitSettings {
+    /// Without it, all values share one container, in document order.
+    pub(crate) by_name: bool,
+}
+
+impl SplitSettings {
+    pub(crate) const BY_NAME: Self = Self { by_name: true };
+}
+
+/// Splits a block for packing, and folds its keys.
+pub(crate) fn take_apart(input: &[u8], settings: SplitSettings) -> Split {
+    let mut split = split(input, settings.by_name);
+    if settings.by_name {
+        fold::fold(input, &mut split);
+    }
+    split
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use super::Skeleton;
 use crate::scan::Span;
 
+// Tunable.
 /// How many holes back the search for neighbours looks.
 const REACH: usize = 32;
 /// A container's neighbours are taken at this value of it, past a document's odd beginning.

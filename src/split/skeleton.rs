@@ -3,6 +3,7 @@
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size};
 
+// Frozen: the limits, and the costs that headers declare.
 pub(super) const MAX_SHAPES: usize = 60_000;
 pub(super) const MAX_CONTAINERS: usize = 16_384;
 pub(super) const MAX_HOLES: usize = 255;

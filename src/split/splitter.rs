@@ -7,7 +7,7 @@ use crate::base::intern::Interner;
 use crate::scan::{Kind, MAX_UNCLOSED, Names, Nesting, Scanner, Span, Token};
 use ahash::AHashMap;
 
-/// The limits of the shape table, past which markup is stored as a value.
+/// Tunable: the limits of the shape table, past which markup is stored as a value.
 pub(super) const MAX_TEMPLATE: usize = 8 << 10;
 pub(super) const MAX_TEMPLATE_BYTES: usize = 2 << 20;
 

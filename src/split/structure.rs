@@ -4,6 +4,7 @@ use super::skeleton::SYMBOL_COST;
 use super::{Shape, Skeleton, Step};
 use crate::base::fault::{Budget, Fault};
 
+// Frozen.
 /// Structure code: the element on top is closed by the shape that closed its like last time.
 const END_TAG: u8 = 0;
 /// Structure code: the first use of the next shape in the table.

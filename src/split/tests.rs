@@ -77,7 +77,7 @@ fn a_full_table_falls_back_to_raw_markup() {
 fn a_key_splits_the_values_after_it() {
     let input: String = (0..300).map(|n| format!("<t k='size' v='{}'/><t k='kind' v='word{n}'/>", n * 7)).collect();
     let mut split = split(input.as_bytes(), true);
-    fold(input.as_bytes(), &mut split);
+    fold::fold(input.as_bytes(), &mut split);
     assert_eq!(names(&split), ["t[k=size]/@v", "t[k=kind]/@v"]);
     assert_eq!(rejoin(input.as_bytes(), &split), input.as_bytes());
 }

@@ -5,6 +5,7 @@ use crate::base::column::{Column, SLACK, copy_span};
 use crate::base::prefetch::prefetch;
 use crate::scan::Span;
 
+// Tunable.
 /// The output comes in stretches of about this length, which stay in the processor's cache.
 const CHUNK: usize = 128 << 10;
 /// How many values ahead a column is fetched.

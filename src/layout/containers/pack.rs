@@ -4,7 +4,7 @@ use super::PARTNER_COST;
 use super::directory::{self, Part};
 use super::families;
 use super::pool::{Pool, Pools};
-use crate::backend::{Content, Source};
+use crate::backend::{Content, Uncoded};
 use crate::base::column::Values;
 use crate::base::fault::Fault;
 use crate::base::parallel;
@@ -27,22 +27,18 @@ pub(in crate::layout) struct Outcome {
 }
 
 pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> Result<Outcome, Fault> {
-    let transform = &recipe.transform;
-    let mut split = split::split(text, transform.containers);
-    if transform.containers {
-        split::fold(text, &mut split);
-    }
-    let (mut containers, partners) = code_containers(text, &split, &recipe.codec_settings(), threads);
+    let split = split::take_apart(text, recipe.split);
+    let (mut containers, partners) = code_containers(text, &split, &recipe.codecs, threads);
     let Split { skeleton, containers: values, nesting } = split;
     let partnered = values.into_iter().zip(&partners).filter(|(_, partner)| partner.is_some());
     let mut memory: u64 = partnered.map(|(values, _)| values.len() as u64 * PARTNER_COST).sum();
-    let dictionary = codec::finish_texts(text, &mut containers, recipe.word_settings().as_ref(), threads);
+    let dictionary = codec::finish_texts(text, &mut containers, recipe.words.as_ref(), threads);
 
     let (mut structure, codes) = (Output::default(), skeleton.write_structure());
     memory += skeleton.memory(&codes);
     structure.stream(Content::Structure, codes);
     let outputs: Vec<_> = [structure, dictionary.unwrap_or_default()].into_iter().chain(containers).collect();
-    let mut families = families::of_streams(&outputs, recipe.backend).into_iter();
+    let mut families = families::of_streams(&outputs, recipe.coders.backend).into_iter();
     let (mut pools, mut parts) = (Pools::default(), Vec::new());
     for (output, partner) in outputs.into_iter().zip([None, None].into_iter().chain(partners)) {
         memory += output.memory;
@@ -57,7 +53,7 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> R
     pools.groups.insert(0, Pool { content: Content::Markup, bytes, cuts });
 
     let code = |Pool { content, bytes, cuts }: &Pool| {
-        Written::new(&Source { bytes, level: recipe.level, content: *content, cuts }, recipe.backend)
+        Written::new(&Uncoded { bytes, settings: &recipe.coders, content: *content, cuts })
     };
     let (mut written, mut noise) = (Written::default(), 0);
     for (group, pool) in

@@ -5,7 +5,7 @@ use crate::backend::Content;
 use crate::codec::Stream;
 use crate::scan::Span;
 
-/// A pool takes no more streams once it holds this much, so that threads can share a block.
+/// Tunable: a pool takes no more streams once it holds this much, so that threads can share a block.
 const FULL_POOL: usize = 4 << 20;
 
 #[derive(Debug)]

@@ -1,0 +1,60 @@
+//! The back ends, and how hard each one tries. All of it is tunable: no decoder depends on it.
+
+use super::Modelling;
+use super::lzma::LzmaSearch;
+use super::zstandard::ZstdSearch;
+
+/// The general-purpose coder that follows the transform.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// None: the transform's streams as they are, for another compressor.
+    Store,
+    /// Deflate, as in gzip.
+    Deflate,
+    /// Zstandard.
+    Zstd,
+    /// LZMA2, as in xz.
+    Lzma,
+    /// Block sorting with an adaptive coder.
+    Bwt,
+    /// PPMd, with a model per element.
+    Ppmd,
+    /// Context mixing.
+    Mix,
+}
+
+impl Backend {
+    /// Whether it predicts each byte from those before it, rather than copying them.
+    pub(crate) fn is_statistical(self) -> bool {
+        matches!(self, Self::Bwt | Self::Ppmd | Self::Mix)
+    }
+}
+
+/// A caller may replace a level's back end, so every level has settings for all of them.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct CoderSettings {
+    pub(crate) backend: Backend,
+    pub(crate) matching: Matching,
+    pub(crate) modelling: Modelling,
+}
+
+/// How hard the coders that copy earlier bytes look for them.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Matching {
+    pub(super) deflate: u32,
+    pub(super) zstd: ZstdSearch,
+    pub(super) lzma: LzmaSearch,
+    /// No time goes to contexts for ANS, or to a test of the plain layout.
+    pub(crate) is_hasty: bool,
+}
+
+impl Matching {
+    pub(crate) const HASTY: Self = Self { deflate: 3, is_hasty: true, ..Self::QUICK };
+    pub(crate) const QUICK: Self =
+        Self { deflate: 6, zstd: ZstdSearch::Quick, lzma: LzmaSearch::Greedy, is_hasty: false };
+    pub(crate) const LAZY: Self = Self { zstd: ZstdSearch::Lazy, ..Self::QUICK };
+    pub(crate) const GREEDY: Self = Self { lzma: LzmaSearch::Greedy, ..Self::DEEP };
+    pub(crate) const SHALLOW: Self = Self { lzma: LzmaSearch::Shallow, ..Self::DEEP };
+    pub(crate) const DEEP: Self = Self { deflate: 9, zstd: ZstdSearch::Deep, lzma: LzmaSearch::Deep, is_hasty: false };
+}
