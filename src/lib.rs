@@ -35,5 +35,6 @@ mod split;
 pub mod xbw;
 
 pub use archive::public::*;
+pub use backend::Backend;
 pub use base::error::Error;
-pub use options::{Backend, Form, Options, Part};
+pub use options::{Form, Options, Part};

@@ -31,7 +31,7 @@ impl FrameHeader {
         fn id<T: PartialEq>(list: &[T], item: T) -> u8 {
             list.iter().position(|known| *known == item).map_or(u8::MAX, |id| id as u8)
         }
-        Self { level: recipe.level, form: id(&FORMS, recipe.form), backend: id(&BACKENDS, recipe.backend) }
+        Self { level: recipe.level, form: id(&FORMS, recipe.form), backend: id(&BACKENDS, recipe.coders.backend) }
     }
 
     pub(super) fn from_chunk(chunk: &Chunk) -> Result<Self, Fault> {

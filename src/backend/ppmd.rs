@@ -1,6 +1,6 @@
 //! Prediction by partial matching: PPMd variant H with 7-Zip's range coder.
 
-use super::{Content, Source};
+use super::{Content, Uncoded};
 use crate::base::fault::{Fault, ensure};
 use ppmd_rust::{PPMD7_MAX_ORDER, PPMD7_MIN_ORDER, Ppmd7Decoder, Ppmd7Encoder};
 use std::io::{Read, Write};
@@ -16,14 +16,9 @@ pub(crate) fn memory(len: usize) -> u64 {
     (len as u64).saturating_mul(ARENA_PER_BYTE).min(MAX_ARENA - MIN_ARENA) + MIN_ARENA
 }
 
-/// A codeword stands for a whole word, so fewer of them make a context.
-pub(super) fn order(source: &Source<'_>) -> u8 {
-    match (source.content, source.level) {
-        (Content::Words, ..=8) => 4,
-        (Content::Words, _) => 5,
-        (_, ..=8) => 8,
-        _ => 12,
-    }
+pub(super) fn order(source: &Uncoded<'_>) -> u8 {
+    let modelling = &source.settings.modelling;
+    if source.content == Content::Words { modelling.word_order } else { modelling.text_order }
 }
 
 /// Codes `data` with contexts of up to `order` bytes, from 2 to 64.

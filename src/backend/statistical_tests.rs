@@ -1,16 +1,16 @@
 //! Tests that the three statistical coders share.
 
 use super::mix::PLAIN_ONLY;
-use super::{Coder, Content, Source};
+use super::{Backend, Coder, CoderSettings, Content, Matching, Modelling, Uncoded};
 use crate::base::fault::Fault;
 
-const CASES: [(Coder, Content, u8); 6] = [
-    (Coder::Bwt, Content::Text, 7),
-    (Coder::Ppmd, Content::Text, 9),
-    (Coder::Mix, Content::Text, 7),
-    (Coder::Mix, Content::Text, 12),
-    (Coder::Mix, Content::Symbols, 7),
-    (Coder::Mix, Content::Symbols, 12),
+const CASES: [(Coder, Content, Modelling); 6] = [
+    (Coder::Bwt, Content::Text, Modelling::SPARING),
+    (Coder::Ppmd, Content::Text, Modelling::HIGH_ORDER),
+    (Coder::Mix, Content::Text, Modelling::SPARING),
+    (Coder::Mix, Content::Text, Modelling::MEDIUM_MIX),
+    (Coder::Mix, Content::Symbols, Modelling::SPARING),
+    (Coder::Mix, Content::Symbols, Modelling::MEDIUM_MIX),
 ];
 
 fn words(seed: u64, len: usize) -> Vec<u8> {
@@ -29,9 +29,10 @@ fn revisions(len: usize, count: usize) -> Vec<u8> {
     (0..count).flat_map(revise).collect()
 }
 
-fn compress((coder, content, level): (Coder, Content, u8), bytes: &[u8]) -> Vec<u8> {
+fn compress((coder, content, modelling): (Coder, Content, Modelling), bytes: &[u8]) -> Vec<u8> {
     let cuts = [bytes.len() / 3, bytes.len() / 3 + bytes.len() / 50, bytes.len() - bytes.len() / 90];
-    coder.compress(&Source { bytes, level, content, cuts: &cuts }).unwrap()
+    let settings = &CoderSettings { backend: Backend::Mix, matching: Matching::DEEP, modelling };
+    coder.compress(&Uncoded { bytes, settings, content, cuts: &cuts }).unwrap()
 }
 
 #[test]

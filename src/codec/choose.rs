@@ -38,6 +38,11 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    pub(crate) const HASTY: Self = Self { neighbours: 4, reach: 1 << 10, trial_size: 0, ..Self::QUICK };
+    pub(crate) const QUICK: Self =
+        Self { enumerations: true, numbers: true, neighbours: 16, reach: 8 << 10, trial_size: 16 << 10 };
+    pub(crate) const THOROUGH: Self = Self { neighbours: 32, reach: 32 << 10, trial_size: 64 << 10, ..Self::QUICK };
+
     pub(crate) fn profile(&self, values: Values<'_>) -> Option<Profile> {
         (self.enumerations && values.len() >= MIN_VALUES).then(|| Profile::new(values, self.trial_size == 0))?
     }

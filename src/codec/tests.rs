@@ -9,7 +9,7 @@ const SETTINGS: Settings =
     Settings { enumerations: true, numbers: true, neighbours: 8, reach: 4096, trial_size: 16 << 10 };
 
 fn word_settings() -> WordSettings {
-    crate::Options::new().recipe().unwrap().word_settings().unwrap()
+    WordSettings::THOROUGH
 }
 
 fn slices(out: &Output) -> Vec<Slice> {

@@ -23,14 +23,6 @@ impl Effort {
     pub(crate) const GROUP_LIMIT: Self = Self { rows: 2, certainty_bits: 15, slot_bits: 24 };
     pub(crate) const LIMIT: Self = Self { rows: MAX_ROWS as u8, certainty_bits: 15, slot_bits: 28 };
 
-    pub(crate) fn of_group(level: u8) -> Self {
-        match level {
-            ..=7 => Self { rows: 1, certainty_bits: 5, slot_bits: 20 },
-            8..=11 => Self { rows: 1, certainty_bits: 7, slot_bits: 22 },
-            _ => Self { rows: 2, certainty_bits: 9, slot_bits: 24 },
-        }
-    }
-
     pub(crate) fn certainty(self) -> u32 {
         1 << self.certainty_bits
     }

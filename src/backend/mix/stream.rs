@@ -6,7 +6,7 @@ use super::text::{Setting, TextModel, head_len, is_prose};
 use super::trees::{Census, Trees};
 use super::{Effort, hash};
 use crate::backend::range::{BitCoder, RangeDecoder, RangeEncoder};
-use crate::backend::{Content, Source};
+use crate::backend::{Content, Uncoded};
 use crate::base::fault::Fault;
 use crate::base::wire::{Reader, put_size};
 use std::ops::Range;
@@ -25,8 +25,8 @@ pub(crate) fn memory(len: usize) -> u64 {
     TextModel::memory(Effort::GROUP_LIMIT, len) + (len / MIN_STREAM * size_of::<Stream>()) as u64
 }
 
-pub(crate) fn compress(source: &Source<'_>) -> Result<Vec<u8>, Fault> {
-    let (bytes, effort) = (source.bytes, Effort::of_group(source.level));
+pub(crate) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
+    let (bytes, effort) = (source.bytes, source.settings.modelling.mixer);
     let is_text = !matches!(source.content, Content::Structure | Content::Symbols | Content::Noise);
     let (mut streams, mut start) = (Vec::new(), 0);
     for &end in source.cuts.iter().chain([&bytes.len()]) {

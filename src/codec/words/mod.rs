@@ -33,6 +33,25 @@ pub(crate) struct WordSettings {
     pub(crate) first_suffix: u8,
 }
 
+impl WordSettings {
+    pub(crate) const QUICK: Self = Self {
+        min_text: 16 << 10,
+        min_frequency: 6,
+        memory: 16 << 20,
+        numbers: true,
+        letter_stream: true,
+        spaceless: true,
+        first_suffix: 0,
+    };
+    pub(crate) const THOROUGH: Self = Self::QUICK;
+
+    /// A statistical coder learns words by itself: only on much text do codewords cost it nothing and save time.
+    /// Codewords whose first bytes differ from their others make sharper contexts; dense ones, longer matches.
+    pub(crate) fn for_statistics(self) -> Self {
+        Self { min_text: 1536 << 10, first_suffix: 128, ..self }
+    }
+}
+
 /// Entries cannot hold a zero byte, which marks binary data anyway.
 fn is_text(values: Values<'_>) -> bool {
     !values.iter().any(|value| value.contains(&0))

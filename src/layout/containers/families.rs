@@ -1,10 +1,9 @@
 //! Decides which texts share a statistical model: those with a common vocabulary, and those too
 //! small to train a model of their own.
 
-use crate::backend::Content;
 use crate::backend::mix::fold;
+use crate::backend::{Backend, Content};
 use crate::codec::{Output, Stream};
-use crate::options::Backend;
 use ahash::AHashSet;
 
 // Tunable.

@@ -2,24 +2,21 @@
 
 use super::plan::{self, Rule};
 use super::{MAX_LEN, StructureModel, ValueModel, code_tables, model_memory, trial};
-use crate::backend::mix::Effort;
 use crate::backend::mix::text::{TextModel, head_len, is_prose};
 use crate::backend::mix::trees::{Census, Trees};
 use crate::backend::range::RangeEncoder;
+use crate::backend::{Backend, InOrder};
 use crate::base::column::Values;
 use crate::base::estimate::windows;
 use crate::base::fault::Fault;
 use crate::base::wire::{checksum, put_size};
-use crate::options::{Backend, Recipe};
+use crate::options::Recipe;
 use crate::scan::Nesting;
 use crate::split::{self, Split};
 
-const FIRST_LEVEL: u8 = 11;
-/// From this level on, a block in doubt is coded both ways.
-const THOROUGH_LEVEL: u8 = 13;
 /// On a block this small, the other layouts are tried too: the model has little to learn from.
 const SMALL_BLOCK: usize = 128 << 10;
-/// The first level leaves this much prose to the dictionary, which halves the time.
+/// This much prose may be left to the dictionary.
 const MUCH_PROSE: usize = 2 << 20;
 /// Values this long on average that are not words are lists of numbers, or binary data.
 const MIN_DATA_LEN: usize = 128;
@@ -34,35 +31,23 @@ pub(in crate::layout) struct Outcome {
     pub(in crate::layout) is_doubtful: bool,
 }
 
-/// The model for a level, and how many values of each container the encoder studies.
-fn effort(level: u8) -> (Effort, usize) {
-    let (rows, certainty_bits, slot_bits, sample) = match level {
-        ..=11 => (1, 5, 21, 256),
-        12 => (1, 7, 23, 512),
-        13 => (2, 8, 25, 2048),
-        _ => (3, 9, 26, 4096),
-    };
-    (Effort { rows, certainty_bits, slot_bits }, sample)
-}
-
-fn applies(recipe: &Recipe) -> bool {
-    recipe.backend == Backend::Mix && recipe.level >= FIRST_LEVEL && recipe.transform.containers
+fn settings(recipe: &Recipe) -> Option<InOrder> {
+    recipe.coders.modelling.in_order.filter(|_| recipe.coders.backend == Backend::Mix && recipe.split.by_name)
 }
 
 /// The most that the models take for a full block.
 pub(crate) fn pack_memory(recipe: &Recipe) -> u64 {
     let len = recipe.block_size;
-    if applies(recipe) { TextModel::memory(effort(recipe.level).0, len) + StructureModel::memory(len / 64) } else { 0 }
+    settings(recipe).map_or(0, |settings| TextModel::memory(settings.effort, len) + StructureModel::memory(len / 64))
 }
 
 /// Returns `None` if the recipe or the block calls for another layout.
 pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe) -> Result<Option<Outcome>, Fault> {
     // A zero byte ends a value here.
-    if !applies(recipe) || text.len() > MAX_LEN / 4 || memchr::memchr(0, text).is_some() {
+    let Some(settings) = settings(recipe).filter(|_| text.len() <= MAX_LEN / 4 && !text.contains(&0)) else {
         return Ok(None);
-    }
-    let mut split = split::split(text, true);
-    split::fold(text, &mut split);
+    };
+    let split = split::take_apart(text, recipe.split);
     let (mut all, mut data, mut words) = (0, 0, 0);
     for values in split.containers.iter().map(|spans| Values { bytes: text, spans }) {
         let size = values.size();
@@ -73,12 +58,12 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe) -> Result<Option<Out
             words += size;
         }
     }
-    let is_thorough = recipe.level >= THOROUGH_LEVEL;
+    let InOrder { is_thorough, leaves_prose, .. } = settings;
     let is_much_prose = words >= MUCH_PROSE && 4 * words > 3 * all;
-    if (!is_thorough && 2 * data > all) || (recipe.level == FIRST_LEVEL && is_much_prose) {
+    if (!is_thorough && 2 * data > all) || (leaves_prose && is_much_prose) {
         return Ok(None);
     }
-    let (payload, memory) = encode(text, &split, recipe)?;
+    let (payload, memory) = encode(text, &split, settings, recipe.codecs.numbers)?;
     let is_doubtful =
         text.len() <= SMALL_BLOCK || 4 * payload.len() > 3 * text.len() || (is_thorough && 2 * words < all);
     Ok(Some(Outcome { payload, memory, nesting: split.nesting, is_doubtful }))
@@ -92,9 +77,9 @@ fn is_data(values: Values<'_>) -> bool {
     2 * count(u8::is_ascii_digit) > sample.len() || 10 * count(u8::is_ascii_alphanumeric) > 9 * sample.len()
 }
 
-fn encode(text: &[u8], split: &Split, recipe: &Recipe) -> Result<(Vec<u8>, u64), Fault> {
-    let (skeleton, (effort, sample)) = (&split.skeleton, effort(recipe.level));
-    let candidates = plan::candidates(text, split, 2 * sample, recipe.transform.numbers);
+fn encode(text: &[u8], split: &Split, settings: InOrder, numbers: bool) -> Result<(Vec<u8>, u64), Fault> {
+    let (skeleton, InOrder { effort, sample, .. }) = (&split.skeleton, settings);
+    let candidates = plan::candidates(text, split, 2 * sample, numbers);
     let rules: Vec<Rule> = trial::choose(text, split, &candidates, sample)?;
     let mut tables = Vec::new();
     skeleton.write_shapes(&mut tables);

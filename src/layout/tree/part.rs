@@ -1,13 +1,15 @@
 //! A *part* is the least that a reader fetches: a checksum, then some coded streams.
 
-use crate::backend::{Coder, Content, Source, with_few_matches};
+use crate::backend::{Backend, Coder, CoderSettings, Content, Matching, Modelling, Uncoded, with_few_matches};
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, agree, checksum, put_bytes, put_size};
 
-/// What the coders of `put_stream` take to decode.
+/// Frozen: what the coders of `put_stream` take to decode.
 pub(crate) const CODER_MEMORY: u64 = 1 << 20;
-/// The level whose settings a thorough effort borrows.
-const LEVEL: u8 = 6;
+
+// Tunable.
+const THOROUGH: CoderSettings =
+    CoderSettings { backend: Backend::Zstd, matching: Matching::DEEP, modelling: Modelling::SPARING };
 /// The inverse of the least fraction that ANS must save.
 const ANS_GAIN: usize = 8;
 
@@ -31,7 +33,7 @@ pub(crate) enum Effort {
 
 /// Appends `bytes` in one of the codings that decode in microseconds.
 pub(crate) fn put_stream(body: &mut Vec<u8>, bytes: &[u8], effort: Effort) -> Result<(), Fault> {
-    let source = Source { bytes, level: LEVEL, content: Content::Symbols, cuts: &[] };
+    let source = Uncoded { bytes, settings: &THOROUGH, content: Content::Symbols, cuts: &[] };
     let mut best = (Coder::Store, bytes.to_vec());
     for coder in [Coder::Zstd, Coder::Ans].into_iter().filter(|_| !bytes.is_empty()) {
         let packed = match (coder, effort) {
