@@ -6,14 +6,15 @@
 //! turns out to be known. That cannot unwrite a first copy: an element with a new child is new.
 
 use super::syntax::{find_unescaped, put_escaped, put_reference, reference_len};
-use super::tokens::{self, GO_ON, Item, closed_by};
+use super::tokens::{self, GO_ON, Item};
 use super::{Error, Options};
 use crate::base::wire::put_varint;
+use crate::scan::closed_by;
 use ahash::AHashMap;
 use std::io::{Read, Write};
 use std::ops::Range;
 
-/// The table takes no more nodes once it is this large, and later first copies stay unknown.
+/// Tunable: the table takes no more nodes once it is this large, and later first copies stay unknown.
 const MAX_TABLE_BYTES: usize = 512 << 20;
 /// What the hash table spends on a node, spare room included.
 const BYTES_PER_NODE: usize = 48;
@@ -110,8 +111,8 @@ impl Nodes {
             Item::End(name) => {
                 self.signatures.extend_from_slice(bytes);
                 let names = self.open.iter().map(|open| &self.signatures[open.tag.start + 1..][..open.name_len]);
-                let depth = closed_by(name, names)?;
-                (offset, start) = (self.open[depth].offset, self.open[depth].tag.start);
+                let depth = self.open.len() - closed_by(names, |open| open == name);
+                (offset, start) = self.open.get(depth).map(|open| (open.offset, open.tag.start))?;
                 self.open.truncate(depth);
             }
             Item::Reference(target) => {

@@ -1,8 +1,9 @@
 //! Expands references, from text held in memory or from a file that is read only where needed.
 
 use super::syntax::{ESCAPE, MAX_MARK, Mark, find_mark, read_mark};
-use super::tokens::{self, GO_ON, Item, closed_by};
+use super::tokens::{self, GO_ON, Item};
 use super::{Error, Options};
+use crate::scan::{OpenElements, closed_by};
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::ops::{ControlFlow, Range};
 
@@ -10,7 +11,7 @@ const READ_SIZE: u64 = 4 << 10;
 const WRITE_SIZE: usize = 128 << 10;
 
 /// LZCS text that can be read at any offset.
-pub(super) trait Source {
+pub(super) trait Addressable {
     /// The bytes of `range`, or a leading part of them that is longer than any mark.
     fn read(&mut self, range: Range<u64>) -> io::Result<&[u8]>;
 
@@ -20,7 +21,7 @@ pub(super) trait Source {
 
 /// Writes the expansion of `range` and returns its length.
 pub(super) fn expand(
-    source: &mut impl Source,
+    text: &mut impl Addressable,
     range: Range<u64>,
     output: impl Write,
     options: &Options,
@@ -31,7 +32,7 @@ pub(super) fn expand(
         if start == end {
             continue;
         }
-        let bytes = source.read(start..end)?;
+        let bytes = text.read(start..end)?;
         // A mark that begins in the last few bytes of a part may be cut short.
         let whole = if start + bytes.len() as u64 == end { bytes.len() } else { bytes.len() - MAX_MARK };
         let found = find_mark(bytes).filter(|&found| found < whole);
@@ -43,7 +44,7 @@ pub(super) fn expand(
         output.write_all(literal)?;
         unfinished.push(at + mark.map_or(0, |(_, len)| len as u64)..end);
         if let Some((Mark::Reference(target), _)) = mark {
-            unfinished.push(target..source.node_end(target, at)?);
+            unfinished.push(target..text.node_end(target, at)?);
         }
     }
     output.flush()?;
@@ -86,8 +87,8 @@ impl Checked {
                     nodes.push(Node { start, end: 0, expanded: 0 });
                 }
                 Item::End(name) => {
-                    if let Some(depth) = closed_by(name, open.iter().map(|open| open.1)) {
-                        let (node, _, before) = open[depth];
+                    let depth = open.len() - closed_by(open.iter(), |open| open.1 == name);
+                    if let Some(&(node, _, before)) = open.get(depth) {
                         let len = u64::try_from(total + u128::from(expanded) - before).unwrap_or(u64::MAX);
                         (nodes[node].end, nodes[node].expanded) = (end, len);
                         open.truncate(depth);
@@ -125,7 +126,7 @@ fn find(nodes: &[Node], start: u64) -> Option<Node> {
     Some(nodes[index]).filter(|node| node.end != 0)
 }
 
-impl Source for Checked {
+impl Addressable for Checked {
     fn read(&mut self, range: Range<u64>) -> io::Result<&[u8]> {
         Ok(&self.text[range.start as usize..range.end as usize])
     }
@@ -155,33 +156,31 @@ impl<R: Read + Seek> Lazy<R> {
         }
         let follows_markup = target == 0 || self.read(target - 1..target)? == b">";
         self.file.seek(SeekFrom::Start(target))?;
-        let (mut open, mut end, mut cut) = (Vec::<Box<[u8]>>::new(), None, false);
+        let (mut open, mut end, mut cut) = (OpenElements::default(), None, false);
         let room = at.map_or(u64::MAX, |at| at - target);
         tokens::of_lzcs(self.file.by_ref().take(room), target, |item, bytes, start| {
             let is_text = matches!(item, Item::Text { .. });
             match item {
                 _ if cut && !is_text => return Ok(ControlFlow::Break(())),
-                Item::Start(name) => open.push(name.into()),
-                Item::End(name) if !open.is_empty() => {
-                    open.truncate(closed_by(name, open.iter().map(|open| &open[..])).unwrap_or(open.len()));
-                }
-                _ if !open.is_empty() => {}
+                Item::Start(name) => open.push(name),
+                Item::End(name) if open.depth() > 0 => _ = open.close(name),
+                _ if open.depth() > 0 => {}
                 Item::Text { complete } if follows_markup => cut = !complete,
                 Item::Reference(_) if at.is_none() => {}
                 Item::Leaf => {}
                 _ => return Ok(ControlFlow::Break(())),
             }
-            end = open.is_empty().then_some(start + bytes.len() as u64);
-            if open.is_empty() && !cut { Ok(ControlFlow::Break(())) } else { GO_ON }
+            end = (open.depth() == 0).then_some(start + bytes.len() as u64);
+            if open.depth() == 0 && !cut { Ok(ControlFlow::Break(())) } else { GO_ON }
         })?;
         match at {
-            Some(at) if !open.is_empty() => Err(Error::NotBackward { at, target }),
+            Some(at) if open.depth() > 0 => Err(Error::NotBackward { at, target }),
             _ => end.ok_or(not_a_node),
         }
     }
 }
 
-impl<R: Read + Seek> Source for Lazy<R> {
+impl<R: Read + Seek> Addressable for Lazy<R> {
     fn read(&mut self, range: Range<u64>) -> io::Result<&[u8]> {
         self.buffer.resize((range.end - range.start).min(READ_SIZE) as usize, 0);
         self.file.seek(SeekFrom::Start(range.start))?;

@@ -127,7 +127,7 @@ pub fn expand(input: impl Read, output: impl Write, options: &Options) -> Result
 /// # Ok::<(), lzcs::Error>(())
 /// ```
 pub fn expand_node(text: impl Read + Seek, offset: u64, output: impl Write, options: &Options) -> Result<u64, Error> {
-    let mut source = Lazy::new(text);
-    let end = source.extent(offset, None)?;
-    expand::expand(&mut source, offset..end, output, options)
+    let mut text = Lazy::new(text);
+    let end = text.extent(offset, None)?;
+    expand::expand(&mut text, offset..end, output, options)
 }

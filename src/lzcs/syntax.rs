@@ -1,4 +1,5 @@
 //! The two things that LZCS adds to a document: references and escapes. Both begin with `<@`.
+//! Every constant here is frozen.
 
 use super::Error;
 

@@ -2,14 +2,14 @@
 
 use super::Error;
 use super::syntax::{MAX_MARK, Mark, find_mark, read_mark};
-use crate::scan::{Kind, MAX_UNCLOSED, Scanner};
+use crate::scan::{Kind, Scanner};
 use std::io::Read;
 use std::ops::ControlFlow;
 
-/// The first window is small, because a caller may want one node only. Windows then double.
+/// Tunable: the first window is small, because a caller may want one node only. Windows then double.
 const FIRST_WINDOW: usize = 512;
 const USUAL_WINDOW: usize = 1 << 20;
-/// In a document, a comment or tag longer than this is taken as text.
+/// Frozen, since readers count on it: in a document, a comment or tag longer than this is taken as text.
 const MAX_DOCUMENT_WINDOW: usize = 32 << 20;
 /// Escapes can double the length of a token.
 const MAX_LZCS_WINDOW: usize = 4 * MAX_DOCUMENT_WINDOW;
@@ -29,19 +29,11 @@ pub(super) enum Item<'a> {
     Reference(u64),
 }
 
-pub(super) type Step = Result<ControlFlow<()>, Error>;
-pub(super) const GO_ON: Step = Ok(ControlFlow::Continue(()));
-
-/// Which of the open elements, given by name from the outermost, an end tag closes.
-pub(super) fn closed_by<'a>(
-    name: &[u8],
-    open: impl DoubleEndedIterator<Item = &'a [u8]> + ExactSizeIterator,
-) -> Option<usize> {
-    open.enumerate().rev().take(MAX_UNCLOSED + 1).find(|&(_, open)| open == name).map(|(depth, _)| depth)
-}
+pub(super) type Flow = Result<ControlFlow<()>, Error>;
+pub(super) const GO_ON: Flow = Ok(ControlFlow::Continue(()));
 
 /// Visits the items of a document, with their bytes.
-pub(super) fn of_document(input: impl Read, visit: impl FnMut(Item, &[u8]) -> Step) -> Result<(), Error> {
+pub(super) fn of_document(input: impl Read, visit: impl FnMut(Item, &[u8]) -> Flow) -> Result<(), Error> {
     scan(input, MAX_DOCUMENT_WINDOW, visit)
 }
 
@@ -49,7 +41,7 @@ pub(super) fn of_document(input: impl Read, visit: impl FnMut(Item, &[u8]) -> St
 pub(super) fn of_lzcs(
     input: impl Read,
     mut at: u64,
-    mut visit: impl FnMut(Item, &[u8], u64) -> Step,
+    mut visit: impl FnMut(Item, &[u8], u64) -> Flow,
 ) -> Result<(), Error> {
     scan(input, MAX_LZCS_WINDOW, |item, bytes| {
         let base = at;
@@ -77,7 +69,7 @@ pub(super) fn of_lzcs(
 }
 
 /// Windows are always filled, so the items do not depend on how reads arrive.
-fn scan(mut input: impl Read, max_window: usize, mut visit: impl FnMut(Item, &[u8]) -> Step) -> Result<(), Error> {
+fn scan(mut input: impl Read, max_window: usize, mut visit: impl FnMut(Item, &[u8]) -> Flow) -> Result<(), Error> {
     let (mut buffer, mut window) = (Vec::new(), FIRST_WINDOW);
     loop {
         let wanted = window - buffer.len();

@@ -1,68 +1,90 @@
-//! What a stretch of a document does to the stack of open elements.
+//! The end-tag rule, the open elements, and what a stretch of a document does to them.
 
-use super::{Kind, Scanner, Span};
+use super::{Kind, Scanner};
 
-/// An end tag closes the nearest open element of its name, with up to this many unclosed elements
-/// (HTML's `<br>`) above it. An end tag that finds none closes nothing.
-pub(crate) const MAX_UNCLOSED: usize = 32;
+/// Frozen: how many unclosed elements (HTML's `<br>`) an end tag may close besides its own.
+const MAX_UNCLOSED: usize = 32;
 
-/// A list of element names in one buffer, since a block can hold millions.
+/// The end-tag rule: a tag closes the nearest open element of its name, with the unclosed ones
+/// above it. Returns how many of `open`, which come outermost first, that is; 0 if it finds none.
+#[inline]
+pub(crate) fn closed_by<T>(open: impl DoubleEndedIterator<Item = T>, has_name: impl FnMut(T) -> bool) -> usize {
+    open.rev().take(MAX_UNCLOSED + 1).position(has_name).map_or(0, |above| above + 1)
+}
+
+/// A stack of names, as written. They share one buffer, since a block can open millions.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct Names {
-    /// Each name is followed by a space, which no name holds.
-    bytes: Vec<u8>,
-    len: usize,
+pub(crate) struct OpenElements {
+    names: Vec<u8>,
+    starts: Vec<usize>,
 }
 
-impl Names {
+impl OpenElements {
+    pub(crate) fn depth(&self) -> usize {
+        self.starts.len()
+    }
+
+    #[inline]
     pub(crate) fn push(&mut self, name: &[u8]) {
-        self.bytes.extend_from_slice(name);
-        self.bytes.push(b' ');
-        self.len += 1;
+        self.starts.push(self.names.len());
+        self.names.extend_from_slice(name);
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.len
+    #[inline]
+    pub(crate) fn pop(&mut self) {
+        self.names.truncate(self.starts.pop().unwrap_or(0));
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u8]> {
-        self.bytes.split(|&byte| byte == b' ').take(self.len)
+    /// Outermost first.
+    #[inline]
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &[u8]> + ExactSizeIterator {
+        (0..self.depth())
+            .map(|depth| &self.names[self.starts[depth]..*self.starts.get(depth + 1).unwrap_or(&self.names.len())])
+    }
+
+    /// How many elements an end tag would close.
+    #[inline]
+    pub(crate) fn closed_by(&self, name: &[u8]) -> usize {
+        let is_top = self.starts.last().is_some_and(|&top| self.names[top..] == *name);
+        if is_top { 1 } else { closed_by(self.iter(), |open| open == name) }
+    }
+
+    /// Follows an end tag, and returns whether it closed anything.
+    pub(crate) fn close(&mut self, name: &[u8]) -> bool {
+        let closed = self.closed_by(name);
+        (0..closed).for_each(|_| self.pop());
+        closed > 0
     }
 }
 
-impl<'a> FromIterator<&'a [u8]> for Names {
+impl<'a> FromIterator<&'a [u8]> for OpenElements {
     fn from_iter<I: IntoIterator<Item = &'a [u8]>>(names: I) -> Self {
-        let mut list = Self::default();
-        names.into_iter().for_each(|name| list.push(name));
-        list
+        let mut open = Self::default();
+        names.into_iter().for_each(|name| open.push(name));
+        open
     }
 }
 
 /// Each block works this out alone; the archive writer chains the results, in order.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Nesting {
-    /// The names of the end tags that closed nothing in this stretch, in order.
-    pub(crate) closed: Names,
-    /// The elements still open at its end, outermost first.
-    pub(crate) opened: Names,
+    /// The elements open before it, as named by the end tags that closed nothing in it, in their order.
+    pub(crate) closed: OpenElements,
+    /// The elements still open at its end.
+    pub(crate) opened: OpenElements,
 }
 
 impl Nesting {
     pub(crate) fn of(input: &[u8]) -> Self {
-        let (mut closed, mut open) = (Names::default(), Vec::<Span>::new());
+        let mut nesting = Self::default();
         for token in Scanner::new(input) {
             let name = token.inner.of(input);
             match token.kind {
-                Kind::StartTag => open.push(token.inner),
-                Kind::EndTag => {
-                    match open.iter().rev().take(MAX_UNCLOSED + 1).position(|open| open.of(input) == name) {
-                        Some(above) => open.truncate(open.len() - above - 1),
-                        None => closed.push(name),
-                    }
-                }
+                Kind::StartTag => nesting.opened.push(name),
+                Kind::EndTag if !nesting.opened.close(name) => nesting.closed.push(name),
                 _ => {}
             }
         }
-        Self { closed, opened: open.iter().map(|name| name.of(input)).collect() }
+        nesting
     }
 }

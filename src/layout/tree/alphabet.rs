@@ -12,7 +12,7 @@ use ahash::AHashMap;
 /// The number of an element's or attribute's name, in order of first appearance among the shapes.
 pub(crate) type Name = u32;
 
-/// What an alphabet holds beside its shapes, as a multiple of what they take.
+/// Frozen: what an alphabet holds beside its shapes, as a multiple of what they take.
 const COST_FACTOR: u64 = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -8,6 +8,7 @@ use crate::base::fault::{Fault, ensure};
 use crate::scan::Span;
 use std::ops::Range;
 
+/// Frozen, like the escapes: it follows each value.
 pub(crate) const END: u8 = 0;
 /// Alone, an empty value. Otherwise `ESCAPED + b` follows, for the byte `b`.
 const ESCAPE: u8 = 1;
@@ -15,7 +16,7 @@ const ESCAPED: u8 = 2;
 /// No byte from this one on takes part in an escape.
 pub(crate) const FIRST_PLAIN: u8 = ESCAPED + 2;
 
-/// A container with fewer bytes or fewer values than this has too little to learn from, or no
+/// Tunable: a container with fewer bytes or fewer values than this has too little to learn from, or no
 /// statistics of its own, and shares a bucket with its neighbours.
 const OWN_BUCKET_BYTES: usize = 16 << 10;
 const OWN_BUCKET_VALUES: usize = 128;

@@ -13,7 +13,7 @@ use crate::base::fault::{Budget, Fault};
 use crate::options::Form;
 use crate::scan::Nesting;
 
-/// Text longer than this that does not shrink is no XML. Shorter text may just be too short.
+/// Tunable: text longer than this that does not shrink is no XML. Shorter text may just be too short.
 const MAX_GROWING_LEN: usize = 16 << 10;
 
 fn storage(layout: Layout) -> Storage {

@@ -10,7 +10,7 @@ pub(crate) const CODER_MEMORY: u64 = 1 << 20;
 // Tunable.
 const THOROUGH: CoderSettings =
     CoderSettings { backend: Backend::Zstd, matching: Matching::DEEP, modelling: Modelling::SPARING };
-/// The inverse of the least fraction that ANS must save.
+/// Tunable: the inverse of the least fraction that ANS must save.
 const ANS_GAIN: usize = 8;
 
 pub(crate) fn seal(body: &[u8]) -> Vec<u8> {

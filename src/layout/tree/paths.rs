@@ -3,7 +3,7 @@
 use super::alphabet::Name;
 use ahash::AHashMap;
 
-/// More distinct paths than this take too much time and memory to sort.
+/// Tunable: more distinct paths than this take too much time and memory to sort.
 const MAX_PATHS: usize = 1 << 22;
 /// The empty path: the top level of a block.
 pub(crate) const TOP: u32 = 0;

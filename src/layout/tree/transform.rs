@@ -11,7 +11,7 @@ use crate::base::wire::Reader;
 use crate::scan::{Nesting, Span};
 use crate::split::{Step, split};
 
-/// What the inverse holds for a node (its label, first slot, link, group and place on the stack)
+/// Frozen: what the inverse holds for a node (its label, first slot, link, group and place on the stack)
 /// and for a value (its slot and span).
 const NODE_COST: u64 = 18;
 const VALUE_COST: u64 = 12;

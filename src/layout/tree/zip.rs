@@ -9,16 +9,16 @@ use crate::base::parallel;
 use crate::base::wire::{Reader, put_bytes, put_size};
 use crate::layout::Share;
 
-/// PPMd's arena is full at about this length, so a cut here costs little and lets threads share.
+/// Tunable: PPMd's arena is full at about this length, so a cut here costs little and lets threads share.
 const MAX_BUCKET: usize = 16 << 20;
-/// Numbers want short contexts, prose longer ones, and escaped markup the longest.
+/// Tunable: numbers want short contexts, prose longer ones, and escaped markup the longest.
 const ORDERS: [u8; 4] = [4, 8, 16, 32];
-/// The orders are tried on this fraction of a stream, or on `MIN_SAMPLE` bytes.
+/// Tunable: the orders are tried on this fraction of a stream, or on `MIN_SAMPLE` bytes.
 const SAMPLE_FRACTION: usize = 16;
 const MIN_SAMPLE: usize = 48 << 10;
-/// The only coder so far.
+/// Frozen: the only coder so far.
 const PPMD: u8 = 0;
-/// What a decoder holds for a stream besides its bytes.
+/// Frozen: what a decoder holds for a stream besides its bytes.
 const STREAM_COST: u64 = 128;
 
 #[derive(Debug, Clone, Copy)]

@@ -6,7 +6,7 @@ mod splice;
 use super::chars::in_encoding;
 use super::input::Contents;
 use super::select::{Node, Want};
-use super::walk::{Extent, Form};
+use super::walk::{Extent, Spelling};
 use super::{Error, Input, Query, Summary};
 use fragment::{check_balanced, check_characters, encode, escape};
 use splice::{Splice, splice_archive, splice_plain};
@@ -65,28 +65,30 @@ impl Edit {
 
     /// The range of the document to replace for one match, and the bytes to put there.
     fn change(&self, node: &Node) -> Result<(Range<u64>, Vec<u8>), Error> {
-        let Extent { places: [start, inner_start, inner_end, end], form, encoding, charset } = node.extent;
+        let Extent { places: [start, inner_start, inner_end, end], spelling, encoding, charset } = node.extent;
         let refuse = |cause: &str| Err(Error::Edit(format!("the match at byte {start} {cause}")));
-        let range = match (self.action, form) {
+        let range = match (self.action, spelling) {
             // Such as HTML's `<br>`, which would take all that follows it along.
-            (_, Form::Element) if inner_end == end => return refuse("has no end tag"),
-            (Action::InsertAfter, Form::Attribute { .. }) => return refuse("is an attribute, which XML cannot follow"),
-            (Action::AppendChild, Form::Attribute { .. } | Form::Text) => return refuse("is not an element"),
+            (_, Spelling::Element) if inner_end == end => return refuse("has no end tag"),
+            (Action::InsertAfter, Spelling::Attribute { .. }) => {
+                return refuse("is an attribute, which XML cannot follow");
+            }
+            (Action::AppendChild, Spelling::Attribute { .. } | Spelling::Text) => return refuse("is not an element"),
             (Action::Delete, _) => start..end,
             (Action::InsertAfter, _) => end..end,
-            (Action::AppendChild, Form::Element) => inner_end..inner_end,
+            (Action::AppendChild, Spelling::Element) => inner_end..inner_end,
             (Action::Set | Action::AppendChild, _) => inner_start..inner_end,
         };
-        let text = match (self.action, form) {
-            (Action::Set, Form::Attribute { quote: None, has_value }) => {
+        let text = match (self.action, spelling) {
+            (Action::Set, Spelling::Attribute { quote: None, has_value }) => {
                 &format!("{}\"{}\"", if has_value { "" } else { "=" }, escape(&self.text, Some(b'"')))
             }
-            (Action::Set, Form::Attribute { quote, .. }) => &escape(&self.text, quote),
+            (Action::Set, Spelling::Attribute { quote, .. }) => &escape(&self.text, quote),
             (Action::Set, _) => &escape(&self.text, None),
             _ => &self.text,
         };
         let mut bytes = encode(text, charset)?;
-        if form == Form::EmptyTag && matches!(self.action, Action::Set | Action::AppendChild) {
+        if spelling == Spelling::EmptyTag && matches!(self.action, Action::Set | Action::AppendChild) {
             bytes = if bytes.is_empty() { b"/>".into() } else { [b">", &bytes[..], b"</", &node.bytes, b">"].concat() };
         }
         Ok((range, in_encoding(bytes, encoding)))

@@ -6,7 +6,7 @@ pub(super) use sieve::Sieve;
 
 use super::automaton::{Automaton, STRING, Steps, Transition};
 use super::syntax::NodeKind;
-use super::walk::{self, Focus, Form, Leaf, OpenElements, Visitor};
+use super::walk::{self, Focus, Leaf, OpenElements, Spelling, Visitor};
 use super::{Error, Input, Summary};
 use aho_corasick::AhoCorasick;
 use memchr::memmem::Finder;
@@ -160,7 +160,7 @@ impl Visitor for Searcher<'_> {
         }
         self.count += 1;
         if self.sink.is_some() {
-            let attribute = (leaf.extent.form != Form::Text).then(|| [b"@", leaf.name].concat());
+            let attribute = (leaf.extent.spelling != Spelling::Text).then(|| [b"@", leaf.name].concat());
             let path = open.iter().chain(attribute.as_deref()).collect::<Vec<_>>().join(&b'/');
             let path = format!("/{}", String::from_utf8_lossy(&leaf.extent.charset.decode(&path)));
             let value = String::from_utf8_lossy(leaf.chars).into_owned();

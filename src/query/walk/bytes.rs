@@ -1,7 +1,7 @@
 //! Walks plain bytes, token by token.
 
 use super::Visitor;
-use super::item::{Item, Source};
+use super::item::{Backing, Item};
 use super::walker::Walker;
 use crate::query::Error;
 use crate::scan::{Kind, Scanner, Span, Token};
@@ -13,7 +13,7 @@ impl<V: Visitor> Walker<'_, V> {
     /// Walks `text`, and returns how much of it. Unless it is the last, that stops short of
     /// whatever could read differently once more bytes follow.
     pub(super) fn bytes(&mut self, text: &[u8], is_last: bool) -> Result<usize, Error> {
-        let source = Source { text, holes: &[], base: 0 };
+        let backing = Backing { text, holes: &[], base: 0 };
         let mut scanner = Scanner::new(text);
         let mut attributes = Vec::new();
         while let Some(token) = scanner.next() {
@@ -22,7 +22,7 @@ impl<V: Visitor> Walker<'_, V> {
                 let span = Span { len: settled_len(token.span.of(text)) as u32, ..token.span };
                 let token = Token { span, inner: span, ..token };
                 if span.len > 0 {
-                    self.item(&Item { token, class: None, attributes }, &source)?;
+                    self.item(&Item { token, class: None, attributes }, &backing)?;
                 }
                 return Ok(span.range().end);
             }
@@ -31,7 +31,7 @@ impl<V: Visitor> Walker<'_, V> {
                 attributes.extend(scanner.attributes().iter().map(|&attribute| (attribute, None)));
             }
             let item = Item { token, class: None, attributes };
-            self.item(&item, &source)?;
+            self.item(&item, &backing)?;
             attributes = item.attributes;
         }
         Ok(text.len())

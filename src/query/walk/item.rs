@@ -16,7 +16,7 @@ pub(super) struct Item {
 
 /// What an item's spans refer to: plain bytes, or a template with one byte standing in each hole.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Source<'a> {
+pub(super) struct Backing<'a> {
     pub(super) text: &'a [u8],
     /// Each hole's place in the text and its value, in order.
     pub(super) holes: &'a [(u32, &'a [u8])],
@@ -24,7 +24,7 @@ pub(super) struct Source<'a> {
     pub(super) base: u64,
 }
 
-impl<'a> Source<'a> {
+impl<'a> Backing<'a> {
     #[inline]
     pub(super) fn place(&self, at: usize) -> u64 {
         LOCAL | (self.base + at as u64)

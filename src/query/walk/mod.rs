@@ -5,7 +5,6 @@
 
 mod bytes;
 mod item;
-mod open;
 mod places;
 mod prepare;
 mod run;
@@ -13,8 +12,8 @@ mod shapes;
 mod survey;
 mod walker;
 
-pub(super) use open::OpenElements;
-pub(super) use places::{Extent, Form};
+pub(super) use crate::scan::OpenElements;
+pub(super) use places::{Extent, Spelling};
 pub(super) use prepare::Focus;
 pub(super) use run::run;
 

@@ -12,7 +12,7 @@ pub(super) const LOCAL: u64 = 1 << 63;
 
 /// How a node is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub(in crate::query) enum Form {
+pub(in crate::query) enum Spelling {
     /// The inner part lies between the tags.
     Element,
     /// The inner part is the closing `/>`.
@@ -28,7 +28,7 @@ pub(in crate::query) enum Form {
 pub(in crate::query) struct Extent {
     /// The node's start, the start and end of its inner part, and its end.
     pub(in crate::query) places: [u64; 4],
-    pub(in crate::query) form: Form,
+    pub(in crate::query) spelling: Spelling,
     pub(in crate::query) encoding: Encoding,
     pub(in crate::query) charset: Charset,
 }

@@ -2,7 +2,7 @@
 //! for costs a single test.
 
 use super::Visitor;
-use super::item::{Class, Item, Source};
+use super::item::{Backing, Class, Item};
 use super::walker::Walker;
 use crate::base::column::Column;
 use crate::query::Error;
@@ -152,11 +152,11 @@ impl<V: Visitor> Walker<'_, V> {
             };
             holes.clear();
             holes.extend(shape.holes.iter().map(|&(at, container)| (at, cursors.next(container))));
-            let source = Source { text: &shape.text, holes: &holes, base };
+            let backing = Backing { text: &shape.text, holes: &holes, base };
             let (lead, element) = shape.items.split_at(shape.leaf.unwrap_or(shape.items.len()));
-            lead.iter().try_for_each(|item| self.item(item, &source))?;
+            lead.iter().try_for_each(|item| self.item(item, &backing))?;
             if !element.is_empty() {
-                self.leaf_element(element, &source)?;
+                self.leaf_element(element, &backing)?;
             }
             base += shape.text.len() as u64;
         }

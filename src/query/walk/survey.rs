@@ -7,7 +7,7 @@ use super::shapes::Scanned;
 use crate::query::automaton::{Automaton, RAW, STRING, Steps, TOP};
 use crate::query::search::Sieve;
 use crate::query::syntax::NodeKind;
-use crate::scan::{Kind, MAX_UNCLOSED, Span};
+use crate::scan::{Kind, Span, closed_by};
 
 /// The states of the document and of each open element.
 fn states(open: &OpenElements, automaton: &Automaton) -> Vec<Steps> {
@@ -95,8 +95,8 @@ fn states_met(shapes: &[Scanned], structure: &[u16], open: &OpenElements, automa
             if let Some(class) = opens {
                 stack.push((name, state));
                 state = automaton.descend(state, state & class);
-            } else if let Some(above) = stack.iter().rev().take(MAX_UNCLOSED + 1).position(|open| open.0 == name) {
-                let depth = stack.len() - above - 1;
+            } else if let closed @ 1.. = closed_by(stack.iter(), |open| open.0 == name) {
+                let depth = stack.len() - closed;
                 state = stack[depth].1;
                 stack.truncate(depth);
             }

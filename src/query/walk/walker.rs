@@ -1,7 +1,7 @@
 //! Turns tokens into the nodes of XPath's tree, and shows a visitor those that it listens for.
 
-use super::item::{Class, Item, Source};
-use super::places::{Extent, Form, is_local};
+use super::item::{Backing, Class, Item};
+use super::places::{Extent, Spelling, is_local};
 use super::{Leaf, OpenElements, Visitor};
 use crate::query::Error;
 use crate::query::automaton::{ALWAYS, Automaton, RAW, STRING, Steps};
@@ -65,51 +65,51 @@ impl<'a, V: Visitor> Walker<'a, V> {
     }
 
     #[inline]
-    pub(super) fn item(&mut self, item: &Item, source: &Source<'_>) -> Result<(), Error> {
+    pub(super) fn item(&mut self, item: &Item, backing: &Backing<'_>) -> Result<(), Error> {
         let Token { kind, span, inner } = item.token;
         match kind {
-            Kind::Text => return self.text(item, Context::Text, source),
-            Kind::Cdata => return self.text(item, Context::Cdata, source),
+            Kind::Text => return self.text(item, Context::Text, backing),
+            Kind::Cdata => return self.text(item, Context::Cdata, backing),
             _ => self.end_text()?,
         }
         match kind {
-            Kind::StartTag | Kind::EmptyTag => return self.start_tag(item, source),
-            Kind::EndTag => return self.end_tag(item.token, source),
+            Kind::StartTag | Kind::EmptyTag => return self.start_tag(item, backing),
+            Kind::EndTag => return self.end_tag(item.token, backing),
             Kind::Instruction if self.open.depth() == 0 => {
-                let body = source.fill(inner, &mut self.filled);
+                let body = backing.fill(inner, &mut self.filled);
                 self.awaits_root |= body.starts_with(b"xml");
                 self.resolver.instruction(body)?;
             }
             Kind::Doctype if self.open.depth() == 0 => {
-                self.resolver.doctype(source.fill(inner, &mut self.filled));
+                self.resolver.doctype(backing.fill(inner, &mut self.filled));
                 self.awaits_root = true;
             }
             _ => {}
         }
-        self.raw(span, source);
+        self.raw(span, backing);
         Ok(())
     }
 
     /// Takes a start tag, perhaps text, and the end tag. If nothing but the element's string value
     /// can matter, the visitor gets it in one call.
     #[inline]
-    pub(super) fn leaf_element(&mut self, items: &[Item], source: &Source<'_>) -> Result<(), Error> {
+    pub(super) fn leaf_element(&mut self, items: &[Item], backing: &Backing<'_>) -> Result<(), Error> {
         self.end_text()?;
         let (state, start) = (self.visitor.state(), &items[0]);
-        let class = self.class(start.class, NodeKind::Element, start.token.inner.of(source.text));
+        let class = self.class(start.class, NodeKind::Element, start.token.inner.of(backing.text));
         let inner = self.automaton.descend(state, state & class);
         let has_attributes = start.attributes.iter().any(|(_, class)| class.is_none_or(|class| class & inner != 0));
         if has_attributes || inner & (self.text_class | RAW) != 0 || !self.visitor.takes_whole(class) {
-            return items.iter().try_for_each(|item| self.item(item, source));
+            return items.iter().try_for_each(|item| self.item(item, backing));
         }
         let chars = match items {
             [_, text, _] if inner & STRING != 0 => {
-                let raw = source.fill(text.token.span, &mut self.filled);
+                let raw = backing.fill(text.token.span, &mut self.filled);
                 self.resolver.resolve(raw, Context::Text, &mut self.resolved)?
             }
             _ => &[],
         };
-        let extent = Extent { form: Form::Element, ..Extent::default() };
+        let extent = Extent { spelling: Spelling::Element, ..Extent::default() };
         self.visitor.leaf(&Leaf { class, name: b"", chars, raw: b"", extent }, &self.open)
     }
 
@@ -132,33 +132,33 @@ impl<'a, V: Visitor> Walker<'a, V> {
     }
 
     #[inline]
-    fn extent(&self, form: Form, places: [u64; 4]) -> Extent {
-        Extent { places, form, encoding: self.resolver.encoding(), charset: self.resolver.charset() }
+    fn extent(&self, spelling: Spelling, places: [u64; 4]) -> Extent {
+        Extent { places, spelling, encoding: self.resolver.encoding(), charset: self.resolver.charset() }
     }
 
     #[inline(always)]
-    fn raw(&mut self, span: Span, source: &Source<'_>) {
+    fn raw(&mut self, span: Span, backing: &Backing<'_>) {
         if self.visitor.state() & RAW != 0 {
-            self.visitor.raw(source.fill(span, &mut self.filled));
+            self.visitor.raw(backing.fill(span, &mut self.filled));
         }
     }
 
     #[inline(always)]
-    fn text(&mut self, item: &Item, context: Context, source: &Source<'_>) -> Result<(), Error> {
-        self.raw(item.token.span, source);
+    fn text(&mut self, item: &Item, context: Context, backing: &Backing<'_>) -> Result<(), Error> {
+        self.raw(item.token.span, backing);
         let state = self.visitor.state();
         let matched = state & item.class.unwrap_or(self.text_class);
-        if matched | state & STRING == 0 { Ok(()) } else { self.add_text(item.token, context, matched, source) }
+        if matched | state & STRING == 0 { Ok(()) } else { self.add_text(item.token, context, matched, backing) }
     }
 
-    fn add_text(&mut self, token: Token, context: Context, matched: Steps, source: &Source<'_>) -> Result<(), Error> {
+    fn add_text(&mut self, token: Token, context: Context, matched: Steps, backing: &Backing<'_>) -> Result<(), Error> {
         let Token { span, inner, .. } = token;
-        let start = self.text.places.map_or(source.place(span.start as usize), |[start, _]| start);
-        self.text.places = Some([start, source.place(span.range().end)]);
-        let raw = source.fill(inner, &mut self.filled);
+        let start = self.text.places.map_or(backing.place(span.start as usize), |[start, _]| start);
+        self.text.places = Some([start, backing.place(span.range().end)]);
+        let raw = backing.fill(inner, &mut self.filled);
         self.text.chars.extend_from_slice(self.resolver.resolve(raw, context, &mut self.resolved)?);
         if self.automaton.follows(matched) & RAW != 0 {
-            self.text.raw.extend_from_slice(source.fill(span, &mut self.filled));
+            self.text.raw.extend_from_slice(backing.fill(span, &mut self.filled));
         }
         Ok(())
     }
@@ -174,7 +174,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
     fn give_text(&mut self, [start, end]: [u64; 2]) -> Result<(), Error> {
         self.text.places = None;
         if !self.text.chars.is_empty() {
-            let extent = self.extent(Form::Text, [start, start, end, end]);
+            let extent = self.extent(Spelling::Text, [start, start, end, end]);
             let leaf = Leaf { class: self.text_class, name: b"", chars: &self.text.chars, raw: &self.text.raw, extent };
             self.visitor.leaf(&leaf, &self.open)?;
         }
@@ -184,22 +184,25 @@ impl<'a, V: Visitor> Walker<'a, V> {
     }
 
     #[inline]
-    fn start_tag(&mut self, item: &Item, source: &Source<'_>) -> Result<(), Error> {
+    fn start_tag(&mut self, item: &Item, backing: &Backing<'_>) -> Result<(), Error> {
         let Token { kind, span, inner } = item.token;
-        let name = inner.of(source.text);
+        let name = inner.of(backing.text);
         self.open.push(name);
         self.visitor.open(self.class(item.class, NodeKind::Element, name));
         for (attribute, class) in &item.attributes {
-            let class = self.class(*class, NodeKind::Attribute, attribute.name.of(source.text));
+            let class = self.class(*class, NodeKind::Attribute, attribute.name.of(backing.text));
             if class & self.visitor.state() != 0 {
-                self.attribute(name, attribute, class, source)?;
+                self.attribute(name, attribute, class, backing)?;
             }
         }
-        let end = source.place(span.range().end);
-        let (form, inner_start) =
-            if kind == Kind::EmptyTag { (Form::EmptyTag, end - b"/>".len() as u64) } else { (Form::Element, end) };
-        self.visitor.enter(name, &self.extent(form, [source.place(span.start as usize), inner_start, end, end]));
-        self.raw(span, source);
+        let end = backing.place(span.range().end);
+        let (spelling, inner_start) = if kind == Kind::EmptyTag {
+            (Spelling::EmptyTag, end - b"/>".len() as u64)
+        } else {
+            (Spelling::Element, end)
+        };
+        self.visitor.enter(name, &self.extent(spelling, [backing.place(span.start as usize), inner_start, end, end]));
+        self.raw(span, backing);
         if kind == Kind::EmptyTag { self.close([end; 2]) } else { Ok(()) }
     }
 
@@ -208,33 +211,33 @@ impl<'a, V: Visitor> Walker<'a, V> {
         element: &[u8],
         attribute: &Attribute,
         class: Steps,
-        source: &Source<'_>,
+        backing: &Backing<'_>,
     ) -> Result<(), Error> {
         let (name, quote) = (attribute.name.range(), attribute.quote);
         let value = attribute.value.unwrap_or(Span::new(name.end, name.end));
         let end = value.range().end + usize::from(quote.is_some());
-        let start = source.text[..name.start].iter().rposition(|&byte| !is_blank(byte)).map_or(0, |at| at + 1);
-        let places = [start, value.start as usize, value.range().end, end].map(|at| source.place(at));
-        let extent = self.extent(Form::Attribute { quote, has_value: attribute.value.is_some() }, places);
+        let start = backing.text[..name.start].iter().rposition(|&byte| !is_blank(byte)).map_or(0, |at| at + 1);
+        let places = [start, value.start as usize, value.range().end, end].map(|at| backing.place(at));
+        let extent = self.extent(Spelling::Attribute { quote, has_value: attribute.value.is_some() }, places);
 
         let needs = self.automaton.follows(class & self.visitor.state());
         let mut whole = Vec::new();
-        let raw = if needs & RAW == 0 { &[] } else { source.fill(Span::new(name.start, end), &mut whole) };
-        let name = &source.text[name];
+        let raw = if needs & RAW == 0 { &[] } else { backing.fill(Span::new(name.start, end), &mut whole) };
+        let name = &backing.text[name];
         let chars = match needs & STRING {
             0 => &[],
-            _ => self.resolver.attribute([element, name], source.fill(value, &mut self.filled), &mut self.resolved)?,
+            _ => self.resolver.attribute([element, name], backing.fill(value, &mut self.filled), &mut self.resolved)?,
         };
         self.visitor.leaf(&Leaf { class, name, chars, raw, extent }, &self.open)
     }
 
     #[inline]
-    fn end_tag(&mut self, token: Token, source: &Source<'_>) -> Result<(), Error> {
-        let start = source.place(token.span.start as usize);
-        let closed = self.open.closed_by(token.inner.of(source.text));
+    fn end_tag(&mut self, token: Token, backing: &Backing<'_>) -> Result<(), Error> {
+        let start = backing.place(token.span.start as usize);
+        let closed = self.open.closed_by(token.inner.of(backing.text));
         (1..closed).try_for_each(|_| self.close([start; 2]))?;
-        self.raw(token.span, source);
-        if closed > 0 { self.close([start, source.place(token.span.range().end)]) } else { Ok(()) }
+        self.raw(token.span, backing);
+        if closed > 0 { self.close([start, backing.place(token.span.range().end)]) } else { Ok(()) }
     }
 
     #[inline]

@@ -9,11 +9,11 @@ use crate::layout::tree::part;
 use crate::layout::tree::transform::Census;
 use std::ops::Range;
 
-/// The nodes in a piece of labels.
+/// Frozen: the nodes in a piece of labels.
 pub(crate) const PIECE: usize = 8 << 10;
-/// The payload starts with the length of the head's part, in this many bytes.
+/// Frozen: the payload starts with the length of the head's part, in this many bytes.
 pub(crate) const PREFIX: usize = 4;
-/// What a reader holds for each byte of the head's stream, the shapes apart.
+/// Frozen: what a reader holds for each byte of the head's stream, the shapes apart.
 const COST_PER_BYTE: u64 = 32;
 const MAX_TOTAL: usize = i32::MAX as usize;
 

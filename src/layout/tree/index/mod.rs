@@ -15,7 +15,7 @@ use crate::layout::Share;
 use crate::scan::Span;
 use head::{Bucket, Head, LabelPiece};
 
-/// Larger buckets are a little smaller, but slower to sort and to walk.
+/// Tunable: larger buckets are a little smaller, but slower to sort and to walk.
 const MAX_BUCKET: usize = 8 << 20;
 
 pub(crate) fn pack(text: &[u8], sorted: &Sorted, threads: usize) -> Result<(Vec<u8>, u64), Fault> {

@@ -6,8 +6,9 @@ use crate::base::fault::{Fault, ensure};
 use crate::layout::tree::part::{self, Effort};
 use std::cell::OnceCell;
 
-/// The rows in a piece.
+/// Frozen: the rows in a piece.
 pub(crate) const PIECE: usize = 16 << 10;
+/// Frozen: the length of a run is one byte.
 const MAX_RUN: usize = 256;
 /// The bytes in a register.
 const NEAR: usize = 16;

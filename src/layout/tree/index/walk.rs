@@ -8,8 +8,9 @@ use crate::layout::tree::buckets::END;
 /// A row's byte and the row that it leads back to, side by side for the cache's sake.
 pub(crate) type Link = (u8, [u8; 4]);
 
+/// Tunable: legs walked at once, so that their cache misses overlap.
 const LANES: usize = 16;
-/// A leg starts at the end of each value, and at every row that is this far on from those.
+/// Tunable: a leg starts at the end of each value, and at every row that is this far on from those.
 const STRIDE: usize = 1 << 10;
 const NO_LEG: u32 = u32::MAX;
 
