@@ -2,7 +2,7 @@
 
 use super::chunk::{BLOCK, Chunk};
 use super::frame::FrameHeader;
-use super::open::OpenElements;
+use super::open::Ancestors;
 use crate::Error;
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, agree, checksum, put_size, put_varint};
@@ -23,7 +23,7 @@ pub(crate) struct BlockHeader {
     pub(crate) description: Description,
     /// Of the original bytes.
     pub(crate) checksum: u32,
-    pub(crate) open: OpenElements,
+    pub(crate) open: Ancestors,
 }
 
 impl BlockHeader {
@@ -50,7 +50,7 @@ impl BlockHeader {
         let in_range = offset <= MAX_OFFSET && memory <= MAX_MEMORY && chunk.payload_len <= MAX_PAYLOAD;
         ensure(in_range, "a size or count is over its limit")?;
         let description = Description { layout, encoding, len, memory };
-        Ok((Self { description, checksum: reader.u32()?, open: OpenElements::read(&mut reader)? }, offset))
+        Ok((Self { description, checksum: reader.u32()?, open: Ancestors::read(&mut reader)? }, offset))
     }
 }
 
@@ -97,12 +97,12 @@ impl Block {
     /// The names of the elements open at its start, outermost first; in UTF-8 if the document is
     /// UTF-16. A header holds about 2 KiB of names, so there can be fewer than [`depth`](Self::depth).
     pub fn open_elements(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        self.header.open.names.iter().map(|name| &**name)
+        self.header.open.names.iter()
     }
 
     /// How many elements are open at its start.
     pub fn depth(&self) -> u64 {
-        self.header.open.unnamed.saturating_add(self.header.open.names.len() as u64)
+        self.header.open.unnamed.saturating_add(self.header.open.names.depth() as u64)
     }
 
     /// The most memory that decoding it on one thread takes, with its input and its output.

@@ -3,7 +3,7 @@
 use super::block::BlockHeader;
 use super::chunk::{Chunk, FRAME};
 use super::index::Index;
-use super::open::OpenElements;
+use super::open::Ancestors;
 use crate::base::fault::Fault;
 use crate::base::wire::{Reader, checksum};
 use crate::layout::{self, Packed};
@@ -76,12 +76,12 @@ pub(super) struct FrameWriter {
     position: u64,
     index: Index,
     /// The elements open after the last new block.
-    pub(super) open: OpenElements,
+    pub(super) open: Ancestors,
 }
 
 impl FrameWriter {
     pub(super) fn new(header: FrameHeader) -> Self {
-        Self { header, position: 0, index: Index::default(), open: OpenElements::default() }
+        Self { header, position: 0, index: Index::default(), open: Ancestors::default() }
     }
 
     /// The original bytes in the blocks written so far.

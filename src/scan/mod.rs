@@ -10,4 +10,4 @@ pub(crate) mod words;
 pub(crate) use crate::base::column::Span;
 pub(crate) use find::{find_either, is_blank};
 pub(crate) use markup::{Attribute, Kind, Scanner, Token};
-pub(crate) use nesting::{MAX_UNCLOSED, Names, Nesting};
+pub(crate) use nesting::{Nesting, OpenElements, closed_by};

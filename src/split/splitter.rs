@@ -4,7 +4,7 @@ use super::guess::{Guesser, Role, end_tag_after, is_layout};
 use super::skeleton::{MAX_CONTAINERS, MAX_HOLES, MAX_SHAPES};
 use super::{Hole, Shape, Skeleton, Split, Step};
 use crate::base::intern::Interner;
-use crate::scan::{Kind, MAX_UNCLOSED, Names, Nesting, Scanner, Span, Token};
+use crate::scan::{Kind, Nesting, OpenElements, Scanner, Span, Token, closed_by};
 use ahash::AHashMap;
 
 /// Tunable: the limits of the shape table, past which markup is stored as a value.
@@ -69,7 +69,7 @@ struct Splitter<'a> {
     shapes: Vec<Shape>,
     containers: Vec<Vec<Span>>,
     open: Vec<u32>,
-    unmatched: Names,
+    unmatched: OpenElements,
 }
 
 /// Splits a block. Without `by_name`, all values share one container, in document order.
@@ -93,7 +93,7 @@ pub(super) fn split_with<const GUESS: bool>(input: &[u8], by_name: bool) -> Spli
         shapes: Vec::new(),
         containers: Vec::new(),
         open: Vec::new(),
-        unmatched: Names::default(),
+        unmatched: OpenElements::default(),
     };
     let mut structure = Vec::with_capacity(input.len() / 24);
     let (mut at, mut previous, mut top) = (0, None, OUTSIDE);
@@ -197,7 +197,7 @@ impl Splitter<'_> {
             }
             Kind::EndTag => {
                 let name = self.names.get(token.inner);
-                let above = self.open.iter().rev().take(MAX_UNCLOSED + 1).position(|&open| Some(open) == name);
+                let above = closed_by(self.open.iter(), |&open| Some(open) == name).checked_sub(1);
                 if above.is_none() && self.raw_shape.is_none() {
                     self.unmatched.push(token.inner.of(input));
                 }

@@ -66,7 +66,7 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> R
     }
     memory += written.memory();
     let tags = skeleton.structure.len();
-    let is_irregular = skeleton.irregular || skeleton.shapes.len().max(nesting.opened.len()) > tags / 4;
+    let is_irregular = skeleton.irregular || skeleton.shapes.len().max(nesting.opened.depth()) > tags / 4;
     Ok(Outcome { payload: written.bytes, memory, nesting, tags, is_irregular, noise })
 }
 

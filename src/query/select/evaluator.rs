@@ -7,7 +7,7 @@ use super::results::{Results, Sink};
 use super::{Bundle, Node};
 use crate::query::Error;
 use crate::query::automaton::{RAW, STRING, Steps, each};
-use crate::query::walk::{Extent, Form, Leaf, OpenElements, Visitor};
+use crate::query::walk::{Extent, Leaf, OpenElements, Spelling, Visitor};
 
 /// The document, or an open element.
 #[derive(Debug, Clone, Copy, Default)]
@@ -238,7 +238,7 @@ impl Visitor for Evaluator<'_> {
         if self.above.is_empty() {
             return Ok(());
         }
-        if !matches!(leaf.extent.form, Form::Attribute { .. }) && self.top.state & STRING != 0 {
+        if !matches!(leaf.extent.spelling, Spelling::Attribute { .. }) && self.top.state & STRING != 0 {
             self.captured.text.extend_from_slice(leaf.chars);
         }
         self.ordinal += 1;

@@ -4,7 +4,7 @@ use super::OpenElements;
 use super::shapes::Scanned;
 use super::survey::{is_barren, mark_wanted, mute};
 use crate::Error;
-use crate::archive::block::{Block, RawBlock};
+use crate::archive::block::RawBlock;
 use crate::base::column::Column;
 use crate::base::fault::Fault;
 use crate::layout::{Description, Opened};
@@ -53,12 +53,6 @@ pub(super) enum Prepared {
     Bytes(Vec<u8>),
 }
 
-fn named_in(block: &Block) -> OpenElements {
-    let mut open = OpenElements::default();
-    block.open_elements().for_each(|name| open.push(name));
-    open
-}
-
 /// The part of a column's buffer that holds its values. In an enumeration each is there only once.
 fn used_bytes(column: &Column) -> &[u8] {
     let spans = column.spans.iter().filter(|span| span.len > 0);
@@ -73,11 +67,11 @@ impl Job {
         let open = &raw.block.header.open;
         let is_balanced = match next {
             _ if open.unnamed > 0 => false,
-            Some(Ok(next)) => !open.names.is_empty() && next.block.header.open == *open,
+            Some(Ok(next)) => open.names.depth() > 0 && next.block.header.open == *open,
             Some(Err(_)) => false,
-            None => open.names.is_empty(),
+            None => open.names.depth() == 0,
         };
-        Self { open: named_in(&raw.block), raw, is_balanced, groups: Vec::new(), decoded_bytes: 0 }
+        Self { open: open.names.clone(), raw, is_balanced, groups: Vec::new(), decoded_bytes: 0 }
     }
 
     /// How many bytes have been decoded for it so far.
