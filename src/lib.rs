@@ -37,4 +37,5 @@ pub mod xbw;
 pub use archive::public::*;
 pub use backend::Backend;
 pub use base::error::Error;
+pub use layout::Usage;
 pub use options::{Form, Options, Part};

@@ -67,12 +67,12 @@ const NO_MARKER: Fault = Fault::Corrupt("a header lacks its marker");
 
 /// An archive's bytes, with a count of how many were read.
 #[derive(Debug)]
-pub(super) struct Source<R> {
+pub(super) struct Intake<R> {
     input: BufReader<R>,
     pub(super) at: u64,
 }
 
-impl<R: Read> Source<R> {
+impl<R: Read> Intake<R> {
     pub(super) fn new(input: R) -> Self {
         Self { input: BufReader::new(input), at: 0 }
     }
@@ -140,7 +140,7 @@ impl<R: Read> Source<R> {
     }
 }
 
-impl<R: Read + Seek> Source<R> {
+impl<R: Read + Seek> Intake<R> {
     /// The archive's length. The next read must follow a `seek`.
     pub(super) fn seek_end(&mut self) -> io::Result<u64> {
         self.at = self.input.seek(SeekFrom::End(0))?;

@@ -1,7 +1,7 @@
 //! A frame's trailer: its totals and its block index, written forwards and read from the end.
 
 use super::block::MAX_OFFSET;
-use super::chunk::{Chunk, FRAME, Source, TRAILER};
+use super::chunk::{Chunk, FRAME, Intake, TRAILER};
 use super::frame::FrameHeader;
 use crate::Error;
 use crate::base::fault::{Fault, ensure};
@@ -64,7 +64,7 @@ pub(super) struct Entry {
 }
 
 /// Lists the blocks from the trailers alone, last frame first. Fails unless frames fill the file.
-pub(super) fn read_backwards<R: Read + Seek>(source: &mut Source<R>) -> Result<Vec<Entry>, Error> {
+pub(super) fn read_backwards<R: Read + Seek>(source: &mut Intake<R>) -> Result<Vec<Entry>, Error> {
     let mut end = source.seek_end()?;
     let mut frames = Vec::new();
     while end > 0 || frames.is_empty() {
@@ -83,7 +83,7 @@ pub(super) fn read_backwards<R: Read + Seek>(source: &mut Source<R>) -> Result<V
 }
 
 /// The start and the blocks of the frame that ends at `end`.
-fn read_frame<R: Read + Seek>(source: &mut Source<R>, end: u64) -> Result<(u64, Vec<Entry>), Error> {
+fn read_frame<R: Read + Seek>(source: &mut Intake<R>, end: u64) -> Result<(u64, Vec<Entry>), Error> {
     let wrong = || WRONG_INDEX.at(end);
     source.seek(end.checked_sub(FOOTER_LEN).ok_or_else(wrong)?)?;
     let len = Reader::new(&source.bytes(FOOTER_LEN)?).u32().map_err(|_| wrong())?;

@@ -3,7 +3,7 @@
 use super::block::Block;
 use super::limits::DecodeOptions;
 use super::reader::BlockReader;
-use crate::layout::{self, Share};
+use crate::layout::{self, Usage};
 use crate::{Error, Form};
 use std::collections::BTreeMap;
 use std::io::{Read, Seek};
@@ -42,22 +42,6 @@ pub struct Listing {
     pub usage: Vec<Usage>,
 }
 
-/// The bytes of one container, or of a shared part such as the dictionary, over all blocks.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Usage {
-    /// `title`, `node/@id`, or a shared part in brackets. It comes from the document: escape it for display.
-    pub name: Vec<u8>,
-    /// The codec's name.
-    pub codec: &'static str,
-    /// The back end's name.
-    pub backend: &'static str,
-    /// Its size in the document.
-    pub original: u64,
-    /// Its size in the archive; an estimate where several containers were compressed together.
-    pub packed: u64,
-}
-
 impl Listing {
     /// Reads an archive from a stream.
     pub fn read(input: impl Read) -> Result<Self, Error> {
@@ -84,9 +68,8 @@ impl Listing {
                 listing.count(&raw.block);
                 payloads += raw.block.payload_len();
                 let shares = layout::shares(&raw.block.header.description, &raw.payload);
-                for Share { name, codec, backend, original, packed } in
-                    shares.map_err(|fault| fault.at(raw.block.at))?
-                {
+                let shares = shares.map_err(|fault| fault.at(raw.block.at))?;
+                for Usage { name, codec, backend, original, packed } in shares {
                     let key =
                         Some((name, codec, backend)).filter(|key| sizes.len() < MAX_NAMES || sizes.contains_key(key));
                     let sum = sizes.entry(key.unwrap_or_else(|| (b"(others)".to_vec(), "", ""))).or_default();

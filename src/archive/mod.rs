@@ -26,7 +26,7 @@ pub(crate) mod public {
     pub use super::decoder::{Decoder, decompress, decompress_with};
     pub use super::encoder::{Encoder, compress};
     pub use super::limits::DecodeOptions;
-    pub use super::listing::{Listing, Usage};
+    pub use super::listing::Listing;
     pub use super::recover::{Loss, Recovery, recover};
     pub use super::seekable::Archive;
 }

@@ -1,7 +1,7 @@
 //! Walks an archive from its first byte, checks its framing and gives out its blocks undecoded.
 
 use super::block::{Block, RawBlock};
-use super::chunk::{BLOCK, Chunk, FIRST_SKIPPABLE, FRAME, MAGIC, Source, TRAILER};
+use super::chunk::{BLOCK, Chunk, FIRST_SKIPPABLE, FRAME, Intake, MAGIC, TRAILER};
 use super::foreign;
 use super::frame::FrameHeader;
 use super::index::{Index, WRONG_INDEX};
@@ -25,7 +25,7 @@ struct Frame {
 /// An iterator over the blocks of all frames. It needs no seeking, and ends after its first error.
 #[derive(Debug)]
 pub(crate) struct BlockReader<R> {
-    pub(super) source: Source<R>,
+    pub(super) source: Intake<R>,
     options: DecodeOptions,
     frame: Option<Frame>,
     /// The original bytes in the frames that have ended.
@@ -39,7 +39,7 @@ pub(crate) struct BlockReader<R> {
 impl<R: Read> BlockReader<R> {
     /// A block over one of the limits in `options` is an error, before its payload is read.
     pub(crate) fn new(input: R, options: &DecodeOptions) -> Self {
-        let (source, options) = (Source::new(input), options.clone());
+        let (source, options) = (Intake::new(input), options.clone());
         Self { source, options, frame: None, base: 0, kinds: Vec::new(), frames: 0, ended: false }
     }
 

@@ -3,7 +3,7 @@
 //! A first pass finds every header that passes its checksum; a second decodes the blocks among them.
 
 use super::block::{Block, MAX_OFFSET, RawBlock};
-use super::chunk::{BLOCK, Chunk, FRAME, MARKER, MAX_HEADER, Source, TRAILER};
+use super::chunk::{BLOCK, Chunk, FRAME, Intake, MARKER, MAX_HEADER, TRAILER};
 use super::frame::FrameHeader;
 use super::index::totals;
 use super::limits::DecodeOptions;
@@ -57,7 +57,7 @@ pub fn recover(
     options: &DecodeOptions,
 ) -> Result<Recovery, Error> {
     let framing = BlockReader::new(&mut input, options).skim(drop);
-    let mut source = Source::new(input);
+    let mut source = Intake::new(input);
     let headers = without_nested(find_headers(&mut source)?);
     let damaged = framing.is_err();
     match framing {
@@ -98,7 +98,7 @@ pub fn recover(
 
 /// Writes the block whose header was just read, if it is intact.
 fn salvage(
-    source: &mut Source<impl Read>,
+    source: &mut Intake<impl Read>,
     block: &Block,
     output: &mut impl Write,
     options: &DecodeOptions,
@@ -120,7 +120,7 @@ struct Found {
     frame: u64,
 }
 
-fn find_headers<R: Read + Seek>(source: &mut Source<R>) -> io::Result<Vec<Found>> {
+fn find_headers<R: Read + Seek>(source: &mut Intake<R>) -> io::Result<Vec<Found>> {
     let (end, mut found) = (source.seek_end()?, Vec::new());
     for start in (0..end).step_by(SEARCH_STEP) {
         let bytes = read_what_can_be(source, start, (end - start).min((SEARCH_STEP + MAX_HEADER) as u64))?;
@@ -135,7 +135,7 @@ fn find_headers<R: Read + Seek>(source: &mut Source<R>) -> io::Result<Vec<Found>
 }
 
 /// Reads `len` bytes, with zeros for the sectors that the device cannot read.
-fn read_what_can_be<R: Read + Seek>(source: &mut Source<R>, start: u64, len: u64) -> io::Result<Vec<u8>> {
+fn read_what_can_be<R: Read + Seek>(source: &mut Intake<R>, start: u64, len: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(len as usize);
     while (bytes.len() as u64) < len {
         source.seek(start + bytes.len() as u64)?;

@@ -1,7 +1,7 @@
 //! Random access to an archive in a file: its blocks, and a `Read + Seek` view of the original bytes.
 
 use super::block::{Block, RawBlock};
-use super::chunk::{BLOCK, Source};
+use super::chunk::{BLOCK, Intake};
 use super::index::{self, Entry, WRONG_INDEX};
 use super::limits::DecodeOptions;
 use super::reader::BlockReader;
@@ -33,7 +33,7 @@ use std::ops::Range;
 /// # Ok::<(), xwrt::Error>(())
 /// ```
 pub struct Archive<R> {
-    source: Source<R>,
+    source: Intake<R>,
     options: DecodeOptions,
     entries: Vec<Entry>,
     junk: Option<u64>,
@@ -51,7 +51,7 @@ impl<R: Read + Seek> Archive<R> {
 
     /// The same, within the limits of `options`. The output limit applies to the whole archive.
     pub fn with_options(input: R, options: &DecodeOptions) -> Result<Self, Error> {
-        let (mut source, mut junk) = (Source::new(input), None);
+        let (mut source, mut junk) = (Intake::new(input), None);
         let entries = match index::read_backwards(&mut source) {
             Ok(entries) => entries,
             // Padding, junk or damage: a walk from the front gets past the first two and names the third.

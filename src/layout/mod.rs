@@ -200,26 +200,29 @@ pub(crate) fn unpack(description: &Description, payload: &[u8], threads: usize) 
     }
 }
 
-/// Where some of a block's bytes go: a container, or a shared part such as the dictionary.
-#[derive(Debug, Clone)]
-pub(crate) struct Share {
-    /// `title`, `node/@id`, or a shared part in brackets.
-    pub(crate) name: Vec<u8>,
-    pub(crate) codec: &'static str,
-    /// The coder of most of its bytes.
-    pub(crate) backend: &'static str,
-    pub(crate) original: u64,
-    /// A group's size is shared among its streams by their lengths.
-    pub(crate) packed: u64,
+/// The bytes of one container, or of a shared part such as the dictionary, over all blocks.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Usage {
+    /// `title`, `node/@id`, or a shared part in brackets. It comes from the document: escape it for display.
+    pub name: Vec<u8>,
+    /// The codec's name.
+    pub codec: &'static str,
+    /// The back end's name.
+    pub backend: &'static str,
+    /// Its size in the document.
+    pub original: u64,
+    /// Its size in the archive; an estimate where several containers were compressed together.
+    pub packed: u64,
 }
 
 /// Accounts for a block's bytes.
-pub(crate) fn shares(description: &Description, payload: &[u8]) -> Result<Vec<Share>, Fault> {
+pub(crate) fn shares(description: &Description, payload: &[u8]) -> Result<Vec<Usage>, Fault> {
     match description.layout {
         Layout::Plain => {
             let group = plain::open(payload, description.len, &Budget::new(description.memory))?;
             let (original, packed) = (description.len as u64, payload.len() as u64);
-            Ok(vec![Share { name: b"(plain)".to_vec(), codec: "none", backend: group.coder.name(), original, packed }])
+            Ok(vec![Usage { name: b"(plain)".to_vec(), codec: "none", backend: group.coder.name(), original, packed }])
         }
         Layout::Containers => Opened::open(description, payload)?.shares(),
         Layout::Xbw | Layout::Index => tree::shares(description, payload),

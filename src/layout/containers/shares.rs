@@ -5,10 +5,10 @@ use super::directory::{DICTIONARY, FIRST_CONTAINER, Place, STRUCTURE};
 use crate::base::fault::Fault;
 use crate::base::wire::Reader;
 use crate::codec::Codec;
-use crate::layout::Share;
+use crate::layout::Usage;
 
 impl Opened<'_> {
-    pub(in crate::layout) fn shares(mut self) -> Result<Vec<Share>, Fault> {
+    pub(in crate::layout) fn shares(mut self) -> Result<Vec<Usage>, Fault> {
         let columns = self.columns(&vec![true; self.skeleton.containers], 1)?;
         let whole = Place { group: 0, span: crate::scan::Span::new(0, self.groups[0].len) };
         let mut shares = vec![
@@ -26,7 +26,7 @@ impl Opened<'_> {
         Ok(shares)
     }
 
-    fn share(&self, name: Vec<u8>, codec: &'static str, original: usize, streams: &[Place]) -> Share {
+    fn share(&self, name: Vec<u8>, codec: &'static str, original: usize, streams: &[Place]) -> Usage {
         let packed = |place: &Place| {
             let group = &self.groups[place.group as usize];
             let before = |at: usize| group.size() as u64 * at as u64 / group.len.max(1) as u64;
@@ -34,6 +34,6 @@ impl Opened<'_> {
         };
         let largest = streams.iter().filter(|place| place.span.len > 0).max_by_key(|place| packed(place));
         let backend = largest.map_or("none", |place| self.groups[place.group as usize].coder.name());
-        Share { name, codec, backend, original: original as u64, packed: streams.iter().map(packed).sum() }
+        Usage { name, codec, backend, original: original as u64, packed: streams.iter().map(packed).sum() }
     }
 }

@@ -8,7 +8,7 @@ use crate::backend::mix::trees::{Census, Trees};
 use crate::backend::range::{BitCoder, RangeDecoder};
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::{Reader, agree, checksum};
-use crate::layout::{Share, WRONG_LENGTH};
+use crate::layout::{Usage, WRONG_LENGTH};
 use crate::split::Skeleton;
 
 /// The parts of a block that come before its containers.
@@ -24,7 +24,7 @@ pub(in crate::layout) fn unpack(payload: &[u8], max_len: usize, budget: &Budget)
     Ok(out)
 }
 
-pub(in crate::layout) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Share>, Fault> {
+pub(in crate::layout) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Usage>, Fault> {
     let (mut sizes, mut before) = (Vec::new(), 0);
     let (skeleton, rules) = decode(payload, max_len, budget, true, |part, bytes, coder| {
         sizes.resize(sizes.len().max(part + 1), (0, 0));
@@ -39,7 +39,7 @@ pub(in crate::layout) fn shares(payload: &[u8], max_len: usize, budget: &Budget)
     let share = |((name, codec), (original, cost)): (_, (u64, u64))| {
         spent += u128::from(cost);
         let total = (spent * payload.len() as u128 / u128::from(before.max(1))) as u64;
-        Share { name, codec, backend: "mix", original, packed: total - std::mem::replace(&mut given, total) }
+        Usage { name, codec, backend: "mix", original, packed: total - std::mem::replace(&mut given, total) }
     };
     Ok(names.zip(["none"; FIRST_CONTAINER].into_iter().chain(codecs)).zip(sizes).map(share).collect())
 }

@@ -7,7 +7,7 @@ use crate::backend::ppmd;
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::parallel;
 use crate::base::wire::{Reader, put_bytes, put_size};
-use crate::layout::Share;
+use crate::layout::Usage;
 
 /// Tunable: PPMd's arena is full at about this length, so a cut here costs little and lets threads share.
 const MAX_BUCKET: usize = 16 << 20;
@@ -99,7 +99,7 @@ pub(crate) fn unpack(payload: &[u8], max_len: usize, budget: &Budget, threads: u
     inverse(&alphabet, &labels, &census, (&bytes, &values), len)
 }
 
-pub(crate) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Share>, Fault> {
+pub(crate) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Usage>, Fault> {
     let (len, streams) = streams(payload, max_len, budget)?;
     let text: usize = streams[2..].iter().map(|stream| stream.len).sum();
     let (shapes, labels) = (streams[0].packed.len(), streams[1].packed.len());

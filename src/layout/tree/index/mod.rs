@@ -11,7 +11,7 @@ use super::{buckets, part, share};
 use crate::base::fault::{Budget, Fault};
 use crate::base::parallel;
 use crate::base::wire::put_size;
-use crate::layout::Share;
+use crate::layout::Usage;
 use crate::scan::Span;
 use head::{Bucket, Head, LabelPiece};
 
@@ -61,7 +61,7 @@ pub(crate) fn unpack(payload: &[u8], max_len: usize, budget: &Budget, threads: u
     inverse(&head.alphabet, &labels, &head.census, (&bytes, &values), head.len)
 }
 
-pub(crate) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Share>, Fault> {
+pub(crate) fn shares(payload: &[u8], max_len: usize, budget: &Budget) -> Result<Vec<Usage>, Fault> {
     let head = head_of(payload, max_len, budget)?;
     let labels: usize = head.pieces.iter().map(|piece| piece.extent.len()).sum();
     let text: usize = head.buckets.iter().map(|bucket| bucket.sizes.stored).sum();
