@@ -3,7 +3,7 @@
 use super::choose::Chooser;
 use super::codes::{self, Codes};
 use super::input::{OVERRUN, Printer};
-use super::{Codec, Input, Output, Partner};
+use super::{Codec, Input, MaybePartner, Output};
 use crate::backend::Content;
 use crate::base::column::{Column, Values};
 use crate::base::estimate::windows;
@@ -140,7 +140,7 @@ impl<'a> Transcript<'a> {
     }
 }
 
-pub(super) fn decode(input: &mut Input<'_>, count: usize, _: Partner<'_>) -> Result<Column, Fault> {
+pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -> Result<Column, Fault> {
     let mut printer = Printer::new(input.claim()?, count);
     let longest_text = input.claim()?;
     let header = &mut input.header;

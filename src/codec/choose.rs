@@ -88,8 +88,8 @@ pub(crate) fn encode(
     settings: &Settings,
 ) -> (Output, Option<usize>) {
     let mut out = Output::default();
-    let partner =
-        Chooser { settings, depth: 0, lags: 1, is_field: false }.encode(values, profile, neighbours, &mut out);
+    let partner = Chooser { settings, depth: 0, lags: 1, is_field: false, is_whole: true }
+        .encode(values, profile, neighbours, &mut out);
     (out, partner)
 }
 
@@ -101,11 +101,13 @@ pub(super) struct Chooser<'a> {
     pub(super) lags: u8,
     /// The values are numbers cut out of others, and cannot be cut further.
     pub(super) is_field: bool,
+    /// The values are the container's own, or all of its distinct ones.
+    pub(super) is_whole: bool,
 }
 
 impl Chooser<'_> {
     fn deeper(self) -> Self {
-        Self { depth: self.depth + 1, ..self }
+        Self { depth: self.depth + 1, is_whole: false, ..self }
     }
 
     /// Codes values that are known not to repeat.
@@ -115,7 +117,7 @@ impl Chooser<'_> {
         neighbours: &[Neighbour<'_>],
         out: &mut Output,
     ) -> Option<usize> {
-        self.deeper().encode(values, None, neighbours, out)
+        Self { is_whole: self.is_whole, ..self.deeper() }.encode(values, None, neighbours, out)
     }
 
     pub(super) fn encode_part(self, values: Values<'_>, out: &mut Output) {

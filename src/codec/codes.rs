@@ -14,6 +14,33 @@ const DIRECT: u8 = 208;
 /// The first head of the numbers that have 1, 2, ... 8 further bytes, and the end of the last.
 const FIRST_HEADS: [u16; 9] = [DIRECT as u16, 232, 244, 248, 252, 253, 254, 255, 256];
 
+// Tunable.
+/// Wide codes are rare if there is less than one low byte to this many heads.
+const RARE_WIDE_CODES: usize = 16;
+
+/// What a head tells: the bits above the low bytes, and how many bytes each other stream has.
+#[derive(Debug, Clone, Copy)]
+struct Widths {
+    top: u16,
+    highs: u8,
+    lows: u8,
+}
+
+const WIDTHS: [Widths; 256] = {
+    let mut all = [Widths { top: 0, highs: 0, lows: 0 }; 256];
+    let (mut head, mut extra) = (0, 0);
+    while head < 256 {
+        extra += (head == FIRST_HEADS[extra]) as usize;
+        all[head as usize] = match extra {
+            0 => Widths { top: head, highs: 0, lows: 0 },
+            1 => Widths { top: head - FIRST_HEADS[0], highs: 0, lows: 1 },
+            _ => Widths { top: (head - FIRST_HEADS[extra - 1]) << 8, highs: 1, lows: extra as u8 - 1 },
+        };
+        head += 1;
+    }
+    all
+};
+
 /// The head of a number of at least `DIRECT`, and how many bytes follow it.
 #[inline(always)]
 fn wide_head(code: u64) -> (u8, usize) {
@@ -69,16 +96,45 @@ impl<'a> Codes<'a> {
 
     #[inline(always)]
     pub(super) fn next(&mut self) -> u64 {
-        let head = u16::from(take(&mut self.heads));
-        if head < FIRST_HEADS[0] {
+        let head = take(&mut self.heads);
+        self.after(head)
+    }
+
+    /// The code that begins with this head.
+    #[inline(always)]
+    fn after(&mut self, head: u8) -> u64 {
+        if head < DIRECT {
             return head.into();
         }
-        if head < FIRST_HEADS[1] {
-            return u64::from(head - FIRST_HEADS[0]) << 8 | u64::from(take(&mut self.low));
-        }
-        let lows = FIRST_HEADS[2..].iter().filter(|&&first| first <= head).count() + 1;
-        let top = u64::from(head - FIRST_HEADS[lows]) << 8 | u64::from(take(&mut self.high));
+        let Widths { top, highs, lows } = WIDTHS[usize::from(head)];
+        let top = u64::from(top) | if highs > 0 { take(&mut self.high).into() } else { 0 };
         (0..lows).fold(top << (8 * lows), |code, place| code | u64::from(take(&mut self.low)) << (8 * place))
+    }
+
+    /// What `work` makes of each of the first `count` codes, in order.
+    #[inline(always)]
+    pub(super) fn map<T>(mut self, count: usize, mut work: impl FnMut(u64) -> T) -> Vec<T> {
+        let (heads, mut results) = (&self.heads[..count.min(self.heads.len())], Vec::with_capacity(count));
+        // Where wide codes are few, a branch foresees them; elsewhere it is cheaper to have none.
+        if self.low.len() < heads.len() / RARE_WIDE_CODES {
+            results.extend(heads.iter().map(|&head| work(self.after(head))));
+        } else {
+            results.extend(heads.iter().map(|&head| work(self.after_any(head))));
+        }
+        results.resize_with(count, || work(0));
+        results
+    }
+
+    /// Like `after`, with no branch on the head.
+    #[inline(always)]
+    fn after_any(&mut self, head: u8) -> u64 {
+        let Some(&low) = self.low.first_chunk() else { return self.after(head) };
+        let Widths { top, highs, lows } = WIDTHS[usize::from(head)];
+        let (high, lows) = (self.high.first().copied().unwrap_or(0), usize::from(lows % 8));
+        self.high = &self.high[usize::from(highs).min(self.high.len())..];
+        self.low = &self.low[lows..];
+        let top = u64::from(top) | u64::from(high * highs);
+        top << (8 * lows) | u64::from_le_bytes(low) & !(u64::MAX << (8 * lows))
     }
 
     /// How often each code below `kinds` occurs among the first `count`; any other is a fault.

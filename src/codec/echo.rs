@@ -3,7 +3,7 @@
 use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
 use super::input::Printer;
-use super::{Codec, Input, Output, Partner};
+use super::{Codec, Input, MaybePartner, Output};
 use crate::base::column::{Column, Values};
 use crate::base::estimate::windows;
 use crate::base::fault::Fault;
@@ -71,13 +71,13 @@ pub(super) fn encode(values: Values<'_>, partner: Values<'_>, chooser: Chooser<'
     }
 }
 
-pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: Partner<'_>) -> Result<Column, Fault> {
+pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: MaybePartner<'_>) -> Result<Column, Fault> {
     let mut printer = Printer::new(input.claim()?, count);
-    let (mut starts, mut trims, beginnings) = (Codes::read(input)?, Codes::read(input)?, input.column(count, None)?);
+    let (mut starts, mut trims, beginnings) = (Codes::read(input)?, Codes::read(input)?, input.column(count)?);
     let mut ahead = starts.clone();
     let endings = input.column_if_any((0..count).filter(|_| ahead.next() != NO_ECHO).count())?;
     let (mut beginnings, mut endings) = (beginnings.values(), endings.values());
-    for theirs in partner?.iter() {
+    for theirs in partner?.text()?.values().iter() {
         printer.put_next(&mut beginnings)?;
         if let Some(start) = starts.next().checked_sub(1) {
             let end = (theirs.len() as u64).checked_sub(trims.next()).filter(|&end| start <= end);

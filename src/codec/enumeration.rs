@@ -2,9 +2,9 @@
 
 use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
-use super::{Codec, Input, MAX_DEPTH, Output, Partner, text};
+use super::{Codec, Input, MAX_DEPTH, MaybePartner, Output, Typed, text};
 use crate::backend::Content;
-use crate::base::column::{Column, Values};
+use crate::base::column::Values;
 use crate::base::estimate::windows;
 use crate::base::fault::{Fault, ensure};
 use crate::base::intern::Interner;
@@ -95,16 +95,22 @@ struct Predictor<'a> {
 
 impl<'a> Predictor<'a> {
     /// `keys` numbers the partner's values, and no id will reach `ids`.
+    #[inline(always)]
     fn new(prediction: Prediction, keys: &'a [u32], ids: usize) -> Self {
         let contexts = match prediction {
             Prediction::Successor => ids + 1,
-            _ => keys.iter().max().map_or(1, |&key| key as usize + 1),
+            Prediction::Fresh | Prediction::Previous | Prediction::Partner => {
+                keys.iter().max().map_or(1, |&key| key as usize + 1)
+            }
         };
         Self { prediction, keys, table: vec![UNSEEN; contexts], context: 0, entries: 0 }
     }
 
     #[inline(always)]
     fn expect(&mut self, index: usize) -> u32 {
+        if self.prediction == Prediction::Fresh {
+            return self.entries;
+        }
         if let Some(&key) = self.keys.get(index) {
             self.context = key as usize;
         }
@@ -129,6 +135,21 @@ impl<'a> Predictor<'a> {
             self.follow(id);
             code
         })
+    }
+
+    /// The counterpart of `codes`. Also returns how many entries there are.
+    #[inline(always)]
+    fn ids(mut self, codes: Codes<'_>, count: usize, is_sound: &mut bool) -> (Vec<u32>, usize) {
+        let mut index = 0;
+        let ids = codes.map(count, |code| {
+            *is_sound &= code < FIRST_ID + u64::from(self.entries);
+            let named = code.wrapping_sub(FIRST_ID).min(self.entries.into()) as u32;
+            let id = std::hint::select_unpredictable(code == PREDICTED, self.expect(index), named);
+            self.follow(id);
+            index += 1;
+            id
+        });
+        (ids, self.entries as usize)
     }
 }
 
@@ -216,7 +237,7 @@ impl<'a> Forecast<'a> {
         let reach = if entries.len() < MIN_PARTNERED_ENTRIES { 0 } else { chooser.settings.neighbours / 4 };
         let candidates = self.partner.map_or(0..neighbours.len(), |index| index..index + 1).take(reach);
         let partners: Vec<Vec<Span>> =
-            candidates.map(|index| at_first_uses(ids.iter().copied(), &neighbours[index].paired(values))).collect();
+            candidates.map(|index| at_first_uses(ids, neighbours[index].paired(values).iter().copied())).collect();
         let partners: Vec<_> =
             partners.iter().map(|spans| Neighbour { values: values.with(spans), profile: None }).collect();
         let chosen = chooser.encode_distinct(values.with(entries), &partners, out);
@@ -224,12 +245,12 @@ impl<'a> Forecast<'a> {
     }
 }
 
-/// The spans that stand where an id appears for the first time.
-fn at_first_uses(ids: impl Iterator<Item = u32>, spans: &[Span]) -> Vec<Span> {
+/// The items that stand where an id appears for the first time.
+fn at_first_uses<T>(ids: &[u32], items: impl Iterator<Item = T>) -> Vec<T> {
     let mut firsts = Vec::new();
-    for (id, &span) in ids.zip(spans) {
+    for (&id, item) in ids.iter().zip(items) {
         if id as usize == firsts.len() {
-            firsts.push(span);
+            firsts.push(item);
         }
     }
     firsts
@@ -242,34 +263,26 @@ pub(super) fn alphabet(header: &mut Reader<'_>) -> Option<[bool; 256]> {
     super::alphabet(&header.rest()[1 + 2 * depth..])
 }
 
-pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: Partner<'_>) -> Result<Column, Fault> {
+pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: MaybePartner<'_>) -> Result<Typed, Fault> {
     let (prediction, keys) = match input.header.byte()? {
         0 => (Prediction::Fresh, Vec::new()),
         1 => (Prediction::Previous, Vec::new()),
         2 => (Prediction::Successor, Vec::new()),
         3 => {
             input.budget.take(count as u64 * KEY_COST)?;
-            (Prediction::Partner, keys(partner?))
+            (Prediction::Partner, partner?.map(keys)?)
         }
         id => return Err(Fault::Unsupported { what: "prediction", id }),
     };
-    let (mut codes, mut predictor) = (Codes::read(input)?, Predictor::new(prediction, &keys, count));
-    let mut is_sound = true;
-    // Each span holds its entry's id until the entries are known.
-    let next = |index: usize| {
-        let (code, expected) = (codes.next(), predictor.expect(index));
-        is_sound &= code < FIRST_ID + u64::from(predictor.entries);
-        let named = code.wrapping_sub(FIRST_ID).min(predictor.entries.into()) as u32;
-        let id = std::hint::select_unpredictable(code == PREDICTED, expected, named);
-        predictor.follow(id);
-        Span { start: id, len: 0 }
+    let (codes, mut is_sound) = (Codes::read(input)?, true);
+    // Each prediction gets a loop of its own, with the choice compiled out.
+    let (indexes, entries) = match prediction {
+        Prediction::Fresh => Predictor::new(Prediction::Fresh, &[], count).ids(codes, count, &mut is_sound),
+        Prediction::Previous => Predictor::new(Prediction::Previous, &[], count).ids(codes, count, &mut is_sound),
+        Prediction::Successor => Predictor::new(Prediction::Successor, &[], count).ids(codes, count, &mut is_sound),
+        Prediction::Partner => Predictor::new(Prediction::Partner, &keys, count).ids(codes, count, &mut is_sound),
     };
-    let mut spans: Vec<Span> = (0..count).map(next).collect();
     ensure(is_sound, "an enumeration names an entry that does not exist")?;
-    let firsts =
-        partner.ok().map(|partner| (partner, at_first_uses(spans.iter().map(|span| span.start), partner.spans)));
-    let entries =
-        input.column(predictor.entries as usize, firsts.as_ref().map(|(partner, spans)| partner.with(spans)))?;
-    spans.iter_mut().for_each(|span| *span = entries.spans[span.start as usize]);
-    Ok(Column { bytes: entries.bytes, spans })
+    let firsts = partner.ok().map(|partner| partner.at(at_first_uses(&indexes, 0..)));
+    Ok(Typed::Enumeration { entries: Box::new(input.decoded(entries, firsts.as_ref())?), indexes })
 }

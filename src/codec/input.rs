@@ -1,6 +1,6 @@
 //! What the decoder has of one container, and the buffer that it prints values into.
 
-use super::{Codec, Dictionary, MAX_DEPTH, VALUE_COST};
+use super::{Codec, Decoded, Dictionary, MAX_DEPTH, Partner, VALUE_COST};
 use crate::base::column::{Column, SLACK, Values, copy_span};
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::Reader;
@@ -40,20 +40,25 @@ impl<'a> Input<'a> {
     }
 
     /// Decodes the next codec's `count` values. A partner has one value for each of them.
-    pub(crate) fn column(&mut self, count: usize, partner: Option<Values<'_>>) -> Result<Column, Fault> {
+    pub(crate) fn decoded(&mut self, count: usize, partner: Option<&Partner<'_>>) -> Result<Decoded, Fault> {
         ensure(self.depth <= MAX_DEPTH, "codecs nest too deeply")?;
         self.budget.take((count as u64).saturating_mul(VALUE_COST))?;
         self.depth += 1;
         let partner = partner.ok_or(Fault::Corrupt("a codec needs a partner that its container lacks"));
         let column = Codec::read(&mut self.header)?.decode(self, count, partner)?;
         self.depth -= 1;
-        ensure(column.spans.len() == count, "a container holds the wrong number of values")?;
+        ensure(column.len() == count, "a container holds the wrong number of values")?;
         Ok(column)
+    }
+
+    /// The same as text, for values that have no partner.
+    pub(super) fn column(&mut self, count: usize) -> Result<Column, Fault> {
+        self.decoded(count, None)?.into_text()
     }
 
     /// Like `column`, but no codec is stored for no values.
     pub(super) fn column_if_any(&mut self, count: usize) -> Result<Column, Fault> {
-        if count == 0 { Ok(Column::default()) } else { self.column(count, None) }
+        if count == 0 { Ok(Column::default()) } else { self.column(count) }
     }
 
     pub(super) fn stream(&mut self) -> Result<&'a Slice, Fault> {

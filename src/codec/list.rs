@@ -6,7 +6,7 @@
 use super::choose::Chooser;
 use super::codes::{self, Codes};
 use super::input::Printer;
-use super::{Codec, Input, Output, Partner};
+use super::{Codec, Input, MaybePartner, Output};
 use crate::base::column::{Column, Values};
 use crate::base::estimate::windows;
 use crate::base::fault::{Fault, ensure};
@@ -160,7 +160,7 @@ impl Lanes<'_> {
     }
 }
 
-pub(super) fn decode(input: &mut Input<'_>, count: usize, _: Partner<'_>) -> Result<Column, Fault> {
+pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -> Result<Column, Fault> {
     const UNKNOWN: Fault = Fault::Corrupt("a list names a separator or a lane that does not exist");
     let mut printer = Printer::new(input.claim()?, count);
     let mut separators: Vec<(u8, &[u8])> = Vec::new();

@@ -6,6 +6,7 @@
 mod binary;
 mod choose;
 mod codes;
+mod decoded;
 mod echo;
 mod enumeration;
 mod input;
@@ -19,12 +20,13 @@ mod trial;
 mod words;
 
 pub(crate) use choose::{Neighbour, Settings, encode};
+pub(crate) use decoded::{Decoded, Partner, Typed};
 pub(crate) use enumeration::Profile;
 pub(crate) use input::{Input, Slice};
 pub(crate) use output::{Output, Stream};
+pub(crate) use scalar::{Extent, NumberForm, Numbers, Quantity, UNIX_EPOCH_DAYS};
 pub(crate) use words::{Dictionary, WordSettings, finish_texts};
 
-use crate::base::column::{Column, Values};
 use crate::base::fault::Fault;
 use crate::base::wire::Reader;
 use scalar::{Date, Decimal, Timestamp};
@@ -36,7 +38,7 @@ const VALUE_COST: u64 = 28;
 const MAX_DEPTH: u8 = 8;
 
 /// A partner value for each of a column's values, or the fault of a codec that needs them.
-type Partner<'a> = Result<Values<'a>, Fault>;
+type MaybePartner<'a> = Result<&'a Partner<'a>, Fault>;
 
 /// Makes `Codec` from rows of: variant, id, name, decoder, and what tells its alphabet from its header.
 macro_rules! codecs {
@@ -54,8 +56,8 @@ macro_rules! codecs {
                 match self { $(Self::$codec => $name),* }
             }
 
-            fn decode(self, input: &mut Input<'_>, count: usize, partner: Partner<'_>) -> Result<Column, Fault> {
-                match self { $(Self::$codec => $decode(input, count, partner)),* }
+            fn decode(self, input: &mut Input<'_>, count: usize, partner: MaybePartner<'_>) -> Result<Decoded, Fault> {
+                match self { $(Self::$codec => $decode(input, count, partner).map(Decoded::from)),* }
             }
         }
 

@@ -1,6 +1,6 @@
 //! What the encoder makes of one container.
 
-use super::{Codec, VALUE_COST};
+use super::{Codec, Extent, VALUE_COST};
 use crate::backend::Content;
 use crate::base::column::Values;
 use crate::base::wire::put_size;
@@ -26,11 +26,12 @@ pub(crate) struct Output {
     pub(crate) streams: Vec<Stream>,
     /// What the decoder will take from the budget.
     pub(crate) memory: u64,
+    pub(crate) extent: Option<Extent>,
     pub(super) pending: Vec<Pending>,
 }
 
 impl Output {
-    /// Starts a codec for `count` values. `Input::column` is its counterpart.
+    /// Starts a codec for `count` values. `Input::decoded` is its counterpart.
     pub(super) fn begin(&mut self, codec: Codec, count: usize) {
         self.header.push(codec as u8);
         self.memory += count as u64 * VALUE_COST;

@@ -6,7 +6,7 @@
 use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};
 use super::input::Printer;
-use super::{Codec, Input, Output, Partner};
+use super::{Codec, Decoded, Input, MaybePartner, Output, Partner};
 use crate::base::column::{Column, Values};
 use crate::base::fault::Fault;
 use crate::base::wire::{put_bytes, put_size};
@@ -92,7 +92,7 @@ pub(super) fn encode(values: Values<'_>, templates: &[Vec<u8>], chooser: Chooser
     chooser.encode_odd(values, selectors.iter().map(|&selector| usize::from(selector) == templates.len()), out);
 }
 
-pub(super) fn decode(input: &mut Input<'_>, count: usize, _: Partner<'_>) -> Result<Column, Fault> {
+pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -> Result<Column, Fault> {
     let mut printer = Printer::new(input.claim()?, count);
     let mut templates: Vec<Vec<&[u8]>> = Vec::new();
     for _ in 0..input.header.size(MAX_TEMPLATES)? {
@@ -102,11 +102,11 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: Partner<'_>) -> Res
     let uses = selectors.tally(count, templates.len() + 1)?;
     let mut columns: Vec<Vec<Column>> = Vec::new();
     for (pieces, &uses) in templates.iter().zip(&uses) {
-        let mut fields: Vec<Column> = Vec::new();
+        let mut fields: Vec<Decoded> = Vec::new();
         for _ in pieces.iter().skip(1).filter(|_| uses > 0) {
-            fields.push(input.column(uses, fields.last().map(Column::values))?);
+            fields.push(input.decoded(uses, fields.last().map(Partner::from).as_ref())?);
         }
-        columns.push(fields);
+        columns.push(fields.into_iter().map(Decoded::into_text).collect::<Result<_, _>>()?);
     }
     // An odd value is the one field of a template with no text.
     templates.push(vec![b"", b""]);

@@ -97,10 +97,15 @@ fn common_step(numbers: &[i64], least: i64, greatest: i64) -> i64 {
     step.max(1)
 }
 
-/// The cheapest plan for a sample of the numbers, and its bits per number.
-fn plan(numbers: &[i64], lags: u8) -> (Ruler, f32) {
+/// The least and the greatest number.
+pub(super) fn range(numbers: &[i64]) -> (i64, i64) {
     let first = numbers.first().copied().unwrap_or(0);
-    let (least, greatest) = numbers.iter().fold((first, first), |(low, high), &n| (low.min(n), high.max(n)));
+    numbers.iter().fold((first, first), |(low, high), &n| (low.min(n), high.max(n)))
+}
+
+/// The cheapest plan for a sample of the numbers, and its bits per number.
+fn plan(numbers: &[i64], (least, greatest): (i64, i64), lags: u8) -> (Ruler, f32) {
+    let first = numbers.first().copied().unwrap_or(0);
     let step = common_step(numbers, least, greatest);
     let sample = windows(numbers.len(), SAMPLE_WINDOWS, SAMPLE_WIDTH).flatten();
     let mut sorted: Vec<i64> = sample.clone().map(|index| numbers[index]).collect();
@@ -121,12 +126,12 @@ fn plan(numbers: &[i64], lags: u8) -> (Ruler, f32) {
 
 /// About the bits that each of these numbers will take.
 pub(super) fn cost(numbers: &[i64], lags: u8) -> f32 {
-    plan(numbers, lags).1
+    plan(numbers, range(numbers), lags).1
 }
 
-/// Writes the numbers, trying lags of up to `lags`.
-pub(super) fn write(numbers: &[i64], lags: u8, out: &mut Output) {
-    let plan = plan(numbers, lags).0;
+/// Writes the numbers, which have this `range`, trying lags of up to `lags`.
+pub(super) fn write(numbers: &[i64], range: (i64, i64), lags: u8, out: &mut Output) {
+    let plan = plan(numbers, range, lags).0;
     out.header.push(plan.origin.id());
     put_varint(&mut out.header, zigzag(plan.base));
     put_varint(&mut out.header, plan.step as u64);
@@ -138,33 +143,31 @@ pub(super) fn write(numbers: &[i64], lags: u8, out: &mut Output) {
     }
 }
 
-/// Reads what `write` wrote, a number at a time.
-#[derive(Debug)]
-pub(super) struct Series<'a> {
-    plan: Ruler,
-    codes: Codes<'a>,
-    /// The latest numbers, in a ring.
-    latest: [i64; MAX_LAG as usize],
-    count: usize,
-}
-
-impl<'a> Series<'a> {
-    pub(super) fn read(input: &mut Input<'a>) -> Result<Self, Fault> {
-        let origin = Origin::from_id(input.header.byte()?)?;
-        let (base, step) = (unzigzag(input.header.varint()?), input.header.varint()? as i64);
-        Ok(Self { plan: Ruler { origin, base, step }, codes: Codes::read(input)?, latest: [base; _], count: 0 })
-    }
-
-    #[inline(always)]
-    pub(super) fn next(&mut self) -> i64 {
-        let (Ruler { origin, base, step }, code) = (self.plan, self.codes.next());
-        if origin == Origin::Minimum {
-            return base.wrapping_add((code as i64).wrapping_mul(step));
+/// Reads the `count` numbers that `write` wrote.
+pub(super) fn read(input: &mut Input<'_>, count: usize) -> Result<Vec<i64>, Fault> {
+    let origin = Origin::from_id(input.header.byte()?)?;
+    let (base, step) = (unzigzag(input.header.varint()?), input.header.varint()? as i64);
+    let codes = Codes::read(input)?;
+    let distance = |code: u64| unzigzag(code).wrapping_mul(step);
+    let (mut last, mut before) = (base, base);
+    Ok(match origin {
+        Origin::Minimum => codes.map(count, |code| base.wrapping_add((code as i64).wrapping_mul(step))),
+        Origin::Centre => codes.map(count, |code| base.wrapping_add(distance(code))),
+        Origin::Lag(1) => codes.map(count, |code| {
+            last = last.wrapping_add(distance(code));
+            last
+        }),
+        Origin::Trend => codes.map(count, |code| {
+            (before, last) = (last, last.wrapping_mul(2).wrapping_sub(before).wrapping_add(distance(code)));
+            last
+        }),
+        Origin::Lag(lag) => {
+            let mut numbers = codes.map(count, distance);
+            for index in 0..count {
+                let origin = index.checked_sub(lag.into()).map_or(base, |back| numbers[back]);
+                numbers[index] = numbers[index].wrapping_add(origin);
+            }
+            numbers
         }
-        let back = |places: usize| self.latest[self.count.wrapping_sub(places) % self.latest.len()];
-        let number = origin.predict(back, base).wrapping_add(unzigzag(code).wrapping_mul(step));
-        self.latest[self.count % self.latest.len()] = number;
-        self.count += 1;
-        number
-    }
+    })
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::base::column::Values;
+use crate::base::column::{Column, Values};
 use crate::base::fault::Budget;
 use crate::scan::Span;
 use fastrand::Rng;
@@ -14,6 +14,10 @@ fn word_settings() -> WordSettings {
 
 fn slices(out: &Output) -> Vec<Slice> {
     out.streams.iter().map(|s| Slice { group: Arc::new(s.bytes.clone()), span: Span::new(0, s.bytes.len()) }).collect()
+}
+
+fn as_decoded(values: Values<'_>) -> Decoded {
+    Column { bytes: Arc::new(values.bytes.to_vec()), spans: values.spans.to_vec() }.into()
 }
 
 /// Codes the values, checks that they come back within the memory claimed, and names the codec.
@@ -39,7 +43,15 @@ fn round_trip_with(values: &[Vec<u8>], partners: &[Vec<u8>], words: &WordSetting
         dictionary.map(|d| Dictionary::read(&mut Input::new(&d.header, &slices(&d), &budget, None)).unwrap());
     let streams = slices(&out);
     let mut input = Input::new(&out.header, &streams, &budget, dictionary.as_ref());
-    let column = input.column(values.len(), partner.map(|_| theirs)).unwrap();
+    let theirs = as_decoded(theirs);
+    let decoded = input.decoded(values.len(), partner.map(|_| Partner::from(&theirs)).as_ref()).unwrap();
+    let mut distinct = &decoded;
+    while let Typed::Enumeration { entries, .. } = &distinct.typed {
+        distinct = entries;
+    }
+    let range = if let Typed::Numbers(all) = &distinct.typed { Some(series::range(&all.numbers)) } else { None };
+    assert_eq!(out.extent.as_ref().map(|extent| (extent.least, extent.greatest)), range);
+    let column = decoded.into_text().unwrap();
     assert!(column.values().iter().eq(values.iter().map(Vec::as_slice)));
     assert!(budget.take(1).is_err(), "the encoder claimed more than the decoder took");
     if let Some(alphabet) = alphabet(&out.header) {
@@ -224,6 +236,7 @@ fn damaged_headers_and_streams_never_panic() {
         let values = Values { bytes: &block, spans: &spans };
         let mut outputs = [encode(values, SETTINGS.profile(values).as_ref(), &[], &SETTINGS).0];
         let dictionary = finish_texts(&block, &mut outputs, Some(&word_settings()), 1).unwrap_or_default();
+        let partner = as_decoded(values);
         for _ in 0..1500 {
             let mut damaged = |out: &Output| {
                 let mut parts: Vec<Vec<u8>> = out.streams.iter().map(|stream| stream.bytes.clone()).collect();
@@ -239,7 +252,8 @@ fn damaged_headers_and_streams_never_panic() {
             let (budget, (header, streams)) = (Budget::new(1 << 22), damaged(&dictionary));
             let dictionary = Dictionary::read(&mut Input::new(&header, &streams, &budget, None)).ok();
             let (header, streams) = damaged(&outputs[0]);
-            match Input::new(&header, &streams, &budget, dictionary.as_ref()).column(spans.len(), Some(values)) {
+            let mut input = Input::new(&header, &streams, &budget, dictionary.as_ref());
+            match input.decoded(spans.len(), Some(&Partner::from(&partner))).and_then(Decoded::into_text) {
                 Ok(column) => assert!(column.spans.iter().all(|span| span.range().end <= column.bytes.len())),
                 Err(_) => faults += 1,
             }

@@ -2,7 +2,7 @@
 
 use super::codes::{self, Codes};
 use super::input::OVERRUN;
-use super::{Codec, Input, Output, Partner};
+use super::{Codec, Input, MaybePartner, Output};
 use crate::backend::Content;
 use crate::base::column::{Column, SLACK, Values, copy_span};
 use crate::base::fault::Fault;
@@ -29,7 +29,7 @@ pub(super) fn encode(values: Values<'_>, out: &mut Output) {
     out.stream(Content::Text, bytes);
 }
 
-pub(super) fn decode_terminated(input: &mut Input<'_>, count: usize, _: Partner<'_>) -> Result<Column, Fault> {
+pub(super) fn decode_terminated(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -> Result<Column, Fault> {
     let stream = input.stream()?;
     let text = &stream.group[..stream.span.range().end];
     let (mut spans, mut start) = (Vec::with_capacity(count), stream.span.start as usize);
@@ -41,7 +41,7 @@ pub(super) fn decode_terminated(input: &mut Input<'_>, count: usize, _: Partner<
     Ok(Column { bytes: stream.group.clone(), spans })
 }
 
-pub(super) fn decode_sized(input: &mut Input<'_>, count: usize, _: Partner<'_>) -> Result<Column, Fault> {
+pub(super) fn decode_sized(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -> Result<Column, Fault> {
     let (mut lengths, stream) = (Codes::read(input)?, input.stream()?);
     let mut rest = stream.span;
     let mut next = || {

@@ -1,5 +1,6 @@
 //! ISO 8601 dates, as days, and timestamps, as seconds, both since 0000-03-01. A zone is a suffix.
 
+use super::Quantity;
 use super::notation::{Fraction, Notation, Reading, Style};
 use crate::base::digits::{POWERS, exact};
 use crate::codec::Codec;
@@ -9,6 +10,8 @@ const DATE_LEN: usize = 10;
 const DAYS_IN_400_YEARS: u32 = 146_097;
 /// The days up to the year 10000. A greater number, which no encoder writes, prints as the last.
 const DAYS: u64 = 25 * DAYS_IN_400_YEARS as u64 - 60;
+/// The number of 1970-01-01.
+pub(crate) const UNIX_EPOCH_DAYS: i64 = 719_468;
 const SECONDS_IN_DAY: u64 = 86_400;
 /// Bits of a timestamp's variant.
 const SPACE_FOR_T: u8 = 1;
@@ -51,6 +54,7 @@ pub(in crate::codec) struct Date;
 
 impl Notation for Date {
     const CODEC: Codec = Codec::Date;
+    const QUANTITY: Quantity = Quantity::Date;
     const MAX_SCALE: u8 = 0;
     const ALPHABET: &[u8] = b"0123456789-";
 
@@ -58,6 +62,15 @@ impl Notation for Date {
     fn read(bytes: &[u8], _: u8) -> Option<Reading> {
         let style = Style::default();
         Some(Reading { number: read_days(bytes)?.into(), len: DATE_LEN, least: style, most: style })
+    }
+
+    #[inline(always)]
+    fn holds(number: i64, _: u8) -> bool {
+        (number as u64) < DAYS
+    }
+
+    fn is_exact(_: Style, _: bool) -> bool {
+        true
     }
 
     #[inline(always)]
@@ -73,6 +86,7 @@ pub(in crate::codec) struct Timestamp;
 
 impl Notation for Timestamp {
     const CODEC: Codec = Codec::Timestamp;
+    const QUANTITY: Quantity = Quantity::Timestamp;
     /// Ten thousand years of such units fit in 63 bits.
     const MAX_SCALE: u8 = 7;
     const ALPHABET: &[u8] = b"0123456789-.:T ";
@@ -95,6 +109,15 @@ impl Notation for Timestamp {
             least: Style { width, keep: fraction.keep.0 },
             most: Style { width, keep: fraction.keep.1 },
         })
+    }
+
+    #[inline(always)]
+    fn holds(number: i64, scale: u8) -> bool {
+        (number as u64) < DAYS * SECONDS_IN_DAY * POWERS[usize::from(scale)]
+    }
+
+    fn is_exact(style: Style, _: bool) -> bool {
+        style.width & NO_SECONDS == 0
     }
 
     #[inline(always)]
@@ -125,6 +148,6 @@ mod tests {
             assert_eq!(read_days(&text), Some(days as u32));
         }
         assert_eq!(&text, b"9999-12-31");
-        assert_eq!(read_days(b"1970-01-01"), Some(719_468));
+        assert_eq!(read_days(b"1970-01-01"), Some(UNIX_EPOCH_DAYS as u32));
     }
 }

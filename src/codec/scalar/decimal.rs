@@ -1,5 +1,6 @@
 //! Integers and decimals: `7`, `-0.25`, `007`, `.50`.
 
+use super::Quantity;
 use super::notation::{Fraction, Notation, Reading, Style};
 use crate::base::digits::{self, POWERS};
 use crate::codec::Codec;
@@ -12,6 +13,7 @@ pub(in crate::codec) struct Decimal;
 
 impl Notation for Decimal {
     const CODEC: Codec = Codec::Decimal;
+    const QUANTITY: Quantity = Quantity::Decimal;
     const MAX_SCALE: u8 = 18;
     const ALPHABET: &[u8] = b"0123456789-.";
 
@@ -47,6 +49,16 @@ impl Notation for Decimal {
             least: Style { width: least_width as u8, keep: fraction.keep.0 },
             most: Style { width: width as u8, keep: fraction.keep.1 },
         })
+    }
+
+    #[inline(always)]
+    fn holds(number: i64, _: u8) -> bool {
+        number != i64::MIN
+    }
+
+    /// Zero in no digits would leave the suffix to be read as a number.
+    fn is_exact(style: Style, has_suffix: bool) -> bool {
+        style.width > 0 || !has_suffix
     }
 
     #[inline(always)]

@@ -2,7 +2,8 @@
 
 use super::notation::{Notation, Style};
 use super::{
-    Date, Decimal, FormTable, HAS_ODD, IS_OFFSET, MAX_AFFIX, MAX_FORMS, NumberForm, ODD, Timestamp, partner_number,
+    Date, Decimal, FormTable, HAS_ODD, IS_OFFSET, MAX_AFFIX, MAX_FORMS, NumberForm, ODD, Quantity, Timestamp,
+    partner_number,
 };
 use crate::base::column::Values;
 use crate::base::estimate::windows;
@@ -24,12 +25,22 @@ const PARTNER_SHARE: f32 = 0.95;
 /// How many forms are tried for the first.
 const FORM_TRIALS: usize = 6;
 
+/// The range of a container whose values are all numbers, and the forms that they take.
+#[derive(Debug, Clone)]
+pub(crate) struct Extent {
+    pub(crate) quantity: Quantity,
+    pub(crate) scale: u8,
+    pub(crate) least: i64,
+    pub(crate) greatest: i64,
+    pub(crate) forms: Vec<NumberForm<Vec<u8>>>,
+}
+
 #[derive(Debug)]
 pub(in crate::codec) struct Fit<'a> {
     /// `encode_as`, for the notation that fits.
     coder: fn(&Self, Values<'a>, Option<Values<'_>>, Chooser<'_>, &mut Output),
     scale: u8,
-    first: NumberForm<'a>,
+    first: NumberForm<&'a [u8]>,
     pub(in crate::codec) partner: Option<usize>,
     pub(in crate::codec) bits: f32,
     /// Few values are odd and the forms are few, so no other codec needs to be tried.
@@ -51,7 +62,7 @@ fn useful_scale(number: &[u8]) -> usize {
 }
 
 /// A value's number and its plainest form.
-fn parse<N: Notation>(value: &[u8], scale: u8) -> Option<(i64, NumberForm<'_>)> {
+fn parse<N: Notation>(value: &[u8], scale: u8) -> Option<(i64, NumberForm<&[u8]>)> {
     let (prefix, rest) = value.split_at(N::locate(value)?);
     let reading = N::read(rest, scale)?;
     // Whole digits are spelt with a width of one, like the zero of `0.5`.
@@ -60,7 +71,7 @@ fn parse<N: Notation>(value: &[u8], scale: u8) -> Option<(i64, NumberForm<'_>)> 
     (prefix.len().max(form.suffix.len()) <= MAX_AFFIX).then_some((reading.number, form))
 }
 
-impl NumberForm<'_> {
+impl NumberForm<&[u8]> {
     /// The value's number, if this form prints it back.
     #[inline(always)]
     fn number<N: Notation>(&self, value: &[u8], scale: u8) -> Option<i64> {
@@ -75,15 +86,15 @@ impl NumberForm<'_> {
 struct Dissected<'a> {
     selectors: Vec<u16>,
     numbers: Vec<i64>,
-    forms: Vec<NumberForm<'a>>,
+    forms: Vec<NumberForm<&'a [u8]>>,
 }
 
 impl<'a> Dissected<'a> {
-    fn new<N: Notation>(values: impl Iterator<Item = &'a [u8]>, first: NumberForm<'a>, scale: u8) -> Self {
+    fn new<N: Notation>(values: impl Iterator<Item = &'a [u8]>, first: NumberForm<&'a [u8]>, scale: u8) -> Self {
         let count = values.size_hint().0;
         let (mut selectors, mut numbers, mut forms) =
             (Vec::with_capacity(count), Vec::with_capacity(count), vec![first]);
-        let mut known: AHashMap<NumberForm<'a>, u16> = AHashMap::new();
+        let mut known: AHashMap<NumberForm<&'a [u8]>, u16> = AHashMap::new();
         for value in values {
             let found = first.number::<N>(value, scale).map(|number| (number, 0)).or_else(|| {
                 let (number, form) = parse::<N>(value, scale)?;
@@ -162,9 +173,9 @@ impl<'a> Fit<'a> {
     }
 
     /// Among the forms of a few values, the one that fits most.
-    fn commonest_form<N: Notation>(picked: &[&'a [u8]], scale: u8) -> Option<NumberForm<'a>> {
-        let mut forms: Vec<NumberForm<'a>> = Vec::new();
-        let mut best: Option<(usize, NumberForm<'a>)> = None;
+    fn commonest_form<N: Notation>(picked: &[&'a [u8]], scale: u8) -> Option<NumberForm<&'a [u8]>> {
+        let mut forms: Vec<NumberForm<&'a [u8]>> = Vec::new();
+        let mut best: Option<(usize, NumberForm<&'a [u8]>)> = None;
         for &value in picked {
             if best.is_some_and(|(fits, form)| fits == picked.len() || form.number::<N>(value, scale).is_some()) {
                 continue;
@@ -186,8 +197,14 @@ impl<'a> Fit<'a> {
 
     fn encode_as<N: Notation>(&self, values: Values<'a>, partner: Option<Values>, chooser: Chooser, out: &mut Output) {
         let mut parsed = Dissected::new::<N>(values.iter(), self.first, self.scale);
+        let mut range = series::range(&parsed.numbers);
+        if chooser.is_whole && parsed.numbers.len() == values.len() {
+            let ((least, greatest), forms) = (range, parsed.forms.iter().map(NumberForm::owned).collect());
+            out.extent = Some(Extent { quantity: N::QUANTITY, scale: self.scale, least, greatest, forms });
+        }
         if let Some(partner) = partner {
             parsed.numbers = parsed.offsets::<N>(partner.iter(), self.scale);
+            range = series::range(&parsed.numbers);
         }
         let Dissected { mut selectors, numbers, forms } = parsed;
         let has_odd = numbers.len() < values.len();
@@ -199,7 +216,7 @@ impl<'a> Fit<'a> {
         FormTable { flags, scale: self.scale, forms }.write(&mut out.header);
         out.claim(values.size());
         codes::write(selectors.iter().map(|&selector| selector.into()), out);
-        series::write(&numbers, chooser.lags, out);
+        series::write(&numbers, range, chooser.lags, out);
         chooser.encode_odd(values, selectors.iter().map(|&selector| selector == ODD as u16), out);
     }
 }

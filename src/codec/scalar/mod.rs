@@ -5,18 +5,18 @@
 
 mod datetime;
 mod decimal;
+mod decode;
 mod encode;
 mod notation;
 
+pub(crate) use datetime::UNIX_EPOCH_DAYS;
 pub(super) use datetime::{Date, Timestamp};
 pub(super) use decimal::Decimal;
+pub(crate) use decode::Numbers;
+pub(super) use decode::decode;
+pub(crate) use encode::Extent;
 pub(super) use encode::Fit;
 
-use super::codes::Codes;
-use super::input::Printer;
-use super::series::Series;
-use super::{Input, Partner};
-use crate::base::column::Column;
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size};
 use notation::{Notation, Style};
@@ -30,18 +30,34 @@ const ODD: usize = 1;
 const IS_OFFSET: u8 = 1;
 const HAS_ODD: u8 = 2;
 
+/// What a number counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Quantity {
+    Decimal,
+    /// Days since 0000-03-01.
+    Date,
+    /// Seconds since the start of that day.
+    Timestamp,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-struct NumberForm<'a> {
-    prefix: &'a [u8],
-    suffix: &'a [u8],
-    style: Style,
+pub(crate) struct NumberForm<Text> {
+    pub(crate) prefix: Text,
+    pub(crate) suffix: Text,
+    pub(crate) style: Style,
+}
+
+impl NumberForm<&[u8]> {
+    fn owned(&self) -> NumberForm<Vec<u8>> {
+        NumberForm { prefix: self.prefix.to_vec(), suffix: self.suffix.to_vec(), style: self.style }
+    }
 }
 
 #[derive(Debug)]
 struct FormTable<'a> {
     flags: u8,
     scale: u8,
-    forms: Vec<NumberForm<'a>>,
+    forms: Vec<NumberForm<&'a [u8]>>,
 }
 
 impl<'a> FormTable<'a> {
@@ -84,41 +100,4 @@ pub(super) fn alphabet<N: Notation>(header: &mut Reader<'_>) -> Option<[bool; 25
     let affixes = header.forms.iter().flat_map(|form| [form.prefix, form.suffix]);
     affixes.chain([N::ALPHABET]).flatten().for_each(|&byte| alphabet[usize::from(byte)] = true);
     Some(alphabet)
-}
-
-pub(super) fn decode<N: Notation>(input: &mut Input<'_>, count: usize, partner: Partner<'_>) -> Result<Column, Fault> {
-    let FormTable { flags, scale, forms } = FormTable::read(&mut input.header)?;
-    ensure(scale <= N::MAX_SCALE, "a number's scale is over its limit")?;
-    let partner = (flags & IS_OFFSET != 0).then_some(partner).transpose()?;
-    let mut printer = Printer::new(input.claim()?, count);
-    let mut selectors = Codes::read(input)?;
-    let odd_count = selectors.tally(count, forms.len() + 1)?[ODD];
-    ensure((odd_count > 0) == (flags & HAS_ODD != 0), "a number codec's flags disagree with its values")?;
-    let mut numbers = Series::read(input)?;
-    let odd = input.column_if_any(odd_count)?;
-    let mut odd = odd.values();
-    if let ([NumberForm { prefix: [], suffix: [], style }], 0) = (&forms[..], odd_count) {
-        // The common case, in loops with nothing else to decide.
-        let print = |number: i64, out: &mut [u8]| N::print(number, scale, *style, out);
-        let Some(partner) = partner else { return printer.print_all((0..count).map(|_| numbers.next()), print) };
-        let offset = |value: &[u8]| numbers.next().wrapping_add(partner_number::<N>(value, b"", scale));
-        return printer.print_all(partner.iter().map(offset), print);
-    }
-    for index in 0..count {
-        match selectors.next() as usize {
-            ODD => printer.put_next(&mut odd)?,
-            selector => {
-                let form = &forms[selector.saturating_sub(1)];
-                let origin =
-                    partner.map_or(0, |partner| partner_number::<N>(partner.get(index), forms[0].prefix, scale));
-                let number = numbers.next().wrapping_add(origin);
-                printer.put(form.prefix)?;
-                let len = N::print(number, scale, form.style, &mut printer.bytes[printer.at..]);
-                printer.advance(len)?;
-                printer.put(form.suffix)?;
-            }
-        }
-        printer.end_value();
-    }
-    Ok(printer.finish())
 }

@@ -1,15 +1,16 @@
 //! What the scalar codec needs from a way of writing numbers.
 
+use super::Quantity;
 use crate::base::digits::{self, POWERS};
 use crate::codec::Codec;
 
 /// The spelling of a number, apart from its value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub(in crate::codec) struct Style {
+pub(crate) struct Style {
     /// The least digits before the point; for a timestamp, its variant.
-    pub(super) width: u8,
+    pub(crate) width: u8,
     /// The least digits after the point.
-    pub(super) keep: u8,
+    pub(crate) keep: u8,
 }
 
 /// A number that was read from the start of some bytes.
@@ -33,6 +34,7 @@ impl Reading {
 
 pub(in crate::codec) trait Notation {
     const CODEC: Codec;
+    const QUANTITY: Quantity;
     /// The most digits after the point.
     const MAX_SCALE: u8;
     /// Every byte that `print` can write.
@@ -45,6 +47,12 @@ pub(in crate::codec) trait Notation {
 
     /// Reads the longest number at the start of `bytes`, up to `scale` digits after the point.
     fn read(bytes: &[u8], scale: u8) -> Option<Reading>;
+
+    /// Whether `read` can give this number.
+    fn holds(number: i64, scale: u8) -> bool;
+
+    /// Whether `read` gives back each number that it holds, when printed in this style.
+    fn is_exact(style: Style, has_suffix: bool) -> bool;
 
     /// Prints at the start of `out`, of which 64 bytes may be used, and returns the length.
     fn print(number: i64, scale: u8, style: Style, out: &mut [u8]) -> usize;

@@ -7,10 +7,9 @@ use crate::base::column::{Column, SLACK};
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::parallel;
 use crate::base::wire::Reader;
-use crate::codec::{self, Dictionary, Input, Slice};
+use crate::codec::{self, Decoded, Dictionary, Input, Partner, Slice};
 use crate::layout::group::{self, Group};
 use crate::layout::{Description, Layout, WRONG_LENGTH};
-use crate::scan::Span;
 use crate::split::{Skeleton, Weaver};
 use std::sync::Arc;
 
@@ -123,6 +122,31 @@ impl<'a> Opened<'a> {
         wanted: &[bool],
         threads: usize,
     ) -> Result<usize, Fault> {
+        let lacking: Vec<bool> = columns.iter().zip(wanted).map(|(column, &is)| is && column.is_none()).collect();
+        let mut decoded: Vec<_> = columns.iter_mut().map(|column| column.take().map(Decoded::from)).collect();
+        self.decode(&mut decoded, &lacking, true, threads)?;
+        let mut len = self.markup_len;
+        for (column, decoded) in columns.iter_mut().zip(decoded) {
+            *column = decoded.map(Decoded::into_text).transpose()?;
+            len = len.saturating_add(column.as_ref().map_or(0, |column| column.values().size()));
+            ensure(len <= self.max_len, WRONG_LENGTH)?;
+        }
+        Ok(len)
+    }
+
+    /// Like `columns`, but numbers stay numbers and enumerations stay indexes.
+    pub(crate) fn typed(&mut self, wanted: &[bool], threads: usize) -> Result<Vec<Option<Decoded>>, Fault> {
+        let mut columns: Vec<_> = wanted.iter().map(|_| None).collect();
+        self.decode(&mut columns, wanted, false, threads).map(|()| columns)
+    }
+
+    fn decode(
+        &mut self,
+        columns: &mut [Option<Decoded>],
+        wanted: &[bool],
+        as_text: bool,
+        threads: usize,
+    ) -> Result<(), Fault> {
         self.read_structure()?;
         let mut waves = self.waves(wanted);
         waves.iter_mut().for_each(|wave| wave.retain(|&container| columns[container].is_none()));
@@ -134,11 +158,16 @@ impl<'a> Opened<'a> {
             self.dictionary = Some(Dictionary::read(&mut Input::new(header, &streams, &self.budget, None))?);
         }
         let alignments = self.alignments(&waves)?;
-        let mut len = self.markup_len + columns.iter().flatten().map(|column| column.values().size()).sum::<usize>();
+        let mut is_partner = vec![false; columns.len()];
+        waves.iter().flatten().filter_map(|&container| self.partner(container)).for_each(|at| is_partner[at] = true);
         for wave in &waves {
             let decode = |&container: &usize| {
                 let column = self.column(container, columns, &alignments[container])?;
-                Ok((column.values().size(), column))
+                match (as_text, is_partner[container]) {
+                    (false, _) => Ok(column),
+                    (true, false) => column.into_text().map(Decoded::from),
+                    (true, true) => column.text().map(drop).map(|()| column),
+                }
             };
             let weight = |&container: &usize| {
                 let streams = &self.parts[FIRST_CONTAINER + container].streams;
@@ -146,13 +175,10 @@ impl<'a> Opened<'a> {
             };
             let decoded: Vec<Result<_, Fault>> = parallel::map(threads, wave, weight, decode);
             for (&container, decoded) in wave.iter().zip(decoded) {
-                let (size, column) = decoded?;
-                len = len.saturating_add(size);
-                ensure(len <= self.max_len, WRONG_LENGTH)?;
-                columns[container] = Some(column);
+                columns[container] = Some(decoded?);
             }
         }
-        Ok(len)
+        Ok(())
     }
 
     fn partner(&self, container: usize) -> Option<usize> {
@@ -187,14 +213,14 @@ impl<'a> Opened<'a> {
         Ok(self.skeleton.alignments(&partners))
     }
 
-    fn column(&self, container: usize, columns: &[Option<Column>], alignment: &[u32]) -> Result<Column, Fault> {
+    fn column(&self, container: usize, columns: &[Option<Decoded>], alignment: &[u32]) -> Result<Decoded, Fault> {
         let (part, count) = (FIRST_CONTAINER + container, self.counts[container]);
-        let partner = self.partner(container).and_then(|partner| columns[partner].as_ref()).map(Column::values);
-        let span_at = |&index: &u32| partner.and_then(|partner| partner.spans.get(index as usize)).copied();
-        let aligned: Vec<Span> = alignment.iter().map(|index| span_at(index).unwrap_or_default()).collect();
-        let partner = partner.map(|partner| if partner.len() == count { partner } else { partner.with(&aligned) });
+        let partner = self.partner(container).and_then(|partner| columns[partner].as_ref());
+        let partner =
+            partner.map(|column| Partner { column, places: (column.len() != count).then(|| alignment.into()) });
         let dictionary = self.dictionary.as_ref().filter(|_| self.parts[part].uses_dictionary);
-        Input::new(&self.parts[part].header, &self.streams(part), &self.budget, dictionary).column(count, partner)
+        let streams = self.streams(part);
+        Input::new(&self.parts[part].header, &streams, &self.budget, dictionary).decoded(count, partner.as_ref())
     }
 
     /// Decodes every container. Returns them ready to weave, and the length that they will make.
