@@ -16,6 +16,7 @@
 //! | Choose a level, threads or limits | [`Options`], [`DecodeOptions`] |
 //! | Seek in the original, or decode one block | [`Archive`] |
 //! | Describe an archive, or salvage a damaged one | [`Listing`], [`recover`] |
+//! | Unpack gzip, bzip2, xz or Zstandard | [`ForeignDecoder`] |
 //! | Query, search or edit without unpacking | [`query`] |
 //! | Walk the tree of an indexed archive | [`xbw`] |
 //! | Write repeated subtrees as references, in readable text | [`lzcs`] |

@@ -25,6 +25,7 @@ pub(crate) mod public {
     pub use super::chunk::MAGIC;
     pub use super::decoder::{Decoder, decompress, decompress_with};
     pub use super::encoder::{Encoder, compress};
+    pub use super::foreign::{Foreign, ForeignDecoder};
     pub use super::limits::DecodeOptions;
     pub use super::listing::Listing;
     pub use super::recover::{Loss, Recovery, recover};

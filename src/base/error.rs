@@ -80,6 +80,16 @@ pub enum Error {
     },
     /// The system refused memory.
     OutOfMemory,
+    /// The input of a [`ForeignDecoder`](crate::ForeignDecoder) is in none of the formats that it reads.
+    NotForeign,
+    /// gzip, bzip2, xz or Zstandard input is cut short or damaged.
+    #[non_exhaustive]
+    DamagedForeign {
+        /// The format's name.
+        format: String,
+        /// What is wrong with it.
+        cause: String,
+    },
 }
 
 impl fmt::Display for Error {
@@ -101,6 +111,8 @@ impl fmt::Display for Error {
             }
             Self::OutputLimit { limit } => write!(f, "the output would pass the limit of {limit} bytes"),
             Self::OutOfMemory => f.write_str("out of memory"),
+            Self::NotForeign => f.write_str("not a gzip, bzip2, xz or Zstandard file"),
+            Self::DamagedForeign { format, cause } => write!(f, "the {format} data is damaged: {cause}"),
         }
     }
 }

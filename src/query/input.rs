@@ -1,13 +1,15 @@
 //! What a query reads, and what it reports about the reading.
 
 use super::Error;
-use crate::archive::foreign;
+use crate::archive::foreign::{self, Foreign, ForeignDecoder};
 use crate::{DecodeOptions, MAGIC};
 use std::fmt;
 use std::io::{self, Cursor, Read, Seek};
 
 /// A plain document is read in pieces of this length, which stay in the processor's cache.
 const CHUNK: u64 = 256 << 10;
+/// A web server may gzip a file that is compressed already.
+const MAX_FOREIGN_LAYERS: usize = 2;
 
 pub(crate) trait ReadSeek: Read + Seek {}
 
@@ -18,7 +20,8 @@ enum Reader<'a> {
     Seekable(Box<dyn ReadSeek + 'a>),
 }
 
-/// An archive or a plain document; its first bytes tell which. A byte slice converts into one.
+/// An archive, a plain document or one in a [`Foreign`] format; its first bytes tell which. A byte slice
+/// converts into one.
 ///
 /// ```
 /// use xwrt::DecodeOptions;
@@ -77,15 +80,33 @@ impl<'a> Input<'a> {
             Reader::Stream(reader) => reader,
             Reader::Seekable(reader) => reader.rewind().map(|()| reader).map_err(unreadable)?,
         };
-        let mut start = Vec::new();
-        reader.take(foreign::SIGNATURE_LEN as u64).read_to_end(&mut start).map_err(unreadable)?;
-        // The archive reader has the right words for a stump and for another compressor's file.
+        let (mut start, mut reader) = peek(Box::new(reader))?;
+        for _ in 0..MAX_FOREIGN_LAYERS {
+            if Foreign::detect(&start).is_some() {
+                (start, reader) = peek(Box::new(ForeignDecoder::new(reader, &self.options)?))?;
+            }
+        }
+        // The archive reader has the right words for a stump and for a format that cannot be read.
         let is_archive = start.starts_with(&MAGIC)
             || (!start.is_empty() && MAGIC.starts_with(&start))
             || foreign::identify(&start).is_some();
-        let reader = Cursor::new(start).chain(reader);
         Ok(if is_archive { Contents::Archive(reader) } else { Contents::Plain(reader) })
     }
+
+    /// The foreign format that the input is in, if any. A stream is retained to find out.
+    pub(super) fn foreign(&mut self) -> Result<Option<Foreign>, Error> {
+        self.retain()?;
+        let Some(reader) = self.seeker() else { return Ok(None) };
+        reader.rewind().map_err(unreadable)?;
+        Ok(Foreign::detect(&peek(Box::new(reader))?.0))
+    }
+}
+
+/// The bytes that tell a reader's format, and a reader that starts with them again.
+fn peek<'a>(mut reader: Box<dyn Read + 'a>) -> Result<(Vec<u8>, Box<dyn Read + 'a>), Error> {
+    let mut start = Vec::new();
+    reader.by_ref().take(foreign::SIGNATURE_LEN as u64).read_to_end(&mut start).map_err(unreadable)?;
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(reader))))
 }
 
 impl<'a, T: AsRef<[u8]> + ?Sized> From<&'a T> for Input<'a> {

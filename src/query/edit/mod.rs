@@ -106,7 +106,9 @@ impl Query {
     }
 
     fn rewrite(&self, edit: &Edit, input: &mut Input<'_>, output: &mut dyn Write) -> Result<Summary, Error> {
-        input.retain()?;
+        if let Some(format) = input.foreign()? {
+            return Err(Error::Edit(format!("it is {format} data; unpack it, or recompress it as an archive")));
+        }
         let mut splices: Vec<Splice> = Vec::new();
         let mut summary = self.select(input, Want::Extent, &mut |node| {
             let replaces = matches!(edit.action, Action::Set | Action::Delete);
