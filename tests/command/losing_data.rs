@@ -162,11 +162,11 @@ fn rm_removes_nothing_unless_a_file_holds_everything() {
     let shell = Shell::with_archives();
     let scripts = ["-t a.xwrt", "-c a.xml", "-dc a.xwrt", "--list a.xwrt", "a.xml -o -", "--range 0:5 a.xwrt"];
     for script in scripts {
-        shell.changes_nothing(&format!("xwrt --rm {script}"), 0, "");
+        shell.changes_nothing(&format!("xwrt --rm {script}"), 0, "--rm has no effect");
     }
     shell.changes_nothing("xwrt --rm a.xml -o missing/out", 1, "missing/out: No such file");
     shell.ok(
-        "xwrt --rm -k a.xml && xwrt --rm --recover a.xwrt && xwrt --rm --range 0:5 a.xwrt -o five && ls a.xml a.xwrt",
+        "xwrt --rm -k a.xml && xwrt -q --rm --recover a.xwrt && xwrt -q --rm --range 0:5 a.xwrt -o five && ls a.xml a.xwrt",
     );
     shell.exits("echo junk >> big.xwrt; xwrt -d --rm big.xwrt", 2, "junk");
     shell.exits("ln -s a.xml link; xwrt --rm link", 2, "not removed");

@@ -4,8 +4,11 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod dumps;
+mod editing;
 mod flags;
 mod framing;
+mod idle;
 mod losing_data;
 mod manners;
 mod reports;

@@ -4,14 +4,15 @@
 use crate::args::{Args, Mode};
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::report::{Context, Failure, say};
-use crate::source::{Input, Source};
-use crate::tally::Tally;
+use crate::report::{Context, Failure, note, say};
+use crate::source::{Input, SIGNATURE_LEN, Source};
+use crate::tally::{Fingerprint, Tally};
 use crate::target::Target;
 use crate::{sizes, work};
 use std::fs::File;
-use std::io::{self, IsTerminal, Seek, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::time::Instant;
+use xwrt::{Foreign, ForeignDecoder};
 
 /// The bytes read and written.
 type Counts = (u64, u64);
@@ -19,7 +20,8 @@ type Counts = (u64, u64);
 pub fn run(args: &Args, source: &Source) -> Result<(), Failure> {
     let (started, mode) = (Instant::now(), args.mode());
     let target = Target::of(args, source)?;
-    let input = if mode.packs() { Input::open(source) } else { Input::open_archive(source, args) }?;
+    let may_be_typed = matches!(mode, Mode::Pack | Mode::Reduce);
+    let input = if may_be_typed { Input::open(source) } else { Input::open_archive(source, args) }?;
     let mut output = target.open(args, &input)?;
     let is_whole = mode.is_whole();
     let removes = args.rm && is_whole && input.path.is_some() && output.as_ref().is_some_and(Output::is_new_file);
@@ -30,8 +32,8 @@ pub fn run(args: &Args, source: &Source) -> Result<(), Failure> {
         if is_whole && !is_on_screen { Progress::new(args, &input.name, input.len()) } else { Progress::hidden() };
     let mut counts = (0, 0);
     let outcome = match &mut output {
-        Some(output) if mode.packs() && (args.verify || removes) => {
-            pack_and_verify(args, &input, output, &progress).map(|verified| counts = verified)
+        Some(output) if mode.packs() => {
+            pack(args, &input, output, args.verify || removes, &progress).map(|packed| counts = packed)
         }
         Some(output) => {
             let passes_through = args.force && matches!(target, Target::Stdout);
@@ -64,7 +66,6 @@ fn transfer(
     let outcome = match args.mode() {
         Mode::Range(range) => return work::range(args, input, range, &mut writer),
         Mode::Recover => return work::recover(args, input, &mut writer),
-        mode if mode.packs() => work::pack(args, &mut reader, input.len(), &mut writer, progress),
         _ if passes_through => work::unpack_or_copy(args, &mut reader, &mut writer, progress),
         _ => work::unpack(args, &mut reader, &mut writer, progress),
     };
@@ -72,28 +73,36 @@ fn transfer(
     outcome.about(&input.name)
 }
 
-fn pack_and_verify(args: &Args, input: &Input, output: &mut Output, progress: &Progress) -> Result<Counts, Failure> {
-    let name = &input.name;
-    let mut reader = Tally::new(&input.file, true);
-    if output.is_new_file() {
-        work::pack(args, &mut reader, input.len(), output, progress).about(name)?;
-        return Ok((reader.len, verify(args, &output.file, &reader, name)?));
-    }
-    // A stream cannot be read back, so the archive waits in a temporary file until it has passed.
-    let mut spool = tempfile::tempfile().about("the folder for temporary files")?;
-    work::pack(args, &mut reader, input.len(), &mut spool, progress).about(name)?;
-    let len = verify(args, &spool, &reader, name)?;
-    spool.rewind().and_then(|()| io::copy(&mut spool, output)).about(name)?;
-    Ok((reader.len, len))
+fn pack(args: &Args, input: &Input, output: &mut Output, verifies: bool, progress: &Progress) -> Result<Counts, Failure> {
+    let (name, hidden) = (&input.name, Progress::hidden());
+    let (start, bytes) = input.peek(SIGNATURE_LEN).about(name)?;
+    // The length of a foreign file's contents is unknown, so the bar follows the file.
+    let (contents, len, progress): (Box<dyn Read>, _, _) = match (args.mode(), Foreign::detect(&start)) {
+        (Mode::Recompress, _) => {
+            (Box::new(ForeignDecoder::new(progress.watch(bytes), &args.decode_options()).about(name)?), None, &hidden)
+        }
+        (mode, format) => {
+            if let (Mode::Pack, Some(format)) = (mode, format) {
+                note(args, format_args!("{name}: is {format} data, which will not shrink; --recompress packs its contents"));
+            }
+            (Box::new(bytes), input.len(), progress)
+        }
+    };
+    let mut reader = Tally::new(contents, verifies);
+    let mut write = |output: &mut dyn Write| {
+        let mut writer = Tally::new(output, false);
+        work::pack(args, &mut reader, len, &mut writer, progress).about(name)?;
+        Ok(((reader.len, writer.len), reader.fingerprint()))
+    };
+    let written = if verifies { output.checked(write, |file, done| verify(args, file, done.1, name)) } else { write(output) };
+    written.map(|(counts, _)| counts)
 }
 
-/// Decodes `archive` from the disk and compares it with what was read. Returns its length.
-fn verify(args: &Args, mut archive: &File, source: &Tally<&File>, name: &str) -> Result<u64, Failure> {
-    let len = archive.stream_position().about(name)?;
-    archive.rewind().about(name)?;
+/// Decodes `archive` from the disk and compares it with what was read.
+fn verify(args: &Args, mut archive: &File, source: Fingerprint, name: &str) -> Result<(), Failure> {
     let mut decoded = Tally::new(io::sink(), true);
     let cause = match work::unpack(args, &mut archive, &mut decoded, &Progress::hidden()) {
-        Ok(()) if decoded.fingerprint() == source.fingerprint() => return Ok(len),
+        Ok(()) if decoded.fingerprint() == source => return Ok(()),
         Ok(()) => "it decodes to other bytes".into(),
         Err(error) => error.to_string(),
     };

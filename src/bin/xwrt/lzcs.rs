@@ -4,7 +4,7 @@ use crate::args::Args;
 use crate::output::Output;
 use crate::report::{Context, Failure, name_of};
 use crate::sizes;
-use crate::source::{self, Input, Source};
+use crate::source::{self, Input, SIGNATURE_LEN, Source};
 use clap::ValueHint;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
@@ -86,8 +86,12 @@ impl<I: Iterator<Item = Result<Input, Failure>>> Read for Documents<I> {
 
 /// Adds all the sources to the text at `path`, or none of them: the file is replaced as a whole.
 pub fn append(args: &Args, path: &Path) -> Result<(), Failure> {
-    let existing = Input::open(&Source { path: Some(path.to_owned()), name: name_of(path) })?;
+    let existing = Input::open_locked(&Source { path: Some(path.to_owned()), name: name_of(path) }, args)?;
     let name = &existing.name;
+    let (start, _) = existing.peek(SIGNATURE_LEN).about(name)?;
+    if start.starts_with(&xwrt::MAGIC) || xwrt::Foreign::detect(&start).is_some() {
+        return Err(Failure::error(format_args!("{name}: is compressed; --append-to adds only to LZCS text")));
+    }
     // Listed before the temporary file exists, which `-r` could otherwise find.
     let sources = source::sources(args).collect::<Result<Vec<_>, _>>()?;
     let mut output = Output::replacing(&existing)?;
@@ -99,10 +103,7 @@ pub fn append(args: &Args, path: &Path) -> Result<(), Failure> {
     };
     let documents = Documents { inputs: sources.iter().map(open), current: None };
     let mut old: &File = &existing.file;
-    io::copy(&mut old, &mut output).and_then(|_| old.rewind()).about(name)?;
+    old.rewind().and_then(|()| io::copy(&mut old, &mut output)).and_then(|_| old.rewind()).about(name)?;
     done(lzcs::append(old, documents, &mut output, &options(args))).about(name)?;
-    if !existing.is_unchanged() {
-        return Err(Failure::error(format_args!("{name}: changed while it was being read, left as it is")));
-    }
-    output.commit(true)
+    output.replace(args, &existing)
 }

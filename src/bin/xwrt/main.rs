@@ -1,7 +1,9 @@
 //! The `xwrt` command: arguments, safe file handling and reports around the library.
 
 mod args;
+mod attributes;
 mod convert;
+mod document;
 mod heap;
 mod list;
 mod lzcs;
@@ -12,11 +14,12 @@ mod report;
 mod signals;
 mod sizes;
 mod source;
+mod suffix;
 mod tally;
 mod target;
 mod work;
 
-use args::{Args, Mode, manual};
+use args::{Mode, manual};
 use report::{Failure, Status};
 use source::Source;
 use std::process::ExitCode;
@@ -29,7 +32,7 @@ fn main() -> ExitCode {
 }
 
 fn run() -> ExitCode {
-    let args = match Args::from_command_line() {
+    let args = match args::command_line() {
         Ok(args) => args,
         Err(code) => return code,
     };
@@ -38,8 +41,9 @@ fn run() -> ExitCode {
         source::sources(args).for_each(|source| status.note(source.and_then(|source| work(&source))));
         Ok(())
     };
-    let outcome = args.validate().and_then(|()| match args.mode() {
-        Mode::Pack | Mode::Unpack | Mode::Range(_) | Mode::Recover | Mode::Reduce | Mode::Expand => {
+    let outcome = args.validate().inspect(|()| args.idle_notes().for_each(|line| report::note(args, line)));
+    let outcome = outcome.and_then(|()| match args.mode() {
+        Mode::Pack | Mode::Recompress | Mode::Unpack | Mode::Range(_) | Mode::Recover | Mode::Reduce | Mode::Expand => {
             each(&mut status, &|source| convert::run(args, source))
         }
         Mode::List => each(&mut status, &list::lister(args)),

@@ -1,14 +1,16 @@
 //! Where bytes go. A regular file is written under a temporary name and appears whole or not at all.
 
-use crate::report::{Context, Failure, name_of};
-use crate::signals;
+use crate::args::Args;
+use crate::report::{Context, Failure, name_of, note};
+use crate::{attributes, signals};
 use crate::source::{Input, unbuffered};
-use std::fs::{self, File, FileTimes, Metadata};
-use std::io::{self, Write};
+use std::fs::{self, File, Metadata};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 pub const STDOUT: &str = "(standard output)";
+const TEMPORARY_FOLDER: &str = "the folder for temporary files";
 
 /// An unbuffered writer whose errors carry its name. Dropped without `commit`, it leaves no file.
 #[derive(Debug)]
@@ -26,7 +28,7 @@ struct Pending {
     /// Whether a file under the target's name gives way.
     replaces: bool,
     /// The file whose mode and owner it takes.
-    model: Option<Metadata>,
+    source: Option<Metadata>,
     takes_times: bool,
 }
 
@@ -50,11 +52,11 @@ impl Output {
             _ if exists && !force => return Err(already_exists(&name)),
             _ => {}
         }
-        let model = (input.path.is_some() && input.metadata.is_file()).then(|| input.metadata.clone());
-        Self::temporary(path.to_owned(), name, exists, model, true)
+        let source = (input.path.is_some() && input.metadata.is_file()).then(|| input.metadata.clone());
+        Self::temporary(path.to_owned(), name, exists, source, true)
     }
 
-    /// A new version of `input`, which takes its place, mode and owner on `commit`. A link stays a link.
+    /// A new version of `input`, which takes its place, mode and owner on `replace`. A link stays a link.
     pub fn replacing(input: &Input) -> Result<Self, Failure> {
         let name = input.name.clone();
         let Some(path) = input.path.as_ref().filter(|_| input.metadata.is_file()) else {
@@ -67,21 +69,21 @@ impl Output {
         target: PathBuf,
         name: String,
         replaces: bool,
-        model: Option<Metadata>,
+        source: Option<Metadata>,
         takes_times: bool,
     ) -> Result<Self, Failure> {
         let mut options = File::options();
         options.read(true).write(true).create_new(true);
         // Private until it has the source's mode. With no source to follow, the umask rules.
         #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, if model.is_some() { 0o600 } else { 0o666 });
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, if source.is_some() { 0o600 } else { 0o666 });
         let created = signals::uninterrupted(|| {
             let created =
                 tempfile::Builder::new().prefix(".xwrt-").make_in(folder_of(&target), |path| options.open(path));
             created.inspect(|file| signals::remove_on_signal(Some(file.path())))
         });
         let (file, temporary) = created.about(&name)?.into_parts();
-        Ok(Self { file, name, pending: Some(Pending { temporary, target, replaces, model, takes_times }) })
+        Ok(Self { file, name, pending: Some(Pending { temporary, target, replaces, source, takes_times }) })
     }
 
     /// Whether the bytes go to a regular file of our own making, which can be read back.
@@ -89,12 +91,52 @@ impl Output {
         self.pending.is_some()
     }
 
+    /// Has `write` fill the output and `check` read it back from the disk. A stream cannot be read back, so its bytes
+    /// wait in a temporary file until they have passed.
+    pub fn checked<T>(
+        &mut self,
+        write: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
+        check: impl FnOnce(&File, &T) -> Result<(), Failure>,
+    ) -> Result<T, Failure> {
+        let spool = (!self.is_new_file()).then(tempfile::tempfile).transpose().about(TEMPORARY_FOLDER)?;
+        let written = match &spool {
+            Some(spool) => write(&mut &*spool),
+            None => write(self),
+        }?;
+        let mut file = spool.as_ref().unwrap_or(&self.file);
+        file.rewind().about(&self.name)?;
+        check(file, &written)?;
+        if let Some(mut spool) = spool {
+            spool.rewind().and_then(|()| io::copy(&mut spool, self)).about(TEMPORARY_FOLDER)?;
+        }
+        Ok(written)
+    }
+
+    /// Puts the new version of `old` in its place, unless a program that takes no lock has written to it meanwhile.
+    pub fn replace(self, args: &Args, old: &Input) -> Result<(), Failure> {
+        let name = &old.name;
+        let dropped = attributes::copy_extended(&self.file, &old.file);
+        // The slow part comes before the last look at the old file.
+        self.file.sync_all().about(name)?;
+        if !old.is_unchanged() {
+            return Err(Failure::error(format_args!("{name}: changed while it was being edited, left as it is")));
+        }
+        self.commit(true)?;
+        for attribute in dropped {
+            note(args, format_args!("{name}: its attribute {} could not be kept", name_of(attribute.as_ref())));
+        }
+        if attributes::other_names(&old.metadata) > 0 {
+            note(args, format_args!("{name}: had other hard links, which keep the old contents"));
+        }
+        Ok(())
+    }
+
     /// Gives the file its name. If `durable`, or if it replaces a file, it is on disk before and after.
     pub fn commit(self, durable: bool) -> Result<(), Failure> {
         let Self { file, name, pending } = self;
-        let Some(Pending { temporary, target, replaces, model, takes_times }) = pending else { return Ok(()) };
-        if let Some(model) = model {
-            copy_attributes(&file, &model, takes_times);
+        let Some(Pending { temporary, target, replaces, source, takes_times }) = pending else { return Ok(()) };
+        if let Some(source) = source {
+            attributes::copy(&file, &source, takes_times);
         }
         let durable = durable || replaces;
         if durable {
@@ -148,28 +190,6 @@ fn holds_no_data(metadata: &Metadata) -> bool {
         return false;
     }
     !metadata.is_file()
-}
-
-/// Does what the file system and the user's rights allow; the data matters more than these.
-fn copy_attributes(file: &File, model: &Metadata, takes_times: bool) {
-    #[cfg(unix)]
-    let permissions = {
-        use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
-        let mut mode = model.mode() & 0o777;
-        if fchown(file, None, Some(model.gid())).is_err() {
-            // Under another group, nobody may gain a right that they lacked on the source.
-            let shared = mode >> 3 & mode & 0o7;
-            mode = mode & 0o700 | shared << 3 | shared;
-        }
-        let _ = fchown(file, Some(model.uid()), None);
-        fs::Permissions::from_mode(mode)
-    };
-    #[cfg(not(unix))]
-    let permissions = model.permissions();
-    if let (true, Ok(accessed), Ok(modified)) = (takes_times, model.accessed(), model.modified()) {
-        let _ = file.set_times(FileTimes::new().set_accessed(accessed).set_modified(modified));
-    }
-    let _ = file.set_permissions(permissions);
 }
 
 fn sync_folder(folder: &Path) -> io::Result<()> {

@@ -3,7 +3,7 @@
 use crate::args::Args;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 use std::fmt;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
@@ -37,6 +37,28 @@ impl Progress {
         if let Some(shown) = &self.0 {
             shown.bar.set_position(done);
         }
+    }
+
+    /// A reader that moves the bar to wherever it is.
+    pub fn watch<R>(&self, reader: R) -> Watched<R> {
+        Watched { reader, bar: self.0.as_ref().map(|shown| shown.bar.clone()) }
+    }
+}
+
+pub struct Watched<R> {
+    reader: R,
+    bar: Option<ProgressBar>,
+}
+
+impl<R: Read> Read for Watched<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.reader.read(buffer).inspect(|&len| self.bar.iter().for_each(|bar| bar.inc(len as u64)))
+    }
+}
+
+impl<R: Seek> Seek for Watched<R> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.reader.seek(to).inspect(|&at| self.bar.iter().for_each(|bar| bar.set_position(at)))
     }
 }
 

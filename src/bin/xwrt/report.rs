@@ -1,6 +1,6 @@
 //! Messages on standard error, and the exit status that they add up to.
 
-use crate::args::{Args, Mode};
+use crate::args::Args;
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 use std::path::Path;
@@ -70,6 +70,13 @@ pub fn say(message: fmt::Arguments) {
     let _ = io::stderr().write_all(format!("xwrt: {message}\n").as_bytes());
 }
 
+/// Prints a hint or a warning that leaves the exit status as it is.
+pub fn note(args: &Args, message: impl Display) {
+    if !args.quiet {
+        say(format_args!("{message}"));
+    }
+}
+
 /// Bytes from a document or a file name, made safe for a terminal.
 pub fn printable(bytes: &[u8]) -> String {
     let mut text = String::new();
@@ -106,8 +113,7 @@ pub struct Status {
 
 impl Status {
     pub fn new(args: &Args) -> Self {
-        let searches = matches!(args.mode(), Mode::Query(_) | Mode::Edit(_) | Mode::Grep);
-        Self { quiet: args.quiet, warned: false, failed: false, found: searches.then_some(false) }
+        Self { quiet: args.quiet, warned: false, failed: false, found: args.mode().reads_documents().then_some(false) }
     }
 
     /// Prints a failure and remembers it.

@@ -1,10 +1,13 @@
 //! The files to work on: finding them, opening them and, at the very end, removing them.
 
 use crate::args::Args;
-use crate::report::{Context, Failure, name_of};
-use std::fs::{self, File, Metadata};
+use crate::report::{Context, Failure, name_of, note};
+use std::fs::{self, File, Metadata, TryLockError};
 use std::io::{self, IsTerminal, Read, Seek};
 use std::path::{Path, PathBuf};
+
+/// Enough of a file for the library to tell its format.
+pub const SIGNATURE_LEN: usize = 8;
 
 /// A file to work on, not yet opened.
 #[derive(Debug)]
@@ -28,7 +31,7 @@ pub fn sources(args: &Args) -> impl Iterator<Item = Result<Source, Failure>> {
             let name = name_of(&path);
             if !path.is_dir() {
                 let source = Source { path: Some(path), name };
-                if is_found && !crate::target::is_wanted(args, &source) {
+                if is_found && !crate::suffix::is_wanted(args, &source) {
                     continue;
                 }
                 return Some(Ok(source));
@@ -96,6 +99,34 @@ impl Input {
         Ok(input)
     }
 
+    /// The same, for a file that is to be replaced. It is locked until this is dropped, so that edits take turns.
+    pub fn open_locked(source: &Source, args: &Args) -> Result<Self, Failure> {
+        let name = &source.name;
+        let path = source.path.as_ref().filter(|path| fs::metadata(path).map_or(true, |found| found.is_file()));
+        let path = path.ok_or_else(|| Failure::error(format_args!("{name}: only a regular file can be changed in place")))?;
+        loop {
+            // NFS locks only a file that is open for writing.
+            let file = File::options().read(true).write(true).open(path).or_else(|_| File::open(path)).about(name)?;
+            let locked = file.try_lock().or_else(|error| match error {
+                TryLockError::Error(error) => Err(error),
+                TryLockError::WouldBlock => {
+                    if args.verbose || io::stderr().is_terminal() {
+                        note(args, format_args!("{name}: waiting for another edit to end"));
+                    }
+                    file.lock()
+                }
+            });
+            if locked.is_err() {
+                note(args, format_args!("{name}: cannot be locked here, so run one edit at a time"));
+            }
+            let input = Self { metadata: file.metadata().about(name)?, file, name: name.clone(), path: Some(path.clone()) };
+            // The edit that held the lock has put a new file under the name.
+            if input.is_same_file(Some(path), &fs::metadata(path).about(name)?) {
+                return Ok(input);
+            }
+        }
+    }
+
     /// The length of a regular file.
     pub fn len(&self) -> Option<u64> {
         self.metadata.is_file().then_some(self.metadata.len())
@@ -107,7 +138,7 @@ impl Input {
     }
 
     /// Its first `len` bytes, and a reader that starts with them again.
-    pub fn peek(&self, len: usize) -> io::Result<(Vec<u8>, impl Read)> {
+    pub fn peek(&self, len: usize) -> io::Result<(Vec<u8>, impl Read + Send)> {
         let mut start = Vec::new();
         (&self.file).take(len as u64).read_to_end(&mut start)?;
         Ok((start.clone(), io::Cursor::new(start).chain(&self.file)))

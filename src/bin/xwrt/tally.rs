@@ -4,6 +4,9 @@ use std::hash::Hasher;
 use std::io::{self, Read, Write};
 use twox_hash::XxHash3_64;
 
+/// Equal for two tallies that saw the same bytes.
+pub type Fingerprint = (u64, Option<u64>);
+
 pub struct Tally<T> {
     inner: T,
     pub len: u64,
@@ -16,8 +19,7 @@ impl<T> Tally<T> {
         Self { inner, len: 0, hasher: hashes.then(XxHash3_64::new) }
     }
 
-    /// Equal for two tallies that saw the same bytes.
-    pub fn fingerprint(&self) -> (u64, Option<u64>) {
+    pub fn fingerprint(&self) -> Fingerprint {
         (self.len, self.hasher.as_ref().map(Hasher::finish))
     }
 

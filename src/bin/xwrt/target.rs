@@ -3,14 +3,11 @@
 use crate::args::{Args, Mode};
 use crate::output::Output;
 use crate::report::{Context, Failure, name_of};
-use crate::source::{Input, Source};
-use std::ffi::OsStr;
+use crate::source::{Input, SIGNATURE_LEN, Source};
+use crate::suffix;
 use std::fs;
 use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
-
-/// Enough of a file for the library to tell its format.
-const SIGNATURE_LEN: u64 = 8;
 
 #[derive(Debug)]
 pub enum Target {
@@ -24,21 +21,27 @@ impl Target {
     pub fn of(args: &Args, source: &Source) -> Result<Self, Failure> {
         match (&args.output, &source.path) {
             _ if args.test => Ok(Self::Nowhere),
-            (Some(path), _) if path.as_os_str() == "-" => Ok(Self::Stdout),
-            // A link that the user named is written through, as the shell's `>` does.
-            (Some(path), _) if path.is_symlink() && path.is_file() => {
-                Ok(Self::File(fs::canonicalize(path).about(&name_of(path))?))
-            }
-            (Some(path), _) => Ok(Self::File(path.clone())),
             (None, Some(path)) if !args.stdout && !matches!(args.mode(), Mode::Range(_)) => {
                 beside(args, path, &source.name)
             }
-            (None, _) => Ok(Self::Stdout),
+            _ => Self::named(args),
+        }
+    }
+
+    /// What `-o` names, or else standard output.
+    pub fn named(args: &Args) -> Result<Self, Failure> {
+        match args.output.as_ref().filter(|path| path.as_os_str() != "-") {
+            // A link that the user named is written through, as the shell's `>` does.
+            Some(path) if path.is_symlink() && path.is_file() => {
+                Ok(Self::File(fs::canonicalize(path).about(&name_of(path))?))
+            }
+            Some(path) => Ok(Self::File(path.clone())),
+            None => Ok(Self::Stdout),
         }
     }
 
     pub fn open(&self, args: &Args, input: &Input) -> Result<Option<Output>, Failure> {
-        let is_binary = args.mode() == Mode::Pack;
+        let is_binary = matches!(args.mode(), Mode::Pack | Mode::Recompress);
         (!matches!(self, Self::Nowhere)).then(|| self.create(args, input, is_binary)).transpose()
     }
 
@@ -65,47 +68,24 @@ fn beside(args: &Args, path: &Path, name: &str) -> Result<Target, Failure> {
         return skip("is not a regular file, skipped; -c or -o reads it");
     }
     let suffix = args.suffix();
-    match (args.mode().packs(), without_suffix(path, &suffix)) {
+    match (args.mode().packs(), suffix::strip(path, &suffix)) {
         (true, Some(_)) if !args.force => {
             skip(&format!("already ends in {}, skipped; -f packs it again", suffix.display()))
         }
         (true, _) => {
-            let mut packed = path.as_os_str().to_owned();
+            let inner = suffix::strip_foreign(path).filter(|_| args.mode() == Mode::Recompress);
+            let mut packed = inner.as_deref().unwrap_or(path).as_os_str().to_owned();
             packed.push(suffix);
             Ok(Target::File(packed.into()))
         }
         (_, Some(original)) => Ok(Target::File(original)),
         (_, None) => {
             // For a .gz or .xz file, what it is says more than what its name lacks.
-            let start = fs::File::open(path).about(name)?.take(SIGNATURE_LEN);
+            let start = fs::File::open(path).about(name)?.take(SIGNATURE_LEN as u64);
             match xwrt::Listing::read(start) {
                 Err(error @ xwrt::Error::NotAnArchive { looks_like: Some(_), .. }) => Err(error).about(name),
                 _ => skip(&format!("does not end in {}, skipped; -c or -o unpacks it", suffix.display())),
             }
         }
     }
-}
-
-/// Whether this mode has any business with a file that `-r` has found.
-pub fn is_wanted(args: &Args, source: &Source) -> bool {
-    let is_xml = || source.path.as_ref().and_then(|path| path.extension()).is_some_and(|extension| extension == "xml");
-    match args.mode() {
-        Mode::Pack | Mode::Reduce => !has_suffix(args, source),
-        Mode::Query(_) | Mode::Edit(_) | Mode::Grep => has_suffix(args, source) || is_xml(),
-        Mode::Append(_) | Mode::Node(_) => true,
-        _ => has_suffix(args, source),
-    }
-}
-
-pub fn has_suffix(args: &Args, source: &Source) -> bool {
-    source.path.as_ref().is_some_and(|path| without_suffix(path, &args.suffix()).is_some())
-}
-
-fn without_suffix(path: &Path, suffix: &OsStr) -> Option<PathBuf> {
-    let stem = path.file_name()?.as_encoded_bytes().strip_suffix(suffix.as_encoded_bytes())?;
-    #[cfg(unix)]
-    let name = <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(stem);
-    #[cfg(not(unix))]
-    let name = str::from_utf8(stem).ok()?;
-    (!stem.is_empty()).then(|| path.with_file_name(name))
 }

@@ -13,9 +13,15 @@ and codes each group in the way that suits it. Any other bytes pack and come bac
 It packs FILE into FILE.xwrt and keeps FILE. With no FILE it is a filter from standard input to standard output. \
 An output file appears whole or not at all, and replaces an existing one only with -f.";
 
-const EXAMPLES: [(&str, &str); 6] = [
+/// The flags that `-h` shows.
+const COMMON: &str = "decompress recompress test list stdout output force rm recursive level \
+query grep count text paths table column format threads verbose quiet help version";
+
+/// Each works after those before it, in a folder with `data.xml`, `dump.xml.gz` and the folders that they name.
+const EXAMPLES: [(&str, &str); 7] = [
     ("xwrt data.xml", "write data.xml.xwrt and keep data.xml"),
-    ("xwrt -d data.xml.xwrt", "get data.xml back"),
+    ("xwrt -d data.xml.xwrt -o copy.xml", "get the same bytes back"),
+    ("xwrt --recompress dump.xml.gz", "write dump.xml.xwrt"),
     ("xwrt -9 --rm -r dumps", "pack a folder's files and remove them"),
     ("tar -I xwrt -cf site.tar.xwrt site", "work as a filter"),
     ("xwrt --list -v data.xml.xwrt", "see where the bytes go"),
@@ -29,6 +35,12 @@ SIZE takes K, M or G (powers of 1024). Exit status: 0 success, 1 error,
 pub fn after_help() -> String {
     let examples = EXAMPLES.map(|(command, effect)| format!("  {command:36}{effect}\n")).concat();
     format!("Examples:\n{examples}\n{NOTES}")
+}
+
+/// The command with its common flags alone.
+pub fn brief() -> clap::Command {
+    let is_common = |arg: &clap::Arg| arg.get_long().is_none_or(|flag| COMMON.split(' ').any(|common| common == flag));
+    Args::command().mut_args(|arg| if is_common(&arg) { arg } else { arg.hide(true) })
 }
 
 /// Prints completions for a shell, or else the man page.

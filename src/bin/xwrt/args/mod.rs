@@ -1,20 +1,22 @@
 //! The command line. Help, completions and the man page all come from this definition.
 
+mod idle;
 pub mod manual;
 mod mode;
+mod parse;
 mod shorthand;
 
 pub use mode::Mode;
+pub use parse::command_line;
 
 use crate::lzcs::LzcsArgs;
 use crate::query::QueryArgs;
 use crate::sizes;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{CommandFactory, FromArgMatches, Parser, ValueHint};
+use clap::{Parser, ValueHint};
 use std::ffi::OsString;
 use std::ops::Range;
 use std::path::PathBuf;
-use std::process::ExitCode;
 use xwrt::{Backend, DecodeOptions, Form, Options, Part};
 
 const MODES: &str = "Modes";
@@ -39,10 +41,14 @@ const BEST_LEVEL: u32 = 9;
 #[derive(Debug, Parser)]
 #[command(name = "xwrt", version, after_help = manual::after_help(), args_override_self = true)]
 #[command(long_about = manual::DESCRIPTION, disable_help_flag = true, disable_version_flag = true)]
+#[command(group = clap::ArgGroup::new("report").args(["list", "query", "grep"]).multiple(true))]
 pub struct Args {
     /// Files to work on; none, or -, means standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
     pub files: Vec<PathBuf>,
+    /// The long names of the flags on the command line.
+    #[arg(skip)]
+    given: Vec<String>,
 
     /// Pack (the default)
     #[arg(short = 'z', long, overrides_with = "decompress", help_heading = MODES)]
@@ -51,14 +57,17 @@ pub struct Args {
     /// Unpack
     #[arg(short, long, alias = "uncompress", help_heading = MODES)]
     decompress: bool,
+    /// Turn gzip, bzip2, xz or Zstandard files into archives
+    #[arg(long, conflicts_with_all = ["test", "list", "range", "recover", "question", "lzcs"], help_heading = MODES)]
+    recompress: bool,
     /// Decode and check, but write nothing
     #[arg(short, long, help_heading = MODES)]
     pub test: bool,
     /// Show sizes, level and memory; with -v, each container
     #[arg(long, conflicts_with_all = ["test", "range", "recover", "output"], help_heading = MODES)]
     list: bool,
-    /// With --list, print JSON
-    #[arg(long, requires = "list", help_heading = MODES)]
+    /// With --list, --query or --grep, print a JSON object a line
+    #[arg(long, requires = "report", help_heading = MODES)]
     pub json: bool,
     /// Print LENGTH original bytes from OFFSET on
     #[arg(long, value_name = "OFFSET:LENGTH", value_parser = sizes::parse_range, help_heading = MODES)]
@@ -83,7 +92,7 @@ pub struct Args {
     /// Remove the source once its output is verified and on disk
     #[arg(long, help_heading = FILES)]
     pub rm: bool,
-    /// Decode each new archive and compare it with its source
+    /// Read each new archive or edited file back, and check it
     #[arg(long, help_heading = FILES)]
     pub verify: bool,
     /// Work on the files in folders
@@ -162,7 +171,7 @@ pub struct Args {
     /// Print the man page
     #[arg(long, help_heading = GENERAL)]
     man: bool,
-    /// Print this help
+    /// Print help: -h the common flags, --help all
     #[arg(short, long, action = clap::ArgAction::HelpShort, help_heading = GENERAL)]
     help: (),
     /// Print the version
@@ -180,23 +189,6 @@ fn backend_parser() -> impl TypedValueParser<Value = Backend> {
 }
 
 impl Args {
-    /// Parses the process's arguments, or prints help or a complaint and gives the exit status.
-    pub fn from_command_line() -> Result<Self, ExitCode> {
-        let command = Self::command();
-        let words = shorthand::expand_levels(&command, std::env::args_os());
-        // Searches keep status 1 for "no hit", so their errors are 2.
-        let is_flag = |word: &OsString, flag: &str| word.as_encoded_bytes().starts_with(flag.as_bytes());
-        let is_search = words.iter().any(|word| is_flag(word, "--query") || is_flag(word, "--grep"));
-        command.try_get_matches_from(&words).and_then(|matches| Self::from_arg_matches(&matches)).map_err(|error| {
-            let printed = error.print().is_ok();
-            let lacks_a_level = words.last().is_some_and(|word| word == "-l");
-            if lacks_a_level && error.use_stderr() {
-                crate::report::say(format_args!("to list an archive, use --list"));
-            }
-            ExitCode::from(if printed && !error.use_stderr() { 0 } else { 1 + u8::from(is_search) })
-        })
-    }
-
     pub fn suffix(&self) -> OsString {
         self.suffix.clone().unwrap_or_else(|| if self.lzcs.lzcs { ".lzcs" } else { ".xwrt" }.into())
     }

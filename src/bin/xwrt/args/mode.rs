@@ -8,6 +8,7 @@ use std::path::Path;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Mode<'a> {
     Pack,
+    Recompress,
     /// With `--test`, the output is dropped. So it is for `Recover` and `Expand`.
     Unpack,
     Range(&'a Range<u64>),
@@ -28,7 +29,12 @@ pub enum Mode<'a> {
 impl Mode<'_> {
     /// Whether it turns a file into one with the suffix.
     pub fn packs(self) -> bool {
-        matches!(self, Self::Pack | Self::Reduce)
+        matches!(self, Self::Pack | Self::Recompress | Self::Reduce)
+    }
+
+    /// Whether it reads the XML in an archive, a plain file or a foreign one, and exits as grep does.
+    pub fn reads_documents(self) -> bool {
+        matches!(self, Self::Query(_) | Self::Edit(_) | Self::Grep)
     }
 
     /// Whether it turns a whole file into another.
@@ -42,7 +48,7 @@ impl Args {
         let (Self { query, lzcs, .. }, unpacks) = (self, self.decompress || self.test);
         // Where the parser lets the flags of two modes stand together, the earlier here wins.
         let asked = [
-            query.query.as_deref().map(if query.is_edit() { Mode::Edit } else { Mode::Query }),
+            query.query.last().map(String::as_str).map(if query.is_edit() { Mode::Edit } else { Mode::Query }),
             (!query.grep.is_empty()).then_some(Mode::Grep),
             self.completions.map(Mode::Completions),
             self.man.then_some(Mode::Man),
@@ -53,6 +59,7 @@ impl Args {
             lzcs.node.map(Mode::Node),
             lzcs.lzcs.then_some(if unpacks { Mode::Expand } else { Mode::Reduce }),
             unpacks.then_some(Mode::Unpack),
+            self.recompress.then_some(Mode::Recompress),
         ];
         asked.into_iter().flatten().next().unwrap_or(Mode::Pack)
     }

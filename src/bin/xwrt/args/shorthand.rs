@@ -49,7 +49,7 @@ mod tests {
         ];
         for (given, wanted) in cases {
             let words = ["xwrt"].into_iter().chain(given.split(' ')).map(Into::into);
-            let expanded = super::expand_levels(&crate::Args::command(), words);
+            let expanded = super::expand_levels(&crate::args::Args::command(), words);
             assert_eq!(expanded[1..], wanted.split(' ').collect::<Vec<_>>());
         }
     }

@@ -1,12 +1,12 @@
 //! Queries, searches and edits. They exit as grep does: 0 with a hit, 1 with none, 2 on an error.
 
+mod edit;
+mod print;
+
 use crate::args::Args;
-use crate::output::{Output, STDOUT};
-use crate::report::{Context, Failure, Status, printable, say};
-use crate::source::{self, Input, Source};
-use crate::target::{self, Target};
-use std::io::{self, BufWriter, Write};
-use xwrt::query::{self, Edit, Error, Query, Search, Summary};
+use crate::report::{Failure, Status, note, say};
+use crate::{document, source};
+use xwrt::query::{Edit, Error, Query, Search, Summary};
 
 const HEADING: &str = "Queries, search and edits";
 const BUFFER: usize = 64 << 10;
@@ -17,7 +17,7 @@ const BUFFER: usize = 64 << 10;
 pub struct QueryArgs {
     /// Print the nodes that an XPath expression finds
     #[arg(long, value_name = "XPATH", group = "question", help_heading = HEADING)]
-    pub query: Option<String>,
+    pub query: Vec<String>,
     /// Print the values that hold STRING; can be repeated
     #[arg(long, value_name = "STRING", group = "question", allow_hyphen_values = true, help_heading = HEADING)]
     pub grep: Vec<String>,
@@ -30,6 +30,9 @@ pub struct QueryArgs {
     /// Print each match's text in place of its markup
     #[arg(long, requires = "query", conflicts_with_all = ["count", "grep"], help_heading = HEADING)]
     text: bool,
+    /// End each result with NUL, not a line feed
+    #[arg(long, help_heading = HEADING)]
+    null: bool,
     /// Make TEXT the content of each match, in place
     #[arg(long, value_name = "TEXT", group = "edit", allow_hyphen_values = true, help_heading = HEADING)]
     set: Option<String>,
@@ -56,7 +59,7 @@ impl QueryArgs {
     }
 
     fn task(&self) -> Result<Task, Error> {
-        let Some(expression) = &self.query else {
+        let Some(expression) = self.query.last() else {
             let search = if self.ignore_case { Search::ignoring_case(&self.grep) } else { Search::new(&self.grep) };
             return search.map(|search| Task::Search(Box::new(search)));
         };
@@ -74,80 +77,22 @@ impl QueryArgs {
 
 pub fn run(args: &Args, status: &mut Status) -> Result<(), Failure> {
     let task = args.query.task().map_err(Failure::error)?;
+    if let [_, .., last] = &args.query.query[..] {
+        note(args, format_args!("only the last --query counts, {last:?}; to join paths, put | between them"));
+    }
     for source in source::sources(args) {
         let outcome = source.and_then(|source| {
-            let summary = work(args, &task, &source)?;
+            let summary = match &task {
+                Task::Query(query) => print::run(args, &source, |printer, input| printer.query(query, input)),
+                Task::Search(search) => print::run(args, &source, |printer, input| printer.search(search, input)),
+                Task::Edit(query, edit) => edit::run(args, query, edit, &source),
+            }?;
             status.found = status.found.max(Some(summary.count > 0));
             report(args, &task, &source.name, &summary)
         });
         status.note(outcome);
     }
     Ok(())
-}
-
-fn work(args: &Args, task: &Task, source: &Source) -> Result<Summary, Failure> {
-    let input = Input::open_archive(source, args)?;
-    let is_seekable = input.is_seekable();
-    let (start, stream) = input.peek(xwrt::MAGIC.len()).about(&input.name)?;
-    let is_archive = start == xwrt::MAGIC;
-    if !is_archive && target::has_suffix(args, source) {
-        // Damage to its first bytes must not pass for a document with no match.
-        return xwrt::Listing::read(stream).map(|_| Summary::default()).about(&input.name);
-    }
-    let document = if is_seekable { query::Input::seekable(&input.file) } else { query::Input::stream(stream) };
-    let document = document.options(args.decode_options());
-
-    let is_edit = matches!(task, Task::Edit(..));
-    let in_place = is_edit && args.output.is_none() && !args.stdout && source.path.is_some();
-    let mut output = match &args.output {
-        _ if in_place => Output::replacing(&input)?,
-        Some(_) => Target::of(args, source)?.create(args, &input, is_edit && is_archive)?,
-        None => Target::Stdout.create(args, &input, is_edit && is_archive)?,
-    };
-    let label = if args.files.len() > 1 || args.recursive { format!("{}:", input.name) } else { String::new() };
-    let mut buffered = BufWriter::with_capacity(BUFFER, &mut output);
-    let summary = answer(&args.query, task, document, &label, &mut buffered).or_else(|error| match error {
-        Error::Input(error) => Err(error).about(&input.name),
-        Error::Output(error) => Err(error).about(STDOUT),
-        error => Err(Failure::error(format_args!("{}: {}", input.name, printable(error.to_string().as_bytes())))),
-    })?;
-    buffered.flush().about(STDOUT)?;
-    drop(buffered);
-    if in_place && !input.is_unchanged() {
-        return Err(Failure::error(format_args!("{}: changed while it was being edited, left as it is", input.name)));
-    }
-    if !in_place || summary.count > 0 {
-        output.commit(in_place)?;
-    }
-    Ok(summary)
-}
-
-/// Does the task and prints its results, each after `label`.
-fn answer(
-    args: &QueryArgs,
-    task: &Task,
-    document: query::Input<'_>,
-    label: &str,
-    out: &mut impl Write,
-) -> Result<Summary, Error> {
-    let summary = match task {
-        Task::Edit(query, edit) => return query.edit(edit, document, out),
-        Task::Query(query) if args.count => query.count(document)?,
-        Task::Search(search) if args.count => search.count(document)?,
-        Task::Query(query) if args.text => return query.texts(document, |text| writeln!(out, "{label}{text}")),
-        Task::Query(query) => {
-            return query.matches(document, |one| {
-                [label.as_bytes(), one.bytes(), one.line_feed()].iter().try_for_each(|part| out.write_all(part))
-            });
-        }
-        Task::Search(search) => {
-            return search.hits(document, |hit| -> io::Result<()> {
-                let [path, value] = [&hit.path, &hit.value].map(|text| printable(text.as_bytes()));
-                writeln!(out, "{label}{}\t{path}\t{value}", hit.offset)
-            });
-        }
-    };
-    writeln!(out, "{label}{}", summary.count).map(|()| summary).map_err(Error::Output)
 }
 
 fn report(args: &Args, task: &Task, name: &str, summary: &Summary) -> Result<(), Failure> {
@@ -161,14 +106,12 @@ fn report(args: &Args, task: &Task, name: &str, summary: &Summary) -> Result<(),
              {skipped_blocks} of {blocks} blocks skipped{rewritten}{route}"
         ));
     }
-    if is_edit && *count == 0 && !args.quiet {
-        say(format_args!("{name}: nothing matches, so nothing is changed"));
+    if is_edit && *count == 0 {
+        note(args, format_args!("{name}: nothing matches, so nothing is changed"));
     }
     if summary.unread_references > 0 && args.query.text && !args.quiet {
         let unread = summary.unread_references;
         say(format_args!("{name}: {unread} references to entities defined outside the document were read as empty"));
     }
-    summary.trailing_data.map_or(Ok(()), |offset| {
-        Err(Failure::warning(format_args!("{name}: junk follows the archive, from byte {offset}; ignored")))
-    })
+    document::warn(args, name, summary)
 }

@@ -1,0 +1,100 @@
+//! Which flags have no effect in which mode. Each draws a note, so that nobody relies on it.
+
+use super::{Args, Mode};
+
+impl Args {
+    /// A line for each flag that was given in vain.
+    pub fn idle_notes(&self) -> impl Iterator<Item = String> {
+        let idle = self.given.iter().filter(|flag| self.has_effect(flag) == Some(false));
+        idle.map(|flag| format!("--{flag} has no effect {}", self.circumstance(flag)))
+    }
+
+    fn circumstance(&self, flag: &str) -> &'static str {
+        match self.mode() {
+            mode if self.test && (mode.is_whole() || mode == Mode::Recover) => "with --test",
+            mode if flag == "rm" && mode.is_whole() => "unless one file is written from another",
+            Mode::Pack => "when packing",
+            Mode::Recompress => "with --recompress",
+            Mode::Unpack => "when unpacking",
+            Mode::Range(_) => "with --range",
+            Mode::Recover => "with --recover",
+            Mode::List => "with --list",
+            Mode::Query(_) => "with --query",
+            Mode::Edit(_) => "on an edit",
+            Mode::Grep => "with --grep",
+            Mode::Reduce => "when writing LZCS text",
+            Mode::Expand => "when expanding LZCS text",
+            Mode::Append(_) => "with --append-to",
+            Mode::Node(_) => "with --node",
+            Mode::Man => "with --man",
+            Mode::Completions(_) => "with --completions",
+        }
+    }
+
+    /// Whether the flag, by its long name, changes the work or asks for what the mode does anyway.
+    /// `None` for a flag that is missing here, which a test rules out.
+    fn has_effect(&self, flag: &str) -> Option<bool> {
+        let mode = self.mode();
+        let reads_files = !matches!(mode, Mode::Man | Mode::Completions(_));
+        let writes = !self.test && (mode.is_whole() || matches!(mode, Mode::Range(_) | Mode::Recover));
+        let is_text = matches!(mode, Mode::Reduce | Mode::Expand | Mode::Append(_) | Mode::Node(_));
+        let decodes = reads_files && (mode != Mode::List || self.verbose);
+        // `tar -I` adds -d to the flags that it packed with.
+        let is_from_tar = self.decompress && mode.is_whole();
+        let to_stream = self.stdout || self.output.as_ref().is_some_and(|path| path.as_os_str() == "-");
+        Some(match flag {
+            "compress" => mode.packs() || matches!(mode, Mode::Append(_)),
+            "decompress" => {
+                matches!(mode, Mode::Unpack | Mode::Expand | Mode::Range(_) | Mode::Recover | Mode::Node(_))
+            }
+            "test" => matches!(mode, Mode::Unpack | Mode::Expand | Mode::Recover),
+            "recompress" => mode == Mode::Recompress || is_from_tar,
+            "list" => mode == Mode::List,
+            "range" => matches!(mode, Mode::Range(_)),
+            "recover" => mode == Mode::Recover,
+            "query" | "grep" | "ignore-case" | "count" | "text" => mode.reads_documents(),
+            "set" | "delete" | "insert-after" | "append-child" => matches!(mode, Mode::Edit(_)),
+            "json" => matches!(mode, Mode::List | Mode::Query(_) | Mode::Grep),
+            "null" => matches!(mode, Mode::Query(_) | Mode::Grep),
+            "lzcs" => is_text || (mode.reads_documents() && self.recursive),
+            "append-to" => matches!(mode, Mode::Append(_)),
+            "node" => matches!(mode, Mode::Node(_)),
+            "min-length" => matches!(mode, Mode::Reduce | Mode::Append(_)) || is_from_tar,
+            "max-output" => is_text,
+            "man" => mode == Mode::Man,
+            "completions" => matches!(mode, Mode::Completions(_)),
+
+            "stdout" => !self.test,
+            "output" => writes || mode.reads_documents(),
+            "force" => reads_files && !matches!(mode, Mode::Append(_) | Mode::Node(_)),
+            "keep" => reads_files && (!matches!(mode, Mode::Edit(_)) || self.stdout || self.output.is_some()),
+            "rm" => writes && mode.is_whole() && !to_stream && !self.files.is_empty(),
+            "verify" => mode.packs() || matches!(mode, Mode::Edit(_)) || is_from_tar,
+            "recursive" => reads_files,
+            "suffix" => (writes && !matches!(mode, Mode::Range(_))) || mode.reads_documents() || self.recursive,
+
+            "level" | "fast" | "best" | "backend" | "xbw" | "index" | "block-size" | "min-frequency"
+            | "dictionary-memory" | "no-dictionary" | "no-containers" | "no-numbers" | "no-letter-stream"
+            | "no-spaceless" => matches!(mode, Mode::Pack | Mode::Recompress) || self.decompress,
+
+            "threads" => (decodes && !is_text) || is_from_tar,
+            "memlimit" => decodes,
+            "verbose" => mode.is_whole() || mode.reads_documents() || mode == Mode::List,
+            "quiet" | "help" | "version" => true,
+            _ => return None,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use clap::{CommandFactory, Parser};
+
+    #[test]
+    fn every_flag_is_judged() {
+        let (args, command) = (Args::parse_from(["xwrt"]), Args::command());
+        let mut flags = command.get_arguments().filter_map(clap::Arg::get_long);
+        assert_eq!(flags.find(|flag| args.has_effect(flag).is_none()), None);
+    }
+}

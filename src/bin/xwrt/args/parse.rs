@@ -1,0 +1,33 @@
+//! From the process's arguments to `Args`, or to help or a complaint.
+
+use super::{Args, manual, shorthand};
+use crate::report::say;
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{CommandFactory, FromArgMatches};
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+/// These modes keep status 1 for "no hit", so their errors are 2.
+const SEARCHES: [&str; 2] = ["--query", "--grep"];
+
+/// Parses the process's arguments, or prints help or a complaint and gives the exit status.
+pub fn command_line() -> Result<Args, ExitCode> {
+    let mut command = Args::command();
+    let words = shorthand::expand_levels(&command, std::env::args_os());
+    let matches = command.try_get_matches_from_mut(&words).map_err(|error| explain(&error, &words))?;
+    let mut args = Args::from_arg_matches(&matches).map_err(|error| explain(&error, &words))?;
+    let is_given = |arg: &&clap::Arg| matches.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
+    args.given = command.get_arguments().filter(is_given).filter_map(|arg| Some(arg.get_long()?.to_owned())).collect();
+    Ok(args)
+}
+
+fn explain(error: &clap::Error, words: &[OsString]) -> ExitCode {
+    let has = |flag: &str| words.iter().any(|word| word.as_encoded_bytes().starts_with(flag.as_bytes()));
+    let is_brief = error.kind() == ErrorKind::DisplayHelp && !has("--help");
+    let printed = if is_brief { manual::brief().print_help() } else { error.print() }.is_ok();
+    if error.use_stderr() && words.last().is_some_and(|word| word == "-l") {
+        say(format_args!("to list an archive, use --list"));
+    }
+    ExitCode::from(if printed && !error.use_stderr() { 0 } else { 1 + u8::from(SEARCHES.into_iter().any(has)) })
+}
