@@ -6,6 +6,7 @@
 mod common;
 mod dumps;
 mod editing;
+mod examples;
 mod flags;
 mod framing;
 mod idle;

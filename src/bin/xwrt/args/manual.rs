@@ -25,7 +25,7 @@ const EXAMPLES: [(&str, &str); 7] = [
     ("xwrt -9 --rm -r dumps", "pack a folder's files and remove them"),
     ("tar -I xwrt -cf site.tar.xwrt site", "work as a filter"),
     ("xwrt --list -v data.xml.xwrt", "see where the bytes go"),
-    ("xwrt --query //title data.xml.xwrt", "print matches without unpacking"),
+    ("xwrt --query //name data.xml.xwrt", "print matches without unpacking"),
 ];
 
 const NOTES: &str = "\
