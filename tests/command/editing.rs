@@ -7,7 +7,9 @@ fn edits_at_once_all_take_effect() {
     let shell = Shell::new();
     shell.ok("echo '<r/>' > r.xml && xwrt r.xml && xwrt --lzcs r.xml");
     for file in ["r.xml", "r.xml.xwrt"] {
-        shell.ok(&format!("for n in 1 2 3 4 5 6 7 8; do xwrt --query /r --append-child \"<e>$n</e>\" {file} & done; wait"));
+        shell.ok(&format!(
+            "for n in 1 2 3 4 5 6 7 8; do xwrt --query /r --append-child \"<e>$n</e>\" {file} & done; wait"
+        ));
         assert_eq!(shell.ok(&format!("xwrt --query //e --text {file} | sort | xargs")), "1 2 3 4 5 6 7 8\n");
     }
     shell.ok("for n in 1 2 3 4 5 6 7 8; do echo \"<e>$n</e>\" | xwrt --lzcs --append-to r.xml.lzcs & done; wait");

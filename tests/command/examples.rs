@@ -38,7 +38,8 @@ fn the_readme() {
 
 #[test]
 fn the_manual() {
-    let pages: Vec<PathBuf> = fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let pages: Vec<PathBuf> =
+        fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path()).collect();
     let mut commands = 0;
     for path in pages.iter().filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
         let page = fs::read_to_string(path).unwrap();

@@ -73,7 +73,13 @@ fn transfer(
     outcome.about(&input.name)
 }
 
-fn pack(args: &Args, input: &Input, output: &mut Output, verifies: bool, progress: &Progress) -> Result<Counts, Failure> {
+fn pack(
+    args: &Args,
+    input: &Input,
+    output: &mut Output,
+    verifies: bool,
+    progress: &Progress,
+) -> Result<Counts, Failure> {
     let (name, hidden) = (&input.name, Progress::hidden());
     let (start, bytes) = input.peek(SIGNATURE_LEN).about(name)?;
     // The length of a foreign file's contents is unknown, so the bar follows the file.
@@ -83,7 +89,10 @@ fn pack(args: &Args, input: &Input, output: &mut Output, verifies: bool, progres
         }
         (mode, format) => {
             if let (Mode::Pack, Some(format)) = (mode, format) {
-                note(args, format_args!("{name}: is {format} data, which will not shrink; --recompress packs its contents"));
+                note(
+                    args,
+                    format_args!("{name}: is {format} data, which will not shrink; --recompress packs its contents"),
+                );
             }
             (Box::new(bytes), input.len(), progress)
         }
@@ -94,7 +103,8 @@ fn pack(args: &Args, input: &Input, output: &mut Output, verifies: bool, progres
         work::pack(args, &mut reader, len, &mut writer, progress).about(name)?;
         Ok(((reader.len, writer.len), reader.fingerprint()))
     };
-    let written = if verifies { output.checked(write, |file, done| verify(args, file, done.1, name)) } else { write(output) };
+    let written =
+        if verifies { output.checked(write, |file, done| verify(args, file, done.1, name)) } else { write(output) };
     written.map(|(counts, _)| counts)
 }
 

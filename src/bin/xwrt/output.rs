@@ -2,8 +2,8 @@
 
 use crate::args::Args;
 use crate::report::{Context, Failure, name_of, note};
-use crate::{attributes, signals};
 use crate::source::{Input, unbuffered};
+use crate::{attributes, signals};
 use std::fs::{self, File, Metadata};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};

@@ -103,7 +103,8 @@ impl Input {
     pub fn open_locked(source: &Source, args: &Args) -> Result<Self, Failure> {
         let name = &source.name;
         let path = source.path.as_ref().filter(|path| fs::metadata(path).map_or(true, |found| found.is_file()));
-        let path = path.ok_or_else(|| Failure::error(format_args!("{name}: only a regular file can be changed in place")))?;
+        let path =
+            path.ok_or_else(|| Failure::error(format_args!("{name}: only a regular file can be changed in place")))?;
         loop {
             // NFS locks only a file that is open for writing.
             let file = File::options().read(true).write(true).open(path).or_else(|_| File::open(path)).about(name)?;
@@ -119,7 +120,8 @@ impl Input {
             if locked.is_err() {
                 note(args, format_args!("{name}: cannot be locked here, so run one edit at a time"));
             }
-            let input = Self { metadata: file.metadata().about(name)?, file, name: name.clone(), path: Some(path.clone()) };
+            let input =
+                Self { metadata: file.metadata().about(name)?, file, name: name.clone(), path: Some(path.clone()) };
             // The edit that held the lock has put a new file under the name.
             if input.is_same_file(Some(path), &fs::metadata(path).about(name)?) {
                 return Ok(input);

@@ -15,7 +15,8 @@ pub fn run(args: &Args, query: &Query, edit: &Edit, source: &Source) -> Result<S
     let input = if in_place { Input::open_locked(source, args) } else { Input::open_archive(source, args) }?;
     let progress = Progress::new(args, &input.name, input.len());
     let (document, is_archive) = document::open(args, source, &input, &progress)?;
-    let mut output = if in_place { Output::replacing(&input) } else { Target::named(args)?.create(args, &input, is_archive) }?;
+    let mut output =
+        if in_place { Output::replacing(&input) } else { Target::named(args)?.create(args, &input, is_archive) }?;
     let write = |output: &mut dyn Write| {
         let mut buffered = BufWriter::with_capacity(super::BUFFER, output);
         let summary = document::about(query.edit(edit, document, &mut buffered), &input.name)?;
