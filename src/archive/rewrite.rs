@@ -4,7 +4,7 @@ use super::block::{Block, RawBlock};
 use super::cut::block_len;
 use super::frame::{FrameHeader, FrameWriter, NewBlock};
 use crate::{Error, Options};
-use std::io::Write;
+use std::io::{self, Write};
 
 /// The new contents of a block: packed by any thread, then handed to the `Rewriter` in order.
 #[derive(Debug)]
@@ -15,7 +15,7 @@ pub(crate) struct Replacement {
 
 impl Replacement {
     /// Packs `bytes`, in the old block's encoding, as its frame was packed. No bytes drop the block.
-    pub(crate) fn pack(old: &Block, mut bytes: &[u8], threads: usize) -> Result<Self, Error> {
+    pub(crate) fn pack(old: &Block, mut bytes: &[u8], threads: usize, verifies: bool) -> Result<Self, Error> {
         let (recipe, encoding) = (old.frame.recipe()?, old.header.description.encoding);
         // A full block that grows a little is not worth a second, tiny one.
         let usual = recipe.block_size.max(old.header.description.len);
@@ -23,7 +23,11 @@ impl Replacement {
         let mut new = Vec::new();
         while !bytes.is_empty() {
             let len = if bytes.len() <= most { bytes.len() } else { block_len(&bytes[..usual], encoding) };
-            new.push(NewBlock::pack(&bytes[..len], encoding, &recipe, threads).map_err(|fault| fault.at(old.at))?);
+            let block = NewBlock::pack(&bytes[..len], encoding, &recipe, threads).map_err(|fault| fault.at(old.at))?;
+            if verifies && !block.unpacks_to(&bytes[..len], threads) {
+                return Err(io::Error::other("a block that was packed anew failed verification").into());
+            }
+            new.push(block);
             bytes = &bytes[len..];
         }
         Ok(Self { old: old.clone(), new })

@@ -29,6 +29,8 @@ struct Table {
     /// From a signature's hash to its place in `signatures`, and the node's offset.
     nodes: AHashMap<u64, (Range<u32>, u64)>,
     signatures: Vec<u8>,
+    /// The size at which it is full.
+    room: usize,
 }
 
 impl Table {
@@ -46,7 +48,11 @@ impl Table {
     }
 
     fn has_room(&self, len: usize) -> bool {
-        self.signatures.len() + len + self.nodes.len() * BYTES_PER_NODE < MAX_TABLE_BYTES
+        self.size() + len < self.room
+    }
+
+    fn size(&self) -> usize {
+        self.signatures.len() + self.nodes.len() * BYTES_PER_NODE
     }
 }
 
@@ -81,15 +87,26 @@ struct Ended {
 }
 
 impl Nodes {
+    pub(super) fn new(options: &Options) -> Self {
+        // A hash table that grows is there twice for a moment.
+        let room = (options.memory_limit / 2).min(MAX_TABLE_BYTES as u64) as usize;
+        Self { table: Table { room, ..Table::default() }, ..Self::default() }
+    }
+
+    fn size(&self) -> usize {
+        self.table.size() + self.signatures.len() + size_of_val(&self.open[..])
+    }
+
     /// Learns the nodes of existing text, which has been checked.
-    pub(super) fn of(text: &[u8]) -> Result<Self, Error> {
-        let mut nodes = Self::default();
+    pub(super) fn of(text: &[u8], options: &Options) -> Result<Self, Error> {
+        let mut nodes = Self::new(options);
         tokens::of_lzcs(text, 0, |item, bytes, start| {
             // A sequel could close such markup, and so hide the references in between.
             if let Some(at) = matches!(item, Item::Text { .. }).then(|| find_unescaped(bytes)).flatten() {
                 return Err(Error::UnfinishedMarkup { at: start + at as u64 });
             }
             nodes.push(item, bytes);
+            options.check_memory(text.len() + nodes.size())?;
             GO_ON
         })?;
         nodes.settled = nodes.len;
@@ -158,7 +175,7 @@ impl Nodes {
         let start = self.len;
         // The output from offset `written` on.
         let (mut pending, mut written) = (Vec::new(), start);
-        tokens::of_document(input, |item, bytes| {
+        tokens::of_document(input, options, |item, bytes| {
             let (from, is_text) = (pending.len(), matches!(item, Item::Text { .. }));
             match item {
                 Item::Start(_) | Item::End(_) => pending.extend_from_slice(bytes),
@@ -173,6 +190,7 @@ impl Nodes {
                 put_reference(&mut pending, first);
                 (self.len, self.in_text) = (written + pending.len() as u64, false);
             }
+            options.check_memory(self.size() + pending.len() + bytes.len())?;
             if pending.len() >= WRITE_SIZE {
                 let ready = (self.final_len() - written) as usize;
                 if ready >= pending.len() / 2 {

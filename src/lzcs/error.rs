@@ -42,11 +42,19 @@ pub enum Error {
         /// The limit, in bytes.
         limit: u64,
     },
-    /// The text and its table of nodes outgrow [`Options::memory_limit`](super::Options::memory_limit).
+    /// What must be held at once outgrows [`Options::memory_limit`](super::Options::memory_limit).
     #[non_exhaustive]
     MemoryLimit {
+        /// The bytes that were needed when the work stopped. All of it may take more.
+        needed: u64,
         /// The limit, in bytes.
         limit: u64,
+    },
+    /// What is to be appended to is a compressed file, which a sequel would spoil.
+    #[non_exhaustive]
+    NotText {
+        /// What it is.
+        looks_like: &'static str,
     },
 }
 
@@ -64,7 +72,13 @@ impl fmt::Display for Error {
             Self::NotANode { at: None, target } => write!(f, "no node begins at byte {target}"),
             Self::UnfinishedMarkup { at } => write!(f, "cannot append: the markup at byte {at} is unfinished"),
             Self::OutputLimit { limit } => write!(f, "the expansion is over the output limit of {limit} bytes"),
-            Self::MemoryLimit { limit } => write!(f, "the LZCS text needs more than the memory limit of {limit} bytes"),
+            Self::MemoryLimit { needed, limit } => {
+                write!(
+                    f,
+                    "the LZCS text needs at least {needed} bytes of memory, more than the memory limit of {limit} bytes"
+                )
+            }
+            Self::NotText { looks_like } => write!(f, "cannot append: it is not LZCS text but {looks_like}"),
         }
     }
 }

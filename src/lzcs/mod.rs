@@ -26,6 +26,7 @@ mod tokens;
 
 pub use error::Error;
 
+use crate::archive::foreign;
 use encode::Nodes;
 use expand::{Checked, Lazy};
 use std::io::{Read, Seek, Write};
@@ -63,7 +64,8 @@ impl Options {
         Self { output_limit: bytes, ..self }
     }
 
-    /// The most memory that [`expand`] and [`append`] may take to hold and check existing text.
+    /// The most memory to take. [`expand`] and [`append`] must hold the existing text. The writer remembers
+    /// as many nodes as fit in half of the limit, so a low one can make the text longer.
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: bytes, ..self }
     }
@@ -73,13 +75,17 @@ impl Options {
     }
 
     fn check_memory(&self, len: usize) -> Result<(), Error> {
-        if len as u64 <= self.memory_limit { Ok(()) } else { Err(Error::MemoryLimit { limit: self.memory_limit }) }
+        if len as u64 <= self.memory_limit {
+            Ok(())
+        } else {
+            Err(Error::MemoryLimit { needed: len as u64, limit: self.memory_limit })
+        }
     }
 }
 
 /// Writes the LZCS text of `input`, which may be any bytes, and returns its length.
 pub fn compress(input: impl Read, output: impl Write, options: &Options) -> Result<u64, Error> {
-    Nodes::default().encode(input, output, options)
+    Nodes::new(options).encode(input, output, options)
 }
 
 /// Writes the LZCS text of `input` as a sequel to `existing`, whose nodes it may refer to, and
@@ -95,8 +101,17 @@ pub fn compress(input: impl Read, output: impl Write, options: &Options) -> Resu
 /// assert_eq!(sequel, b"<note><@6></note>");
 /// # Ok::<(), lzcs::Error>(())
 /// ```
-pub fn append(existing: impl Read, input: impl Read, output: impl Write, options: &Options) -> Result<u64, Error> {
-    let nodes = Nodes::of(&Checked::read(existing, options)?.text)?;
+pub fn append(mut existing: impl Read, input: impl Read, output: impl Write, options: &Options) -> Result<u64, Error> {
+    let mut start = Vec::new();
+    existing.by_ref().take(foreign::SIGNATURE_LEN as u64).read_to_end(&mut start)?;
+    if let Some(looks_like) =
+        start.starts_with(&crate::MAGIC).then_some("an xwrt archive").or(foreign::identify(&start))
+    {
+        return Err(Error::NotText { looks_like });
+    }
+    let text = Checked::read(start.chain(existing), options)?.text;
+    let nodes = Nodes::of(&text, options)?;
+    drop(text);
     nodes.encode(input, output, options)
 }
 

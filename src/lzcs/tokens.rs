@@ -1,7 +1,7 @@
 //! Runs the scanner over a stream of any length, a window at a time.
 
-use super::Error;
 use super::syntax::{MAX_MARK, Mark, find_mark, read_mark};
+use super::{Error, Options};
 use crate::scan::{Kind, Scanner};
 use std::io::Read;
 use std::ops::ControlFlow;
@@ -33,8 +33,12 @@ pub(super) type Flow = Result<ControlFlow<()>, Error>;
 pub(super) const GO_ON: Flow = Ok(ControlFlow::Continue(()));
 
 /// Visits the items of a document, with their bytes.
-pub(super) fn of_document(input: impl Read, visit: impl FnMut(Item, &[u8]) -> Flow) -> Result<(), Error> {
-    scan(input, MAX_DOCUMENT_WINDOW, visit)
+pub(super) fn of_document(
+    input: impl Read,
+    options: &Options,
+    visit: impl FnMut(Item, &[u8]) -> Flow,
+) -> Result<(), Error> {
+    scan(input, MAX_DOCUMENT_WINDOW, options, visit)
 }
 
 /// Visits the items of LZCS text that begins at offset `at`, with their bytes and offsets.
@@ -43,7 +47,7 @@ pub(super) fn of_lzcs(
     mut at: u64,
     mut visit: impl FnMut(Item, &[u8], u64) -> Flow,
 ) -> Result<(), Error> {
-    scan(input, MAX_LZCS_WINDOW, |item, bytes| {
+    scan(input, MAX_LZCS_WINDOW, &Options::new(), |item, bytes| {
         let base = at;
         at += bytes.len() as u64;
         let (mut start, mut from) = (0, 0);
@@ -69,9 +73,15 @@ pub(super) fn of_lzcs(
 }
 
 /// Windows are always filled, so the items do not depend on how reads arrive.
-fn scan(mut input: impl Read, max_window: usize, mut visit: impl FnMut(Item, &[u8]) -> Flow) -> Result<(), Error> {
+fn scan(
+    mut input: impl Read,
+    max_window: usize,
+    options: &Options,
+    mut visit: impl FnMut(Item, &[u8]) -> Flow,
+) -> Result<(), Error> {
     let (mut buffer, mut window) = (Vec::new(), FIRST_WINDOW);
     loop {
+        options.check_memory(buffer.len())?;
         let wanted = window - buffer.len();
         buffer.reserve(wanted);
         let at_end = input.by_ref().take(wanted as u64).read_to_end(&mut buffer)? < wanted;

@@ -1,5 +1,6 @@
 //! What can go wrong in a query, a search or an edit.
 
+use super::Warning;
 use std::{fmt, io};
 
 /// Why a query, a search or an edit failed.
@@ -42,6 +43,32 @@ pub enum Error {
     TooManyPatterns,
     /// The edit cannot be made; the text says why.
     Edit(String),
+    /// The expression gives a number, a string or a boolean where nodes are needed.
+    NotNodes,
+    /// The input is [strict](super::Input::strict), and draws this warning.
+    Strict(Warning),
+    /// The first bytes of the document show an encoding that cannot be read.
+    #[non_exhaustive]
+    UnsupportedEncoding {
+        /// Its name.
+        name: &'static str,
+    },
+    /// The input is not XML yet: it is LZCS text, or an archive with another compressed file in it.
+    #[non_exhaustive]
+    StillPacked {
+        /// What it is and which program reads it.
+        looks_like: &'static str,
+    },
+    /// A supplied [`Dtd`](super::Dtd) cannot be read; the text says why.
+    Dtd(String),
+    /// What must be held at once is over [`DecodeOptions::memory_limit`](crate::DecodeOptions::memory_limit).
+    #[non_exhaustive]
+    MemoryLimit {
+        /// The bytes that were needed when the work stopped. All of it may take more.
+        needed: u64,
+        /// The bytes allowed.
+        limit: u64,
+    },
 }
 
 impl fmt::Display for Error {
@@ -59,6 +86,19 @@ impl fmt::Display for Error {
             Self::TooLong { offset } => write!(f, "the markup at byte {offset} is longer than 1 GiB"),
             Self::TooManyPatterns => f.write_str("there are too many strings to search for"),
             Self::Edit(cause) => write!(f, "cannot edit: {cause}"),
+            Self::NotNodes => f.write_str(
+                "the expression gives a number, a string or a boolean, but counting, listing and editing need a node set",
+            ),
+            Self::Strict(warning) => warning.fmt(f),
+            Self::UnsupportedEncoding { name } => {
+                write!(f, "the document is in {name}, which cannot be read; `iconv` converts it to UTF-8")
+            }
+            Self::StillPacked { looks_like } => write!(f, "the content is not plain XML: it is {looks_like}"),
+            Self::Dtd(cause) => write!(f, "cannot read the DTD: {cause}"),
+            Self::MemoryLimit { needed, limit } => {
+                let (needed, limit) = (needed.div_ceil(1 << 10), limit >> 10);
+                write!(f, "the work needs at least {needed} KiB of memory at once, over the limit of {limit} KiB")
+            }
         }
     }
 }

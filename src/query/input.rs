@@ -1,13 +1,18 @@
 //! What a query reads, and what it reports about the reading.
 
-use super::Error;
+use super::chars::{BOM, Reading};
+use super::{Dtd, Error};
 use crate::archive::foreign::{self, Foreign, ForeignDecoder};
-use crate::{DecodeOptions, MAGIC};
+use crate::{DecodeOptions, Encoder, MAGIC, Options};
+use memchr::memmem;
 use std::fmt;
 use std::io::{self, Cursor, Read, Seek};
+use std::ops::ControlFlow;
 
 /// A plain document is read in pieces of this length, which stay in the processor's cache.
-const CHUNK: u64 = 256 << 10;
+pub(super) const CHUNK: u64 = 256 << 10;
+/// A longer stream that must be read twice goes to a temporary file.
+const MAX_IN_MEMORY: u64 = 8 << 20;
 /// A web server may gzip a file that is compressed already.
 const MAX_FOREIGN_LAYERS: usize = 2;
 
@@ -36,23 +41,25 @@ enum Reader<'a> {
 pub struct Input<'a> {
     reader: Reader<'a>,
     pub(crate) options: DecodeOptions,
+    pub(crate) reading: Reading,
 }
 
 /// A reader from the first byte on.
-pub(super) enum Contents<R> {
+pub(crate) enum Contents<R> {
     Archive(R),
     Plain(R),
 }
 
 impl<'a> Input<'a> {
-    /// Input that can be read only once, such as a pipe. An edit holds all of it in memory.
+    /// Input that can be read only once, such as a pipe. Work that needs it twice, as an edit does,
+    /// keeps a copy: up to 8 MiB in memory, and more in a temporary file.
     pub fn stream(reader: impl Read + 'a) -> Self {
-        Self { reader: Reader::Stream(Box::new(reader)), options: DecodeOptions::new() }
+        Self { reader: Reader::Stream(Box::new(reader)), options: DecodeOptions::new(), reading: Reading::default() }
     }
 
     /// Input that fills a file or the like. It is read from its start.
     pub fn seekable(reader: impl Read + Seek + 'a) -> Self {
-        Self { reader: Reader::Seekable(Box::new(reader)), options: DecodeOptions::new() }
+        Self { reader: Reader::Seekable(Box::new(reader)), options: DecodeOptions::new(), reading: Reading::default() }
     }
 
     /// Sets the threads and the limits for decoding.
@@ -60,22 +67,62 @@ impl<'a> Input<'a> {
         Self { options, ..self }
     }
 
+    /// Makes every [`Warning`](super::Warning) an [`Error::Strict`]. Results before its place may have been given out.
+    pub fn strict(mut self, is_strict: bool) -> Self {
+        self.reading.is_strict = is_strict;
+        self
+    }
+
+    /// Reads every document with these declarations, in place of the external DTD that it may name.
+    pub fn dtd(mut self, dtd: &Dtd) -> Self {
+        self.reading.dtd = Some(dtd.clone());
+        self
+    }
+
     /// The reader, if it can seek.
     pub(super) fn seeker(&mut self) -> Option<&mut (dyn ReadSeek + 'a)> {
         if let Reader::Seekable(reader) = &mut self.reader { Some(reader) } else { None }
     }
 
-    /// Makes sure that `contents` can be called more than once.
+    /// Makes sure that `contents` can be called more than once: a stream is copied, to a temporary file if it is long.
     pub(super) fn retain(&mut self) -> Result<(), Error> {
-        if let Reader::Stream(stream) = &mut self.reader {
-            let mut bytes = Vec::new();
-            stream.read_to_end(&mut bytes).map_err(unreadable)?;
-            self.reader = Reader::Seekable(Box::new(Cursor::new(bytes)));
+        self.copy_stream(false)
+    }
+
+    /// The same, but a long plain document is packed on the way.
+    pub(super) fn spool(&mut self) -> Result<(), Error> {
+        self.copy_stream(true)
+    }
+
+    fn copy_stream(&mut self, may_pack: bool) -> Result<(), Error> {
+        let Reader::Stream(stream) = &mut self.reader else { return Ok(()) };
+        let most = self.options.memory_limit.map_or(MAX_IN_MEMORY, |limit| MAX_IN_MEMORY.min(limit / 4));
+        let mut start = Vec::new();
+        if (stream.take(most).read_to_end(&mut start).map_err(unreadable)? as u64) < most {
+            self.reader = Reader::Seekable(Box::new(Cursor::new(start)));
+            return Ok(());
         }
+        let in_folder = |error: io::Error| {
+            let folder = std::env::temp_dir();
+            unreadable(io::Error::new(error.kind(), format!("cannot keep the input in {}: {error}", folder.display())))
+        };
+        let mut file = tempfile::tempfile().map_err(in_folder)?;
+        // In an archive, the marks of LZCS text could go unseen.
+        let is_xml =
+            start.strip_prefix(BOM).unwrap_or(&start).starts_with(b"<") && memmem::find(&start, b"<@").is_none();
+        let mut all = Cursor::new(start).chain(stream);
+        if may_pack && is_xml && self.options.memory_limit.is_none() {
+            let mut encoder = Encoder::new(&mut file, &Options::new().level(1).threads(self.options.threads))?;
+            io::copy(&mut all, &mut encoder).map_err(in_folder)?;
+            encoder.finish()?;
+        } else {
+            io::copy(&mut all, &mut file).map_err(in_folder)?;
+        }
+        self.reader = Reader::Seekable(Box::new(file));
         Ok(())
     }
 
-    pub(super) fn contents(&mut self) -> Result<Contents<impl Read>, Error> {
+    pub(crate) fn contents(&mut self) -> Result<Contents<impl Read>, Error> {
         let reader: &mut dyn Read = match &mut self.reader {
             Reader::Stream(reader) => reader,
             Reader::Seekable(reader) => reader.rewind().map(|()| reader).map_err(unreadable)?,
@@ -126,39 +173,23 @@ fn unreadable(error: io::Error) -> Error {
 }
 
 /// Hands a plain document to `take` in pieces, whose lengths do not depend on how reads arrive.
-pub(super) fn for_each_chunk(
+pub(crate) fn for_each_chunk(
     mut reader: impl Read,
-    mut take: impl FnMut(&[u8]) -> Result<(), Error>,
+    mut take: impl FnMut(&[u8]) -> Result<ControlFlow<()>, Error>,
 ) -> Result<(), Error> {
     let mut chunk = Vec::new();
-    while reader.by_ref().take(CHUNK).read_to_end(&mut chunk).map_err(unreadable)? > 0 {
-        take(&chunk)?;
+    while reader.by_ref().take(CHUNK).read_to_end(&mut chunk).map_err(unreadable)? > 0 && take(&chunk)?.is_continue() {
         chunk.clear();
     }
     Ok(())
 }
 
-/// The outcome of a query, a search or an edit.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Summary {
-    /// The number of matches, or of values with a hit.
-    pub count: u64,
-    /// The length of the document.
-    pub original_bytes: u64,
-    /// How many bytes came out of the decoders. A block that is unpacked whole counts with its length.
-    pub decoded_bytes: u64,
-    /// The number of blocks in the archive; 0 for a plain document.
-    pub blocks: u64,
-    /// How many of them were ruled out by their shapes alone.
-    pub skipped_blocks: u64,
-    /// How many of them an edit packed anew or dropped.
-    pub rewritten_blocks: u64,
-    /// How many references in the values that were read stood for nothing, because their entity is
-    /// external or declared in an external DTD.
-    pub unread_references: u64,
-    /// Whether an archive in [`Form::Index`](crate::Form::Index) answered from its index.
-    pub from_index: bool,
-    /// Where junk starts in the archive, if any follows the last frame.
-    pub trailing_data: Option<u64>,
+impl DecodeOptions {
+    /// Fails if a query or an edit that holds this many bytes is over the memory limit.
+    pub(crate) fn check_held(&self, bytes: usize) -> Result<(), Error> {
+        let needed = bytes as u64;
+        self.memory_limit
+            .filter(|&limit| needed > limit)
+            .map_or(Ok(()), |limit| Err(Error::MemoryLimit { needed, limit }))
+    }
 }

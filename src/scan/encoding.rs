@@ -22,12 +22,22 @@ impl Encoding {
             .ok_or(Fault::Unsupported { what: "encoding", id })
     }
 
-    /// Goes by a byte-order mark, or else by where the zero bytes of ASCII characters fall.
+    /// UTF-16, if a document starts with its byte-order mark, or with `<` and another character after any white space.
+    pub(crate) fn by_first_bytes(bytes: &[u8]) -> Option<Self> {
+        [Self::Utf16Le, Self::Utf16Be].into_iter().find(|encoding| {
+            let mut units = bytes.as_chunks::<2>().0.iter().map(|&pair| encoding.unit(pair));
+            match units.find(|&unit| !u8::try_from(unit).is_ok_and(super::is_blank)) {
+                Some(0xfeff) => true,
+                Some(0x3c) => units.next().is_some_and(|unit| unit != 0),
+                _ => false,
+            }
+        })
+    }
+
+    /// Goes by the first bytes, or else by where the zero bytes of ASCII characters fall.
     pub(crate) fn detect(bytes: &[u8]) -> Self {
-        match bytes {
-            [0xff, 0xfe, ..] => return Self::Utf16Le,
-            [0xfe, 0xff, ..] => return Self::Utf16Be,
-            _ => {}
+        if let Some(encoding) = Self::by_first_bytes(bytes) {
+            return encoding;
         }
         let units = &bytes.as_chunks::<2>().0[..bytes.len().min(4096) / 2];
         let count = |low: usize| units.iter().filter(|unit| unit[1 - low] == 0 && matches!(unit[low], 9..127)).count();

@@ -24,6 +24,11 @@ impl OpenElements {
         self.starts.len()
     }
 
+    /// The memory that it takes.
+    pub(crate) fn size(&self) -> usize {
+        self.names.len() + size_of_val(&self.starts[..])
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, name: &[u8]) {
         self.starts.push(self.names.len());

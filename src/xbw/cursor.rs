@@ -2,7 +2,7 @@
 
 use super::Error;
 use crate::DecodeOptions;
-use crate::query::chars::in_encoding;
+use crate::query::chars::{Reading, in_encoding};
 use crate::query::index::Key;
 use crate::query::index::document::{Document, Node, Stretch};
 use crate::query::index::prologs::Prologs;
@@ -26,7 +26,7 @@ impl<'a> Index<'a> {
     /// The same, within the limits of `options`.
     pub fn with_options(input: impl Read + Seek + 'a, options: &DecodeOptions) -> Result<Self, Error> {
         let document = Document::open(input, options)?;
-        Ok(Self { prologs: RefCell::new(Prologs::read(&document)?), document })
+        Ok(Self { prologs: RefCell::new(Prologs::read(&document, &Reading::default())?), document })
     }
 
     /// The outermost elements: one for each document in the archive.
@@ -51,7 +51,8 @@ impl<'a> Index<'a> {
 /// One element of an [`Index`]. Two cursors are equal if they are at the same element of the same index.
 ///
 /// Names are given as they are written, prefix included. Values and text have their references, CDATA
-/// sections and line ends resolved. Bytes that are no characters become U+FFFD.
+/// sections and line ends resolved. Bytes that are no characters become U+FFFD, and a reference to an
+/// unknown entity stays as it is written.
 #[derive(Clone, Copy)]
 pub struct Cursor<'i, 'a> {
     index: &'i Index<'a>,

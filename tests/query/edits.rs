@@ -119,8 +119,8 @@ fn a_deletion_may_span_blocks() {
     assert_eq!(xwrt::decompress(&archive).unwrap(), format!("<r><c>{}</c></r>", "<b>2</b>".repeat(900)).as_bytes());
     let blocks = Archive::open(Cursor::new(archive)).unwrap().blocks().unwrap();
     assert!(blocks[2..blocks.len() - 1].iter().all(|block| block.open_elements().eq([b"r", b"c"])));
-    let emptied = edited("/r", &Edit::delete(), &pack(document.as_bytes(), 1024)).unwrap();
-    assert_eq!(xwrt::decompress(&emptied).unwrap(), b"");
+    let frames = [pack(document.as_bytes(), 1024), pack(b"<s/>", 1024)].concat();
+    assert_eq!(xwrt::decompress(&edited("/r", &Edit::delete(), &frames).unwrap()).unwrap(), b"<s/>");
 }
 
 #[test]

@@ -2,13 +2,18 @@
 
 mod answers;
 mod blocks;
+mod broken;
 #[cfg(feature = "cli")]
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
 mod documents;
 mod edits;
+mod encodings;
+mod entities;
 mod expressions;
+mod forms;
+mod safe_edits;
 mod search;
 mod xmllint;
 

@@ -1,10 +1,13 @@
 //! The encoding that a document declares, to UTF-8 and back.
 
+use super::legacy::Legacy;
 use crate::query::Error;
 use crate::scan::encoding::Encoding;
 use std::borrow::Cow;
 
-const LATIN_1: [&str; 8] = ["iso-8859-1", "iso8859-1", "iso_8859-1", "latin1", "latin-1", "l1", "cp819", "iso-latin-1"];
+/// Labels in lower case, without their punctuation.
+const ASCII: &str = "usascii ascii ansix341968 iso646us us csascii cp367 ibm367 646";
+const LATIN_1: &str = "iso88591 iso885911987 88591 latin1 isolatin1 l1 cp819 ibm819 csisolatin1 isoir100";
 
 /// Turns text back into UTF-16, if the document is in that. Only a forged archive can hold text
 /// that fails to convert; it is given out as it is.
@@ -21,22 +24,40 @@ pub(crate) enum Charset {
     Ascii,
     /// `encoding_rs` follows the web in taking these two for Windows-1252, which XML does not.
     Latin1,
-    Other(&'static encoding_rs::Encoding),
+    Other(Legacy),
 }
 
 impl Charset {
-    pub(crate) fn named(label: &[u8]) -> Result<Self, Error> {
-        let name = String::from_utf8_lossy(label);
-        match name.to_ascii_lowercase().as_str() {
-            "us-ascii" | "ascii" => Ok(Self::Ascii),
-            name if LATIN_1.contains(&name) => Ok(Self::Latin1),
+    /// What the body of an XML declaration, or of the text declaration of a DTD, names.
+    pub(super) fn declared(body: &[u8]) -> Result<Self, Error> {
+        let label = memchr::memmem::find(body, b"encoding")
+            .and_then(|at| body[at..].split(|byte| matches!(byte, b'"' | b'\'')).nth(1));
+        let Some(label) = label.map(String::from_utf8_lossy) else { return Ok(Self::Utf8) };
+        let key: String = label.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase()).collect();
+        let is_in = |labels: &str| labels.split(' ').any(|one| one == key);
+        match key.as_str() {
+            _ if is_in(ASCII) => Ok(Self::Ascii),
+            _ if is_in(LATIN_1) => Ok(Self::Latin1),
             // A declaration that can be read as single bytes is wrong about UTF-16.
-            name if name.starts_with("utf-16") || name == "utf-8" || name == "utf8" => Ok(Self::Utf8),
-            _ => encoding_rs::Encoding::for_label(label)
-                .filter(|encoding| encoding.is_ascii_compatible())
-                .map(Self::Other)
-                .ok_or_else(|| Error::UnknownEncoding { name: name.into_owned() }),
+            _ if key.starts_with("utf16") || is_in("utf8 cp65001 unicode11utf8") => Ok(Self::Utf8),
+            _ => {
+                Legacy::named(&label, &key).map(Self::Other).ok_or(Error::UnknownEncoding { name: label.into_owned() })
+            }
         }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Utf8 => "UTF-8",
+            Self::Ascii => "US-ASCII",
+            Self::Latin1 => "ISO-8859-1",
+            Self::Other(legacy) => legacy.name(),
+        }
+    }
+
+    /// If the second byte of a character can look like `[` or `]`: the test for a first byte.
+    pub(crate) fn leads(self) -> Option<fn(u8) -> bool> {
+        if let Self::Other(legacy) = self { legacy.leads() } else { None }
     }
 
     /// To UTF-8. What claims to be UTF-8 already is passed on unchecked.
@@ -45,7 +66,7 @@ impl Charset {
         let text = match self {
             Self::Utf8 | Self::Ascii => return Cow::Borrowed(bytes),
             Self::Latin1 => encoding_rs::mem::decode_latin1(bytes),
-            Self::Other(encoding) => encoding.decode_without_bom_handling(bytes).0,
+            Self::Other(legacy) => legacy.decode(bytes),
         };
         match text {
             Cow::Borrowed(text) => Cow::Borrowed(text.as_bytes()),
@@ -53,25 +74,38 @@ impl Charset {
         }
     }
 
+    /// To a string, with U+FFFD for what is no character.
+    pub(crate) fn lossy(self, bytes: &[u8]) -> String {
+        String::from_utf8_lossy(&self.decode(bytes)).into_owned()
+    }
+
+    /// Where the first byte is that belongs to no character.
+    pub(crate) fn first_invalid(self, bytes: &[u8]) -> Option<usize> {
+        match self {
+            Self::Utf8 | Self::Ascii => {
+                Some(encoding_rs::Encoding::utf8_valid_up_to(bytes)).filter(|&at| at < bytes.len())
+            }
+            Self::Latin1 => None,
+            Self::Other(legacy) => legacy.first_invalid(bytes),
+        }
+    }
+
     /// Appends `text`, with a character reference for each character that the encoding lacks.
     /// Returns whether it had them all.
     pub(crate) fn encode(self, text: &str, out: &mut Vec<u8>) -> bool {
-        let last = match self {
-            Self::Ascii => '\x7f',
-            Self::Latin1 => '\u{ff}',
-            Self::Utf8 => {
-                out.extend(text.as_bytes());
-                return true;
-            }
-            Self::Other(encoding) => {
-                let (bytes, _, lacked) = encoding.encode(text);
-                out.extend(bytes.iter());
-                return !lacked;
-            }
-        };
+        let mut has_all = true;
         for c in text.chars() {
-            if c <= last { out.push(c as u8) } else { out.extend(format!("&#{};", u32::from(c)).bytes()) }
+            match self {
+                Self::Utf8 => out.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+                _ if c.is_ascii() => out.push(c as u8),
+                Self::Latin1 if c <= '\u{ff}' => out.push(c as u8),
+                Self::Other(legacy) if legacy.put(c, out) => {}
+                Self::Ascii | Self::Latin1 | Self::Other(_) => {
+                    out.extend(format!("&#{};", u32::from(c)).bytes());
+                    has_all = false;
+                }
+            }
         }
-        text.chars().all(|c| c <= last)
+        has_all
     }
 }

@@ -1,98 +1,248 @@
-//! What the internal subset of a document type declaration says about values.
+//! What a document type says about values: its internal subset, then the DTD that the caller supplies.
 
+use super::dtd::{self, Dtd};
 use super::references::{Reference, reference};
-use crate::scan::is_blank;
-use ahash::{AHashMap, AHashSet};
-use memchr::memmem;
+use super::words::{Words, parameter};
+use crate::query::Error;
+use crate::scan::{Kind, Scanner};
+use ahash::AHashMap;
+use std::sync::Arc;
 
 type Name = Box<[u8]>;
 
-#[derive(Debug, Clone, Default)]
-pub(super) struct Doctype {
-    /// The replacement text of each general entity. An external one has none.
-    pub(super) entities: AHashMap<Name, Option<Box<[u8]>>>,
-    /// For each element, the attributes declared with a type other than `CDATA`.
-    pub(super) tokenized: AHashMap<Name, AHashSet<Name>>,
-    /// Declarations may lie in a part that is not read.
-    pub(super) incomplete: bool,
+#[derive(Debug, Clone)]
+pub(super) enum Entity {
+    Internal {
+        text: Arc<[u8]>,
+        /// It holds elements, comments or instructions, itself or through other entities.
+        has_nodes: bool,
+    },
+    /// Its text lies in another file.
+    External,
 }
 
-impl Doctype {
-    /// Reads what lies between `<!DOCTYPE` and `>`, in UTF-8.
-    pub(super) fn parse(body: &[u8]) -> Self {
-        let mut words = Words(body);
-        let external = words.by_ref().take_while(|&word| word != b"[").count() > 1;
-        let mut doctype = Self { incomplete: external, ..Self::default() };
-        while let Some(word) = words.next() {
+/// As much of an attribute's declared type as changes an answer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum AttributeType {
+    Cdata,
+    Id,
+    Tokens,
+}
+
+/// In each table the first declaration of a name binds.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Declarations {
+    entities: AHashMap<Name, Entity>,
+    /// An external one has no text.
+    parameters: AHashMap<Name, Option<Arc<[u8]>>>,
+    attributes: AHashMap<Name, AHashMap<Name, AttributeType>>,
+    /// Some attribute has a type other than `CDATA`.
+    has_tokens: bool,
+    has_nodes: bool,
+    /// More declarations may lie in a part that is not read.
+    is_incomplete: bool,
+}
+
+pub(super) fn with_line_feeds(text: &[u8]) -> Arc<[u8]> {
+    let kept = text.iter().enumerate().filter(|&(at, _)| !text[at..].starts_with(b"\r\n"));
+    kept.map(|(_, &byte)| if byte == b'\r' { b'\n' } else { byte }).collect()
+}
+
+impl Declarations {
+    /// Adds those in `text`. Returns the first word that belongs to no declaration, if there is one.
+    pub(super) fn read(&mut self, text: Arc<[u8]>, allowance: &mut u64) -> Result<Option<String>, Error> {
+        self.read_words(&mut Words::new(text, allowance))
+    }
+
+    fn read_words(&mut self, words: &mut Words<'_>) -> Result<Option<String>, Error> {
+        let mut stray = None;
+        while let Some(word) = self.word(words)? {
             if word.starts_with(b"<!") {
-                let declaration: Vec<&[u8]> = words.by_ref().take_while(|&word| word != b">").collect();
-                match (word, declaration.as_slice()) {
-                    (b"<!ENTITY", [name, value, ..]) if *name != b"%" => {
-                        doctype.entities.entry((*name).into()).or_insert_with(|| replacement(value));
-                    }
-                    (b"<!ATTLIST", [element, attributes @ ..]) => doctype.declare_attributes(element, attributes),
-                    _ => {}
+                let (mut rest, end) = (Vec::new(), if word == b"<![" { b"[" } else { b">" });
+                while let Some(word) = self.word(words)?.filter(|word| word != end) {
+                    rest.push(word);
                 }
+                self.declare(&word, &rest.iter().map(Vec::as_slice).collect::<Vec<_>>(), words)?;
+            } else if !matches!(word[..], [b']' | b'>']) {
+                stray.get_or_insert_with(|| String::from_utf8_lossy(&word).chars().take(20).collect());
             }
-            doctype.incomplete |= word.starts_with(b"%");
         }
-        doctype
+        Ok(stray)
+    }
+
+    fn word(&mut self, words: &mut Words<'_>) -> Result<Option<Vec<u8>>, Error> {
+        while let Some(word) = words.next() {
+            let Some(name) = parameter(&word) else { return Ok(Some(word)) };
+            match self.parameters.get(name) {
+                Some(Some(text)) => words.enter(name, text)?,
+                _ => self.is_incomplete = true,
+            }
+        }
+        Ok(None)
+    }
+
+    fn declare(&mut self, keyword: &[u8], rest: &[&[u8]], words: &mut Words<'_>) -> Result<(), Error> {
+        match (keyword, rest) {
+            (b"<![", [b"INCLUDE"]) => {}
+            (b"<![", _) => words.skip_section(),
+            (b"<!ENTITY", [b"%", name, value, ..]) => {
+                let text = self.replacement(value, words)?;
+                self.parameters.entry((*name).into()).or_insert(text);
+            }
+            (b"<!ENTITY", [name, value, ..]) => {
+                let text = self.replacement(value, words)?;
+                let entity = text.map_or(Entity::External, |text| Entity::Internal { text, has_nodes: false });
+                self.entities.entry((*name).into()).or_insert(entity);
+            }
+            (b"<!ATTLIST", [element, attributes @ ..]) => self.declare_attributes(element, attributes),
+            _ => {}
+        }
+        Ok(())
     }
 
     fn declare_attributes(&mut self, element: &[u8], words: &[&[u8]]) {
         let is_default = |word: &&[u8]| matches!(*word, b"#REQUIRED" | b"#IMPLIED" | [b'"' | b'\'', ..]);
+        let declared = self.attributes.entry(element.into()).or_default();
         for attribute in words.split(is_default) {
-            if let [name, kind, ..] = attribute
-                && *kind != b"CDATA"
-            {
-                self.tokenized.entry(element.into()).or_default().insert((*name).into());
+            let (name, kind) = match attribute {
+                [name, b"CDATA", ..] => (name, AttributeType::Cdata),
+                [name, b"ID", ..] => (name, AttributeType::Id),
+                [name, _, ..] => (name, AttributeType::Tokens),
+                _ => continue,
+            };
+            self.has_tokens |= *declared.entry((*name).into()).or_insert(kind) != AttributeType::Cdata;
+        }
+    }
+
+    /// An entity's text, unless it, or a part of it, lies in another file.
+    fn replacement(&self, literal: &[u8], words: &mut Words<'_>) -> Result<Option<Arc<[u8]>>, Error> {
+        let [b'"' | b'\'', inner @ .., _] = literal else { return Ok(None) };
+        let mut out = Vec::new();
+        Ok(self.put_literal(inner, words, 0, &mut out)?.then(|| out.into()))
+    }
+
+    /// Character references and parameter entities are resolved where an entity is declared, and the
+    /// others where it is used.
+    fn put_literal(
+        &self,
+        mut text: &[u8],
+        words: &mut Words<'_>,
+        depth: usize,
+        out: &mut Vec<u8>,
+    ) -> Result<bool, Error> {
+        while let [byte, ..] = text {
+            let len = if let Some((Reference::Character(c), len)) = reference(text) {
+                out.extend(c.encode_utf8(&mut [0; 4]).bytes());
+                len
+            } else if let Some(name) = parameter(text) {
+                let Some(Some(inner)) = self.parameters.get(name) else { return Ok(false) };
+                words.spend(name, inner, depth)?;
+                if !self.put_literal(inner, words, depth + 1, out)? {
+                    return Ok(false);
+                }
+                name.len() + 2
+            } else {
+                out.push(*byte);
+                1
+            };
+            text = &text[len..];
+        }
+        Ok(true)
+    }
+
+    /// Marks the entities that hold nodes, once all are declared. Those in `later` may be referred to.
+    pub(super) fn find_nodes(&mut self, later: Option<&Self>) {
+        let (mut marked, mut users) = (Vec::<Name>::new(), AHashMap::<Name, Vec<Name>>::new());
+        for (name, entity) in &self.entities {
+            let Entity::Internal { text, .. } = entity else { continue };
+            if Scanner::new(text).any(|token| !matches!(token.kind, Kind::Text | Kind::Cdata)) {
+                marked.push(name.clone());
             }
+            for at in memchr::memchr_iter(b'&', text) {
+                let Some((Reference::Entity(used), _)) = reference(&text[at..]) else { continue };
+                match later.and_then(|later| later.entities.get(used)) {
+                    Some(Entity::Internal { has_nodes: true, .. }) => marked.push(name.clone()),
+                    _ => users.entry(used.into()).or_default().push(name.clone()),
+                }
+            }
+        }
+        self.has_nodes = !marked.is_empty();
+        while let Some(name) = marked.pop() {
+            if let Some(Entity::Internal { has_nodes, .. }) = self.entities.get_mut(&name) {
+                *has_nodes = true;
+            }
+            marked.extend(users.remove(&name).into_iter().flatten());
         }
     }
 }
 
-/// Character references are resolved where an entity is declared, and the others where it is used.
-fn replacement(literal: &[u8]) -> Option<Box<[u8]>> {
-    let [b'"' | b'\'', inner @ .., _] = literal else { return None };
-    let (mut out, mut rest) = (Vec::new(), inner);
-    while let [byte, ..] = rest {
-        let len = if let Some((Reference::Character(c), len)) = reference(rest) {
-            out.extend(c.encode_utf8(&mut [0; 4]).bytes());
-            len
-        } else {
-            out.push(*byte);
-            1
-        };
-        rest = &rest[len..];
-    }
-    Some(out.into())
+/// The declarations that hold for one document. It is cheap to clone.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Doctype {
+    own: Option<Arc<Declarations>>,
+    supplied: Option<Arc<Declarations>>,
+    /// The document names an external subset, or the caller supplies one.
+    pub(super) is_external: bool,
+    /// The document's own declaration leads to more than its internal subset.
+    pub(super) leads_outside: bool,
 }
 
-/// Quoted literals, `[`, `>` and the words between them, without comments and instructions.
-struct Words<'a>(&'a [u8]);
+impl Doctype {
+    /// For a document that declares nothing.
+    pub(super) fn supplied(dtd: Option<&Dtd>) -> Self {
+        Self { supplied: dtd.map(|dtd| Arc::clone(&dtd.declarations)), is_external: dtd.is_some(), ..Self::default() }
+    }
 
-impl<'a> Iterator for Words<'a> {
-    type Item = &'a [u8];
-
-    fn next(&mut self) -> Option<&'a [u8]> {
-        loop {
-            let rest = self.0.trim_ascii_start();
-            let past = |skip: usize, close: &[u8]| {
-                memmem::find(&rest[skip..], close).map_or(rest.len(), |len| skip + len + close.len())
-            };
-            let ends_word = |&byte: &u8| is_blank(byte) || b"\"'[<>".contains(&byte);
-            let (len, wanted) = match rest {
-                [] => return None,
-                [b'<', b'!', b'-', b'-', ..] => (past(4, b"-->"), false),
-                [b'<', b'?', ..] => (past(2, b"?>"), false),
-                [quote @ (b'"' | b'\''), ..] => (past(1, &[*quote]), true),
-                [b'[' | b'>', ..] => (1, true),
-                [_, tail @ ..] => (1 + tail.iter().position(ends_word).unwrap_or(tail.len()), true),
-            };
-            self.0 = &rest[len..];
-            if wanted {
-                return Some(&rest[..len]);
-            }
+    /// Reads what lies between `<!DOCTYPE` and `>`, in UTF-8.
+    pub(super) fn parse(body: &[u8], dtd: Option<&Dtd>, allowance: &mut u64) -> Result<Self, Error> {
+        let (mut words, mut own) = (Words::new(with_line_feeds(body), allowance), Declarations::default());
+        let names_one = words.by_ref().take_while(|word| word != b"[").count() > 1;
+        own.read_words(&mut words)?;
+        let (mut doctype, leads_outside) = (Self::supplied(dtd), names_one || own.is_incomplete);
+        if let Some(dtd) = dtd.filter(|_| !own.parameters.is_empty()) {
+            let mut allowance = dtd::ALLOWANCE;
+            dtd.files.iter().try_for_each(|file| own.read(Arc::clone(file), &mut allowance).map(drop))?;
+            doctype.supplied = None;
         }
+        own.find_nodes(doctype.supplied.as_deref());
+        Ok(Self {
+            own: Some(Arc::new(own)),
+            is_external: doctype.is_external || leads_outside,
+            leads_outside,
+            ..doctype
+        })
+    }
+
+    #[inline]
+    fn layers(&self) -> impl Iterator<Item = &Declarations> {
+        self.own.as_deref().into_iter().chain(self.supplied.as_deref())
+    }
+
+    pub(super) fn entity(&self, name: &[u8]) -> Option<&Entity> {
+        self.layers().find_map(|layer| layer.entities.get(name))
+    }
+
+    /// The texts of the entities that hold nodes, in no order.
+    pub(super) fn texts_with_nodes(&self) -> impl Iterator<Item = &[u8]> {
+        let entities = self.layers().filter(|layer| layer.has_nodes).flat_map(|layer| layer.entities.values());
+        entities.filter_map(|entity| {
+            if let Entity::Internal { text, has_nodes: true } = entity { Some(&text[..]) } else { None }
+        })
+    }
+
+    #[inline]
+    pub(super) fn has_tokens(&self) -> bool {
+        self.layers().any(|layer| layer.has_tokens)
+    }
+
+    pub(super) fn attribute_type(&self, element: &[u8], name: &[u8]) -> AttributeType {
+        self.layers()
+            .find_map(|layer| layer.attributes.get(element)?.get(name).copied())
+            .unwrap_or(AttributeType::Cdata)
+    }
+
+    /// Whether the document's own declaration gives this entity a text.
+    pub(super) fn declares(&self, name: &[u8]) -> bool {
+        self.own.as_ref().is_some_and(|own| own.entities.contains_key(name))
     }
 }

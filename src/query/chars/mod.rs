@@ -1,20 +1,29 @@
 //! From the bytes of a value to its characters, in UTF-8: the declared encoding, line ends,
-//! references and internal entities. Nothing outside the document is ever read.
+//! references and entities. Nothing that a document names is ever opened.
 
 mod charset;
 mod doctype;
+mod dtd;
+mod legacy;
 mod references;
+mod standard;
+mod words;
 
 pub(crate) use charset::{Charset, in_encoding};
-pub(super) use references::{Reference, reference};
+pub use dtd::Dtd;
+pub(super) use legacy::TWINS;
+pub(super) use references::{Reference, Unread, predefined, reference};
 
 use super::Error;
+use crate::scan::Scanner;
 use crate::scan::encoding::Encoding;
-use doctype::Doctype;
-use memchr::memmem;
-use references::{Expansion, first_special};
+use doctype::{AttributeType, Doctype, Entity};
+use references::{Expansion, MAX_DEPTH, first_special};
 use std::borrow::Cow;
+use std::sync::Arc;
 
+/// The byte-order mark, in UTF-8.
+pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 /// The most replacement text that one value may draw on.
 const VALUE_ALLOWANCE: u64 = 8 << 20;
 /// Beyond one value's worth, all values together may draw on this much for each byte of input.
@@ -28,38 +37,104 @@ pub(crate) enum Context {
     Attribute,
 }
 
-/// Follows the declarations at the top of each document, and reads values by them.
+/// How the documents of an input are read.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Reading {
+    pub(crate) is_strict: bool,
+    pub(crate) dtd: Option<Dtd>,
+    /// In an edit, the entities that its XML refers to, each with where it stands.
+    pub(crate) edit: Option<Arc<[(String, Context)]>>,
+}
+
+impl Reading {
+    /// For a document in this encoding. If that is UTF-16, all bytes given later must be UTF-8.
+    pub(crate) fn resolver(&self, encoding: Encoding) -> Resolver {
+        let mut resolver = Resolver {
+            reading: self.clone(),
+            encoding,
+            charset: Charset::Utf8,
+            is_xml_1_1: false,
+            doctype: Doctype::default(),
+            suits_edit: true,
+            allowance: VALUE_ALLOWANCE,
+            unread: Unread::default(),
+        };
+        resolver.adopt(Doctype::supplied(self.dtd.as_ref()));
+        resolver
+    }
+}
+
+/// Whether the body of a processing instruction is an XML declaration.
+pub(crate) fn is_declaration(body: &[u8]) -> bool {
+    body.strip_prefix(b"xml").and_then(<[u8]>::first).is_some_and(u8::is_ascii_whitespace)
+}
+
+/// Follows the declarations at the top of each document, and reads values by them. It is cheap to clone.
 #[derive(Debug, Clone)]
 pub(crate) struct Resolver {
+    reading: Reading,
     encoding: Encoding,
     charset: Charset,
+    is_xml_1_1: bool,
     doctype: Doctype,
+    suits_edit: bool,
     allowance: u64,
-    unread: u64,
+    pub(crate) unread: Unread,
 }
 
 impl Resolver {
-    /// For a document in this encoding. If that is UTF-16, all bytes given later must be UTF-8.
-    pub(crate) fn new(encoding: Encoding) -> Self {
-        Self { encoding, charset: Charset::Utf8, doctype: Doctype::default(), allowance: VALUE_ALLOWANCE, unread: 0 }
+    /// Starts on another document. What could not be read in the earlier ones is kept.
+    pub(crate) fn restart(&mut self, encoding: Encoding) {
+        *self = Self { unread: std::mem::take(&mut self.unread), ..self.reading.resolver(encoding) };
     }
 
     pub(crate) fn encoding(&self) -> Encoding {
         self.encoding
     }
 
+    /// Corrects the encoding, before anything has been read.
+    pub(crate) fn set_encoding(&mut self, encoding: Encoding) {
+        self.encoding = encoding;
+    }
+
     pub(crate) fn charset(&self) -> Charset {
         self.charset
     }
 
-    /// How many references have stood for nothing, because their text lies outside the document.
+    pub(crate) fn encoding_name(&self) -> &'static str {
+        if self.encoding == Encoding::Bytes { self.charset.name() } else { "UTF-16" }
+    }
+
+    pub(crate) fn is_xml_1_1(&self) -> bool {
+        self.is_xml_1_1
+    }
+
+    /// How many references have stayed as they are written, because their text is not known.
     pub(crate) fn unread_references(&self) -> u64 {
-        self.unread
+        self.unread.references
+    }
+
+    /// The entity of the first of those.
+    pub(crate) fn unknown_entity(&self) -> Option<&str> {
+        self.unread.entity.as_deref()
     }
 
     /// Whether the declared type of any attribute collapses its spaces.
     pub(crate) fn collapses_spaces(&self) -> bool {
-        !self.doctype.tokenized.is_empty()
+        self.doctype.has_tokens()
+    }
+
+    /// Whether a block's shapes may not be the document's nodes: entities hold some, or the block has
+    /// a CDATA section or a document type (`has_brackets`) in which half a character can pass for a bracket.
+    pub(crate) fn needs_bytes(&self, has_brackets: bool) -> bool {
+        (has_brackets && self.charset.leads().is_some()) || self.texts_with_nodes().next().is_some()
+    }
+
+    /// A scanner that knows the document's characters from its brackets.
+    pub(crate) fn scanner<'a>(&self, text: &'a [u8]) -> Scanner<'a> {
+        let mut scanner = Scanner::new(text);
+        scanner.set_leads(self.charset.leads());
+        scanner
     }
 
     /// Lets entities expand in proportion to `len` more bytes of input.
@@ -70,19 +145,67 @@ impl Resolver {
     /// Takes the body of a processing instruction outside the root. An XML declaration starts a
     /// new document.
     pub(crate) fn instruction(&mut self, body: &[u8]) -> Result<(), Error> {
-        if body.strip_prefix(b"xml").and_then(<[u8]>::first).is_some_and(u8::is_ascii_whitespace) {
-            let label = memmem::find(body, b"encoding")
-                .and_then(|at| body[at..].split(|byte| matches!(byte, b'"' | b'\'')).nth(1))
-                .filter(|_| self.encoding == Encoding::Bytes);
-            self.charset = label.map_or(Ok(Charset::Utf8), Charset::named)?;
-            self.doctype = Doctype::default();
+        if is_declaration(body) {
+            self.charset = if self.encoding == Encoding::Bytes { Charset::declared(body)? } else { Charset::Utf8 };
+            self.is_xml_1_1 = body.split(|byte| matches!(byte, b'"' | b'\'')).nth(1) == Some(b"1.1");
+            self.adopt(Doctype::supplied(self.reading.dtd.as_ref()));
         }
         Ok(())
     }
 
     /// Takes the body of a document type declaration.
-    pub(crate) fn doctype(&mut self, body: &[u8]) {
-        self.doctype = Doctype::parse(&self.charset.decode(body));
+    pub(crate) fn doctype(&mut self, body: &[u8]) -> Result<(), Error> {
+        let allowance = self.allowance.min(VALUE_ALLOWANCE);
+        let mut left = allowance;
+        self.adopt(Doctype::parse(&self.charset.decode(body), self.reading.dtd.as_ref(), &mut left)?);
+        self.allowance -= allowance - left;
+        Ok(())
+    }
+
+    fn adopt(&mut self, doctype: Doctype) {
+        self.doctype = doctype;
+        self.suits_edit = self.reading.edit.as_deref().unwrap_or_default().iter().all(|(name, context)| {
+            let (doctype, mut unread) = (&self.doctype, Unread::default());
+            let mut expansion =
+                Expansion { doctype, allowance: VALUE_ALLOWANCE, unread: &mut unread, out: &mut Vec::new() };
+            let is_known =
+                expansion.append(format!("&{name};").as_bytes(), *context, 0).is_ok() && unread.references == 0;
+            let fits = *context == Context::Text || self.text_with_nodes(name.as_bytes()).is_none();
+            is_known && fits && (doctype.leads_outside || doctype.declares(name.as_bytes()))
+        });
+    }
+
+    pub(crate) fn is_for_edit(&self) -> bool {
+        self.reading.edit.is_some()
+    }
+
+    /// Whether the document declares every entity that an edit's XML refers to.
+    pub(crate) fn suits_edit(&self) -> bool {
+        self.suits_edit
+    }
+
+    /// Whether a reference to this entity is worth a warning even where its value is not read: it can
+    /// have no declaration, or it stands for a file, which may hold any nodes.
+    pub(crate) fn is_amiss(&self, name: &[u8]) -> bool {
+        self.doctype.entity(name).map_or(!self.doctype.is_external, |entity| matches!(entity, Entity::External))
+    }
+
+    /// The texts of the entities that hold elements, comments or instructions, in no order.
+    pub(crate) fn texts_with_nodes(&self) -> impl Iterator<Item = &[u8]> {
+        self.doctype.texts_with_nodes()
+    }
+
+    /// The text of an entity, if it is one of those.
+    pub(crate) fn text_with_nodes(&self, name: &[u8]) -> Option<Arc<[u8]>> {
+        let Entity::Internal { text, has_nodes: true } = self.doctype.entity(name)? else { return None };
+        Some(Arc::clone(text))
+    }
+
+    /// Pays for `len` bytes of an entity that is entered at this depth.
+    pub(crate) fn spend(&mut self, name: &[u8], len: usize, depth: usize) -> Result<(), Error> {
+        let left = self.allowance.checked_sub(len as u64).filter(|_| depth < MAX_DEPTH);
+        self.allowance = left.ok_or_else(|| Error::EntityExpansion { name: String::from_utf8_lossy(name).into() })?;
+        Ok(())
     }
 
     /// The characters of a value: `raw` itself where possible, and otherwise in `scratch`.
@@ -93,6 +216,9 @@ impl Resolver {
         context: Context,
         scratch: &'a mut Vec<u8>,
     ) -> Result<&'a [u8], Error> {
+        if self.reading.edit.is_some() {
+            self.unread.has_invalid_bytes |= self.charset.first_invalid(raw).is_some();
+        }
         let text = self.charset.decode(raw);
         if matches!(text, Cow::Borrowed(_)) && first_special(raw, context).is_none() {
             return Ok(raw);
@@ -105,17 +231,29 @@ impl Resolver {
         Ok(scratch)
     }
 
+    #[inline]
+    fn attribute_type(&self, [element, name]: [&[u8]; 2]) -> AttributeType {
+        if !self.doctype.has_tokens() {
+            return AttributeType::Cdata;
+        }
+        self.doctype.attribute_type(&self.charset.decode(element), &self.charset.decode(name))
+    }
+
+    /// Whether the attribute of this element and name is declared as an `ID`.
+    #[inline]
+    pub(crate) fn is_id(&self, names: [&[u8]; 2]) -> bool {
+        self.attribute_type(names) == AttributeType::Id
+    }
+
     /// The characters of an attribute's value, with spaces collapsed if its declared type says so.
     #[inline]
     pub(crate) fn attribute<'a>(
         &mut self,
-        [element, name]: [&[u8]; 2],
+        names: [&[u8]; 2],
         raw: &'a [u8],
         scratch: &'a mut Vec<u8>,
     ) -> Result<&'a [u8], Error> {
-        let declared = &self.doctype.tokenized;
-        let names = if declared.is_empty() { None } else { declared.get(&*self.charset.decode(element)) };
-        if !names.is_some_and(|names| names.contains(&*self.charset.decode(name))) {
+        if self.attribute_type(names) == AttributeType::Cdata {
             return self.resolve(raw, Context::Attribute, scratch);
         }
         let tokens = self.resolve(raw, Context::Attribute, scratch)?.split(|&byte| byte == b' ');
@@ -130,8 +268,8 @@ mod tests {
     use super::*;
 
     fn resolve(doctype: &str, raw: &str, context: Context) -> Result<String, Error> {
-        let mut resolver = Resolver::new(Encoding::Bytes);
-        resolver.doctype(doctype.as_bytes());
+        let mut resolver = Reading::default().resolver(Encoding::Bytes);
+        resolver.doctype(doctype.as_bytes())?;
         Ok(String::from_utf8(resolver.resolve(raw.as_bytes(), context, &mut Vec::new())?.to_vec()).unwrap())
     }
 
@@ -147,7 +285,7 @@ mod tests {
     fn only_internal_entities_have_text() {
         let doctype = r#"r SYSTEM "r.dtd" [<!-- <!ENTITY a "no"> --><!ENTITY % a "no"><!ENTITY a '1&b;'>
             <!ENTITY b "<i>&#38;#50;</i>>"><!ENTITY a "no"><!ENTITY c SYSTEM "c.txt">]"#;
-        assert_eq!(resolve(doctype, "&a;&c;&d;", Text).unwrap(), "12>");
+        assert_eq!(resolve(doctype, "&a;&c;&d;", Text).unwrap(), "12>&c;&d;");
     }
 
     #[test]
@@ -162,11 +300,11 @@ mod tests {
     #[test]
     fn the_declaration_names_the_encoding() {
         for (name, text) in [("ISO-8859-1", "\u{80}é"), ("windows-1252", "€é"), ("windows-1251", "Ђй")] {
-            let mut resolver = Resolver::new(Encoding::Bytes);
+            let mut resolver = Reading::default().resolver(Encoding::Bytes);
             resolver.instruction(format!("xml version='1.0' encoding = '{name}'").as_bytes()).unwrap();
             assert_eq!(resolver.resolve(b"\x80\xe9", Text, &mut Vec::new()).unwrap(), text.as_bytes());
         }
-        let unknown = Resolver::new(Encoding::Bytes).instruction(b"xml encoding='x'");
+        let unknown = Reading::default().resolver(Encoding::Bytes).instruction(b"xml encoding='x'");
         assert!(matches!(unknown, Err(Error::UnknownEncoding { name }) if name == "x"));
     }
 }

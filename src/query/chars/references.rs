@@ -1,12 +1,13 @@
 //! Replaces references and line ends in UTF-8 text, within bounds.
 
 use super::Context;
-use super::doctype::Doctype;
+use super::doctype::{Doctype, Entity};
+use super::standard::put_standard;
 use crate::query::Error;
 use crate::scan::{Kind, Scanner};
 
 /// How deep entities may refer to each other. It also stops those that refer to themselves.
-const MAX_DEPTH: usize = 40;
+pub(super) const MAX_DEPTH: usize = 40;
 /// A longer name is taken for text, so that a run of `&` is read in linear time.
 const MAX_NAME: usize = 256;
 
@@ -15,20 +16,50 @@ pub(crate) enum Reference<'a> {
     Entity(&'a [u8]),
 }
 
-/// The reference that `text` starts with, and its length.
+/// What the five entities that need no declaration stand for.
+#[inline]
+pub(crate) fn predefined(name: &[u8]) -> Option<u8> {
+    match name {
+        b"lt" => Some(b'<'),
+        b"gt" => Some(b'>'),
+        b"amp" => Some(b'&'),
+        b"quot" => Some(b'"'),
+        b"apos" => Some(b'\''),
+        _ => None,
+    }
+}
+
+/// The length of the name or number that `text` starts with, if a `;` follows it.
+#[inline]
+pub(super) fn name_len(text: &[u8]) -> Option<usize> {
+    let in_name = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'#' | b'_' | b':' | b'-' | b'.' | 0x80..);
+    text.iter().take(MAX_NAME).position(|&byte| !in_name(byte)).filter(|&len| len > 0 && text[len] == b';')
+}
+
+/// The number in the character reference that `text` starts with, and the reference's length.
+#[inline]
+fn number(text: &[u8]) -> Option<(u32, usize)> {
+    let rest = text.strip_prefix(b"&#")?;
+    let digits = str::from_utf8(&rest[..name_len(rest)?]).ok()?;
+    let code = digits.strip_prefix('x').map_or_else(|| digits.parse(), |hex| u32::from_str_radix(hex, 16));
+    Some((code.ok()?, digits.len() + b"&#;".len()))
+}
+
+/// The reference that `text` starts with, and its length. Two that spell a surrogate pair are one.
 #[inline]
 pub(crate) fn reference(text: &[u8]) -> Option<(Reference<'_>, usize)> {
     let rest = text.strip_prefix(b"&")?;
-    let in_name = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'#' | b'_' | b':' | b'-' | b'.' | 0x80..);
-    let len = rest.iter().take(MAX_NAME).position(|&byte| !in_name(byte)).filter(|&len| rest[len] == b';')?;
-    let number = |digits, radix| char::from_u32(u32::from_str_radix(str::from_utf8(digits).ok()?, radix).ok()?);
-    let reference = match &rest[..len] {
-        [] => return None,
-        [b'#', b'x', digits @ ..] => Reference::Character(number(digits, 16)?),
-        [b'#', digits @ ..] => Reference::Character(number(digits, 10)?),
-        name => Reference::Entity(name),
+    if !rest.starts_with(b"#") {
+        return name_len(rest).map(|len| (Reference::Entity(&rest[..len]), len + 2));
+    }
+    let (code, len) = match number(text)? {
+        (high @ 0xd800..0xdc00, len) => {
+            let (low, more) = number(&text[len..]).filter(|(low, _)| (0xdc00..0xe000).contains(low))?;
+            (0x1_0000 + ((high - 0xd800) << 10) + (low - 0xdc00), len + more)
+        }
+        single => single,
     };
-    Some((reference, len + 2))
+    Some((Reference::Character(char::from_u32(code)?), len))
 }
 
 /// The place of the first byte that does not stand for itself.
@@ -44,12 +75,21 @@ pub(super) fn first_special(text: &[u8], context: Context) -> Option<usize> {
     }
 }
 
+/// What could not be read in the values so far.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Unread {
+    /// How many references stayed as they are written, and the entity of the first.
+    pub(crate) references: u64,
+    pub(crate) entity: Option<String>,
+    /// Whether a value had bytes that are no characters. Only an edit looks.
+    pub(crate) has_invalid_bytes: bool,
+}
+
 pub(super) struct Expansion<'a> {
     pub(super) doctype: &'a Doctype,
     /// How many more bytes of replacement text may be read.
     pub(super) allowance: u64,
-    /// Counts the references whose text lies outside the document.
-    pub(super) unread: &'a mut u64,
+    pub(super) unread: &'a mut Unread,
     pub(super) out: &'a mut Vec<u8>,
 }
 
@@ -71,6 +111,11 @@ impl Expansion<'_> {
                     self.out.push(b'&');
                     1
                 }
+                // An entity's own line ends were seen to where it was declared; what is left is meant.
+                (None, [blank, ..]) if depth > 0 => {
+                    self.out.push(if context == Context::Attribute { b' ' } else { *blank });
+                    1
+                }
                 _ => {
                     self.out.push(if context == Context::Attribute { b' ' } else { b'\n' });
                     1 + usize::from(text.starts_with(b"\r\n"))
@@ -83,27 +128,19 @@ impl Expansion<'_> {
     }
 
     fn entity(&mut self, name: &[u8], context: Context, depth: usize) -> Result<(), Error> {
-        self.out.push(match name {
-            b"lt" => b'<',
-            b"gt" => b'>',
-            b"amp" => b'&',
-            b"quot" => b'"',
-            b"apos" => b'\'',
-            _ => return self.declared_entity(name, context, depth),
-        });
-        Ok(())
-    }
-
-    fn declared_entity(&mut self, name: &[u8], context: Context, depth: usize) -> Result<(), Error> {
-        let declared = self.doctype.entities.get(name);
-        let Some(Some(replacement)) = declared else {
-            if declared.is_some() || self.doctype.incomplete {
-                *self.unread += 1;
-            } else {
-                // Nothing can have declared it, so this is no reference but text, as in HTML.
-                self.out.extend([b"&", name, b";"].concat());
-            }
+        if let Some(byte) = predefined(name) {
+            self.out.push(byte);
             return Ok(());
+        }
+        let replacement = match self.doctype.entity(name) {
+            Some(Entity::Internal { text, .. }) => text,
+            None if self.doctype.is_external && put_standard(name, self.out) => return Ok(()),
+            None | Some(Entity::External) => {
+                self.unread.references += 1;
+                self.unread.entity.get_or_insert_with(|| String::from_utf8_lossy(name).into_owned());
+                self.out.extend([b"&", name, b";"].concat());
+                return Ok(());
+            }
         };
         self.allowance = (self.allowance.checked_sub(replacement.len() as u64))
             .filter(|_| depth < MAX_DEPTH)

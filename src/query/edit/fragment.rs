@@ -1,20 +1,16 @@
 //! Checks the text and the XML that an edit brings, and spells them for the document.
 
-use crate::query::Error;
-use crate::query::chars::{Charset, reference};
-use crate::scan::{Kind, Scanner};
+use crate::query::chars::{Charset, Context, Reading, is_declaration, reference};
+use crate::query::{Error, check};
+use crate::scan::encoding::Encoding;
+use crate::scan::{Kind, Scanner, Span};
 
 fn refusal(cause: impl Into<String>) -> Error {
     Error::Edit(cause.into())
 }
 
 pub(super) fn check_characters(text: &str) -> Result<(), Error> {
-    let is_forbidden =
-        |&c: &char| (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}');
-    match text.chars().find(is_forbidden) {
-        Some(c) => Err(refusal(format!("XML cannot hold the character U+{:04X}", u32::from(c)))),
-        None => Ok(()),
-    }
+    text.chars().find(|&c| !check::is_allowed(c)).map_or(Ok(()), |c| Err(refusal(check::forbidden(c))))
 }
 
 /// Text as it must be written to be read back the same, between tags or between these quotes.
@@ -34,46 +30,59 @@ pub(super) fn escape(text: &str, quote: Option<u8>) -> String {
     escaped
 }
 
-fn check_references(text: &[u8]) -> Result<(), Error> {
-    match memchr::memchr_iter(b'&', text).all(|at| reference(&text[at..]).is_some()) {
-        true => Ok(()),
-        false => Err(refusal("an `&` in the XML starts no reference; write it as &amp;")),
-    }
+/// What checked XML asks of the place where it goes.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(super) struct Demands {
+    /// The entities that must be declared, each with where it stands.
+    pub(super) entities: Vec<(String, Context)>,
+    /// What it has at its own top level, besides white space, comments and instructions.
+    pub(super) has_text: bool,
+    pub(super) has_elements: bool,
+}
+
+/// Queries read one in two references, but XML does not allow it.
+fn surrogate_pair(text: &[u8]) -> Option<check::Flaw> {
+    let is_pair = |&at: &usize| reference(&text[at..]).is_some_and(|(_, len)| text[at + 1..at + len].contains(&b'&'));
+    memchr::memchr_iter(b'&', text).find(is_pair).map(|at| (at, "a character reference names half a character".into()))
 }
 
 /// Refuses what could not stand inside an element.
-pub(super) fn check_balanced(xml: &str) -> Result<(), Error> {
-    let unbalanced = |cause: String| refusal(format!("the XML is not balanced: {cause}"));
-    let (mut scanner, mut open) = (Scanner::new(xml.as_bytes()), Vec::new());
+pub(super) fn check_xml(xml: &str) -> Result<Demands, Error> {
+    let (text, resolver) = (xml.as_bytes(), Reading::default().resolver(Encoding::Bytes));
+    let unsound = |cause: String| refusal(format!("the XML is not well-formed: {cause}"));
+    let (mut scanner, mut open, mut demands) = (Scanner::new(text), Vec::new(), Demands::default());
     while let Some(token) = scanner.next() {
         let inner = &xml[token.inner.range()];
-        match token.kind {
-            Kind::Text if inner.contains('<') => return Err(unbalanced("a `<` starts no complete markup".into())),
-            Kind::Text if inner.contains("]]>") => return Err(refusal("the XML has a `]]>` that ends nothing")),
-            Kind::Text => check_references(inner.as_bytes())?,
+        let mut characters = |span: Span, context| {
+            let declare = |_, name: &[u8]| demands.entities.push((String::from_utf8_lossy(name).into(), context));
+            check::characters(span.of(text), token.kind, &resolver, declare).or_else(|| surrogate_pair(span.of(text)))
+        };
+        let flaw = match token.kind {
+            Kind::Text => characters(token.inner, Context::Text),
             Kind::StartTag | Kind::EmptyTag => {
-                let mut names = Vec::new();
-                for attribute in scanner.attributes() {
-                    let name = &xml[attribute.name.range()];
-                    let value = attribute.value.filter(|_| attribute.quote.is_some() && !names.contains(&name));
-                    let value =
-                        value.ok_or_else(|| refusal(format!("the attribute {name} needs one value, in quotes")))?;
-                    check_references(value.of(xml.as_bytes()))?;
-                    names.push(name);
-                }
-                open.extend((token.kind == Kind::StartTag).then_some(inner));
+                let mut values = scanner.attributes().iter().filter_map(|attribute| attribute.value);
+                let flaw = check::tag(token, scanner.attributes(), text, &resolver);
+                flaw.or_else(|| values.find_map(|value| characters(value, Context::Attribute)))
             }
-            Kind::EndTag => match open.pop() {
-                Some(name) if name == inner => {}
-                Some(name) => return Err(unbalanced(format!("</{inner}> stands where </{name}> is due"))),
-                None => return Err(unbalanced(format!("</{inner}> closes nothing"))),
-            },
-            Kind::Instruction if inner.split_ascii_whitespace().next() != Some("xml") => {}
-            Kind::Instruction | Kind::Doctype => return Err(refusal("a declaration cannot be inserted")),
-            Kind::Comment | Kind::Cdata => {}
-        }
+            Kind::EndTag => {
+                let due = open.pop();
+                (due != Some(inner)).then(|| (0, check::misplaced(inner, due)))
+            }
+            Kind::Comment | Kind::Instruction if token.kind == Kind::Comment || !is_declaration(inner.as_bytes()) => {
+                check::aside(inner.as_bytes(), token.kind, &resolver)
+            }
+            Kind::Comment | Kind::Instruction | Kind::Doctype => {
+                return Err(refusal("a declaration cannot be inserted"));
+            }
+            Kind::Cdata => None,
+        };
+        flaw.map_or(Ok(()), |(_, cause)| Err(unsound(cause)))?;
+        let is_text = token.kind == Kind::Cdata || (token.kind == Kind::Text && !inner.trim_ascii().is_empty());
+        demands.has_text |= is_text && open.is_empty();
+        demands.has_elements |= matches!(token.kind, Kind::StartTag | Kind::EmptyTag);
+        open.extend((token.kind == Kind::StartTag).then_some(inner));
     }
-    open.pop().map_or(Ok(()), |name| Err(unbalanced(format!("<{name}> is never closed"))))
+    open.pop().map_or(Ok(demands), |name| Err(unsound(format!("<{name}> is never closed"))))
 }
 
 /// Checked XML in the document's charset. Only values can fall back on character references.

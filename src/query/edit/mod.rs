@@ -1,6 +1,7 @@
 //! Changes the nodes that a query finds, and no other byte.
 
 mod fragment;
+mod seams;
 mod splice;
 
 use super::chars::in_encoding;
@@ -8,10 +9,12 @@ use super::input::Contents;
 use super::select::{Node, Want};
 use super::walk::{Extent, Spelling};
 use super::{Error, Input, Query, Summary};
-use fragment::{check_balanced, check_characters, encode, escape};
+use fragment::{Demands, check_characters, check_xml, encode, escape};
 use splice::{Splice, splice_archive, splice_plain};
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// What [`Query::edit`] does to each match.
 ///
@@ -28,6 +31,8 @@ use std::ops::Range;
 pub struct Edit {
     action: Action,
     text: String,
+    demands: Demands,
+    verifies: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,41 +44,101 @@ enum Action {
 }
 
 impl Edit {
-    /// Makes `text`, escaped, an element's content, an attribute's value or a text node's text.
+    /// Makes `text`, escaped, an element's content, an attribute's value or a text node's text. A comment
+    /// takes it as it is.
     pub fn set(text: &str) -> Result<Self, Error> {
         Self::new(Action::Set, text)
     }
 
     /// Removes the node. An attribute takes the white space before it along.
     pub fn delete() -> Self {
-        Self { action: Action::Delete, text: String::new() }
+        Self { action: Action::Delete, text: String::new(), demands: Demands::default(), verifies: false }
     }
 
-    /// Puts balanced XML right after an element or a text node.
+    /// Puts well-formed XML right after a node other than an attribute.
     pub fn insert_after(xml: &str) -> Result<Self, Error> {
-        check_balanced(xml).and_then(|()| Self::new(Action::InsertAfter, xml))
+        Self::new(Action::InsertAfter, xml)
     }
 
-    /// Puts balanced XML at the end of an element's content.
+    /// Puts well-formed XML at the end of an element's content.
     pub fn append_child(xml: &str) -> Result<Self, Error> {
-        check_balanced(xml).and_then(|()| Self::new(Action::AppendChild, xml))
+        Self::new(Action::AppendChild, xml)
+    }
+
+    /// Unpacks each block that the edit packs anew and compares it, before it is written.
+    #[must_use]
+    pub fn verify(self, verifies: bool) -> Self {
+        Self { verifies, ..self }
     }
 
     fn new(action: Action, text: &str) -> Result<Self, Error> {
-        check_characters(text).map(|()| Self { action, text: text.to_owned() })
+        check_characters(text)?;
+        let demands = if action == Action::Set { Demands::default() } else { check_xml(text)? };
+        Ok(Self { action, text: text.to_owned(), demands, verifies: false })
+    }
+
+    /// Whether it removes or adds a root, at a node outside all elements.
+    fn changes_roots(&self, spelling: Spelling) -> bool {
+        match self.action {
+            Action::Delete => matches!(spelling, Spelling::Element | Spelling::EmptyTag),
+            Action::InsertAfter => self.demands.has_elements,
+            Action::Set | Action::AppendChild => false,
+        }
+    }
+
+    /// A document keeps a root, and one that has a single root gets no second.
+    fn check_roots(&self, changes: &BTreeMap<u32, u64>, roots: &[u64]) -> Result<(), Error> {
+        for (&document, &changed) in changes {
+            let roots = roots.get(document as usize).copied().unwrap_or(0);
+            match self.action {
+                Action::Delete if changed >= roots => {
+                    return Err(Error::Edit("it would leave a document with no root".into()));
+                }
+                Action::InsertAfter if roots <= 1 => {
+                    return Err(Error::Edit("it would give a document a second root".into()));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     /// The range of the document to replace for one match, and the bytes to put there.
     fn change(&self, node: &Node) -> Result<(Range<u64>, Vec<u8>), Error> {
-        let Extent { places: [start, inner_start, inner_end, end], spelling, encoding, charset } = node.extent;
+        let Extent {
+            places: [start, inner_start, inner_end, end],
+            spelling,
+            encoding,
+            charset,
+            outermost_in,
+            suits_edit,
+        } = node.extent;
         let refuse = |cause: &str| Err(Error::Edit(format!("the match at byte {start} {cause}")));
         let range = match (self.action, spelling) {
+            _ if start == end => return refuse("lies inside an entity"),
             // Such as HTML's `<br>`, which would take all that follows it along.
             (_, Spelling::Element) if inner_end == end => return refuse("has no end tag"),
             (Action::InsertAfter, Spelling::Attribute { .. }) => {
                 return refuse("is an attribute, which XML cannot follow");
             }
-            (Action::AppendChild, Spelling::Attribute { .. } | Spelling::Text) => return refuse("is not an element"),
+            (Action::InsertAfter, _) if outermost_in.is_some() && self.demands.has_text => {
+                return refuse("is outside every element, where no text can stand");
+            }
+            _ if !suits_edit => {
+                let names: Vec<_> = self.demands.entities.iter().map(|(name, _)| format!("&{name};")).collect();
+                let names = names.join(" or ");
+                return refuse(&format!(
+                    "is in a document that is not known to declare {names} for such use; write the characters, or give its DTD with --dtd FILE"
+                ));
+            }
+            (Action::Set, Spelling::Instruction) => {
+                return refuse("is a processing instruction; insert another after it and delete it");
+            }
+            (Action::Set, Spelling::Comment) => start..end,
+            (
+                Action::AppendChild,
+                Spelling::Attribute { .. } | Spelling::Text | Spelling::Comment | Spelling::Instruction,
+            ) => return refuse("is not an element"),
             (Action::Delete, _) => start..end,
             (Action::InsertAfter, _) => end..end,
             (Action::AppendChild, Spelling::Element) => inner_end..inner_end,
@@ -84,6 +149,10 @@ impl Edit {
                 &format!("{}\"{}\"", if has_value { "" } else { "=" }, escape(&self.text, Some(b'"')))
             }
             (Action::Set, Spelling::Attribute { quote, .. }) => &escape(&self.text, quote),
+            (Action::Set, Spelling::Comment) if self.text.contains("--") || self.text.ends_with('-') => {
+                return refuse("is a comment, which cannot hold `--` or end with `-`");
+            }
+            (Action::Set, Spelling::Comment) => &format!("<!--{}-->", self.text),
             (Action::Set, _) => &escape(&self.text, None),
             _ => &self.text,
         };
@@ -100,7 +169,8 @@ impl Query {
     /// blocks that a change touches are packed anew, at their frame's level, and the others are copied.
     ///
     /// Of matches inside each other, `set` and `delete` change the outermost. Nothing is written
-    /// until every match has been found fit for the edit.
+    /// until every match has been found fit for the edit. A later failure, such as a change that would
+    /// join `]]` and `>`, leaves a part of the output, which is to be thrown away.
     pub fn edit<'a>(&self, edit: &Edit, input: impl Into<Input<'a>>, mut output: impl Write) -> Result<Summary, Error> {
         self.rewrite(edit, &mut input.into(), &mut output)
     }
@@ -109,24 +179,43 @@ impl Query {
         if let Some(format) = input.foreign()? {
             return Err(Error::Edit(format!("it is {format} data; unpack it, or recompress it as an archive")));
         }
-        let mut splices: Vec<Splice> = Vec::new();
+        input.reading.edit = Some(edit.demands.entities.as_slice().into());
+        let options = input.options.clone();
+        let (mut splices, mut new_bytes) = (Vec::<Splice>::new(), 0);
+        // For each document, how many of its roots go, or how many places outside them get an element.
+        let mut outermost = BTreeMap::<u32, u64>::new();
         let mut summary = self.select(input, Want::Extent, &mut |node| {
             let replaces = matches!(edit.action, Action::Set | Action::Delete);
-            if !(replaces && splices.last().is_some_and(|last| node.extent.places[0] < last.range.end)) {
-                let (range, bytes) = edit.change(&node)?;
-                let shared = splices.last().map(|last| &last.bytes).filter(|last| ***last == bytes).cloned();
-                splices.push(Splice { range, bytes: shared.unwrap_or_else(|| bytes.into()) });
+            if replaces && splices.last().is_some_and(|last| node.extent.places[0] < last.range.end) {
+                return Ok(());
             }
-            Ok(())
+            let (range, bytes) = edit.change(&node)?;
+            let shared = splices.last().map(|last| &last.bytes).filter(|last| ***last == bytes).cloned();
+            new_bytes += if shared.is_some() { 0 } else { bytes.len() + size_of::<Arc<[u8]>>() };
+            splices.push(Splice {
+                range,
+                bytes: shared.unwrap_or_else(|| bytes.into()),
+                encoding: node.extent.encoding,
+            });
+            if let Some(document) = node.extent.outermost_in.filter(|_| edit.changes_roots(node.extent.spelling)) {
+                *outermost.entry(document).or_default() += 1;
+            }
+            // Sorting takes half as much again.
+            options.check_held(size_of_val(&splices[..]) / 2 * 3 + new_bytes)
         })?;
         if let Some(offset) = summary.trailing_data {
             return Err(Error::Edit(format!("junk follows the archive, from byte {offset}, and would be lost")));
         }
+        if let Some(doubt) = summary.doubt.take() {
+            return Err(Error::Edit(format!("the choice of nodes rests on {doubt}")));
+        }
+        edit.check_roots(&outermost, &std::mem::take(&mut summary.roots))?;
         // Matches come in the order of their starts, and insertions go to their ends.
         splices.sort_by_key(|splice| splice.range.start);
-        let options = input.options.clone();
         match input.contents()? {
-            Contents::Archive(reader) => summary.rewritten_blocks = splice_archive(&splices, reader, output, &options)?,
+            Contents::Archive(reader) => {
+                summary.rewritten_blocks = splice_archive(&splices, reader, output, &options, edit.verifies)?;
+            }
             Contents::Plain(reader) => splice_plain(&splices, reader, output)?,
         }
         Ok(summary)

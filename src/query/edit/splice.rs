@@ -1,5 +1,6 @@
 //! Applies changes of bytes to a plain document, or to the blocks of an archive that they touch.
 
+use super::seams::{REACH, Seam, Sewn};
 use crate::DecodeOptions;
 use crate::archive::block::RawBlock;
 use crate::archive::pool::for_each_ordered;
@@ -7,6 +8,7 @@ use crate::archive::reader::BlockReader;
 use crate::archive::rewrite::{Replacement, Rewriter};
 use crate::query::Error;
 use crate::query::input::for_each_chunk;
+use crate::scan::encoding::Encoding;
 use std::io::{Read, Write};
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
@@ -16,6 +18,7 @@ use std::sync::Arc;
 pub(super) struct Splice {
     pub(super) range: Range<u64>,
     pub(super) bytes: Arc<[u8]>,
+    pub(super) encoding: Encoding,
 }
 
 impl Splice {
@@ -31,27 +34,39 @@ fn touching<'a>(splices: &'a [Splice], range: &Range<u64>) -> &'a [Splice] {
 }
 
 /// The new bytes for the part of the document that starts at `offset`.
-fn apply(splices: &[Splice], old: &[u8], offset: u64) -> Vec<u8> {
+fn apply(splices: &[Splice], old: &[u8], offset: u64) -> Sewn {
     let range = offset..offset + old.len() as u64;
-    let (mut new, mut copied) = (Vec::with_capacity(old.len()), 0);
+    let (mut new, mut seams, mut copied) = (Vec::with_capacity(old.len()), Vec::new(), 0);
     let index = |place: u64, least: usize| (place.saturating_sub(offset).min(old.len() as u64) as usize).max(least);
     for splice in touching(splices, &range) {
+        // Only a seam after a bracket, or with too little before it to tell, needs a look.
+        let mut seam = |new: &[u8]| {
+            if new.last_chunk::<2>().is_none_or(|last| last.contains(&b']')) {
+                seams.push(Seam { at: new.len(), offset: splice.range.start, encoding: splice.encoding });
+            }
+        };
         new.extend_from_slice(&old[copied..index(splice.range.start, copied)]);
-        if range.contains(&splice.anchor()) {
+        seam(&new);
+        if range.contains(&splice.anchor()) && !splice.bytes.is_empty() {
             new.extend_from_slice(&splice.bytes);
+            seam(&new);
         }
         copied = index(splice.range.end, copied);
     }
     new.extend_from_slice(&old[copied..]);
-    new
+    // Where all was deleted, one seam stands for many.
+    seams.dedup_by_key(|seam| seam.at);
+    Sewn { bytes: new, seams }
 }
 
 pub(super) fn splice_plain(splices: &[Splice], input: impl Read, output: &mut dyn Write) -> Result<(), Error> {
-    let mut offset = 0;
+    let (mut offset, mut behind) = (0, Sewn::default());
     for_each_chunk(input, |chunk| {
-        output.write_all(&apply(splices, chunk, offset)).map_err(Error::Output)?;
+        let new = apply(splices, chunk, offset);
+        behind.follow(&new.ends()?)?;
+        output.write_all(&new.bytes).map_err(Error::Output)?;
         offset += chunk.len() as u64;
-        Ok(())
+        Ok(ControlFlow::Continue(()))
     })?;
     output.flush().map_err(Error::Output)
 }
@@ -67,24 +82,43 @@ pub(super) fn splice_archive(
     input: impl Read,
     output: &mut dyn Write,
     options: &DecodeOptions,
+    verifies: bool,
 ) -> Result<u64, Error> {
-    let is_touched = |raw: &RawBlock| !touching(splices, &raw.block.range()).is_empty();
+    let is_within = |raw: &RawBlock, reach: u64| {
+        let Range { start, end } = raw.block.range();
+        !touching(splices, &(start.saturating_sub(reach)..end.saturating_add(reach))).is_empty()
+    };
     let memory = |raw: &RawBlock| match raw.block.frame.recipe() {
-        Ok(recipe) if is_touched(raw) => raw.block.memory() + recipe.pack_memory(),
+        Ok(mut recipe) if is_within(raw, 0) => {
+            recipe.block_size = raw.block.header.description.len;
+            // The old bytes are gone before packing starts.
+            recipe.pack_memory().max(raw.block.memory() + raw.block.len())
+        }
+        _ if is_within(raw, REACH as u64) => raw.block.memory() + raw.block.len(),
         _ => raw.block.payload_len(),
     };
-    let rework = |raw: RawBlock, threads| -> Result<Outcome, crate::Error> {
-        if !is_touched(&raw) {
-            return Ok(Outcome::Kept(raw));
+    let rework = |raw: RawBlock, threads| -> Result<(Outcome, Option<Sewn>), Error> {
+        if !is_within(&raw, REACH as u64) {
+            return Ok((Outcome::Kept(raw), None));
         }
+        options.check_held(usize::try_from(memory(&raw)).unwrap_or(usize::MAX))?;
         let new = apply(splices, &raw.decode(threads)?, raw.block.offset);
-        Replacement::pack(&raw.block, &new, threads).map(Outcome::Replaced)
+        let ends = Some(new.ends()?);
+        if !is_within(&raw, 0) {
+            return Ok((Outcome::Kept(raw), ends));
+        }
+        Ok((Outcome::Replaced(Replacement::pack(&raw.block, &new.bytes, threads, verifies)?), ends))
     };
     let unwritable = |error: crate::Error| Error::Output(error.into());
-    let (mut rewriter, mut replaced) = (Rewriter::new(output), 0);
+    let (mut rewriter, mut replaced, mut behind) = (Rewriter::new(output), 0, Sewn::default());
     let blocks = BlockReader::new(input, options).map(|raw| raw.map_err(Error::Input));
     for_each_ordered(options.capacity(), blocks, memory, rework, |outcome| {
-        let written = match outcome? {
+        let (outcome, ends) = outcome?;
+        match ends {
+            Some(ends) => behind.follow(&ends)?,
+            None => behind = Sewn::default(),
+        }
+        let written = match outcome {
             Outcome::Kept(raw) => rewriter.copy(&raw),
             Outcome::Replaced(replacement) => {
                 replaced += 1;

@@ -3,7 +3,9 @@
 use super::Error;
 use super::Key;
 use super::document::{Document, Node, Stretch};
-use crate::query::chars::{Context, Resolver};
+use crate::layout::tree::alphabet::{Label, Role};
+use crate::query::chars::{BOM, Context, Reading, Resolver};
+use crate::query::check::{is_sound, repeated};
 use crate::scan::{Kind, Scanner};
 
 /// The most bytes of declarations that are held, over all documents.
@@ -14,12 +16,19 @@ pub(crate) struct Prologs {
     /// From each of these nodes on, the next resolver holds.
     starts: Vec<Node>,
     pub(crate) resolvers: Vec<Resolver>,
+    /// Something that was read would draw a warning from the ordinary evaluator.
+    is_in_doubt: bool,
+}
+
+/// The markup of a label, with a letter in each hole.
+fn sample(label: &Label) -> Vec<u8> {
+    label.shape.pieces().flat_map(|(piece, hole)| piece.iter().copied().chain(hole.map(|_| b'x'))).collect()
 }
 
 impl Prologs {
-    pub(crate) fn read(document: &Document<'_>) -> Result<Self, Error> {
+    pub(crate) fn read(document: &Document<'_>, reading: &Reading) -> Result<Self, Error> {
         let (mut starts, mut resolvers) = (Vec::new(), Vec::new());
-        let mut resolver = Resolver::new(document.encoding);
+        let mut resolver = reading.resolver(document.encoding);
         // The outermost elements, counted up to this stretch and up to the resolver's last change.
         let (mut roots, mut served) = (0, 0);
         let (mut longest, mut copied) = (0, 0);
@@ -34,7 +43,7 @@ impl Prologs {
         for &Stretch { block, ref nodes } in document.top() {
             let tree = &document.trees[block];
             if nodes.start == 0 && tree.starts_frame && retire(&resolver, Node { block, at: 0 }, roots) {
-                resolver = Resolver::new(document.encoding);
+                resolver = reading.resolver(document.encoding);
             }
             for rank in tree.ranks(Key::Declaration, nodes)? {
                 let (at, mut bytes) = (tree.select(Key::Declaration, rank)?, Vec::new());
@@ -49,7 +58,7 @@ impl Prologs {
                     );
                 }
                 if is_doctype {
-                    resolver.doctype(body);
+                    resolver.doctype(body).map_err(Error::Characters)?;
                 } else {
                     resolver.instruction(body).map_err(Error::Characters)?;
                 }
@@ -65,7 +74,46 @@ impl Prologs {
         resolvers.push(resolver);
         let share = usize::try_from(document.len / resolvers.len() as u64).unwrap_or(usize::MAX);
         resolvers.iter_mut().for_each(|resolver| resolver.allow_for(share));
-        Ok(Self { starts, resolvers })
+        Ok(Self { starts, resolvers, is_in_doubt: false })
+    }
+
+    /// Whether the tree shows the document's nodes, and its markup and its first and last bytes draw no warning.
+    pub(crate) fn show_all(&self, document: &Document<'_>) -> Result<bool, Error> {
+        let mut has_brackets = false;
+        for text in document.trees.iter().flat_map(|tree| &tree.alphabet().labels).map(sample) {
+            let mut scanner = Scanner::new(&text);
+            while let Some(token) = scanner.next() {
+                has_brackets |= matches!(token.kind, Kind::Cdata | Kind::Doctype);
+                if scanner.is_lax_from(0) || repeated(scanner.attributes(), |one| one.name, &text).is_some() {
+                    return Ok(false);
+                }
+            }
+        }
+        let nodes = || document.top().iter().flat_map(|top| top.nodes.clone().map(|at| Node { block: top.block, at }));
+        for node in nodes().take(1).chain(nodes().rev().take(2)) {
+            let (label, mut lead) = (document.label(node)?, Vec::new());
+            if label.lead.1 > 0 || sample(label) == b"x" {
+                document.trees[node.block].put_value(node.at, 0, &mut lead)?;
+            }
+            let is_late = node.at == 0 && label.role == Role::Declaration && label.lead.0 > 0;
+            if is_late || !lead.strip_prefix(BOM).unwrap_or(&lead).trim_ascii().is_empty() {
+                return Ok(false);
+            }
+        }
+        let has_element =
+            document.trees.iter().flat_map(|tree| &tree.alphabet().labels).any(|label| label.element().is_some());
+        Ok(has_element && !self.resolvers.iter().any(|resolver| resolver.needs_bytes(has_brackets)))
+    }
+
+    /// Takes note of an element's bytes, which are about to be used.
+    pub(crate) fn examine(&mut self, document: &Document<'_>, element: Node, bytes: &[u8]) -> Result<(), Error> {
+        self.is_in_doubt |= !is_sound(bytes, self.resolver(document, element)?);
+        Ok(())
+    }
+
+    /// Whether the ordinary evaluator would have a warning for something that was read.
+    pub(crate) fn is_in_doubt(&self) -> bool {
+        self.is_in_doubt || self.resolvers.iter().any(|resolver| resolver.unread_references() > 0)
     }
 
     pub(crate) fn resolver(&mut self, document: &Document<'_>, node: Node) -> Result<&mut Resolver, Error> {
@@ -83,6 +131,7 @@ impl Prologs {
     ) -> Result<Vec<u8>, Error> {
         let (mut raw, mut scratch) = (Vec::new(), Vec::new());
         document.trees[element.block].put_value(element.at, hole, &mut raw)?;
+        self.examine(document, element, &raw)?;
         let value = self.resolver(document, element)?.attribute([document.name(element)?, name], &raw, &mut scratch);
         Ok(value.map_err(Error::Characters)?.to_vec())
     }
@@ -93,7 +142,7 @@ impl Prologs {
             return Err(crate::Error::OutputLimit { limit: u32::MAX.into() }.into());
         }
         let (resolver, mut text, mut scratch) = (self.resolver(document, element)?, Vec::new(), Vec::new());
-        for token in Scanner::new(bytes) {
+        for token in resolver.scanner(bytes) {
             let context = match token.kind {
                 Kind::Text => Context::Text,
                 Kind::Cdata => Context::Cdata,

@@ -1,14 +1,19 @@
 //! Fixed strings in text and attribute values.
 
+mod fold;
 mod sieve;
 
 pub(super) use sieve::Sieve;
 
 use super::automaton::{Automaton, STRING, Steps, Transition};
+use super::chars::{BOM, Charset};
 use super::syntax::NodeKind;
 use super::walk::{self, Focus, Leaf, OpenElements, Spelling, Visitor};
 use super::{Error, Input, Summary};
+use crate::DecodeOptions;
+use ahash::AHashMap;
 use aho_corasick::AhoCorasick;
+use fold::{fold_case, with_twins};
 use memchr::memmem::Finder;
 use std::io;
 
@@ -31,6 +36,8 @@ const BOTH_STEPS: Steps = 0b11;
 pub struct Search {
     sieve: Sieve,
     ignores_case: bool,
+    /// A string has a character that Japanese encodings are read in two ways for.
+    has_twins: bool,
     matcher: Matcher,
 }
 
@@ -52,31 +59,14 @@ pub struct Hit {
     pub value: String,
 }
 
-/// Puts text in lower case, one character at a time, so that `σ` and `ς` also agree. Nothing
-/// becomes ASCII that was not, which the sieve relies on.
-fn fold_case(text: &[u8], out: &mut Vec<u8>) {
-    out.clear();
-    if text.is_ascii() {
-        return out.extend(text.iter().map(u8::to_ascii_lowercase));
-    }
-    for c in String::from_utf8_lossy(text).chars() {
-        if c.is_ascii() {
-            out.push(c.to_ascii_lowercase() as u8);
-        } else {
-            let lower =
-                if c == 'ς' { 'σ' } else { c.to_lowercase().next().filter(|lower| !lower.is_ascii()).unwrap_or(c) };
-            out.extend_from_slice(lower.encode_utf8(&mut [0; 4]).as_bytes());
-        }
-    }
-}
-
 impl Search {
     /// A search for any of these strings. The empty string is in every value.
     pub fn new(patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self, Error> {
         Self::build(patterns.into_iter().map(|pattern| pattern.as_ref().into()).collect(), false)
     }
 
-    /// The same, but capitals and small letters of any script are alike.
+    /// The same, but capitals and small letters of any script are alike. So are `ß` and `ss`, and the
+    /// dotted and the dotless `i`.
     pub fn ignoring_case(patterns: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self, Error> {
         let folded = patterns.into_iter().map(|pattern| {
             let mut folded = Vec::new();
@@ -91,7 +81,8 @@ impl Search {
             [one] => Matcher::One(Box::new(Finder::new(one).into_owned())),
             many => Matcher::Many(AhoCorasick::new(many).map_err(|_| Error::TooManyPatterns)?),
         };
-        Ok(Self { sieve: Sieve::new(patterns, ignores_case)?, ignores_case, matcher })
+        let has_twins = patterns.iter().any(|pattern| with_twins(pattern).is_some());
+        Ok(Self { has_twins, sieve: Sieve::new(patterns, ignores_case)?, ignores_case, matcher })
     }
 
     /// Counts the values that hold one of the strings.
@@ -118,7 +109,8 @@ impl Search {
             ..Automaton::default()
         };
         let focus = Focus { automaton: &automaton, sieve: Some(&self.sieve) };
-        walk::run(input, focus, Searcher { search: self, sink, count: 0, hits: Vec::new(), folded: Vec::new() })
+        let (options, pending) = (input.options.clone(), Pending::default());
+        walk::run(input, focus, Searcher { search: self, options, sink, count: 0, pending, scratch: Vec::new() })
     }
 
     #[inline]
@@ -136,14 +128,56 @@ impl Search {
 
 type Sink<'a> = &'a mut dyn FnMut(&Hit) -> io::Result<()>;
 
+/// The hits of the current block, whose offsets are not known before its end. A block can have millions.
+#[derive(Default)]
+struct Pending {
+    offsets: Vec<u64>,
+    /// For each, the number of its path and where its value ends in `values`.
+    ends: Vec<(usize, usize)>,
+    values: String,
+    paths: AHashMap<Vec<u8>, usize>,
+    path_texts: Vec<String>,
+    path_bytes: usize,
+}
+
+impl Pending {
+    /// With the list that turns places into offsets.
+    fn size(&self) -> usize {
+        2 * size_of_val(&self.offsets[..]) + size_of_val(&self.ends[..]) + self.values.len() + 2 * self.path_bytes
+    }
+}
+
 struct Searcher<'a> {
     search: &'a Search,
+    options: DecodeOptions,
     /// `None` if hits are only counted.
     sink: Option<Sink<'a>>,
     count: u64,
-    /// Those of the current block, whose offsets are not known before its end.
-    hits: Vec<Hit>,
-    folded: Vec<u8>,
+    pending: Pending,
+    scratch: Vec<u8>,
+}
+
+impl Searcher<'_> {
+    fn keep(&mut self, leaf: &Leaf<'_>, open: &OpenElements) -> Result<(), Error> {
+        let (path, pending) = (&mut self.scratch, &mut self.pending);
+        path.clear();
+        open.iter().flat_map(|name| [b"/", name]).for_each(|part| path.extend_from_slice(part));
+        if leaf.extent.spelling != Spelling::Text {
+            [b"/@", leaf.name].iter().for_each(|part| path.extend_from_slice(part));
+        } else if path.is_empty() {
+            path.push(b'/');
+        }
+        let path = leaf.extent.charset.decode(path);
+        let number = pending.paths.get(&*path).copied().unwrap_or_else(|| {
+            pending.path_bytes += path.len() + size_of::<(String, usize)>();
+            pending.path_texts.push(String::from_utf8_lossy(&path).into_owned());
+            *pending.paths.entry(path.to_vec()).or_insert(pending.path_texts.len() - 1)
+        });
+        pending.values.push_str(&String::from_utf8_lossy(leaf.chars));
+        pending.offsets.push(leaf.extent.places[1]);
+        pending.ends.push((number, pending.values.len()));
+        self.options.check_held(pending.size())
+    }
 }
 
 impl Visitor for Searcher<'_> {
@@ -153,29 +187,35 @@ impl Visitor for Searcher<'_> {
 
     #[inline]
     fn leaf(&mut self, leaf: &Leaf<'_>, open: &OpenElements) -> Result<(), Error> {
-        let is_padding =
-            || leaf.chars.strip_prefix("\u{feff}".as_bytes()).unwrap_or(leaf.chars).trim_ascii().is_empty();
-        if !self.search.is_in(leaf.chars, &mut self.folded) || (open.depth() == 0 && is_padding()) {
+        let is_padding = || leaf.chars.strip_prefix(BOM).unwrap_or(leaf.chars).trim_ascii().is_empty();
+        let search = self.search;
+        let mut is_in = |text: &[u8]| search.is_in(text, &mut self.scratch);
+        let has_twins =
+            search.has_twins && matches!(leaf.extent.charset, Charset::Other(legacy) if legacy.is_japanese());
+        let is_hit =
+            is_in(leaf.chars) || (has_twins && with_twins(leaf.chars).is_some_and(|text| is_in(text.as_bytes())));
+        if !is_hit || (open.depth() == 0 && is_padding()) {
             return Ok(());
         }
         self.count += 1;
-        if self.sink.is_some() {
-            let attribute = (leaf.extent.spelling != Spelling::Text).then(|| [b"@", leaf.name].concat());
-            let path = open.iter().chain(attribute.as_deref()).collect::<Vec<_>>().join(&b'/');
-            let path = format!("/{}", String::from_utf8_lossy(&leaf.extent.charset.decode(&path)));
-            let value = String::from_utf8_lossy(leaf.chars).into_owned();
-            self.hits.push(Hit { offset: leaf.extent.places[1], path, value });
-        }
-        Ok(())
+        if self.sink.is_some() { self.keep(leaf, open) } else { Ok(()) }
     }
 
     fn places(&mut self) -> Option<impl Iterator<Item = &mut u64>> {
-        self.sink.is_some().then(|| self.hits.iter_mut().map(|hit| &mut hit.offset))
+        self.sink.is_some().then(|| self.pending.offsets.iter_mut())
     }
 
     fn end_block(&mut self) -> Result<(), Error> {
         let Some(sink) = &mut self.sink else { return Ok(()) };
-        self.hits.drain(..).try_for_each(|hit| sink(&hit)).map_err(Error::Output)
+        let Pending { offsets, ends, values, path_texts, .. } = std::mem::take(&mut self.pending);
+        let (mut hit, mut start) = (Hit { offset: 0, path: String::new(), value: String::new() }, 0);
+        for (offset, (path, end)) in offsets.into_iter().zip(ends) {
+            hit.offset = offset;
+            hit.path.clone_from(&path_texts[path]);
+            values[std::mem::replace(&mut start, end)..end].clone_into(&mut hit.value);
+            sink(&hit).map_err(Error::Output)?;
+        }
+        Ok(())
     }
 
     fn count(&self) -> u64 {

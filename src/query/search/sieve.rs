@@ -1,10 +1,10 @@
 //! Rules out whole containers, from their codec's alphabet or from one pass over their bytes.
 
+use super::fold::{FOLDED_TO, fold};
 use crate::query::Error;
-use crate::query::chars::{Reference, reference};
+use crate::query::chars::{Reference, predefined, reference};
+use crate::query::check::REFERENCE_REACH;
 use aho_corasick::AhoCorasick;
-
-const PREDEFINED: [&[u8]; 5] = [b"lt", b"gt", b"amp", b"quot", b"apos"];
 
 /// Whether only a character reference can give this byte, besides the byte itself: it is the same in
 /// every encoding, no white space, and no predefined entity's.
@@ -21,19 +21,27 @@ pub(in crate::query) struct Sieve {
     uses: [bool; 256],
     /// Finds each pattern's longest run of stable bytes, if they all have one.
     cores: Option<AhoCorasick>,
+    /// The same without the letters that characters beyond ASCII fold to.
+    wary_cores: Option<AhoCorasick>,
 }
 
 impl Sieve {
     /// The patterns are in lower case, if case is ignored.
     pub(super) fn new(patterns: Vec<Vec<u8>>, ignores_case: bool) -> Result<Self, Error> {
-        let cores: Option<Vec<&[u8]>> = (patterns.iter())
-            .map(|pattern| pattern.split(|&byte| !is_stable(byte)).max_by_key(|run| run.len()))
-            .map(|core| core.filter(|core| !core.is_empty()))
-            .collect();
-        let cores = cores.map(|cores| AhoCorasick::builder().ascii_case_insensitive(ignores_case).build(cores));
+        let finder = |keeps: fn(u8) -> bool| {
+            let cores: Option<Vec<&[u8]>> = (patterns.iter())
+                .map(|pattern| pattern.split(|&byte| !keeps(byte)).max_by_key(|run| run.len()))
+                .map(|core| core.filter(|core| !core.is_empty()))
+                .collect();
+            let cores = cores.map(|cores| AhoCorasick::builder().ascii_case_insensitive(ignores_case).build(cores));
+            cores.transpose().map_err(|_| Error::TooManyPatterns)
+        };
+        let cores = finder(is_stable)?;
+        let wary_cores =
+            if ignores_case { finder(|byte| is_stable(byte) && !FOLDED_TO.contains(&byte))? } else { cores.clone() };
         let mut uses = [false; 256];
         patterns.iter().flatten().for_each(|byte| uses[usize::from(byte.to_ascii_lowercase())] = true);
-        Ok(Self { uses, cores: cores.transpose().map_err(|_| Error::TooManyPatterns)?, patterns, ignores_case })
+        Ok(Self { uses, cores, wary_cores, patterns, ignores_case })
     }
 
     /// Whether no value made of these bytes can hold a hit.
@@ -55,11 +63,15 @@ impl Sieve {
     /// Whether no value that is written as a part of `raw` can hold a hit.
     pub(in crate::query) fn rules_out(&self, raw: &[u8]) -> bool {
         let is_harmless = |at: usize| match reference(&raw[at..]) {
-            Some((Reference::Character(c), _)) => !u8::try_from(c).is_ok_and(is_stable),
-            Some((Reference::Entity(name), _)) => PREDEFINED.contains(&name),
-            None => true,
+            Some((Reference::Character(c), _)) => {
+                !u8::try_from(if self.ignores_case { fold(c) } else { c }).is_ok_and(is_stable)
+            }
+            Some((Reference::Entity(name), _)) => predefined(name).is_some(),
+            // Half a character in an entity's name can look like punctuation.
+            None => raw[at..].iter().take(REFERENCE_REACH).take_while(|&&byte| byte > b' ').all(u8::is_ascii),
         };
-        self.cores.as_ref().is_some_and(|cores| !cores.is_match(raw)) && memchr::memchr_iter(b'&', raw).all(is_harmless)
+        let cores = if self.ignores_case && !raw.is_ascii() { &self.wary_cores } else { &self.cores };
+        cores.as_ref().is_some_and(|cores| !cores.is_match(raw)) && memchr::memchr_iter(b'&', raw).all(is_harmless)
     }
 }
 

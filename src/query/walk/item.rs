@@ -22,12 +22,14 @@ pub(super) struct Backing<'a> {
     pub(super) holes: &'a [(u32, &'a [u8])],
     /// The local place of the text's first byte.
     pub(super) base: u64,
+    /// The text is an entity's, and all of it has the place of the reference.
+    pub(super) is_entity: bool,
 }
 
 impl<'a> Backing<'a> {
     #[inline]
     pub(super) fn place(&self, at: usize) -> u64 {
-        LOCAL | (self.base + at as u64)
+        LOCAL | (self.base + if self.is_entity { 0 } else { at as u64 })
     }
 
     /// The document's bytes for a span: with its holes filled, in `scratch` if need be.

@@ -4,7 +4,10 @@
 //! block by its shapes where it can, and by its bytes where markup runs across the block's edge.
 
 mod bytes;
+mod entities;
+mod findings;
 mod item;
+mod outside;
 mod places;
 mod prepare;
 mod run;
@@ -18,18 +21,32 @@ pub(super) use prepare::Focus;
 pub(super) use run::run;
 
 use super::Error;
-use super::automaton::Steps;
+use super::automaton::{Automaton, Steps};
+use super::syntax::NodeKind;
+use crate::scan::Kind;
 
-/// An attribute, a text node, or an element that the visitor takes whole.
+/// The steps that a comment or an instruction may match, before its target is known.
+fn steps_of(automaton: &Automaton, kind: Kind) -> Steps {
+    let kind = match kind {
+        Kind::Comment => NodeKind::Comment,
+        Kind::Instruction => NodeKind::Instruction,
+        _ => return 0,
+    };
+    automaton.steps.iter().rev().fold(0, |steps, step| steps << 1 | Steps::from(step.kind == kind))
+}
+
+/// An attribute, a text node, a comment, an instruction, or an element that the visitor takes whole.
 #[derive(Debug)]
 pub(super) struct Leaf<'a> {
     pub(super) class: Steps,
-    /// An attribute's name, as written.
+    /// The name of an attribute or an element, or an instruction's target, as written.
     pub(super) name: &'a [u8],
     /// Its characters and its original bytes, each only if a step that it matches asks for them.
     pub(super) chars: &'a [u8],
     pub(super) raw: &'a [u8],
     pub(super) extent: Extent,
+    /// It is an attribute that the DTD declares as an `ID`.
+    pub(super) is_id: bool,
 }
 
 /// Receives the nodes. An element comes as `open`, its attributes, `enter`, its content and `close`.
@@ -61,6 +78,11 @@ pub(super) trait Visitor {
     fn places(&mut self) -> Option<impl Iterator<Item = &mut u64>>;
 
     fn end_block(&mut self) -> Result<(), Error>;
+
+    /// Whether the rest of the input cannot matter. It is asked between blocks.
+    fn is_done(&self) -> bool {
+        false
+    }
 
     /// The number of results so far.
     fn count(&self) -> u64;

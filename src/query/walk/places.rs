@@ -18,10 +18,16 @@ pub(in crate::query) enum Spelling {
     /// The inner part is the closing `/>`.
     EmptyTag,
     /// The node starts with the white space before its name. The inner part is the value.
-    Attribute { quote: Option<u8>, has_value: bool },
+    Attribute {
+        quote: Option<u8>,
+        has_value: bool,
+    },
     /// The inner part is the whole.
     #[default]
     Text,
+    /// The inner part of these two lies between the delimiters.
+    Comment,
+    Instruction,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -31,6 +37,10 @@ pub(in crate::query) struct Extent {
     pub(in crate::query) spelling: Spelling,
     pub(in crate::query) encoding: Encoding,
     pub(in crate::query) charset: Charset,
+    /// If no element is around it: the number of its document.
+    pub(in crate::query) outermost_in: Option<u32>,
+    /// Its document declares the entities that an edit brings.
+    pub(in crate::query) suits_edit: bool,
 }
 
 pub(super) fn is_local(place: u64) -> bool {

@@ -2,14 +2,19 @@
 //! for costs a single test.
 
 use super::Visitor;
+use super::findings::is_clean;
 use super::item::{Backing, Class, Item};
+use super::places::LOCAL;
+use super::prepare::used_bytes;
 use super::walker::Walker;
 use crate::base::column::Column;
 use crate::query::Error;
 use crate::query::automaton::{ALWAYS, Automaton, RAW, STRING, Steps};
+use crate::query::chars::Resolver;
+use crate::query::check::{first_suspect, repeated};
 use crate::query::syntax::NodeKind;
 use crate::scan::{Kind, Scanner, Span};
-use crate::split::{Shape, Skeleton};
+use crate::split::{Shape, Skeleton, Step};
 
 /// Stands in a hole. It may be part of any value, and starts no name.
 const PLACEHOLDER: u8 = b'*';
@@ -23,6 +28,10 @@ pub(super) struct Scanned {
     pub(super) items: Vec<Item>,
     /// If it ends with a whole element that holds at most text: the index of the start tag.
     pub(super) leaf: Option<usize>,
+    /// Its end tag closes an element that starts in the same block.
+    pub(super) closes_its_own: bool,
+    /// Its markup may break a rule of XML.
+    pub(super) is_lax: bool,
 }
 
 impl Scanned {
@@ -46,7 +55,7 @@ impl Scanned {
                     (class(NodeKind::Element, token.inner.of(&text)), attributes.collect())
                 }
                 Kind::Text | Kind::Cdata => (class(NodeKind::Text, b""), Vec::new()),
-                _ => (Some(0), Vec::new()),
+                kind => (Some(super::steps_of(automaton, kind)), Vec::new()),
             };
             items.push(Item { token, class, attributes });
         }
@@ -56,7 +65,10 @@ impl Scanned {
                 && first.inner.of(&text) == last.inner.of(&text)
                 && items[start + 1..items.len() - 1].iter().all(|item| item.token.kind == Kind::Text)
         });
-        Self { text, holes, items, leaf }
+        let is_lax = scanner.is_lax_from(0)
+            || matches!(shape.step, Step::Close(1..))
+            || items.iter().any(|item| repeated(&item.attributes, |(one, _)| one.name, &text).is_some());
+        Self { closes_its_own: matches!(shape.step, Step::Close(_)), text, holes, items, leaf, is_lax }
     }
 
     /// No less than the class of one of its nodes.
@@ -96,7 +108,7 @@ impl Scanned {
 
 /// What it takes to skip a shape.
 #[derive(Debug, Clone, Copy)]
-struct Summary {
+struct Outline {
     class: Steps,
     len: u32,
     /// A stretch of the list of decoded containers that have a value in it.
@@ -119,46 +131,98 @@ impl<'a> Cursors<'a> {
     }
 }
 
+/// Which shapes may have a fault in their template or in a decoded container. Each is judged when it is first walked.
+struct Doubts<'a> {
+    shapes: &'a [Scanned],
+    columns: &'a [Option<Column>],
+    of_shapes: Vec<Option<bool>>,
+    of_columns: Vec<Option<bool>>,
+}
+
+impl<'a> Doubts<'a> {
+    fn new(shapes: &'a [Scanned], columns: &'a [Option<Column>]) -> Self {
+        Self { shapes, columns, of_shapes: vec![None; shapes.len()], of_columns: vec![None; columns.len()] }
+    }
+
+    #[inline]
+    fn is_suspect(&mut self, id: usize, resolver: &Resolver) -> bool {
+        self.of_shapes[id].unwrap_or_else(|| self.judge(id, resolver))
+    }
+
+    #[cold]
+    fn judge(&mut self, id: usize, resolver: &Resolver) -> bool {
+        let shape = &self.shapes[id];
+        let mut is_suspect = shape.is_lax
+            || shape.has(&[Kind::Comment, Kind::Instruction])
+            || first_suspect(&shape.text, false) < shape.text.len()
+            || resolver.charset().first_invalid(&shape.text).is_some();
+        for &(_, container) in &shape.holes {
+            let Some(column) = &self.columns[container] else { continue };
+            is_suspect |= *self.of_columns[container].get_or_insert_with(|| !is_clean(used_bytes(column), resolver));
+        }
+        *self.of_shapes[id].insert(is_suspect)
+    }
+}
+
+/// Whether a bracket decides where some of the markup ends.
+pub(super) fn has_brackets(shapes: &[Scanned]) -> bool {
+    shapes.iter().any(|shape| shape.has(&[Kind::Cdata, Kind::Doctype]))
+}
+
 impl<V: Visitor> Walker<'_, V> {
+    /// Returns the place from which the block must be read by its bytes, if a declaration in it calls for that.
     pub(super) fn shapes(
         &mut self,
         shapes: &[Scanned],
         mut structure: &[u16],
         columns: &[Option<Column>],
         automaton: &Automaton,
-    ) -> Result<(), Error> {
+    ) -> Result<Option<u64>, Error> {
         let mut decoded = Vec::new();
-        let summarize = |shape: &Scanned| {
+        let outline_of = |shape: &Scanned| {
             let first = decoded.len();
             decoded.extend(shape.holes.iter().map(|hole| hole.1).filter(|&container| columns[container].is_some()));
-            let matters = shape.changes_nesting() || shape.has(&[Kind::Instruction, Kind::Doctype]);
+            let matters = shape.is_lax || shape.changes_nesting() || shape.has(&[Kind::Instruction, Kind::Doctype]);
             let class = shape.class(automaton) | STRING | RAW | if matters { ALWAYS } else { 0 };
-            Summary { class, len: shape.text.len() as u32, decoded: Span::new(first, decoded.len()) }
+            Outline { class, len: shape.text.len() as u32, decoded: Span::new(first, decoded.len()) }
         };
-        let summaries: Vec<Summary> = shapes.iter().map(summarize).collect();
+        let outlines: Vec<Outline> = shapes.iter().map(outline_of).collect();
         let (mut cursors, mut holes, mut base) = (Cursors::new(columns), Vec::new(), 0);
+        let (mut doubts, mut charset) = (Doubts::new(shapes, columns), self.resolver.charset());
+        let (has_brackets, first_document) = (has_brackets(shapes), self.documents.number);
         loop {
             let listening = self.listening();
-            let shape = loop {
-                let Some(&id) = structure.split_off_first() else { return Ok(()) };
-                let summary = &summaries[usize::from(id)];
-                if summary.class & listening != 0 {
-                    break &shapes[usize::from(id)];
+            let id = loop {
+                let Some(&id) = structure.split_off_first() else { return Ok(None) };
+                let outline = &outlines[usize::from(id)];
+                if outline.class & listening != 0 {
+                    break usize::from(id);
                 }
-                base += u64::from(summary.len);
-                if summary.decoded.len > 0 {
-                    decoded[summary.decoded.range()].iter().for_each(|&container| _ = cursors.next(container));
+                base += u64::from(outline.len);
+                if outline.decoded.len > 0 {
+                    decoded[outline.decoded.range()].iter().for_each(|&container| _ = cursors.next(container));
                 }
             };
+            let shape = &shapes[id];
             holes.clear();
             holes.extend(shape.holes.iter().map(|&(at, container)| (at, cursors.next(container))));
-            let backing = Backing { text: &shape.text, holes: &holes, base };
+            let backing = Backing { text: &shape.text, holes: &holes, base, is_entity: false };
+            if doubts.is_suspect(id, &self.resolver) {
+                let is_decoded = |span| shape.containers(span).all(|container| columns[container].is_some());
+                shape.items.iter().try_for_each(|item| self.examine(item, &backing, is_decoded))?;
+            }
             let (lead, element) = shape.items.split_at(shape.leaf.unwrap_or(shape.items.len()));
             lead.iter().try_for_each(|item| self.item(item, &backing))?;
             if !element.is_empty() {
                 self.leaf_element(element, &backing)?;
             }
             base += shape.text.len() as u64;
+            if self.open.depth() == 0 {
+                let has_changed = std::mem::replace(&mut charset, self.resolver.charset()) != charset;
+                if self.needs_bytes(has_brackets) || (has_changed && self.documents.number > first_document) {
+                    return Ok(Some(LOCAL | base));
+                }
+            }
         }
     }
 }

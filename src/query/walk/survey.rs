@@ -8,6 +8,7 @@ use crate::query::automaton::{Automaton, RAW, STRING, Steps, TOP};
 use crate::query::search::Sieve;
 use crate::query::syntax::NodeKind;
 use crate::scan::{Kind, Span, closed_by};
+use ahash::AHashSet;
 
 /// The states of the document and of each open element.
 fn states(open: &OpenElements, automaton: &Automaton) -> Vec<Steps> {
@@ -26,15 +27,25 @@ pub(super) fn is_barren(shapes: &[Scanned], open: &OpenElements, automaton: &Aut
     let present = shapes.iter().fold(0, |present, shape| present | shape.class(automaton));
     // The steps before the furthest one expected may have been matched by the open elements.
     let needed = state.checked_ilog2().map_or(0, |furthest| automaton.main >> furthest << furthest);
-    let may_leave = |shape: &Scanned| {
-        let closes = |name| shape.changes_nesting() && open.closed_by(name) > 0;
-        let mut tokens = shape.items.iter().map(|item| item.token);
-        shape.is_loose_text() || tokens.any(|token| token.kind == Kind::EndTag && closes(token.inner.of(&shape.text)))
+    // The walk has a warning to give for an end tag that closes nothing, if it does not leave an element.
+    let needs_a_look = |shape: &Scanned| {
+        let ends_an_earlier = shape.has(&[Kind::EndTag]) && shape.leaf.is_none() && !shape.closes_its_own;
+        // A document type may declare entities that hold nodes.
+        shape.is_lax || ends_an_earlier || shape.has(&[Kind::Doctype]) || (open.depth() > 0 && shape.is_loose_text())
     };
     state & !automaton.main == 0
         && state & present & automaton.counted == 0
         && (state == 0 || needed & !present != 0)
-        && (open.depth() == 0 || !shapes.iter().any(may_leave))
+        && !shapes.iter().any(needs_a_look)
+        && (open.depth() > 0 || seems_whole(shapes, automaton))
+}
+
+/// Whether a document has an element, and an end tag for each name that it opens.
+fn seems_whole(shapes: &[Scanned], automaton: &Automaton) -> bool {
+    let tags: Vec<_> = shapes.iter().flat_map(|shape| unpaired_tags(shape, automaton)).collect();
+    let ended: AHashSet<&[u8]> = tags.iter().filter(|(_, opens)| opens.is_none()).map(|&(name, _)| name).collect();
+    tags.iter().all(|(name, _)| ended.contains(name))
+        && shapes.iter().any(|shape| shape.has(&[Kind::StartTag, Kind::EmptyTag]))
 }
 
 /// Marks the containers whose values the walk may read.
@@ -45,6 +56,10 @@ pub(super) fn mark_wanted(
     automaton: &Automaton,
     wanted: &mut [bool],
 ) {
+    // The first bytes of a document tell its encoding.
+    if let Some(&[(0, container), ..]) = structure.first().map(|&id| &shapes[usize::from(id)].holes[..]) {
+        wanted[container] |= open.depth() == 0;
+    }
     for (shape, mut state) in shapes.iter().zip(states_met(shapes, structure, open, automaton)) {
         let mut want = |span: Span, needs: Steps| {
             if needs != 0 {
@@ -55,12 +70,12 @@ pub(super) fn mark_wanted(
             let class = shape.possible(item.class, NodeKind::Element, item.token.inner, automaton);
             let needs = match item.token.kind {
                 Kind::Text | Kind::Cdata => state & (class | STRING | RAW),
-                Kind::Instruction | Kind::Doctype => state & (TOP | RAW),
+                Kind::Instruction | Kind::Doctype => state & (class | TOP | RAW),
                 Kind::StartTag | Kind::EmptyTag => {
                     state = automaton.descend(state, state & class);
                     state & RAW
                 }
-                Kind::EndTag | Kind::Comment => state & RAW,
+                Kind::EndTag | Kind::Comment => state & (class | RAW),
             };
             want(item.token.span, needs);
             for &(attribute, class) in &item.attributes {
@@ -121,7 +136,7 @@ fn unpaired_tags<'a>(shape: &'a Scanned, automaton: &Automaton) -> Vec<(&'a [u8]
 pub(super) fn mute(shapes: &mut [Scanned], sieve: &Sieve, muted: &[bool]) {
     // Outside a leaf, text may be just one part of a node.
     let has_cdata = shapes.iter().any(|shape| shape.has(&[Kind::Cdata]));
-    for Scanned { text, holes, items, leaf } in shapes {
+    for Scanned { text, holes, items, leaf, .. } in shapes {
         let is_muted = |span: Span| match holes.iter().find(|&&(at, _)| span.range().contains(&(at as usize))) {
             Some(&(at, container)) => {
                 let is_last = at as usize + 1 == span.range().end;

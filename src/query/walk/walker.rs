@@ -1,11 +1,13 @@
 //! Turns tokens into the nodes of XPath's tree, and shows a visitor those that it listens for.
 
+use super::findings::Findings;
 use super::item::{Backing, Class, Item};
+use super::outside::Documents;
 use super::places::{Extent, Spelling, is_local};
 use super::{Leaf, OpenElements, Visitor};
 use crate::query::Error;
 use crate::query::automaton::{ALWAYS, Automaton, RAW, STRING, Steps};
-use crate::query::chars::{Context, Resolver};
+use crate::query::chars::{Context, Reading, Resolver};
 use crate::query::syntax::NodeKind;
 use crate::scan::encoding::Encoding;
 use crate::scan::{Attribute, Kind, Span, Token, is_blank};
@@ -20,37 +22,48 @@ struct PendingText {
 }
 
 pub(super) struct Walker<'a, V> {
-    automaton: &'a Automaton,
+    pub(super) automaton: &'a Automaton,
     pub(super) visitor: V,
     pub(super) resolver: Resolver,
     pub(super) open: OpenElements,
-    /// A declaration has been met, and no element has ended since.
-    pub(super) awaits_root: bool,
-    text_class: Steps,
+    pub(super) documents: Documents,
+    pub(super) findings: Findings,
+    /// How many bytes have been handed to it, those in work included.
+    pub(super) seen: u64,
+    pub(super) text_class: Steps,
+    /// The steps that nodes in entities may match, how many entities it is in, and the first that it entered.
+    pub(super) entity_class: Steps,
+    pub(super) entity_depth: usize,
+    pub(super) entered: Option<String>,
     text: PendingText,
-    filled: Vec<u8>,
-    resolved: Vec<u8>,
+    pub(super) filled: Vec<u8>,
+    pub(super) resolved: Vec<u8>,
 }
 
 impl<'a, V: Visitor> Walker<'a, V> {
-    pub(super) fn new(automaton: &'a Automaton, visitor: V) -> Self {
+    pub(super) fn new(automaton: &'a Automaton, visitor: V, reading: &Reading) -> Self {
         Self {
             automaton,
             visitor,
-            resolver: Resolver::new(Encoding::Bytes),
+            resolver: reading.resolver(Encoding::Bytes),
             open: OpenElements::default(),
-            awaits_root: false,
+            documents: Documents::new(reading.edit.is_some()),
+            findings: Findings::default(),
+            seen: 0,
             text_class: automaton.class(NodeKind::Text, b""),
+            entity_class: 0,
+            entity_depth: 0,
+            entered: None,
             text: PendingText::default(),
             filled: Vec::new(),
             resolved: Vec::new(),
         }
     }
 
-    /// A shape whose class has nothing in common with this may be skipped.
+    /// A shape whose class has nothing in common with this may be skipped. Outside the root none is.
     #[inline]
     pub(super) fn listening(&self) -> Steps {
-        self.visitor.state() | ALWAYS | if self.is_in_text() { STRING } else { 0 }
+        self.visitor.state() | ALWAYS | if self.is_in_text() || self.open.depth() == 0 { STRING } else { 0 }
     }
 
     #[inline]
@@ -58,36 +71,37 @@ impl<'a, V: Visitor> Walker<'a, V> {
         self.text.places.is_some()
     }
 
+    /// The memory that it holds from one block to the next.
+    pub(super) fn held(&self) -> usize {
+        self.text.chars.len() + self.text.raw.len() + self.open.size()
+    }
+
+    /// Whether a block's shapes may hide a node that matters, or show one that is not there.
+    pub(super) fn needs_bytes(&self, has_brackets: bool) -> bool {
+        self.entity_class != 0 || (has_brackets && self.resolver.charset().leads().is_some())
+    }
+
     /// The places that must be made into offsets before the next block.
     pub(super) fn local_places(&mut self) -> Vec<&mut u64> {
-        let Some(held) = self.visitor.places() else { return Vec::new() };
-        held.chain(self.text.places.iter_mut().flatten()).filter(|place| is_local(**place)).collect()
+        let mut places: Vec<_> = self.findings.local_places().collect();
+        if let Some(held) = self.visitor.places() {
+            places.extend(held.chain(self.text.places.iter_mut().flatten()).filter(|place| is_local(**place)));
+        }
+        places
     }
 
     #[inline]
     pub(super) fn item(&mut self, item: &Item, backing: &Backing<'_>) -> Result<(), Error> {
-        let Token { kind, span, inner } = item.token;
-        match kind {
-            Kind::Text => return self.text(item, Context::Text, backing),
-            Kind::Cdata => return self.text(item, Context::Cdata, backing),
-            _ => self.end_text()?,
-        }
-        match kind {
-            Kind::StartTag | Kind::EmptyTag => return self.start_tag(item, backing),
-            Kind::EndTag => return self.end_tag(item.token, backing),
-            Kind::Instruction if self.open.depth() == 0 => {
-                let body = backing.fill(inner, &mut self.filled);
-                self.awaits_root |= body.starts_with(b"xml");
-                self.resolver.instruction(body)?;
+        match item.token.kind {
+            Kind::Text if self.entity_class & self.visitor.state() != 0 => self.text_with_entities(item.token, backing),
+            Kind::Text => self.text(item, Context::Text, backing),
+            Kind::Cdata => self.text(item, Context::Cdata, backing),
+            Kind::StartTag | Kind::EmptyTag => self.end_text().and_then(|()| self.start_tag(item, backing)),
+            Kind::EndTag => self.end_text().and_then(|()| self.end_tag(item.token, backing)),
+            Kind::Comment | Kind::Instruction | Kind::Doctype => {
+                self.end_text().and_then(|()| self.aside(item, backing))
             }
-            Kind::Doctype if self.open.depth() == 0 => {
-                self.resolver.doctype(backing.fill(inner, &mut self.filled));
-                self.awaits_root = true;
-            }
-            _ => {}
         }
-        self.raw(span, backing);
-        Ok(())
     }
 
     /// Takes a start tag, perhaps text, and the end tag. If nothing but the element's string value
@@ -96,10 +110,15 @@ impl<'a, V: Visitor> Walker<'a, V> {
     pub(super) fn leaf_element(&mut self, items: &[Item], backing: &Backing<'_>) -> Result<(), Error> {
         self.end_text()?;
         let (state, start) = (self.visitor.state(), &items[0]);
-        let class = self.class(start.class, NodeKind::Element, start.token.inner.of(backing.text));
+        let name = start.token.inner.of(backing.text);
+        let class = self.class(start.class, NodeKind::Element, name);
         let inner = self.automaton.descend(state, state & class);
         let has_attributes = start.attributes.iter().any(|(_, class)| class.is_none_or(|class| class & inner != 0));
-        if has_attributes || inner & (self.text_class | RAW) != 0 || !self.visitor.takes_whole(class) {
+        if has_attributes
+            || self.open.depth() == 0
+            || inner & (self.text_class | RAW) != 0
+            || !self.visitor.takes_whole(class)
+        {
             return items.iter().try_for_each(|item| self.item(item, backing));
         }
         let chars = match items {
@@ -109,14 +128,8 @@ impl<'a, V: Visitor> Walker<'a, V> {
             }
             _ => &[],
         };
-        let extent = Extent { spelling: Spelling::Element, ..Extent::default() };
-        self.visitor.leaf(&Leaf { class, name: b"", chars, raw: b"", extent }, &self.open)
-    }
-
-    /// Closes whatever is open at the end of the input.
-    pub(super) fn finish(&mut self, offset: u64) -> Result<(), Error> {
-        self.end_text()?;
-        (0..self.open.depth()).try_for_each(|_| self.close([offset; 2]))
+        let extent = Extent { spelling: Spelling::Element, charset: self.resolver.charset(), ..Extent::default() };
+        self.visitor.leaf(&Leaf { class, name, chars, raw: b"", extent, is_id: false }, &self.open)
     }
 
     #[inline(always)]
@@ -131,20 +144,33 @@ impl<'a, V: Visitor> Walker<'a, V> {
         self.automaton.class(kind, &self.resolver.charset().decode(name))
     }
 
+    /// For a node with this many elements around it.
     #[inline]
-    fn extent(&self, spelling: Spelling, places: [u64; 4]) -> Extent {
-        Extent { places, spelling, encoding: self.resolver.encoding(), charset: self.resolver.charset() }
+    pub(super) fn extent(&self, spelling: Spelling, places: [u64; 4], depth: usize) -> Extent {
+        let (encoding, charset, suits_edit) =
+            (self.resolver.encoding(), self.resolver.charset(), self.resolver.suits_edit());
+        Extent {
+            places,
+            spelling,
+            encoding,
+            charset,
+            outermost_in: (depth == 0).then_some(self.documents.number),
+            suits_edit,
+        }
     }
 
     #[inline(always)]
-    fn raw(&mut self, span: Span, backing: &Backing<'_>) {
+    pub(super) fn raw(&mut self, span: Span, backing: &Backing<'_>) {
         if self.visitor.state() & RAW != 0 {
             self.visitor.raw(backing.fill(span, &mut self.filled));
         }
     }
 
     #[inline(always)]
-    fn text(&mut self, item: &Item, context: Context, backing: &Backing<'_>) -> Result<(), Error> {
+    pub(super) fn text(&mut self, item: &Item, context: Context, backing: &Backing<'_>) -> Result<(), Error> {
+        if self.open.depth() == 0 {
+            self.outer_text(item.token, backing);
+        }
         self.raw(item.token.span, backing);
         let state = self.visitor.state();
         let matched = state & item.class.unwrap_or(self.text_class);
@@ -156,7 +182,15 @@ impl<'a, V: Visitor> Walker<'a, V> {
         let start = self.text.places.map_or(backing.place(span.start as usize), |[start, _]| start);
         self.text.places = Some([start, backing.place(span.range().end)]);
         let raw = backing.fill(inner, &mut self.filled);
-        self.text.chars.extend_from_slice(self.resolver.resolve(raw, context, &mut self.resolved)?);
+        // Unless its characters are needed, all that matters is whether it has any.
+        let is_read = (self.visitor.state() | self.automaton.follows(matched)) & STRING != 0;
+        if is_read || raw.starts_with(b"&") && context == Context::Text {
+            let unread = (!is_read).then(|| self.resolver.unread.clone());
+            self.text.chars.extend_from_slice(self.resolver.resolve(raw, context, &mut self.resolved)?);
+            unread.into_iter().for_each(|unread| self.resolver.unread = unread);
+        } else if self.text.chars.is_empty() {
+            self.text.chars.extend(raw.first());
+        }
         if self.automaton.follows(matched) & RAW != 0 {
             self.text.raw.extend_from_slice(backing.fill(span, &mut self.filled));
         }
@@ -174,8 +208,15 @@ impl<'a, V: Visitor> Walker<'a, V> {
     fn give_text(&mut self, [start, end]: [u64; 2]) -> Result<(), Error> {
         self.text.places = None;
         if !self.text.chars.is_empty() {
-            let extent = self.extent(Spelling::Text, [start, start, end, end]);
-            let leaf = Leaf { class: self.text_class, name: b"", chars: &self.text.chars, raw: &self.text.raw, extent };
+            let extent = self.extent(Spelling::Text, [start, start, end, end], self.open.depth());
+            let leaf = Leaf {
+                class: self.text_class,
+                name: b"",
+                chars: &self.text.chars,
+                raw: &self.text.raw,
+                extent,
+                is_id: false,
+            };
             self.visitor.leaf(&leaf, &self.open)?;
         }
         self.text.chars.clear();
@@ -187,6 +228,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
     fn start_tag(&mut self, item: &Item, backing: &Backing<'_>) -> Result<(), Error> {
         let Token { kind, span, inner } = item.token;
         let name = inner.of(backing.text);
+        self.documents.roots += u64::from(self.open.depth() == 0);
         self.open.push(name);
         self.visitor.open(self.class(item.class, NodeKind::Element, name));
         for (attribute, class) in &item.attributes {
@@ -197,11 +239,14 @@ impl<'a, V: Visitor> Walker<'a, V> {
         }
         let end = backing.place(span.range().end);
         let (spelling, inner_start) = if kind == Kind::EmptyTag {
-            (Spelling::EmptyTag, end - b"/>".len() as u64)
+            (Spelling::EmptyTag, backing.place(span.range().end - b"/>".len()))
         } else {
             (Spelling::Element, end)
         };
-        self.visitor.enter(name, &self.extent(spelling, [backing.place(span.start as usize), inner_start, end, end]));
+        self.visitor.enter(
+            name,
+            &self.extent(spelling, [backing.place(span.start as usize), inner_start, end, end], self.open.depth() - 1),
+        );
         self.raw(span, backing);
         if kind == Kind::EmptyTag { self.close([end; 2]) } else { Ok(()) }
     }
@@ -218,7 +263,8 @@ impl<'a, V: Visitor> Walker<'a, V> {
         let end = value.range().end + usize::from(quote.is_some());
         let start = backing.text[..name.start].iter().rposition(|&byte| !is_blank(byte)).map_or(0, |at| at + 1);
         let places = [start, value.start as usize, value.range().end, end].map(|at| backing.place(at));
-        let extent = self.extent(Spelling::Attribute { quote, has_value: attribute.value.is_some() }, places);
+        let extent =
+            self.extent(Spelling::Attribute { quote, has_value: attribute.value.is_some() }, places, self.open.depth());
 
         let needs = self.automaton.follows(class & self.visitor.state());
         let mut whole = Vec::new();
@@ -228,22 +274,26 @@ impl<'a, V: Visitor> Walker<'a, V> {
             0 => &[],
             _ => self.resolver.attribute([element, name], backing.fill(value, &mut self.filled), &mut self.resolved)?,
         };
-        self.visitor.leaf(&Leaf { class, name, chars, raw, extent }, &self.open)
+        let is_id = self.resolver.is_id([element, name]);
+        self.visitor.leaf(&Leaf { class, name, chars, raw, extent, is_id }, &self.open)
     }
 
     #[inline]
     fn end_tag(&mut self, token: Token, backing: &Backing<'_>) -> Result<(), Error> {
         let start = backing.place(token.span.start as usize);
         let closed = self.open.closed_by(token.inner.of(backing.text));
+        if closed != 1 {
+            self.misnested(token.inner.of(backing.text), closed, start);
+        }
         (1..closed).try_for_each(|_| self.close([start; 2]))?;
         self.raw(token.span, backing);
         if closed > 0 { self.close([start, backing.place(token.span.range().end)]) } else { Ok(()) }
     }
 
     #[inline]
-    fn close(&mut self, end_tag: [u64; 2]) -> Result<(), Error> {
+    pub(super) fn close(&mut self, end_tag: [u64; 2]) -> Result<(), Error> {
         self.open.pop();
-        self.awaits_root = false;
+        self.documents.awaits_root = false;
         self.visitor.close(end_tag)
     }
 }

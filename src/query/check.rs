@@ -1,0 +1,217 @@
+//! The rules of XML that one token can break. The scanner is lenient; this says where it had to be.
+
+use super::chars::{Reference, Resolver, predefined, reference};
+use crate::scan::{Attribute, Kind, Span, Token, is_blank, is_trail};
+use ahash::AHashSet;
+
+/// How much after an `&` can belong to its reference.
+pub(super) const REFERENCE_REACH: usize = 512;
+/// With more attributes than this, a table finds a repeated name sooner than comparing does.
+const FEW_ATTRIBUTES: usize = 32;
+
+/// A broken rule: where in the bytes that were checked, and in words.
+pub(super) type Flaw = (usize, String);
+
+/// The first byte that may break a rule of characters or references, or the length of `bytes`.
+/// A `<` is left to the scanner, unless `in_text`.
+#[inline]
+pub(super) fn first_suspect(bytes: &[u8], in_text: bool) -> usize {
+    const LANE: usize = 16;
+    let less = if in_text { b'<' } else { b'&' };
+    // No branch and no table, so that it compiles to vector instructions. EF BF starts U+FFFE and U+FFFF.
+    let is_suspect = |byte: u8, next: u8| {
+        let is_control = (byte < b' ') & (byte != b'\n') & (byte != b'\t') & (byte != b'\r');
+        is_control | (byte == b'&') | (byte == less) | (byte == b']') & (next == b'>') | (byte == 0xef) & (next == 0xbf)
+    };
+    let mut at = 0;
+    loop {
+        if let Some(lane) = bytes[at..].first_chunk::<{ LANE + 1 }>() {
+            let flags = u128::from_le_bytes(std::array::from_fn(|at| u8::from(is_suspect(lane[at], lane[at + 1]))));
+            if flags == 0 {
+                at += LANE;
+                continue;
+            }
+            at += (flags.trailing_zeros() / u8::BITS) as usize;
+        } else {
+            let is_at = |&at: &usize| is_suspect(bytes[at], bytes.get(at + 1).copied().unwrap_or(0));
+            at = (at..bytes.len()).find(is_at).unwrap_or(bytes.len());
+        }
+        match bytes[at..] {
+            [b'&', b'l' | b'g', b't', b';', ..] => at += b"&lt;".len(),
+            [b'&', b'a', b'm', b'p', b';', ..] => at += b"&amp;".len(),
+            [b'&', b'q', b'u', b'o', b't', b';', ..] | [b'&', b'a', b'p', b'o', b's', b';', ..] => {
+                at += b"&quot;".len()
+            }
+            _ => return at,
+        }
+    }
+}
+
+/// Whether XML 1.0 can hold a character at all.
+pub(super) fn is_allowed(c: char) -> bool {
+    matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
+}
+
+pub(super) fn forbidden(c: char) -> String {
+    format!("XML cannot hold the character U+{:04X}", u32::from(c))
+}
+
+/// By the fifth edition of XML 1.0.
+pub(super) fn is_name(name: &str) -> bool {
+    let starts = |c: char| {
+        matches!(c, 'a'..='z' | 'A'..='Z' | '_' | ':' | '\u{c0}'..='\u{2ff}' | '\u{370}'..='\u{1fff}' | '\u{200c}' | '\u{200d}')
+            && !matches!(c, '×' | '÷' | '\u{37e}')
+            || matches!(c, '\u{2070}'..='\u{218f}' | '\u{2c00}'..='\u{2fef}' | '\u{3001}'..='\u{d7ff}')
+            || matches!(c, '\u{f900}'..='\u{fdcf}' | '\u{fdf0}'..='\u{fffd}' | '\u{10000}'..='\u{effff}')
+    };
+    let goes_on = |c| starts(c) || matches!(c, '0'..='9' | '-' | '.' | '·' | '\u{300}'..='\u{36f}' | '‿' | '⁀');
+    name.starts_with(starts) && name.chars().all(goes_on)
+}
+
+/// Checks the characters of a token of this kind; for a tag, those of one attribute's value. Each
+/// entity that needs a declaration goes to `entity`, with its place.
+pub(super) fn characters(
+    bytes: &[u8],
+    kind: Kind,
+    resolver: &Resolver,
+    mut entity: impl FnMut(usize, &[u8]),
+) -> Option<Flaw> {
+    let (charset, is_text) = (resolver.charset(), kind == Kind::Text);
+    let mut at = 0;
+    loop {
+        at += first_suspect(&bytes[at..], is_text);
+        let cause = match bytes[at..] {
+            [] => return None,
+            [b'&', ..] if is_text || matches!(kind, Kind::StartTag | Kind::EmptyTag) => {
+                let near = &bytes[at..bytes.len().min(at + REFERENCE_REACH)];
+                let name = &near[..near.iter().position(|&byte| byte == b';').map_or(0, |end| end + 1)];
+                let text = if name.is_ascii() { near.into() } else { charset.decode(name) };
+                match reference(&text) {
+                    Some((Reference::Character(c), len)) => {
+                        if !(is_allowed(c) || resolver.is_xml_1_1() && matches!(c, '\u{1}'..' ')) {
+                            return Some((at, forbidden(c)));
+                        }
+                        at += len - 1;
+                        None
+                    }
+                    Some((Reference::Entity(name), _)) => {
+                        if predefined(name).is_none() {
+                            entity(at, name);
+                        }
+                        None
+                    }
+                    None if near.starts_with(b"&#") => Some("a character reference names no character".into()),
+                    None => Some("an `&` starts no reference; it must be written as &amp;".into()),
+                }
+            }
+            [b'<', ..] => Some("a `<` starts no complete markup".into()),
+            [b']', b'>', ..] if is_text && bytes[..at].ends_with(b"]") && !is_trail(bytes, at - 1, charset.leads()) => {
+                return Some((at - 1, "a `]]>` ends nothing".into()));
+            }
+            [0xef, 0xbf, last @ (0xbe | 0xbf), ..] if *charset.decode(&bytes[at..at + 3]) == bytes[at..at + 3] => {
+                Some(forbidden(if last == 0xbe { '\u{fffe}' } else { '\u{ffff}' }))
+            }
+            [control @ ..b' ', ..] => Some(forbidden(control.into())),
+            _ => None,
+        };
+        if let Some(cause) = cause {
+            return Some((at, cause));
+        }
+        at += 1;
+    }
+}
+
+/// Checks what lies between the delimiters of a comment or an instruction, apart from its characters.
+pub(super) fn aside(body: &[u8], kind: Kind, resolver: &Resolver) -> Option<Flaw> {
+    if kind == Kind::Comment {
+        let at = memchr::memmem::find(body, b"--").or(body.strip_suffix(b"-").map(<[u8]>::len))?;
+        return Some((at, "a comment holds `--`".into()));
+    }
+    let target = resolver.charset().lossy(body.split(|&byte| is_blank(byte)).next()?);
+    let is_reserved = target.eq_ignore_ascii_case("xml") && !super::chars::is_declaration(body);
+    (is_reserved || !is_name(&target)).then(|| (0, "a processing instruction has no proper target".into()))
+}
+
+/// The first attribute whose name an earlier one has.
+#[inline]
+pub(super) fn repeated<T>(attributes: &[T], name: impl Fn(&T) -> Span, text: &[u8]) -> Option<Span> {
+    if attributes.len() > FEW_ATTRIBUTES {
+        let mut seen = AHashSet::new();
+        return attributes.iter().map(name).find(|name| !seen.insert(name.of(text)));
+    }
+    let mut seen = 0_u64;
+    attributes.iter().enumerate().find_map(|(index, attribute)| {
+        let (span, own) = (name(attribute), name(attribute).of(text));
+        let bit = 1 << ((own.len() * 11 + usize::from(own[0]) * 5 + usize::from(own[own.len() - 1])) % 64);
+        let is_repeat = seen & bit != 0 && attributes[..index].iter().any(|other| name(other).of(text) == own);
+        seen |= bit;
+        is_repeat.then_some(span)
+    })
+}
+
+/// Checks a tag in `text`, apart from its values.
+pub(super) fn tag(token: Token, attributes: &[Attribute], text: &[u8], resolver: &Resolver) -> Option<Flaw> {
+    let shown = |name: Span| resolver.charset().lossy(name.of(text));
+    let flaw = |name: Span, cause: String| Some((name.start as usize, cause));
+    let mut names = std::iter::once(token.inner).chain(attributes.iter().map(|attribute| attribute.name));
+    if let Some(name) = names.find(|&name| !is_name(&shown(name))) {
+        return flaw(name, format!("`{}` is no XML name", shown(name)));
+    }
+    for &Attribute { name, quote, .. } in attributes {
+        if quote.is_none() {
+            return flaw(name, format!("the attribute {} needs one value, in quotes", shown(name)));
+        }
+        if !is_blank(text[name.start as usize - 1]) {
+            return flaw(name, format!("the attribute {} needs a space before it", shown(name)));
+        }
+    }
+    let name = repeated(attributes, |attribute| attribute.name, text)?;
+    flaw(name, format!("the attribute {} is given twice", shown(name)))
+}
+
+/// Whether no token in `text` would draw a warning by itself.
+pub(super) fn is_sound(text: &[u8], resolver: &Resolver) -> bool {
+    let (mut scanner, mut is_amiss) = (resolver.scanner(text), false);
+    while let Some(token) = scanner.next() {
+        let is_tag = matches!(token.kind, Kind::StartTag | Kind::EmptyTag);
+        let entity = |_, name: &[u8]| is_amiss |= resolver.is_amiss(name);
+        let bytes = if is_tag { &token.span.of(text)[1..] } else { token.inner.of(text) };
+        if characters(bytes, token.kind, resolver, entity).is_some()
+            || (is_tag && tag(token, scanner.attributes(), text, resolver).is_some())
+        {
+            return false;
+        }
+    }
+    !is_amiss && resolver.charset().first_invalid(text).is_none()
+}
+
+/// Words for an end tag that is not that of the innermost open element, `due`.
+pub(super) fn misplaced(name: &str, due: Option<&str>) -> String {
+    due.map_or_else(|| format!("</{name}> closes nothing"), |due| format!("</{name}> stands where </{due}> is due"))
+}
+
+/// Whether text holds an escape of LZCS, or a reference to a place before `reach`.
+pub(super) fn has_lzcs_mark(text: &[u8], reach: u64) -> bool {
+    // No place in text of this length takes more digits in base 62.
+    let digits = reach.max(1).ilog(62) as usize + 1;
+    memchr::memchr_iter(b'<', text).filter_map(|at| text[at + 1..].strip_prefix(b"@")).any(|rest| {
+        let len = rest.iter().take(digits).take_while(|byte| byte.is_ascii_alphanumeric()).count();
+        rest.get(len) == Some(if len == 0 { &b';' } else { &b'>' })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_suspect_is_found_at_every_place_of_a_lane() {
+        for (at, byte) in (0..100).zip(b"&\0\x1f<".iter().cycle()) {
+            let mut bytes = b"a\t\r\n \xc3\xa9]".repeat(13);
+            assert_eq!(first_suspect(&bytes, true), bytes.len());
+            bytes[at] = *byte;
+            assert_eq!(first_suspect(&bytes, true), at);
+            assert_eq!(first_suspect(&bytes, false), if *byte == b'<' { bytes.len() } else { at });
+        }
+    }
+}

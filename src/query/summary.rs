@@ -1,0 +1,49 @@
+//! What a query, a search or an edit reports about the reading.
+
+use super::Warning;
+use std::mem::discriminant;
+
+/// The outcome of a query, a search or an edit.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The number of matches, or of values with a hit.
+    pub count: u64,
+    /// The length of the document.
+    pub original_bytes: u64,
+    /// How many bytes came out of the decoders. A block that is unpacked whole counts with its length.
+    pub decoded_bytes: u64,
+    /// The number of blocks in the archive; 0 for a plain document.
+    pub blocks: u64,
+    /// How many of them were ruled out by their shapes alone.
+    pub skipped_blocks: u64,
+    /// How many of them an edit packed anew or dropped.
+    pub rewritten_blocks: u64,
+    /// How many references in the values that were read stayed as they are written, because the
+    /// text of their entity is not known.
+    pub unread_references: u64,
+    /// Whether an archive in [`Form::Index`](crate::Form::Index) answered from its index.
+    pub from_index: bool,
+    /// Where junk starts in the archive, if any follows the last frame.
+    pub trailing_data: Option<u64>,
+    /// What is amiss in the parts of the document that were read.
+    pub warnings: Vec<Warning>,
+    /// For an edit: how many roots each document has.
+    pub(crate) roots: Vec<u64>,
+    /// For an edit: what the choice of nodes rests on, if that cannot be trusted.
+    pub(crate) doubt: Option<String>,
+}
+
+impl Summary {
+    /// Takes in an earlier pass over the same input.
+    pub(crate) fn absorb(&mut self, earlier: Self) {
+        self.decoded_bytes += earlier.decoded_bytes;
+        self.unread_references = self.unread_references.max(earlier.unread_references);
+        self.doubt = self.doubt.take().or(earlier.doubt);
+        for warning in earlier.warnings {
+            if !self.warnings.iter().any(|known| discriminant(known) == discriminant(&warning)) {
+                self.warnings.push(warning);
+            }
+        }
+    }
+}
