@@ -67,6 +67,11 @@ impl NewBlock {
     pub(super) fn pack(bytes: &[u8], encoding: Encoding, recipe: &Recipe, threads: usize) -> Result<Self, Fault> {
         Ok(Self { checksum: checksum(bytes), packed: layout::pack(bytes, encoding, recipe, threads)? })
     }
+
+    pub(super) fn unpacks_to(&self, bytes: &[u8], threads: usize) -> bool {
+        layout::unpack(&self.packed.description, &self.packed.payload, threads)
+            .is_ok_and(|new| new.into_bytes() == bytes)
+    }
 }
 
 /// Writes one frame. The header waits for the first block, so an early failure leaves no output.

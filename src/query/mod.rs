@@ -20,6 +20,7 @@
 
 mod automaton;
 pub(crate) mod chars;
+mod check;
 mod edit;
 mod error;
 pub(crate) mod index;
@@ -27,12 +28,17 @@ pub(crate) mod input;
 mod path;
 mod search;
 mod select;
+mod summary;
 pub(crate) mod syntax;
 mod walk;
+mod warning;
 
+pub use chars::Dtd;
 pub use edit::Edit;
 pub use error::Error;
-pub use input::{Input, Summary};
+pub use input::Input;
 pub use path::{Match, Query};
 pub use search::{Hit, Search};
 pub(crate) use select::Want;
+pub use summary::Summary;
+pub use warning::Warning;

@@ -90,9 +90,9 @@ impl Query {
         want: Want,
         mut take: impl FnMut(Vec<u8>, Encoding) -> io::Result<()>,
     ) -> Result<Summary, Error> {
-        let options = input.options.clone();
+        let (options, reading) = (input.options.clone(), input.reading.clone());
         if let Some(reader) = input.seeker()
-            && let Some(answer) = super::index::route(reader, &options, &self.steps, want)?
+            && let Some(answer) = super::index::route(reader, (&options, &reading), &self.steps, want)?
         {
             answer.matches.into_iter().try_for_each(|bytes| take(bytes, answer.encoding)).map_err(Error::Output)?;
             return Ok(answer.summary);

@@ -58,6 +58,22 @@ const IN_NAME: [bool; 256] = {
     table
 };
 
+/// The bytes that XML itself allows in a name, with all beyond ASCII.
+const IN_XML_NAME: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < table.len() {
+        table[byte] = (byte as u8).is_ascii_alphanumeric() || matches!(byte as u8, b'_' | b':' | b'-' | b'.' | 0x80..);
+        byte += 1;
+    }
+    table
+};
+
+/// Whether the byte at `at` is the second of a character, in an encoding whose first bytes `leads` tells.
+pub(crate) fn is_trail(input: &[u8], at: usize, leads: Option<fn(u8) -> bool>) -> bool {
+    leads.is_some_and(|leads| input[..at].iter().rev().take_while(|&&byte| leads(byte)).count() % 2 == 1)
+}
+
 /// An iterator over the tokens of a buffer of under 4 GiB. The tokens tile the buffer.
 #[derive(Debug)]
 pub(crate) struct Scanner<'a> {
@@ -69,12 +85,35 @@ pub(crate) struct Scanner<'a> {
     /// Closing strings known to be absent from the rest of the input, so not searched for again.
     exhausted: [bool; DELIMITED.len()],
     doctype_exhausted: bool,
+    /// Just past the last place where it took something that XML forbids.
+    lax_end: usize,
+    leads: Option<fn(u8) -> bool>,
 }
 
 impl<'a> Scanner<'a> {
     pub(crate) fn new(input: &'a [u8]) -> Self {
         let exhausted = [false; DELIMITED.len()];
-        Self { input, at: 0, pending: None, attributes: Vec::new(), exhausted, doctype_exhausted: false }
+        Self {
+            input,
+            at: 0,
+            pending: None,
+            attributes: Vec::new(),
+            exhausted,
+            doctype_exhausted: false,
+            lax_end: 0,
+            leads: None,
+        }
+    }
+
+    /// From here on, takes no second byte of a character for a bracket. Packing never sets it.
+    pub(crate) fn set_leads(&mut self, leads: Option<fn(u8) -> bool>) {
+        self.leads = leads;
+    }
+
+    /// Whether it may have been lenient at or after `start`: with a `<`, a name, a quote or a space.
+    #[inline]
+    pub(crate) fn is_lax_from(&self, start: usize) -> bool {
+        self.lax_end > start
     }
 
     /// The attributes of the start or empty tag that was just returned.
@@ -92,7 +131,8 @@ impl<'a> Scanner<'a> {
     pub(crate) fn markup_from(&mut self, mut from: usize) -> Option<Token> {
         loop {
             from = find_either(self.input, from, b'<', b'<');
-            let token = match *self.input.get(from + 1)? {
+            self.input.get(from)?;
+            let token = match self.input.get(from + 1).unwrap_or(&b' ') {
                 b'/' => self.end_tag(from),
                 b'!' | b'?' => self.delimited(from).or_else(|| self.doctype(from)),
                 _ => self.start_tag(from),
@@ -101,6 +141,7 @@ impl<'a> Scanner<'a> {
                 return token;
             }
             from += 1;
+            self.lax_end = from;
         }
     }
 
@@ -113,13 +154,19 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
-    fn name(&self, start: usize) -> Option<Span> {
+    fn name(&mut self, start: usize) -> Option<Span> {
         let first = *self.input.get(start)?;
-        (first.is_ascii_alphabetic() || matches!(first, b'_' | b':' | 0x80..))
-            .then(|| Span::new(start, self.run_end(start + 1, |byte| IN_NAME[usize::from(byte)])))
+        (first.is_ascii_alphabetic() || matches!(first, b'_' | b':' | 0x80..)).then(|| {
+            let proper = self.run_end(start + 1, |byte| IN_XML_NAME[usize::from(byte)]);
+            let end = self.run_end(proper, |byte| IN_NAME[usize::from(byte)]);
+            if end > proper {
+                self.lax_end = end;
+            }
+            Span::new(start, end)
+        })
     }
 
-    fn end_tag(&self, start: usize) -> Option<Token> {
+    fn end_tag(&mut self, start: usize) -> Option<Token> {
         let inner = self.name(start + 2)?;
         let close = self.run_end(inner.range().end, is_blank);
         (*self.input.get(close)? == b'>').then(|| Token {
@@ -148,6 +195,7 @@ impl<'a> Scanner<'a> {
         let name = self.name(start)?;
         let equals = self.run_end(name.range().end, is_blank);
         if *self.input.get(equals)? != b'=' {
+            self.lax_end = equals;
             self.attributes.push(Attribute { name, value: None, quote: None });
             return Some(equals);
         }
@@ -160,6 +208,9 @@ impl<'a> Scanner<'a> {
             let end = self.run_end(first, |byte| !is_blank(byte) && !matches!(byte, b'<' | b'>'));
             (end > first).then(|| (Span::new(first, end), end))?
         };
+        if quote.is_none() || self.input[start - 1] > b' ' {
+            self.lax_end = end;
+        }
         self.attributes.push(Attribute { name, value: Some(value), quote });
         Some(end)
     }
@@ -171,7 +222,10 @@ impl<'a> Scanner<'a> {
             return None;
         }
         let body = start + open.len();
-        let len = memmem::find(&self.input[body..], close);
+        let mut len = memmem::find(&self.input[body..], close);
+        while let Some(half) = len.filter(|len| kind == Kind::Cdata && is_trail(self.input, body + len, self.leads)) {
+            len = memmem::find(&self.input[body + half + 1..], close).map(|more| half + 1 + more);
+        }
         self.exhausted[which] = len.is_none();
         let end = body + len?;
         Some(Token { kind, span: Span::new(start, end + close.len()), inner: Span::new(body, end) })
@@ -182,7 +236,7 @@ impl<'a> Scanner<'a> {
         if self.doctype_exhausted || !self.input.get(start..body)?.eq_ignore_ascii_case(DOCTYPE) {
             return None;
         }
-        let close = doctype_close(self.input, body);
+        let close = doctype_close(self.input, body, self.leads);
         self.doctype_exhausted = close.is_none();
         let close = close?;
         Some(Token { kind: Kind::Doctype, span: Span::new(start, close + 1), inner: Span::new(body, close) })
@@ -190,7 +244,7 @@ impl<'a> Scanner<'a> {
 }
 
 /// The `>` that ends a document type declaration, past literals, comments and the internal subset.
-fn doctype_close(input: &[u8], mut at: usize) -> Option<usize> {
+fn doctype_close(input: &[u8], mut at: usize, leads: Option<fn(u8) -> bool>) -> Option<usize> {
     let mut in_subset = false;
     loop {
         let past =
@@ -201,6 +255,7 @@ fn doctype_close(input: &[u8], mut at: usize) -> Option<usize> {
             [quote @ (b'"' | b'\''), ..] => past(1, &[*quote])?,
             [b'<', b'!', b'-', b'-', ..] => past(4, b"-->")?,
             [b'<', b'?', ..] => past(2, b"?>")?,
+            [b'[' | b']', ..] if is_trail(input, at, leads) => 1,
             [byte, ..] => {
                 in_subset = *byte == b'[' || (in_subset && *byte != b']');
                 1

@@ -9,5 +9,5 @@ pub(crate) mod words;
 
 pub(crate) use crate::base::column::Span;
 pub(crate) use find::{find_either, is_blank};
-pub(crate) use markup::{Attribute, Kind, Scanner, Token};
+pub(crate) use markup::{Attribute, Kind, Scanner, Token, is_trail};
 pub(crate) use nesting::{Nesting, OpenElements, closed_by};

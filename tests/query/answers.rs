@@ -90,7 +90,7 @@ fn nothing_outside_the_document_is_read() {
     std::fs::write(&file, "<!ENTITY far 'far'>").unwrap();
     let path = file.path().display();
     let document = format!("<!DOCTYPE a SYSTEM '{path}' [<!ENTITY file SYSTEM '{path}'>]><a>(&file;&far;)</a>");
-    check(&document, "/a", "()");
+    check(&document, "/a", "(&file;&far;)");
     assert_eq!(Query::new("/a").unwrap().texts(&document, |_| Ok(())).unwrap().unread_references, 2);
 }
 

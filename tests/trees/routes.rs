@@ -82,6 +82,8 @@ fn both_routes_agree_on_malformed_documents() {
     let mut rng = Rng::with_seed(2);
     for round in 0..400 {
         let document = [&b"<r>"[..], &soup(&mut rng, if round % 8 == 0 { 500 } else { 8 }), b"</r>"].concat();
+        // With its marks it would be LZCS text, which queries refuse.
+        let document: Vec<u8> = document.iter().map(|&byte| if byte == b'@' { b'%' } else { byte }).collect();
         let archive = index(&document, SMALL_BLOCKS);
         for expression in ["//a", "/r/*", "//b[@id='7']", "//*[contains(.,'some')]", "//a[.='some text']"] {
             compare(expression, &document, &archive);

@@ -15,6 +15,8 @@ pub(crate) enum NodeKind {
     Element,
     Attribute,
     Text,
+    Comment,
+    Instruction,
 }
 
 #[derive(Debug, Clone, PartialEq)]

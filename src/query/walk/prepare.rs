@@ -54,7 +54,7 @@ pub(super) enum Prepared {
 }
 
 /// The part of a column's buffer that holds its values. In an enumeration each is there only once.
-fn used_bytes(column: &Column) -> &[u8] {
+pub(super) fn used_bytes(column: &Column) -> &[u8] {
     let spans = column.spans.iter().filter(|span| span.len > 0);
     let (start, end) =
         spans.fold((u32::MAX, 0), |(start, end), span| (span.start.min(start), end.max(span.start + span.len)));

@@ -11,7 +11,7 @@ use super::Error;
 use super::document::{Document, Node};
 use super::prologs::Prologs;
 use crate::DecodeOptions;
-use crate::query::chars::Charset;
+use crate::query::chars::{Charset, Reading};
 use crate::query::syntax::{NodeKind, Step};
 use crate::query::{Summary, Want};
 use crate::scan::Scanner;
@@ -70,13 +70,13 @@ struct Router<'d, 'a> {
 /// `None` unless `input` is an index that suits the query.
 pub(crate) fn route(
     input: impl Read + Seek,
-    options: &DecodeOptions,
+    (options, reading): (&DecodeOptions, &Reading),
     steps: &[Step],
     want: Want,
 ) -> Result<Option<Answer>, crate::Error> {
     // The ordinary reader has the right words for whatever is wrong with the headers.
     let Ok(document) = Document::open(input, options) else { return Ok(None) };
-    match Router::new(&document, options).and_then(|mut router| router.answer(steps, want)) {
+    match Router::new(&document, options, reading).and_then(|mut router| router.answer(steps, want)) {
         Ok(answer) => Ok(Some(answer)),
         Err(Halt::Declined) => Ok(None),
         Err(Halt::Failed(error)) => Err(error),
@@ -84,11 +84,13 @@ pub(crate) fn route(
 }
 
 impl<'d, 'a> Router<'d, 'a> {
-    fn new(document: &'d Document<'a>, options: &DecodeOptions) -> Result<Self> {
+    fn new(document: &'d Document<'a>, options: &DecodeOptions, reading: &Reading) -> Result<Self> {
         require(document.is_tidy && !document.trees.is_empty())?;
         let effort = (document.len / BYTES_PER_STEP).clamp(*EFFORT.start(), *EFFORT.end());
         let effort = effort.min(options.memory_limit.unwrap_or(u64::MAX) / BYTES_PER_STEP) as usize;
-        Ok(Self { document, prologs: Prologs::read(document)?, effort })
+        let prologs = Prologs::read(document, reading)?;
+        require(prologs.show_all(document)?)?;
+        Ok(Self { document, prologs, effort })
     }
 
     fn spend(&mut self, effort: usize) -> Result<()> {
@@ -137,8 +139,8 @@ impl<'d, 'a> Router<'d, 'a> {
             }
             count = matches.len();
         }
-        // The ordinary evaluator reports how many references it could not read.
-        require(self.prologs.resolvers.iter().all(|resolver| resolver.unread_references() == 0))?;
+        // The ordinary evaluator gives the warnings.
+        require(!self.prologs.is_in_doubt())?;
         let document = self.document;
         let summary = Summary {
             count: count as u64,
@@ -155,6 +157,7 @@ impl<'d, 'a> Router<'d, 'a> {
     fn bytes(&mut self, element: Node) -> Result<Vec<u8>> {
         let bytes = self.document.bytes(element, self.effort)?;
         self.spend(bytes.len() + MOVE)?;
+        self.prologs.examine(self.document, element, &bytes)?;
         Ok(bytes)
     }
 
@@ -162,6 +165,7 @@ impl<'d, 'a> Router<'d, 'a> {
     fn attribute_bytes(&mut self, element: Node, name: &[u8]) -> Result<Vec<u8>> {
         let tag = self.document.bytes(element, 0)?;
         self.spend(tag.len() + MOVE)?;
+        self.prologs.examine(self.document, element, &tag)?;
         let mut scanner = Scanner::new(&tag);
         scanner.next();
         let attribute = scanner.attributes().iter().find(|attribute| attribute.name.of(&tag) == name);
