@@ -177,11 +177,21 @@ pub(crate) fn for_each_chunk(
     mut reader: impl Read,
     mut take: impl FnMut(&[u8]) -> Result<ControlFlow<()>, Error>,
 ) -> Result<(), Error> {
-    let mut chunk = Vec::new();
-    while reader.by_ref().take(CHUNK).read_to_end(&mut chunk).map_err(unreadable)? > 0 && take(&chunk)?.is_continue() {
-        chunk.clear();
+    let mut chunk = vec![0; CHUNK as usize];
+    loop {
+        let mut len = 0;
+        while len < chunk.len() {
+            match reader.read(&mut chunk[len..]) {
+                Ok(0) => break,
+                Ok(read) => len += read,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(unreadable(error)),
+            }
+        }
+        if len == 0 || take(&chunk[..len])?.is_break() || len < chunk.len() {
+            return Ok(());
+        }
     }
-    Ok(())
 }
 
 impl DecodeOptions {

@@ -60,7 +60,7 @@ fn each_kind_of_flaw_is_named_with_its_offset() {
         let offset = bytes(marked).iter().position(|&byte| byte == b'^').unwrap();
         assert_fails(Case::new(&marked.replace('^', "")).strict_count("//f"), &format!("at byte {offset}: {cause}"));
     }
-    let utf16 = common::utf16("\u{feff}<r>é&</r>".as_bytes(), false);
+    let utf16 = common::utf16("<r>é&</r>".as_bytes(), false);
     assert_fails(Case::of(&utf16).strict_count("/r[.='']"), "at byte 10: an `&`");
 }
 

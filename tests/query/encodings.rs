@@ -12,7 +12,7 @@ fn declared(label: &str, body: &str) -> String {
 fn utf16_without_a_mark_is_known_by_its_first_bytes() {
     let prose = "天地玄黄宇宙洪荒".repeat(400);
     for big_endian in [false, true] {
-        let case = Case::of(&utf16(format!("<书>{prose}<a>完</a></书>").as_bytes(), big_endian));
+        let case = Case::of(&utf16(format!("<书>{prose}<a>完</a></书>").as_bytes(), big_endian)[2..]);
         assert_eq!(case.texts("/书/a"), quietly(&["完"]));
     }
 }

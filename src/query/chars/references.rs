@@ -111,9 +111,9 @@ impl Expansion<'_> {
                     self.out.push(b'&');
                     1
                 }
-                // An entity's own line ends were seen to where it was declared; what is left is meant.
-                (None, [blank, ..]) if depth > 0 => {
-                    self.out.push(if context == Context::Attribute { b' ' } else { *blank });
+                // An entity's own line ends were seen to where it was declared, so each character left is a space.
+                _ if depth > 0 && context == Context::Attribute => {
+                    self.out.push(b' ');
                     1
                 }
                 _ => {

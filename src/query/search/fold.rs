@@ -5,14 +5,20 @@ use crate::query::chars::TWINS;
 /// The small ASCII letters that other characters fold to: `İ` and `ı`, the Kelvin sign, `ſ` and `ß`.
 pub(super) const FOLDED_TO: &[u8] = b"iks";
 
-/// By way of the capital, so that `σ` and `ς` agree, and the Turkish `ı` and `İ` with `i`.
+/// To lower case, in which `σ` and `ς` agree, and so do the Turkish `ı` and `İ` with `i`.
+#[inline]
 pub(super) fn fold(c: char) -> char {
-    let mut upper = c.to_uppercase();
-    let upper = upper.next().filter(|_| upper.len() == 0).unwrap_or(c);
-    match upper.to_lowercase().next().unwrap_or(upper) {
-        'ß' => 's',
-        lower => lower,
-    }
+    let upper = match c {
+        'ß' | 'ẞ' => return 's',
+        // The commonest small letters beyond ASCII need no table.
+        'à'..='ÿ' | 'а'..='џ' => return c,
+        // These share their capital with another small letter.
+        'µ' | 'ı' | 'ſ' | '\u{345}' | 'ς' | 'ϐ'..='ϵ' | 'ᲀ'..='ᲈ' | 'ẛ' | '\u{1fbe}' => {
+            c.to_uppercase().next().unwrap_or(c)
+        }
+        _ => c,
+    };
+    upper.to_lowercase().next().unwrap_or(upper)
 }
 
 /// Puts text in lower case.

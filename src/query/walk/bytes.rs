@@ -4,8 +4,9 @@ use super::Visitor;
 use super::item::{Backing, Item};
 use super::walker::Walker;
 use crate::query::Error;
-use crate::query::check::{REFERENCE_REACH, first_suspect, repeated};
+use crate::query::check::{Among, REFERENCE_REACH, first_suspect, repeated};
 use crate::scan::{Kind, Span, Token};
+use std::ops::Range;
 
 /// Tunable: how far ahead the bytes are searched for what may be a fault.
 const LOOK_AHEAD: usize = 8 << 10;
@@ -23,51 +24,65 @@ impl<V: Visitor> Walker<'_, V> {
         let span = Span::default();
         let mut item =
             Item { token: Token { kind: Kind::Text, span, inner: span }, class: None, attributes: Vec::new() };
-        let mut clean_end = 0;
-        while let Some(mut token) = scanner.next() {
-            let at_edge = token.span.range().end == text.len() || scanner.is_unfinished();
-            let is_unsettled = token.kind == Kind::Text && at_edge && !is_last;
-            if is_unsettled {
-                token.span.len = settled_len(token.span.of(text)) as u32;
-                token.inner = token.span;
+        let (mut at, mut clean_end) = (0, 0);
+        loop {
+            let markup = scanner.markup_from(at);
+            let text_end = markup.map_or(text.len(), |token| token.span.start as usize);
+            if text_end > at {
+                let is_unsettled = !is_last && (markup.is_none() || scanner.is_unfinished());
+                let end = if is_unsettled { at + settled_len(&text[at..text_end]) } else { text_end };
+                let is_suspect = scanner.is_lax_from(at) || !self.is_clean(text, at..end, &mut clean_end);
+                if end > at && (is_suspect || self.hears_text()) {
+                    let span = Span::new(at, end);
+                    item.token = Token { kind: Kind::Text, span, inner: span };
+                    item.attributes.clear();
+                    if is_suspect {
+                        self.examine(&item, false, backing, |_| true)?;
+                    }
+                    self.item(&item, backing)?;
+                }
+                if is_unsettled {
+                    return Ok(end);
+                }
             }
-            let (start, end) = (token.span.start as usize, token.span.range().end);
+            let Some(token) = markup else { return Ok(text.len()) };
+            at = token.span.range().end;
+            let has_attributes = matches!(token.kind, Kind::StartTag | Kind::EmptyTag);
+            let attributes = if has_attributes { scanner.attributes() } else { &[] };
+            let is_lax = scanner.is_lax_from(text_end)
+                || (attributes.len() > 1 && repeated(attributes, |one| one.name, text).is_some());
+            let is_suspect = is_lax
+                || matches!(token.kind, Kind::Comment | Kind::Instruction)
+                || !self.is_clean(text, text_end..at, &mut clean_end);
             item.token = token;
             item.attributes.clear();
-            let mut is_suspect = scanner.is_lax_from(start);
-            match token.kind {
-                Kind::StartTag | Kind::EmptyTag if !scanner.attributes().is_empty() => {
-                    let attributes = scanner.attributes();
-                    item.attributes.extend(attributes.iter().map(|&attribute| (attribute, None)));
-                    is_suspect |= attributes.len() > 1 && repeated(attributes, |one| one.name, text).is_some();
-                }
-                Kind::Comment | Kind::Instruction => is_suspect = true,
-                _ => {}
+            if !attributes.is_empty() && (self.attribute_steps != 0 || is_suspect) {
+                item.attributes.extend(attributes.iter().map(|&attribute| (attribute, None)));
             }
-            if end > clean_end {
-                clean_end = start + self.clean_len(&text[start..text.len().min(end.max(start + LOOK_AHEAD))]);
+            if is_suspect {
+                self.examine(&item, is_lax, backing, |_| true)?;
             }
-            if is_suspect || end > clean_end {
-                self.examine(&item, backing, |_| true)?;
-            }
-            if end > start {
-                self.item(&item, backing)?;
-            }
-            if is_unsettled {
-                return Ok(end);
-            }
+            self.item(&item, backing)?;
             if token.kind == Kind::Instruction && self.open.depth() == 0 {
                 scanner.set_leads(self.resolver.charset().leads());
-                clean_end = end;
+                clean_end = at;
             }
         }
-        Ok(text.len())
+    }
+
+    /// Whether a stretch of `text` is sure to break no rule of characters, as all up to `clean_end` is.
+    #[inline(always)]
+    fn is_clean(&self, text: &[u8], Range { start, end }: Range<usize>, clean_end: &mut usize) -> bool {
+        if end > *clean_end {
+            *clean_end = start + self.clean_len(&text[start..text.len().min(end.max(start + LOOK_AHEAD))]);
+        }
+        end <= *clean_end
     }
 
     /// How many of these bytes are sure to break no rule of characters.
     #[inline(never)]
     fn clean_len(&self, bytes: &[u8]) -> usize {
-        let len = first_suspect(bytes, false);
+        let len = first_suspect(bytes, Among::Markup);
         self.resolver.charset().first_invalid(&bytes[..len]).unwrap_or(len)
     }
 }

@@ -4,7 +4,7 @@ use super::Visitor;
 use super::item::{Backing, Item};
 use super::places::{is_local, width};
 use super::walker::Walker;
-use crate::query::chars::{Resolver, Unread};
+use crate::query::chars::Unread;
 use crate::query::{Error, Warning, check};
 use crate::scan::{Kind, Span};
 
@@ -71,38 +71,38 @@ impl Findings {
     }
 }
 
-/// Whether none of the values that lie side by side in `bytes` can have a fault.
-pub(super) fn is_clean(bytes: &[u8], resolver: &Resolver) -> bool {
-    let mut is_amiss = false;
-    let flaw = check::characters(bytes, Kind::Text, resolver, |_, name| is_amiss |= resolver.is_amiss(name));
-    flaw.is_none() && !is_amiss && resolver.charset().first_invalid(bytes).is_none()
-}
-
 impl<V: Visitor> Walker<'_, V> {
-    /// Checks an item that may have a fault. `is_decoded` tells the spans whose holes are all filled.
+    /// Checks an item that may have a fault in its characters or, if it `is_lax`, in its markup.
+    /// `is_decoded` tells the spans whose holes are all filled.
     #[inline(never)]
     pub(super) fn examine(
         &mut self,
         item: &Item,
+        is_lax: bool,
         backing: &Backing<'_>,
         is_decoded: impl Fn(Span) -> bool,
     ) -> Result<(), Error> {
         let token = item.token;
-        let values = item.attributes.iter().filter_map(|(attribute, _)| attribute.value);
-        let is_tag = matches!(token.kind, Kind::StartTag | Kind::EmptyTag | Kind::EndTag);
-        if is_tag && self.findings.flaw.is_none() {
+        if is_lax
+            && matches!(token.kind, Kind::StartTag | Kind::EmptyTag | Kind::EndTag)
+            && self.findings.flaw.is_none()
+        {
             let attributes: Vec<_> = item.attributes.iter().map(|&(attribute, _)| attribute).collect();
             if let Some((at, cause)) = check::tag(token, &attributes, backing.text, &self.resolver) {
                 self.findings.flaw(backing.place(at), 0, || cause);
             }
         }
-        let names = item.attributes.iter().map(|(attribute, _)| attribute.name);
-        let mut spans = std::iter::once(token.inner).chain(names).chain(values).filter(|&span| is_decoded(span));
+        let parts = item.attributes.iter().flat_map(|(attribute, _)| [Some(attribute.name), attribute.value]).flatten();
+        let mut spans = std::iter::once(token.inner).chain(parts).filter(|&span| is_decoded(span));
         spans.try_for_each(|span| self.examine_span(span, token.kind, backing))
     }
 
     fn examine_span(&mut self, span: Span, kind: Kind, backing: &Backing<'_>) -> Result<(), Error> {
         let (bytes, place) = (backing.fill(span, &mut self.filled), backing.place(span.start as usize));
+        let is_aside = matches!(kind, Kind::Comment | Kind::Instruction);
+        if !is_aside && bytes.iter().all(u8::is_ascii_alphanumeric) {
+            return Ok(());
+        }
         let (findings, resolver) = (&mut self.findings, &self.resolver);
         let ahead = |at: usize| if backing.is_entity { 0 } else { width(&bytes[..at], resolver.encoding()) };
         if kind == Kind::Text && check::has_lzcs_mark(bytes, self.seen) {
@@ -123,7 +123,6 @@ impl<V: Visitor> Walker<'_, V> {
                 findings.entity = Some((spot, String::from_utf8_lossy(name).into_owned()));
             }
         });
-        let is_aside = matches!(kind, Kind::Comment | Kind::Instruction);
         if let Some((at, cause)) = flaw.or_else(|| is_aside.then(|| check::aside(bytes, kind, resolver))?) {
             findings.flaw(place, ahead(at), || cause);
         }

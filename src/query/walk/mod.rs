@@ -27,11 +27,15 @@ use crate::scan::Kind;
 
 /// The steps that a comment or an instruction may match, before its target is known.
 fn steps_of(automaton: &Automaton, kind: Kind) -> Steps {
-    let kind = match kind {
-        Kind::Comment => NodeKind::Comment,
-        Kind::Instruction => NodeKind::Instruction,
-        _ => return 0,
-    };
+    match kind {
+        Kind::Comment => steps_for(automaton, NodeKind::Comment),
+        Kind::Instruction => steps_for(automaton, NodeKind::Instruction),
+        _ => 0,
+    }
+}
+
+/// The steps for nodes of this kind, whatever their name.
+fn steps_for(automaton: &Automaton, kind: NodeKind) -> Steps {
     automaton.steps.iter().rev().fold(0, |steps, step| steps << 1 | Steps::from(step.kind == kind))
 }
 

@@ -2,7 +2,6 @@
 //! for costs a single test.
 
 use super::Visitor;
-use super::findings::is_clean;
 use super::item::{Backing, Class, Item};
 use super::places::LOCAL;
 use super::prepare::used_bytes;
@@ -11,7 +10,7 @@ use crate::base::column::Column;
 use crate::query::Error;
 use crate::query::automaton::{ALWAYS, Automaton, RAW, STRING, Steps};
 use crate::query::chars::Resolver;
-use crate::query::check::{first_suspect, repeated};
+use crate::query::check::{Among, first_suspect, is_clean, repeated};
 use crate::query::syntax::NodeKind;
 use crate::scan::{Kind, Scanner, Span};
 use crate::split::{Shape, Skeleton, Step};
@@ -154,11 +153,18 @@ impl<'a> Doubts<'a> {
         let shape = &self.shapes[id];
         let mut is_suspect = shape.is_lax
             || shape.has(&[Kind::Comment, Kind::Instruction])
-            || first_suspect(&shape.text, false) < shape.text.len()
+            || first_suspect(&shape.text, Among::Markup) < shape.text.len()
             || resolver.charset().first_invalid(&shape.text).is_some();
         for &(_, container) in &shape.holes {
             let Some(column) = &self.columns[container] else { continue };
-            is_suspect |= *self.of_columns[container].get_or_insert_with(|| !is_clean(used_bytes(column), resolver));
+            is_suspect |= *self.of_columns[container].get_or_insert_with(|| {
+                let after_first = column.spans.first().and_then(|first| column.bytes.get(first.range().end));
+                !is_clean(
+                    used_bytes(column),
+                    if after_first == Some(&0) { Among::TerminatedValues } else { Among::Text },
+                    resolver,
+                )
+            });
         }
         *self.of_shapes[id].insert(is_suspect)
     }
@@ -209,10 +215,14 @@ impl<V: Visitor> Walker<'_, V> {
             let backing = Backing { text: &shape.text, holes: &holes, base, is_entity: false };
             if doubts.is_suspect(id, &self.resolver) {
                 let is_decoded = |span| shape.containers(span).all(|container| columns[container].is_some());
-                shape.items.iter().try_for_each(|item| self.examine(item, &backing, is_decoded))?;
+                shape.items.iter().try_for_each(|item| self.examine(item, shape.is_lax, &backing, is_decoded))?;
             }
             let (lead, element) = shape.items.split_at(shape.leaf.unwrap_or(shape.items.len()));
-            lead.iter().try_for_each(|item| self.item(item, &backing))?;
+            for item in lead {
+                if item.token.kind != Kind::Text || self.hears_text() {
+                    self.item(item, &backing)?;
+                }
+            }
             if !element.is_empty() {
                 self.leaf_element(element, &backing)?;
             }

@@ -4,7 +4,7 @@ use super::findings::Findings;
 use super::item::{Backing, Class, Item};
 use super::outside::Documents;
 use super::places::{Extent, Spelling, is_local};
-use super::{Leaf, OpenElements, Visitor};
+use super::{Leaf, OpenElements, Visitor, steps_for};
 use crate::query::Error;
 use crate::query::automaton::{ALWAYS, Automaton, RAW, STRING, Steps};
 use crate::query::chars::{Context, Reading, Resolver};
@@ -31,6 +31,7 @@ pub(super) struct Walker<'a, V> {
     /// How many bytes have been handed to it, those in work included.
     pub(super) seen: u64,
     pub(super) text_class: Steps,
+    pub(super) attribute_steps: Steps,
     /// The steps that nodes in entities may match, how many entities it is in, and the first that it entered.
     pub(super) entity_class: Steps,
     pub(super) entity_depth: usize,
@@ -51,6 +52,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
             findings: Findings::default(),
             seen: 0,
             text_class: automaton.class(NodeKind::Text, b""),
+            attribute_steps: steps_for(automaton, NodeKind::Attribute),
             entity_class: 0,
             entity_depth: 0,
             entered: None,
@@ -69,6 +71,12 @@ impl<'a, V: Visitor> Walker<'a, V> {
     #[inline]
     pub(super) fn is_in_text(&self) -> bool {
         self.text.places.is_some()
+    }
+
+    /// Whether text that stands here can matter.
+    #[inline]
+    pub(super) fn hears_text(&self) -> bool {
+        self.visitor.state() & (self.text_class | self.entity_class | STRING | RAW) != 0 || self.open.depth() == 0
     }
 
     /// The memory that it holds from one block to the next.
@@ -231,7 +239,8 @@ impl<'a, V: Visitor> Walker<'a, V> {
         self.documents.roots += u64::from(self.open.depth() == 0);
         self.open.push(name);
         self.visitor.open(self.class(item.class, NodeKind::Element, name));
-        for (attribute, class) in &item.attributes {
+        let hears_attributes = self.visitor.state() & self.attribute_steps != 0;
+        for (attribute, class) in item.attributes.iter().take_while(|_| hears_attributes) {
             let class = self.class(*class, NodeKind::Attribute, attribute.name.of(backing.text));
             if class & self.visitor.state() != 0 {
                 self.attribute(name, attribute, class, backing)?;

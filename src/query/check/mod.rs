@@ -1,5 +1,9 @@
 //! The rules of XML that one token can break. The scanner is lenient; this says where it had to be.
 
+mod suspects;
+
+pub(super) use suspects::{Among, first_suspect};
+
 use super::chars::{Reference, Resolver, predefined, reference};
 use crate::scan::{Attribute, Kind, Span, Token, is_blank, is_trail};
 use ahash::AHashSet;
@@ -11,41 +15,6 @@ const FEW_ATTRIBUTES: usize = 32;
 
 /// A broken rule: where in the bytes that were checked, and in words.
 pub(super) type Flaw = (usize, String);
-
-/// The first byte that may break a rule of characters or references, or the length of `bytes`.
-/// A `<` is left to the scanner, unless `in_text`.
-#[inline]
-pub(super) fn first_suspect(bytes: &[u8], in_text: bool) -> usize {
-    const LANE: usize = 16;
-    let less = if in_text { b'<' } else { b'&' };
-    // No branch and no table, so that it compiles to vector instructions. EF BF starts U+FFFE and U+FFFF.
-    let is_suspect = |byte: u8, next: u8| {
-        let is_control = (byte < b' ') & (byte != b'\n') & (byte != b'\t') & (byte != b'\r');
-        is_control | (byte == b'&') | (byte == less) | (byte == b']') & (next == b'>') | (byte == 0xef) & (next == 0xbf)
-    };
-    let mut at = 0;
-    loop {
-        if let Some(lane) = bytes[at..].first_chunk::<{ LANE + 1 }>() {
-            let flags = u128::from_le_bytes(std::array::from_fn(|at| u8::from(is_suspect(lane[at], lane[at + 1]))));
-            if flags == 0 {
-                at += LANE;
-                continue;
-            }
-            at += (flags.trailing_zeros() / u8::BITS) as usize;
-        } else {
-            let is_at = |&at: &usize| is_suspect(bytes[at], bytes.get(at + 1).copied().unwrap_or(0));
-            at = (at..bytes.len()).find(is_at).unwrap_or(bytes.len());
-        }
-        match bytes[at..] {
-            [b'&', b'l' | b'g', b't', b';', ..] => at += b"&lt;".len(),
-            [b'&', b'a', b'm', b'p', b';', ..] => at += b"&amp;".len(),
-            [b'&', b'q', b'u', b'o', b't', b';', ..] | [b'&', b'a', b'p', b'o', b's', b';', ..] => {
-                at += b"&quot;".len()
-            }
-            _ => return at,
-        }
-    }
-}
 
 /// Whether XML 1.0 can hold a character at all.
 pub(super) fn is_allowed(c: char) -> bool {
@@ -74,12 +43,29 @@ pub(super) fn characters(
     bytes: &[u8],
     kind: Kind,
     resolver: &Resolver,
+    entity: impl FnMut(usize, &[u8]),
+) -> Option<Flaw> {
+    characters_among(bytes, kind, if kind == Kind::Text { Among::Text } else { Among::Markup }, resolver, entity)
+}
+
+/// Whether no value of a decoded container can draw a warning. `bytes` holds them all.
+pub(super) fn is_clean(bytes: &[u8], among: Among, resolver: &Resolver) -> bool {
+    let mut is_amiss = false;
+    let flaw = characters_among(bytes, Kind::Text, among, resolver, |_, name| is_amiss |= resolver.is_amiss(name));
+    flaw.is_none() && !is_amiss && resolver.charset().first_invalid(bytes).is_none()
+}
+
+fn characters_among(
+    bytes: &[u8],
+    kind: Kind,
+    among: Among,
+    resolver: &Resolver,
     mut entity: impl FnMut(usize, &[u8]),
 ) -> Option<Flaw> {
     let (charset, is_text) = (resolver.charset(), kind == Kind::Text);
     let mut at = 0;
     loop {
-        at += first_suspect(&bytes[at..], is_text);
+        at += first_suspect(&bytes[at..], among);
         let cause = match bytes[at..] {
             [] => return None,
             [b'&', ..] if is_text || matches!(kind, Kind::StartTag | Kind::EmptyTag) => {
@@ -198,20 +184,4 @@ pub(super) fn has_lzcs_mark(text: &[u8], reach: u64) -> bool {
         let len = rest.iter().take(digits).take_while(|byte| byte.is_ascii_alphanumeric()).count();
         rest.get(len) == Some(if len == 0 { &b';' } else { &b'>' })
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_suspect_is_found_at_every_place_of_a_lane() {
-        for (at, byte) in (0..100).zip(b"&\0\x1f<".iter().cycle()) {
-            let mut bytes = b"a\t\r\n \xc3\xa9]".repeat(13);
-            assert_eq!(first_suspect(&bytes, true), bytes.len());
-            bytes[at] = *byte;
-            assert_eq!(first_suspect(&bytes, true), at);
-            assert_eq!(first_suspect(&bytes, false), if *byte == b'<' { bytes.len() } else { at });
-        }
-    }
 }
