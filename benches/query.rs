@@ -1,9 +1,9 @@
 //! Queries and search against xmllint, xz and grep, and range reads and edits against a full pass.
 //!
-//! `XWRT_CORPUS=FOLDER cargo bench --bench query -- [query] [grep] [edit] [--mib N]`
+//! `XWRT_CORPUS=FOLDER cargo bench --bench query -- [query] [xpath] [grep] [edit] [memory] [--mib N]`
 //!
-//! All archives have level 6. The first two parts need the corpus and the other programs. The last
-//! works on generated records, 1 GiB unless `--mib` says otherwise.
+//! All archives have level 6. The first three parts need the corpus and the other programs. The last
+//! two work on generated records, 1 GiB unless `--mib` says otherwise.
 
 #[path = "../tests/common/mod.rs"]
 mod common;
@@ -19,6 +19,31 @@ use std::time::Instant;
 
 const RUNS: usize = 5;
 const QUERY: &str = "//T[L_SHIPMODE=\"AIR\"]";
+/// One of each way that an expression is run, on `lineitem.xml`.
+const EXPRESSIONS: [&str; 11] = [
+    "sum(//T/L_QUANTITY)",
+    "count(//T[L_QUANTITY * L_DISCOUNT > 4])",
+    "count(//T[substring(L_SHIPDATE, 1, 4) = '1995'])",
+    "count(//*[local-name() = 'L_TAX'])",
+    "count(//L_TAX | //L_DISCOUNT)",
+    "//L_EXTENDEDPRICE[. > 94000]/../L_SHIPMODE",
+    "count(//L_TAX/preceding-sibling::L_QUANTITY[1])",
+    "//T[last()]/L_ORDERKEY",
+    "(//T)[last()]",
+    "count(//T[L_ORDERKEY = 1][L_QUANTITY > sum(//L_QUANTITY) div count(//T)])",
+    "count(//T[L_ORDERKEY = 1][L_PARTKEY = //T/L_ORDERKEY])",
+];
+/// All but the last work a record at a time.
+const ON_ROWS: [&str; 6] = [
+    "sum(//row/price)",
+    "(//row)[last()]",
+    "//price[. > 9]/../note",
+    "//b/preceding-sibling::a[1]",
+    "count(//row[@id = //row[price > 9]/a])",
+    "count(//b/following::price)",
+];
+/// The length of each generated row.
+const ROW_LEN: u64 = 97;
 const PATTERNS: [&str; 3] = ["Ophelia", "the", "1998"];
 
 fn main() -> io::Result<()> {
@@ -26,15 +51,17 @@ fn main() -> io::Result<()> {
     let size = args.iter().skip_while(|arg| *arg != "--mib").nth(1);
     let mib = size.map_or(1024, |mib| mib.parse().expect("--mib takes a number"));
     let is_named = |part: &str| args.iter().any(|arg| arg == part);
-    let is_wanted = |part| is_named(part) || !["query", "grep", "edit"].into_iter().any(is_named);
+    let is_wanted = |part| is_named(part) || !["query", "xpath", "grep", "edit", "memory"].into_iter().any(is_named);
     let folder = tempfile::tempdir()?;
     match std::env::var_os("XWRT_CORPUS").map(PathBuf::from) {
         None => println!("XWRT_CORPUS is not set, so queries and search are left out."),
         Some(corpus) => {
             is_wanted("query").then(|| query(&corpus.join("lineitem.xml"), folder.path())).transpose()?;
+            is_wanted("xpath").then(|| xpath(&corpus.join("lineitem.xml"), folder.path())).transpose()?;
             is_wanted("grep").then(|| grep(&corpus, folder.path())).transpose()?;
         }
     }
+    is_wanted("memory").then(|| memory(mib, folder.path())).transpose()?;
     is_wanted("edit").then(|| range_and_edit(mib, folder.path())).transpose().map(drop)
 }
 
@@ -87,6 +114,49 @@ fn query(file: &Path, folder: &Path) -> io::Result<()> {
     println!("{:<40} {:>10.1} {:>10.1}", "xmllint on the plain file", theirs.ms, theirs.peak_mib);
     println!("{:<40} {:>10.1} {:>10.1}", "xwrt on the archive", ours.ms, ours.peak_mib);
     println!("{:<40} {:>10.1} {:>10.1}", "Ratio (aims: 20, 5)", theirs.ms / ours.ms, theirs.peak_mib / ours.peak_mib);
+    Ok(())
+}
+
+fn xpath(file: &Path, folder: &Path) -> io::Result<()> {
+    let archive = packed(xwrt(&[]), file, folder, "xwrt")?;
+    println!("\n{:>10} {:>10} {:>16}", "xmllint ms", "xwrt ms", "Ratio (aim: 10)");
+    for expression in EXPRESSIONS {
+        // xmllint prints six digits of a number, and all of a string.
+        let spelled =
+            if expression.starts_with(['/', '(']) { expression.into() } else { format!("string({expression})") };
+        let theirs = measure(RUNS, Command::new("xmllint").args(["--xpath", &spelled]).arg(file))?;
+        let ours = measure(2 * RUNS, xwrt(&["--query", expression]).arg(&archive))?;
+        assert_eq!(ours.output.trim(), theirs.output.trim(), "{expression}");
+        println!("{:>10.1} {:>10.1} {:>16.1}  {expression}", theirs.ms, ours.ms, theirs.ms / ours.ms);
+    }
+    Ok(())
+}
+
+fn memory(mib: u64, folder: &Path) -> io::Result<()> {
+    let archive = folder.join("rows.xwrt");
+    let mut packer = xwrt(&["-6", "-c"]).stdin(Stdio::piped()).stdout(File::create(&archive)?).spawn()?;
+    let mut rows = io::BufWriter::new(packer.stdin.take().expect("it is piped"));
+    let mut rng = fastrand::Rng::with_seed(1);
+    rows.write_all(b"<db>\n")?;
+    for id in 0..mib * MIB / ROW_LEN {
+        let (a, price, note) = (rng.u32(..100_000), rng.u32(..1000), rng.u32(..500));
+        let price = format!("{}.{:02}", price / 100, price % 100);
+        writeln!(
+            rows,
+            "<row id=\"{id:09}\"><a>{a:09}</a><b/><price>{price}</price><note>Shelf {note:03}, aisle 7</note></row>"
+        )?;
+    }
+    rows.write_all(b"</db>\n")?;
+    drop(rows.into_inner()?);
+    assert!(packer.wait()?.success());
+    println!("\n{:<40} {:>10} {:>20}", format!("{mib} MiB, two threads"), "ms", "peak MiB (aim: 200)");
+    for expression in ON_ROWS {
+        let run = measure(
+            1,
+            &mut script("exec \"$XWRT\" -T2 --query \"$1\" \"$2\" >/dev/null", &[expression.into(), archive.clone()]),
+        )?;
+        println!("{expression:<40} {:>10.0} {:>20.0}", run.ms, run.peak_mib);
+    }
     Ok(())
 }
 

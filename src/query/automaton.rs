@@ -3,7 +3,7 @@
 //! The *state* of an element is the set of steps that its children and attributes may match, with
 //! flags for what is being collected. The *class* of a node is the set of steps whose test it passes.
 
-use super::syntax::NodeKind;
+use super::syntax::{NameTest, NodeKind};
 
 pub(super) type Steps = u64;
 
@@ -29,7 +29,7 @@ pub(super) fn each(mut steps: Steps) -> impl Iterator<Item = usize> {
 #[derive(Debug, Clone)]
 pub(super) struct Transition {
     pub(super) kind: NodeKind,
-    pub(super) name: Option<String>,
+    pub(super) name: Option<NameTest>,
     /// What a node that matches adds to its state: the next step, the first steps of the paths in
     /// its predicates, and flags.
     pub(super) follows: Steps,
@@ -58,17 +58,17 @@ impl Automaton {
         if kind == NodeKind::Attribute && declares_namespace && !self.sees_namespaces {
             return 0;
         }
-        self.passing(kind, |wanted| wanted.as_bytes() == name)
+        self.passing(kind, |wanted| wanted.accepts(name))
     }
 
     /// No less than the class of a node, whichever encoding its name is in.
     pub(super) fn possible_class(&self, kind: NodeKind, name: &[u8]) -> Steps {
-        if name.is_ascii() { self.class(kind, name) } else { self.passing(kind, |wanted| !wanted.is_ascii()) }
+        if name.is_ascii() { self.class(kind, name) } else { self.passing(kind, NameTest::reaches_beyond_ascii) }
     }
 
     #[inline]
-    fn passing(&self, kind: NodeKind, accepts: impl Fn(&str) -> bool) -> Steps {
-        let passes = |step: &Transition| step.kind == kind && step.name.as_deref().is_none_or(&accepts);
+    fn passing(&self, kind: NodeKind, accepts: impl Fn(&NameTest) -> bool) -> Steps {
+        let passes = |step: &Transition| step.kind == kind && step.name.as_ref().is_none_or(&accepts);
         self.steps.iter().rev().fold(0, |class, step| class << 1 | Steps::from(passes(step)))
     }
 

@@ -1,4 +1,4 @@
-//! Path queries, search and edits on archives and plain documents, without unpacking them.
+//! XPath queries, search and edits on archives and plain documents, without unpacking them.
 //!
 //! ```
 //! use xwrt::query::{Edit, Query, Search};
@@ -32,6 +32,7 @@ mod summary;
 pub(crate) mod syntax;
 mod walk;
 mod warning;
+pub(crate) mod xpath;
 
 pub use chars::Dtd;
 pub use edit::Edit;
@@ -42,3 +43,4 @@ pub use search::{Hit, Search};
 pub(crate) use select::Want;
 pub use summary::Summary;
 pub use warning::Warning;
+pub use xpath::{Bindings, Found, Nodes, Scalar, paths};

@@ -1,17 +1,17 @@
-//! The public face of path queries.
+//! The public face of XPath queries.
 
 use super::chars::in_encoding;
-use super::select::{Evaluator, Node, Program, Want};
-use super::syntax::{self, Step};
-use super::walk::{self, Focus};
-use super::{Error, Input, Summary};
+use super::select::{Node, Want};
+use super::syntax::Step;
+use super::xpath::Parsed;
+use super::{Bindings, Error, Input, Scalar, Summary};
 use crate::scan::encoding::Encoding;
 use std::io;
 
-/// A path in a subset of XPath 1.0: `/`, `//`, `*`, `@name` and `text()`, and predicates with
-/// relative paths, positions, comparisons, `contains`, `starts-with`, `and`, `or` and `not`.
+/// An expression in XPath 1.0.
 ///
-/// Matches come in document order. Names match as they are written, prefix included.
+/// Matches come in document order. Names match as they are written, prefix included, unless [`Bindings`]
+/// give the prefix a namespace. An expression that gives no nodes has only a [`value`](Self::value).
 ///
 /// ```
 /// use xwrt::query::Query;
@@ -25,7 +25,9 @@ use std::io;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Query {
-    steps: Vec<Step>,
+    pub(super) parsed: Parsed,
+    forward: Option<Vec<Step>>,
+    is_standalone: bool,
 }
 
 /// A node that a query has found.
@@ -52,14 +54,31 @@ impl<'a> Match<'a> {
 }
 
 impl Query {
-    /// Parses an expression. What is not supported is an [`Error::Syntax`] that points at its place.
+    /// Parses an expression. A fault is an [`Error::Syntax`] that points at its place.
     pub fn new(expression: &str) -> Result<Self, Error> {
-        syntax::parse(expression).map(|steps| Self { steps })
+        Self::with_bindings(expression, &Bindings::new())
+    }
+
+    /// Parses an expression that may use these variables and prefixes.
+    pub fn with_bindings(expression: &str, bindings: &Bindings) -> Result<Self, Error> {
+        let parsed = Parsed::new(expression, bindings)?;
+        Ok(Self { forward: parsed.forward(), parsed, is_standalone: false })
+    }
+
+    /// Adds to the markup of each element found the namespace declarations that it inherits.
+    #[must_use]
+    pub fn standalone(self, is_standalone: bool) -> Self {
+        Self { is_standalone, ..self }
+    }
+
+    /// Whether it gives nodes. If not, all but [`value`](Self::value) fail with [`Error::NotNodes`].
+    pub fn selects_nodes(&self) -> bool {
+        self.parsed.set().is_ok()
     }
 
     /// Counts the matches.
     pub fn count<'a>(&self, input: impl Into<Input<'a>>) -> Result<Summary, Error> {
-        self.answer(input.into(), Want::Count, |_, _| Ok(()))
+        self.select(&mut input.into(), Want::Count, &mut |_| Ok(()))
     }
 
     /// Hands each match to `take`. An error from that ends the query as an [`Error::Output`].
@@ -68,8 +87,9 @@ impl Query {
         input: impl Into<Input<'a>>,
         mut take: impl FnMut(Match<'_>) -> io::Result<()>,
     ) -> Result<Summary, Error> {
-        self.answer(input.into(), Want::Bytes, |bytes, encoding| {
-            take(Match { bytes: &in_encoding(bytes, encoding), encoding })
+        self.select(&mut input.into(), Want::Bytes, &mut |node| {
+            let encoding = node.extent.encoding;
+            take(Match { bytes: &in_encoding(node.bytes, encoding), encoding }).map_err(Error::Output)
         })
     }
 
@@ -80,24 +100,35 @@ impl Query {
         input: impl Into<Input<'a>>,
         mut take: impl FnMut(&str) -> io::Result<()>,
     ) -> Result<Summary, Error> {
-        self.answer(input.into(), Want::Text, |text, _| take(&String::from_utf8_lossy(&text)))
+        self.select(&mut input.into(), Want::Text, &mut |node| {
+            take(&String::from_utf8_lossy(&node.bytes)).map_err(Error::Output)
+        })
     }
 
-    /// Asks the input's index, if it has one that suits the query, and otherwise walks the document.
-    fn answer(
-        &self,
-        mut input: Input<'_>,
-        want: Want,
-        mut take: impl FnMut(Vec<u8>, Encoding) -> io::Result<()>,
-    ) -> Result<Summary, Error> {
-        let (options, reading) = (input.options.clone(), input.reading.clone());
-        if let Some(reader) = input.seeker()
-            && let Some(answer) = super::index::route(reader, (&options, &reading), &self.steps, want)?
-        {
-            answer.matches.into_iter().try_for_each(|bytes| take(bytes, answer.encoding)).map_err(Error::Output)?;
-            return Ok(answer.summary);
-        }
-        self.select(&mut input, want, &mut |node| take(node.bytes, node.extent.encoding).map_err(Error::Output))
+    /// The value of an expression that gives a number, a string or a boolean. Nodes stand for the
+    /// string value of the first. The summary's count is 1.
+    ///
+    /// ```
+    /// use xwrt::query::{Query, Scalar};
+    ///
+    /// let (mean, _) = Query::new("sum(//n) div count(//n)")?.value("<a><n>1</n><n>2</n></a>")?;
+    /// assert_eq!(mean, Scalar::Number(1.5));
+    /// # Ok::<(), xwrt::query::Error>(())
+    /// ```
+    pub fn value<'a>(&self, input: impl Into<Input<'a>>) -> Result<(Scalar, Summary), Error> {
+        self.parsed.value(&mut input.into())
+    }
+
+    /// Sentences on why the query may find nothing in `input`: a name that occurs nowhere, with the
+    /// nearest that does, or text that is compared as a number. It reads the structure until it has met every name.
+    pub fn hints<'a>(&self, input: impl Into<Input<'a>>) -> Vec<String> {
+        self.parsed.hints(&mut input.into())
+    }
+
+    /// Its steps, if it is a path that the streaming matcher can follow.
+    #[allow(dead_code)]
+    pub(crate) fn forward(&self) -> Option<&[Step]> {
+        self.forward.as_deref()
     }
 
     pub(super) fn select(
@@ -106,21 +137,6 @@ impl Query {
         want: Want,
         sink: &mut dyn FnMut(Node) -> Result<(), Error>,
     ) -> Result<Summary, Error> {
-        let program = Program::new(&self.steps, want);
-        let focus = Focus { automaton: &program.automaton, sieve: None };
-        let (may_shed, mut given, mut lacks_one) = (input.seeker().is_some(), 0_u64, false);
-        let mut until_one_lacks = |node: Node| {
-            lacks_one = node.is_shed;
-            given += u64::from(!lacks_one);
-            if lacks_one { Err(Error::Output(io::ErrorKind::Interrupted.into())) } else { sink(node) }
-        };
-        let outcome = walk::run(input, focus, Evaluator::new(&program, may_shed, &mut until_one_lacks));
-        if !lacks_one {
-            return outcome;
-        }
-        // A huge element has matched after all, so the walk starts again and holds everything.
-        let mut earlier = 0..given;
-        let mut the_rest = |node| if earlier.next().is_some() { Ok(()) } else { sink(node) };
-        walk::run(input, focus, Evaluator::new(&program, false, &mut the_rest))
+        self.parsed.select(input, want, self.is_standalone && matches!(want, Want::Bytes | Want::All), sink)
     }
 }

@@ -4,6 +4,7 @@
 use super::Node;
 use super::digest::digest;
 use super::program::{Program, Want};
+use crate::query::automaton::STRING;
 
 /// An element that is larger than this, and may yet fail a predicate, is not held if the input can
 /// be read again. It is most often the root, as in `//*[name = "x"]`.
@@ -36,9 +37,14 @@ impl Captured {
     pub(super) fn end(&mut self, passed: bool, want: Want, text: usize) -> Option<Node> {
         let Candidate { mut node, raw, .. } = self.candidates.pop().filter(|_| passed)?;
         match want {
-            Want::Bytes if !node.is_shed => node.bytes = self.raw[raw..].to_vec(),
-            Want::Text if !node.is_shed => node.bytes = self.text[text..].to_vec(),
-            _ => {}
+            _ if node.is_shed => {}
+            Want::Bytes => node.bytes = self.raw[raw..].to_vec(),
+            Want::Text => node.bytes = self.text[text..].to_vec(),
+            Want::All => {
+                node.bytes = self.raw[raw..].to_vec();
+                node.detail.get_or_insert_default().text = self.text[text..].to_vec();
+            }
+            Want::Count | Want::Extent => {}
         }
         Some(node)
     }
@@ -62,7 +68,7 @@ impl Captured {
         self.candidates.iter_mut().for_each(|candidate| candidate.raw = candidate.raw.saturating_sub(unheld));
 
         let Some(constants) = &program.constants else { return };
-        let digested = if program.want == Want::Text { whole_from.min(starts.len()) } else { starts.len() };
+        let digested = if program.want.flags() & STRING != 0 { whole_from.min(starts.len()) } else { starts.len() };
         let end = starts.get(digested).map_or(self.text.len(), |start| **start);
         let mut short = Vec::new();
         for depth in 0..digested {

@@ -4,7 +4,7 @@ use super::captured::Captured;
 use super::predicate::{Facts, Term};
 use super::program::{Program, Want, Yield};
 use super::results::{Results, Sink};
-use super::{Bundle, Node};
+use super::{Bundle, Detail, Held, Matching, Node};
 use crate::query::Error;
 use crate::query::automaton::{RAW, STRING, Steps, each};
 use crate::query::walk::{Extent, Leaf, OpenElements, Spelling, Visitor};
@@ -27,6 +27,9 @@ struct Frame {
 
 pub(in crate::query) struct Evaluator<'a> {
     program: &'a Program,
+    matching: Matching<'a>,
+    /// The names of the open elements in UTF-8, if paths are wanted.
+    names: OpenElements,
     top: Frame,
     above: Vec<Frame>,
     ordinal: u64,
@@ -66,7 +69,7 @@ fn yields(program: &Program, passed: Steps, own: &[u8], ordinal: u64, rising: &m
             }
             Some(Yield::Value) => {
                 let node = Node { ordinal, bytes: own.to_vec(), ..Node::default() };
-                rising.push(Bundle { steps: 1 << step, count: 1, nodes: vec![node] });
+                rising.push(Bundle { steps: 1 << step, count: 1, held: Held::of(Some(node)) });
             }
             None => {}
         }
@@ -75,10 +78,12 @@ fn yields(program: &Program, passed: Steps, own: &[u8], ordinal: u64, rising: &m
 }
 
 impl<'a> Evaluator<'a> {
-    pub(in crate::query) fn new(program: &'a Program, may_shed: bool, sink: Sink<'a>) -> Self {
+    pub(in crate::query) fn new(program: &'a Program, matching: Matching<'a>, may_shed: bool, sink: Sink<'a>) -> Self {
         let start = program.automaton.start;
         Self {
             program,
+            matching,
+            names: OpenElements::default(),
             top: Frame { state: start, certain: start, ..Frame::default() },
             above: Vec::new(),
             ordinal: 0,
@@ -87,7 +92,7 @@ impl<'a> Evaluator<'a> {
             may_shed,
             bundles: Vec::new(),
             rising: Vec::new(),
-            results: Results { count: 0, in_doubt: 0, accepted: Vec::new(), sink },
+            results: Results { count: 0, in_doubt: 0, accepted: Held::default(), sink },
         }
     }
 
@@ -109,7 +114,7 @@ impl<'a> Evaluator<'a> {
             if bundle.steps & top.certain != 0 {
                 results.in_doubt -= bundle.count;
                 results.count += bundle.count;
-                results.accepted.append(&mut bundle.nodes);
+                results.accepted.merge(bundle.held);
             } else if bundle.steps == 0 {
                 results.in_doubt -= if are_matches { bundle.count } else { 0 };
             } else if let Some(like) = self.bundles[top.bundles..].iter_mut().find(|like| like.steps == bundle.steps) {
@@ -119,7 +124,7 @@ impl<'a> Evaluator<'a> {
             }
         }
         // Places are not offsets before the end of the block.
-        if program.want == Want::Extent { Ok(()) } else { results.flush() }
+        if program.want.has_places() { Ok(()) } else { results.flush() }
     }
 
     /// Sends what lies below a closed element on its way up.
@@ -140,7 +145,17 @@ impl<'a> Evaluator<'a> {
             return;
         }
         node.iter_mut().for_each(|node| node.extent.places[2..].copy_from_slice(&end_tag));
-        self.rising.push(Bundle { steps: self.program.result, count: 1, nodes: node.into_iter().collect() });
+        self.rising.push(Bundle { steps: self.program.result, count: 1, held: Held::of(node) });
+    }
+
+    /// The path of the innermost open element, or of its attribute, if paths are wanted.
+    #[inline]
+    fn detail(&self, attribute: Option<&Leaf<'_>>, text: &[u8]) -> Option<Box<Detail>> {
+        (self.program.want == Want::All).then(|| {
+            let mut path: Vec<u8> = self.names.iter().flat_map(|name| b"/".iter().chain(name)).copied().collect();
+            attribute.inspect(|leaf| path.extend(b"/@".iter().chain(&*leaf.extent.charset.decode(leaf.name))));
+            Box::new(Detail { path, text: text.to_vec() })
+        })
     }
 }
 
@@ -166,6 +181,9 @@ impl Visitor for Evaluator<'_> {
     #[inline]
     fn enter(&mut self, name: &[u8], extent: &Extent) {
         let program = self.program;
+        if program.want == Want::All && self.names.depth() < self.above.len() {
+            self.names.push(&extent.charset.decode(name));
+        }
         if self.top.matched & program.early != 0 {
             let parent = self.above.len() - 1;
             let facts =
@@ -182,10 +200,8 @@ impl Visitor for Evaluator<'_> {
             self.results.in_doubt += 1;
             if program.want != Want::Count {
                 let bytes = if program.want == Want::Extent { name.to_vec() } else { Vec::new() };
-                self.captured.begin(
-                    Node { ordinal: self.top.ordinal, bytes, extent: *extent, is_shed: false },
-                    self.above.len(),
-                );
+                let node = Node { ordinal: self.top.ordinal, ..Node::new(bytes, *extent, self.detail(None, b"")) };
+                self.captured.begin(node, self.above.len());
             }
         }
     }
@@ -195,6 +211,9 @@ impl Visitor for Evaluator<'_> {
         let (program, frame) = (self.program, self.top);
         let Some(parent) = self.above.pop() else { return Ok(()) };
         self.top = parent;
+        if program.want == Want::All {
+            self.names.pop();
+        }
         let counters = self.above.len() * program.counters;
         self.counters.truncate(counters + program.counters);
 
@@ -228,17 +247,18 @@ impl Visitor for Evaluator<'_> {
 
     #[inline]
     fn takes_whole(&self, class: Steps) -> bool {
-        !self.above.is_empty() && (self.program.want != Want::Extent || class & self.program.result == 0)
+        !self.above.is_empty() && (!self.program.want.has_places() || class & self.program.result == 0)
     }
 
     #[inline]
-    fn leaf(&mut self, leaf: &Leaf<'_>, _: &OpenElements) -> Result<(), Error> {
+    fn leaf(&mut self, leaf: &Leaf<'_>, open: &OpenElements) -> Result<(), Error> {
         let program = self.program;
         // Text outside the root is no node.
         if self.above.is_empty() {
             return Ok(());
         }
-        if !matches!(leaf.extent.spelling, Spelling::Attribute { .. }) && self.top.state & STRING != 0 {
+        let is_attribute = matches!(leaf.extent.spelling, Spelling::Attribute { .. });
+        if !is_attribute && self.top.state & STRING != 0 {
             self.captured.text.extend_from_slice(leaf.chars);
         }
         self.ordinal += 1;
@@ -252,14 +272,16 @@ impl Visitor for Evaluator<'_> {
         self.top.reached |= yields(program, passed, leaf.chars, self.ordinal, &mut self.rising);
         if passed & program.result != 0 {
             let bytes = if program.want == Want::Text { leaf.chars } else { leaf.raw };
+            // An attribute comes before its element's name.
+            if program.want == Want::All && self.names.depth() < self.above.len() {
+                self.names.push(&leaf.extent.charset.decode(open.iter().next_back().unwrap_or_default()));
+            }
             let node = (program.want != Want::Count).then(|| Node {
                 ordinal: self.ordinal,
-                bytes: bytes.to_vec(),
-                extent: leaf.extent,
-                is_shed: false,
+                ..Node::new(bytes.to_vec(), leaf.extent, self.detail(is_attribute.then_some(leaf), leaf.chars))
             });
             self.results.in_doubt += 1;
-            self.rising.push(Bundle { steps: program.result, count: 1, nodes: node.into_iter().collect() });
+            self.rising.push(Bundle { steps: program.result, count: 1, held: Held::of(node) });
         }
         if self.rising.is_empty() { Ok(()) } else { self.receive() }
     }
@@ -270,9 +292,9 @@ impl Visitor for Evaluator<'_> {
     }
 
     fn places(&mut self) -> Option<impl Iterator<Item = &mut u64>> {
-        let waiting = self.bundles.iter_mut().flat_map(|bundle| &mut bundle.nodes);
-        let nodes = waiting.chain(&mut self.results.accepted).chain(self.captured.nodes());
-        (self.program.want == Want::Extent).then(|| nodes.flat_map(|node| &mut node.extent.places))
+        let waiting = self.bundles.iter_mut().flat_map(|bundle| bundle.held.fresh());
+        let nodes = waiting.chain(self.results.accepted.fresh()).chain(self.captured.nodes());
+        self.program.want.has_places().then(|| nodes.flat_map(|node| &mut node.extent.places))
     }
 
     fn end_block(&mut self) -> Result<(), Error> {
@@ -280,7 +302,15 @@ impl Visitor for Evaluator<'_> {
             let starts = self.above.iter_mut().chain([&mut self.top]).map(|frame| &mut frame.text);
             self.captured.shrink(self.program, self.may_shed, starts.collect());
         }
-        self.results.flush()
+        self.results.flush()?;
+        let held = self.bundles.iter_mut().map(|bundle| &mut bundle.held).chain([&mut self.results.accepted]);
+        let memory = held.map(Held::settle).sum::<usize>() + self.captured.text.len() + self.captured.raw.len();
+        self.matching.allowance.check(memory)
+    }
+
+    fn is_done(&self) -> bool {
+        let Results { count, accepted, .. } = &self.results;
+        self.matching.first_only && *count > accepted.nodes.len() as u64
     }
 
     fn count(&self) -> u64 {

@@ -8,16 +8,18 @@
 mod captured;
 mod digest;
 mod evaluator;
+mod held;
+mod matching;
 mod predicate;
 mod program;
 mod results;
 
-pub(super) use evaluator::Evaluator;
-pub(super) use program::Program;
+pub(super) use matching::Matching;
 pub(crate) use program::Want;
 
 use super::automaton::Steps;
 use super::walk::Extent;
+use held::Held;
 
 /// A match, or a value that a predicate needs.
 #[derive(Debug, Default)]
@@ -28,7 +30,27 @@ pub(super) struct Node {
     pub(super) bytes: Vec<u8>,
     pub(super) extent: Extent,
     /// It grew too large while in doubt, so its bytes are missing.
-    pub(super) is_shed: bool,
+    is_shed: bool,
+    pub(super) detail: Option<Box<Detail>>,
+}
+
+/// What `Want::All` asks for besides the bytes, in UTF-8.
+#[derive(Debug, Default)]
+pub(super) struct Detail {
+    pub(super) path: Vec<u8>,
+    pub(super) text: Vec<u8>,
+}
+
+impl Node {
+    pub(super) fn new(bytes: Vec<u8>, extent: Extent, detail: Option<Box<Detail>>) -> Self {
+        Self { ordinal: 0, bytes, extent, is_shed: false, detail }
+    }
+
+    fn memory(&self) -> usize {
+        let detail =
+            self.detail.as_ref().map_or(0, |detail| size_of::<Detail>() + detail.path.len() + detail.text.len());
+        size_of::<Self>() + self.bytes.len() + detail
+    }
 }
 
 /// Nodes that an open element reaches by the same steps, all of one path.
@@ -37,23 +59,19 @@ struct Bundle {
     steps: Steps,
     count: u64,
     /// Empty for matches that are only counted.
-    nodes: Vec<Node>,
+    held: Held,
 }
 
 impl Bundle {
-    fn nodes(bundles: &[Self], step: Steps) -> impl Iterator<Item = &Node> {
-        bundles.iter().filter(move |bundle| bundle.steps & step != 0).flat_map(|bundle| &bundle.nodes)
+    fn nodes(bundles: &[Self], step: Steps) -> impl Iterator<Item = &Node> + Clone {
+        bundles.iter().filter(move |bundle| bundle.steps & step != 0).flat_map(|bundle| &bundle.held.nodes)
     }
 
-    fn merge(&mut self, mut other: Self, first_only: bool) {
+    fn merge(&mut self, other: Self, first_only: bool) {
         self.count += other.count;
-        if other.nodes.len() > self.nodes.len() {
-            std::mem::swap(&mut self.nodes, &mut other.nodes);
-        }
-        self.nodes.append(&mut other.nodes);
+        self.held.merge(other.held);
         if first_only {
-            self.nodes.sort_unstable_by_key(|node| node.ordinal);
-            self.nodes.truncate(1);
+            self.held.sorted().truncate(1);
         }
     }
 }

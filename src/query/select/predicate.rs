@@ -2,7 +2,7 @@
 
 use super::Bundle;
 use crate::query::automaton::Steps;
-use crate::query::syntax::{Operator, to_number};
+use crate::query::syntax::{Operator, any_pair, number_text, to_number};
 use memchr::memmem;
 use std::borrow::Cow;
 
@@ -61,8 +61,7 @@ impl<'a> Value<'a> {
     fn string(self) -> Cow<'a, [u8]> {
         match self {
             Self::Boolean(value) => value.to_string().into_bytes().into(),
-            // Adding zero turns -0 into 0.
-            Self::Number(value) => (value + 0.0).to_string().into_bytes().into(),
+            Self::Number(value) => number_text(value).into_bytes().into(),
             Self::String(value) => value.into(),
         }
     }
@@ -88,9 +87,13 @@ impl Term {
             Self::Or(terms) => terms.iter().any(|term| term.holds(facts)),
             Self::And(terms) => terms.iter().all(|term| term.holds(facts)),
             Self::Not(term) => !term.holds(facts),
-            Self::Compare(operator, pair) => {
-                pair[0].any(facts, |left| pair[1].any(facts, |right| left.compare(*operator, right)))
-            }
+            Self::Compare(operator, pair) => match &**pair {
+                [Self::Nodes(left), Self::Nodes(right)] => {
+                    let texts = |step| Bundle::nodes(facts.bundles, step).map(|node| &node.bytes[..]);
+                    any_pair(texts(*left), *operator, texts(*right))
+                }
+                [left, right] => left.any(facts, |left| right.any(facts, |right| left.compare(*operator, right))),
+            },
             Self::Contains(pair) => {
                 memmem::find(&pair[0].value(facts).string(), &pair[1].value(facts).string()).is_some()
             }

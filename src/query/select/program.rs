@@ -2,7 +2,7 @@
 
 use super::predicate::Term;
 use crate::query::automaton::{Automaton, RAW, STRING, Steps, Transition};
-use crate::query::syntax::{Expr, NodeKind, Step};
+use crate::query::syntax::{Expr, NameTest, NodeKind, Step};
 
 /// What is wanted of each match.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -13,6 +13,24 @@ pub(crate) enum Want {
     Text,
     /// Its offsets, and an element's name.
     Extent,
+    /// Its bytes, its offsets, its text and its path.
+    All,
+}
+
+impl Want {
+    /// What the walk must collect of a match.
+    pub(in crate::query) fn flags(self) -> Steps {
+        match self {
+            Self::Bytes => RAW,
+            Self::Text => STRING,
+            Self::All => RAW | STRING,
+            Self::Count | Self::Extent => 0,
+        }
+    }
+
+    pub(in crate::query) fn has_places(self) -> bool {
+        matches!(self, Self::Extent | Self::All)
+    }
 }
 
 /// What a node at the end of a path gives to the predicate that the path is in.
@@ -73,12 +91,7 @@ impl Program {
         let automaton = Automaton { start: 1, main: (1 << path.len()) - 1, ..Automaton::default() };
         let result = 1 << (path.len() - 1);
         let mut program = Self { automaton, want, result, constants: Some(Vec::new()), ..Self::default() };
-        let flags = match want {
-            Want::Bytes => RAW,
-            Want::Text => STRING,
-            Want::Count | Want::Extent => 0,
-        };
-        program.path(path, None, flags);
+        program.path(path, None, want.flags());
         program
     }
 
@@ -86,10 +99,12 @@ impl Program {
     fn path(&mut self, path: &[Step], yields: Option<Yield>, flags: Steps) -> Steps {
         let (first, last) = (self.filters.len(), self.filters.len() + path.len() - 1);
         for (index, step) in (first..).zip(path) {
-            // Empty text is no node, so a text step must always see the characters.
-            let own = if step.kind == NodeKind::Text { STRING } else { 0 };
-            let follows = own | if index == last { flags } else { 2 << index };
-            self.automaton.steps.push(Transition { kind: step.kind, name: step.name.clone(), follows });
+            let follows = if index == last { flags } else { 2 << index };
+            self.automaton.steps.push(Transition {
+                kind: step.kind,
+                name: step.name.clone().map(NameTest::Exact),
+                follows,
+            });
             self.automaton.descendant |= Steps::from(step.descendant) << index;
             self.filters.push(Filter::default());
         }

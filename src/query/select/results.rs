@@ -1,6 +1,6 @@
 //! Puts matches back in document order.
 
-use super::Node;
+use super::{Held, Node};
 use crate::query::Error;
 
 pub(super) type Sink<'a> = &'a mut dyn FnMut(Node) -> Result<(), Error>;
@@ -9,7 +9,7 @@ pub(super) struct Results<'a> {
     pub(super) count: u64,
     /// How many nodes are open or waiting that may yet match. They may come before those accepted.
     pub(super) in_doubt: u64,
-    pub(super) accepted: Vec<Node>,
+    pub(super) accepted: Held,
     pub(super) sink: Sink<'a>,
 }
 
@@ -17,10 +17,9 @@ impl Results<'_> {
     /// Gives out the accepted matches, unless an earlier one may still turn up.
     #[inline]
     pub(super) fn flush(&mut self) -> Result<(), Error> {
-        if self.in_doubt > 0 || self.accepted.is_empty() {
+        if self.in_doubt > 0 || self.accepted.nodes.is_empty() {
             return Ok(());
         }
-        self.accepted.sort_unstable_by_key(|node| node.ordinal);
-        self.accepted.drain(..).try_for_each(&mut self.sink)
+        self.accepted.sorted().drain(..).try_for_each(&mut self.sink)
     }
 }

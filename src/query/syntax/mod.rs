@@ -1,12 +1,15 @@
-//! The supported part of XPath 1.0, as a tree.
+//! Forward paths, the part of XPath 1.0 that can be followed without a tree, and the rules for names and
+//! values that all of XPath shares.
 
+mod name;
 mod number;
-mod parser;
+mod value_set;
 
-pub(crate) use number::to_number;
-pub(crate) use parser::parse;
+pub(crate) use name::{NameTest, split_name};
+pub(crate) use number::{leading_number, number_text, to_number};
+pub(crate) use value_set::{ValueSet, any_pair};
 
-/// The most steps in an expression, those in predicates included: a set of steps, with a
+/// The most steps in a forward path, those in predicates included: a set of steps, with a
 /// few flags, is one word.
 pub(crate) const MAX_STEPS: usize = 60;
 

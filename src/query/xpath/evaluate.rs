@@ -1,0 +1,235 @@
+//! Evaluates expressions on a tree.
+
+use super::language::{Arithmetic, Axis, AxisStep, Expression, Function, NodeSet, Type};
+use super::{NodeId, Tree, Value};
+use crate::scan::is_blank;
+use std::borrow::Cow;
+
+/// XPath's context: a node and its place among others.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Standpoint {
+    pub(super) node: NodeId,
+    pub(super) position: u64,
+    pub(super) size: u64,
+}
+
+impl Standpoint {
+    #[inline]
+    pub(super) fn alone(node: NodeId) -> Self {
+        Self { node, position: 1, size: 1 }
+    }
+}
+
+/// The value of an expression that looks at no node.
+fn constant(expression: &Expression) -> Expression {
+    let tree = Tree::new();
+    match tree.value(expression, Standpoint::alone(NodeId::DOCUMENT)) {
+        Value::Number(number) => Expression::Number(number),
+        Value::Boolean(value) => Expression::Boolean(value),
+        text @ (Value::String(_) | Value::Nodes(_)) => Expression::String(text.string(&tree).into_owned()),
+    }
+}
+
+/// Works a call or a calculation out now, if its operands are constants.
+pub(super) fn simplify(expression: Expression) -> Expression {
+    if expression.is_constant() { constant(&expression) } else { expression }
+}
+
+fn in_order(mut nodes: Vec<NodeId>) -> Vec<NodeId> {
+    if !nodes.is_sorted_by(|earlier, later| earlier < later) {
+        nodes.sort_unstable();
+        nodes.dedup();
+    }
+    nodes
+}
+
+pub(super) fn union(sets: impl Iterator<Item = Vec<NodeId>>) -> Vec<NodeId> {
+    in_order(sets.flatten().collect())
+}
+
+impl Tree {
+    pub(super) fn value<'a>(&'a self, expression: &'a Expression, at: Standpoint) -> Value<'a> {
+        match expression {
+            Expression::Or(all) => Value::Boolean(all.iter().any(|one| self.boolean(one, at))),
+            Expression::And(all) => Value::Boolean(all.iter().all(|one| self.boolean(one, at))),
+            Expression::Compare(operator, pair) => {
+                let side = |own: usize| match (&pair[own], pair[1 - own].gives()) {
+                    (Expression::Nodes(_), Type::Boolean) => Value::Boolean(self.boolean(&pair[own], at)),
+                    (one, _) => self.operand(one, at),
+                };
+                Value::Boolean(side(0).compare(*operator, &side(1), self))
+            }
+            Expression::Among(one, set) => Value::Boolean(match self.operand(one, at) {
+                Value::Nodes(nodes) => nodes.iter().any(|&node| set.passes(self.text(node))),
+                Value::String(text) => set.passes(&text),
+                number @ (Value::Number(_) | Value::Boolean(_)) => set.passes_number(number.number(self)),
+            }),
+            Expression::Calculate(first, rest) => {
+                Value::Number(rest.iter().fold(self.number(first, at), |left, (how, one)| {
+                    let right = self.number(one, at);
+                    match how {
+                        Arithmetic::Add => left + right,
+                        Arithmetic::Subtract => left - right,
+                        Arithmetic::Multiply => left * right,
+                        Arithmetic::Divide => left / right,
+                        Arithmetic::Remainder => left % right,
+                    }
+                }))
+            }
+            Expression::Call(function, arguments) => self.call(*function, arguments, at),
+            Expression::Nodes(set) => Value::Nodes(self.nodes(set, at, false)),
+            Expression::String(text) => Value::String(text.into()),
+            Expression::Number(number) => Value::Number(*number),
+            Expression::Boolean(value) => Value::Boolean(*value),
+        }
+    }
+
+    /// A value of which only strings or numbers matter, so that `.` needs no list.
+    #[inline]
+    fn operand<'a>(&'a self, expression: &'a Expression, at: Standpoint) -> Value<'a> {
+        match expression {
+            Expression::Nodes(NodeSet::Context) => Value::String(self.text(at.node).into()),
+            _ => self.value(expression, at),
+        }
+    }
+
+    #[inline]
+    pub(super) fn boolean(&self, expression: &Expression, at: Standpoint) -> bool {
+        match expression {
+            Expression::Nodes(set) => !self.nodes(set, at, true).is_empty(),
+            _ => self.value(expression, at).boolean(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn number(&self, expression: &Expression, at: Standpoint) -> f64 {
+        self.operand(expression, at).number(self)
+    }
+
+    #[inline]
+    pub(super) fn string<'a>(&'a self, expression: &'a Expression, at: Standpoint) -> Cow<'a, [u8]> {
+        self.operand(expression, at).string(self)
+    }
+
+    /// Whether a predicate lets a node through.
+    #[inline]
+    pub(super) fn holds(&self, predicate: &Expression, at: Standpoint) -> bool {
+        match predicate.gives() {
+            Type::Number => self.number(predicate, at) == at.position as f64,
+            Type::Nodes | Type::String | Type::Boolean => self.boolean(predicate, at),
+        }
+    }
+
+    /// If `any_will_do`, some of the nodes may be left out, but never all.
+    pub(super) fn nodes(&self, set: &NodeSet, at: Standpoint, any_will_do: bool) -> Vec<NodeId> {
+        match set {
+            NodeSet::Root => vec![NodeId::DOCUMENT],
+            NodeSet::Context => vec![at.node],
+            NodeSet::Id(ids) => {
+                let elements = |ids: &[u8]| {
+                    let ids = ids.split(|&byte| is_blank(byte)).filter(|id| !id.is_empty());
+                    ids.filter_map(|id| self.element_by_id(id)).collect::<Vec<_>>()
+                };
+                match self.value(ids, at) {
+                    Value::Nodes(nodes) => union(nodes.iter().map(|&node| elements(self.text(node)))),
+                    ids => in_order(elements(&ids.string(self))),
+                }
+            }
+            NodeSet::Union(all) => union(all.iter().map(|one| self.nodes(one, at, any_will_do))),
+            NodeSet::Filter(from, predicates) => {
+                let mut nodes = self.nodes(from, at, false);
+                self.filter(&mut nodes, predicates);
+                nodes
+            }
+            NodeSet::Path(from, steps) => match **from {
+                NodeSet::Context => self.follow(&[at.node], steps, any_will_do),
+                _ => self.follow(&self.nodes(from, at, false), steps, any_will_do),
+            },
+        }
+    }
+
+    pub(super) fn follow(&self, from: &[NodeId], steps: &[AxisStep], any_will_do: bool) -> Vec<NodeId> {
+        let mut nodes = Cow::Borrowed(from);
+        for (index, step) in steps.iter().enumerate() {
+            let any_will_do = any_will_do && index + 1 == steps.len();
+            let reached = match step.is_positional() {
+                true => self.step_by_step(&nodes, step),
+                false => self.step_at_once(&nodes, step, any_will_do),
+            };
+            nodes = in_order(reached).into();
+        }
+        nodes.into_owned()
+    }
+
+    #[inline]
+    fn passes_unordered(&self, node: NodeId, step: &AxisStep) -> bool {
+        self.passes(node, &step.test)
+            && step.predicates[..step.unordered].iter().all(|one| self.boolean(one, Standpoint::alone(node)))
+    }
+
+    /// A step without positions, in which it does not matter from where a node is reached.
+    fn step_at_once(&self, from: &[NodeId], step: &AxisStep, any_will_do: bool) -> Vec<NodeId> {
+        let (mut reached, mut previous) = (Vec::new(), None);
+        let climbs = matches!(step.axis, Axis::Ancestor | Axis::AncestorOrSelf);
+        let mut last_parent = None;
+        for &start in self.covering(step.axis, from).iter() {
+            if step.axis == Axis::Parent && last_parent.replace(self.parent(start)) == Some(self.parent(start)) {
+                continue;
+            }
+            self.walk(step.axis, start, &mut |node| {
+                // An ancestor that lies before the previous start is one of that, too.
+                if climbs && previous.is_some_and(|previous| node < previous) {
+                    return true;
+                }
+                reached.extend(self.passes_unordered(node, step).then_some(node));
+                any_will_do && !reached.is_empty()
+            });
+            if any_will_do && !reached.is_empty() {
+                break;
+            }
+            previous = Some(start);
+        }
+        reached
+    }
+
+    /// A step with positions, which count anew from each start.
+    fn step_by_step(&self, from: &[NodeId], step: &AxisStep) -> Vec<NodeId> {
+        let positional = &step.predicates[step.unordered..];
+        let (enough, mut reached, mut line) = (last_position(&positional[0]), Vec::new(), Vec::new());
+        for &start in from {
+            self.walk(step.axis, start, &mut |node| {
+                line.extend(self.passes_unordered(node, step).then_some(node));
+                line.len() as f64 >= enough
+            });
+            self.filter(&mut line, positional);
+            reached.append(&mut line);
+            if reached.len() > 2 * self.len() && step.axis != Axis::Namespace {
+                reached = in_order(reached);
+            }
+        }
+        reached
+    }
+
+    fn filter(&self, nodes: &mut Vec<NodeId>, predicates: &[Expression]) {
+        for predicate in predicates {
+            let (size, mut position) = (nodes.len() as u64, 0);
+            nodes.retain(|&node| {
+                position += 1;
+                self.holds(predicate, Standpoint { node, position, size })
+            });
+        }
+    }
+}
+
+/// No position after this one passes the predicate.
+pub(super) fn last_position(predicate: &Expression) -> f64 {
+    use crate::query::syntax::Operator::{Equal, Less, LessOrEqual};
+    match predicate {
+        Expression::Number(position) => *position,
+        Expression::Compare(Equal | Less | LessOrEqual, pair) => match &**pair {
+            [Expression::Call(Function::Position, _), Expression::Number(position)] => *position,
+            _ => f64::INFINITY,
+        },
+        _ => f64::INFINITY,
+    }
+}

@@ -1,0 +1,100 @@
+//! What the functions of the core library do. Strings are UTF-8, and count in characters.
+
+use super::evaluate::Standpoint;
+use super::language::{Expression, Function};
+use super::{NodeId, Tree, Value};
+use crate::query::syntax::to_number;
+use crate::scan::is_blank;
+use memchr::memmem;
+use std::borrow::Cow;
+
+impl Tree {
+    /// The parser has checked the number and the types of the arguments.
+    pub(super) fn call<'a>(&'a self, function: Function, arguments: &'a [Expression], at: Standpoint) -> Value<'a> {
+        let string = |index: usize| self.string(&arguments[index], at);
+        let number = |index: usize| self.number(&arguments[index], at);
+        let nodes = || if let Value::Nodes(nodes) = self.value(&arguments[0], at) { nodes } else { Vec::new() };
+        let name = |of: fn(&Self, NodeId) -> &[u8]| {
+            Value::String(nodes().first().map_or(&[][..], |&one| of(self, one)).into())
+        };
+        let owned = |text: Vec<u8>| Value::String(text.into());
+        match function {
+            Function::Boolean => Value::Boolean(self.boolean(&arguments[0], at)),
+            Function::Ceiling => Value::Number(number(0).ceil()),
+            Function::Concat => owned((0..arguments.len()).map(string).collect::<Vec<_>>().concat()),
+            Function::Contains => Value::Boolean(memmem::find(&string(0), &string(1)).is_some()),
+            Function::Count => Value::Number(nodes().len() as f64),
+            Function::False => Value::Boolean(false),
+            Function::Floor => Value::Number(number(0).floor()),
+            Function::Lang => Value::Boolean(self.is_in_language(at.node, &string(0))),
+            Function::Last => Value::Number(at.size as f64),
+            Function::LocalName => name(Self::local_name),
+            Function::Name => name(Self::name),
+            Function::NamespaceUri => name(Self::uri),
+            Function::NormalizeSpace => Value::String(normalize_space(string(0))),
+            Function::Not => Value::Boolean(!self.boolean(&arguments[0], at)),
+            Function::Number => Value::Number(number(0)),
+            Function::Position => Value::Number(at.position as f64),
+            Function::Round => Value::Number(round(number(0))),
+            Function::StartsWith => Value::Boolean(string(0).starts_with(&string(1))),
+            Function::String => Value::String(string(0)),
+            Function::StringLength => Value::Number(String::from_utf8_lossy(&string(0)).chars().count() as f64),
+            Function::Substring => {
+                let first = round(number(1));
+                let end = if arguments.len() > 2 { first + round(number(2)) } else { f64::INFINITY };
+                owned(substring(&String::from_utf8_lossy(&string(0)), first, end).into())
+            }
+            Function::SubstringAfter => {
+                let (text, mark) = (string(0), string(1));
+                owned(memmem::find(&text, &mark).map_or(Vec::new(), |at| text[at + mark.len()..].to_vec()))
+            }
+            Function::SubstringBefore => {
+                let text = string(0);
+                owned(text[..memmem::find(&text, &string(1)).unwrap_or(0)].to_vec())
+            }
+            Function::Sum => Value::Number(nodes().iter().fold(0.0, |sum, &node| sum + to_number(self.text(node)))),
+            Function::Translate => owned(translate(&string(0), &string(1), &string(2))),
+            Function::True => Value::Boolean(true),
+        }
+    }
+
+    fn is_in_language(&self, node: NodeId, wanted: &[u8]) -> bool {
+        let declared =
+            self.lineage(node).flat_map(|one| self.attributes(one)).find(|&one| self.name(one) == b"xml:lang");
+        declared
+            .and_then(|declared| self.text(declared).split_at_checked(wanted.len()))
+            .is_some_and(|(start, rest)| start.eq_ignore_ascii_case(wanted) && matches!(rest, [] | [b'-', ..]))
+    }
+}
+
+/// A half goes up, and a negative number that rounds to zero gives -0.
+fn round(number: f64) -> f64 {
+    let below = number.floor();
+    (if number - below >= 0.5 { below + 1.0 } else { below }).copysign(number)
+}
+
+/// The characters from position `first` up to, but not including, `end`. The first has position 1.
+fn substring(text: &str, first: f64, end: f64) -> &str {
+    if end.partial_cmp(&first) != Some(std::cmp::Ordering::Greater) {
+        return "";
+    }
+    let offset = |position: f64| text.char_indices().nth((position - 1.0) as usize).map_or(text.len(), |(at, _)| at);
+    &text[offset(first)..offset(end)]
+}
+
+fn normalize_space(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+    if !text.iter().any(|&byte| is_blank(byte)) {
+        return text;
+    }
+    text.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(&b' ').into()
+}
+
+fn translate(text: &[u8], from: &[u8], to: &[u8]) -> Vec<u8> {
+    if from.is_ascii() && to.is_ascii() {
+        let translated = |&byte: &u8| memchr::memchr(byte, from).map_or(Some(byte), |at| to.get(at).copied());
+        return text.iter().filter_map(translated).collect();
+    }
+    let [text, from, to] = [text, from, to].map(String::from_utf8_lossy);
+    let translated = |c| from.chars().position(|old| old == c).map_or(Some(c), |at| to.chars().nth(at));
+    text.chars().filter_map(translated).collect::<String>().into()
+}

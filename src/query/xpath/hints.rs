@@ -1,0 +1,113 @@
+//! Says why a query may have found nothing.
+
+use super::census::{Census, Line};
+use super::language::Expression;
+use super::{Parsed, Sort};
+use crate::query::Input;
+use crate::query::syntax::{NameTest, Operator, split_name, to_number};
+
+/// The search ends after so many nodes, a few hundredths of a second, unless a near name gives reason to go on.
+const PATIENCE: u64 = 1 << 21;
+/// A name may be mistyped in one of so many characters.
+const CHARS_PER_TYPO: usize = 3;
+/// Longer names are not compared for typos, and further names in an expression are not looked for: both take
+/// quadratic time.
+const MAX_NAME_LEN: usize = 256;
+const MAX_NAMES: usize = 64;
+
+/// A name in the expression that has not been met yet.
+struct Missing<'a> {
+    is_attribute: bool,
+    test: &'a NameTest,
+    written: &'a str,
+    /// The best so far, after its distance.
+    nearest: Option<(usize, String)>,
+}
+
+impl Missing<'_> {
+    /// Another case comes first, then another prefix or kind, then typos.
+    fn distance(&self, line: &Line) -> Option<usize> {
+        let [wanted, met] =
+            [self.written.as_bytes(), &line.name].map(|name| String::from_utf8_lossy(name).to_lowercase());
+        let local = |name: &str| String::from_utf8_lossy(split_name(name.as_bytes()).1).into_owned();
+        let mismatches = usize::from(wanted != met) + usize::from(self.is_attribute != line.is_attribute);
+        let (wanted, met) = (local(&wanted), local(&met));
+        let typos = (wanted.len().max(met.len()) <= MAX_NAME_LEN).then(|| strsim::osa_distance(&wanted, &met))?;
+        (typos <= wanted.chars().count() / CHARS_PER_TYPO).then_some(3 * typos + mismatches)
+    }
+
+    /// Says whether the name is still missing.
+    fn meet(&mut self, line: &Line) -> bool {
+        if let Some(distance) =
+            self.distance(line).filter(|&new| self.nearest.as_ref().is_none_or(|(old, _)| new < *old))
+        {
+            let at = if line.is_attribute { "@" } else { "" };
+            self.nearest = Some((distance, format!("{at}{}", String::from_utf8_lossy(&line.name))));
+        }
+        !(self.is_attribute == line.is_attribute && self.test.accepts(&line.name))
+    }
+
+    fn hint(&self) -> String {
+        let (kind, written) = (if self.is_attribute { "attribute" } else { "element" }, self.written);
+        match &self.nearest {
+            _ if self.is_attribute && (written == "xmlns" || written.starts_with("xmlns:")) => {
+                format!("in XPath `{written}` is no attribute; use namespace-uri() or namespace::*")
+            }
+            Some((_, nearest)) => format!("no {kind} is named `{written}`; did you mean `{nearest}`?"),
+            None => format!("no {kind} is named `{written}`"),
+        }
+    }
+}
+
+fn compares_text_as_number(expression: &Expression) -> Option<String> {
+    let Expression::Compare(operator, pair) = expression else { return None };
+    let sign = match operator {
+        Operator::Equal | Operator::NotEqual => return None,
+        Operator::Less => "<",
+        Operator::LessOrEqual => "<=",
+        Operator::Greater => ">",
+        Operator::GreaterOrEqual => ">=",
+    };
+    let text = pair.iter().find_map(|side| match side {
+        Expression::String(text) if to_number(text).is_nan() => Some(String::from_utf8_lossy(text)),
+        _ => None,
+    })?;
+    Some(format!(
+        "`{sign}` compares numbers, and {text:?} is not one; for dates, write translate(@date, '-', '') {sign} 20200101"
+    ))
+}
+
+impl Parsed {
+    pub(in crate::query) fn hints(&self, input: &mut Input<'_>) -> Vec<String> {
+        let (mut hints, mut missing) = (Vec::new(), Vec::<Missing<'_>>::new());
+        self.0.visit(&mut |expression| {
+            hints.extend(compares_text_as_number(expression).filter(|_| hints.is_empty()));
+            let Expression::Nodes(set) = expression else { return };
+            set.parts(&mut |test, _| {
+                let Some((Some(sort @ (Sort::Element | Sort::Attribute)), Some(test))) =
+                    test.map(|one| (one.sort, &one.name))
+                else {
+                    return;
+                };
+                let is_attribute = sort == Sort::Attribute;
+                if let NameTest::Exact(written) | NameTest::Local(written) = test
+                    && missing.len() < MAX_NAMES
+                    && !missing.iter().any(|known| (known.is_attribute, known.test) == (is_attribute, test))
+                {
+                    missing.push(Missing { is_attribute, test, written, nearest: None });
+                }
+            });
+        });
+        let (mut met, mut gave_up) = (0, false);
+        let outcome = Census::take(input, true, &mut |lines, nodes| {
+            lines[met..].iter().for_each(|line| missing.retain_mut(|name| name.meet(line)));
+            met = lines.len();
+            gave_up = nodes > PATIENCE && missing.iter().all(|name| name.nearest.is_none());
+            missing.is_empty() || gave_up
+        });
+        // Of an input that was not read to its end, only a near name is worth a word.
+        let is_complete = !gave_up && met > 0 && outcome.is_ok_and(|(_, summary)| summary.warnings.is_empty());
+        hints.extend(missing.iter().filter(|name| is_complete || name.nearest.is_some()).map(Missing::hint));
+        hints
+    }
+}

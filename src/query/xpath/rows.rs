@@ -1,0 +1,86 @@
+//! Evaluates several expressions for each node that a query finds, as the columns of a table need.
+
+use super::evaluate::Standpoint;
+use super::globals::{Fold, resolve_predicates, resolve_within};
+use super::language::{Axis, AxisStep, Expression, Function, NodeSet, NodeTest, Start, Type, parse};
+use super::passes::{Errand, Passes};
+use super::{NodeId, Tree, Value};
+use crate::query::select::Want;
+use crate::query::syntax::Step;
+use crate::query::{Bindings, Error, Input, Query, Summary};
+
+/// An expression whose context node is a row.
+#[derive(Debug, Clone)]
+pub(crate) struct Relative(Expression);
+
+impl Relative {
+    pub(crate) fn new(expression: &str, bindings: &Bindings) -> Result<Self, Error> {
+        parse(expression, bindings, Start::AnyNode).map(Self)
+    }
+
+    /// The row and all in it. As a column it puts the row's whole subtree in the tree, with every value.
+    pub(crate) fn everything() -> Self {
+        let path = |axes: &[Axis]| {
+            let steps = axes.iter().map(|&axis| AxisStep::new(axis, NodeTest::default(), Vec::new()));
+            NodeSet::Path(Box::new(NodeSet::Context), steps.collect())
+        };
+        let below = [path(&[Axis::DescendantOrSelf]), path(&[Axis::DescendantOrSelf, Axis::Attribute])];
+        Self(Expression::Nodes(NodeSet::Union(below.into())))
+    }
+
+    /// Its steps, if it is a forward path from the row. `.` has none.
+    pub(crate) fn forward(&self) -> Option<Vec<Step>> {
+        if let Expression::Nodes(set) = &self.0 { set.forward(&NodeSet::Context) } else { None }
+    }
+
+    pub(crate) fn gives(&self) -> Type {
+        self.0.gives()
+    }
+}
+
+pub(crate) struct Row<'a> {
+    pub(crate) tree: &'a Tree,
+    pub(crate) node: NodeId,
+    columns: &'a [Expression],
+    at: Standpoint,
+}
+
+impl<'a> Row<'a> {
+    /// An absolute path that finds a single node gives that node's string value.
+    pub(crate) fn value(&self, column: usize) -> Value<'a> {
+        self.tree.value(&self.columns[column], self.at)
+    }
+}
+
+impl Query {
+    /// Hands each match to `take`, in document order. In a column, `position()` and `last()` count the rows.
+    pub(crate) fn rows(
+        &self,
+        input: &mut Input<'_>,
+        columns: &[Relative],
+        take: &mut dyn FnMut(&Row<'_>) -> Result<(), Error>,
+    ) -> Result<Summary, Error> {
+        let mut passes = Passes::new(input);
+        let original = (self.parsed.set()?.clone(), columns.iter().map(|column| column.0.clone()).collect::<Vec<_>>());
+        let (set, mut columns) = passes.resolved(&original, false, |(set, columns), folder| {
+            resolve_predicates(set, folder)?;
+            columns.iter_mut().try_for_each(|column| resolve_within(column, folder))
+        })?;
+        for column in columns.iter_mut().filter(|column| column.is_absolute()) {
+            let Expression::Nodes(set) = column else { continue };
+            // Several nodes stay a list, for which the document must be the record.
+            match passes.count_first(set)? {
+                0 => *set = NodeSet::Union(Vec::new()),
+                1 => *column = passes.fold(set, Fold::Text)?,
+                _ => {}
+            }
+        }
+        let asks_for_size = columns.iter().any(|column| column.calls(Function::Last));
+        let (size, mut position) = (if asks_for_size { passes.count_first(&set)? } else { 0 }, 0);
+        passes.in_trees(Errand { columns: &columns, ..Errand::new(&set, Want::Count) }, &mut |tree, node| {
+            position += 1;
+            take(&Row { tree, node, columns: &columns, at: Standpoint { node, position, size } })
+        })?;
+        Ok(passes.summary())
+    }
+}

@@ -1,0 +1,51 @@
+//! Hints for a query that finds nothing, and the paths of a document.
+
+use crate::{pack, query};
+
+const DOCUMENT: &str =
+    "<db xmlns:dc='u'><Book key='1'><dc:title>x</dc:title><author/><author n='2'/></Book><Book/></db>";
+
+#[test]
+fn a_name_that_occurs_nowhere_draws_the_nearest() {
+    let cases = [
+        ("//book", "no element is named `book`; did you mean `Book`?"),
+        ("count(//Book/title)", "no element is named `title`; did you mean `dc:title`?"),
+        ("//Book[auhtor]", "no element is named `auhtor`; did you mean `author`?"),
+        ("//Book[key = 1]", "no element is named `key`; did you mean `@key`?"),
+        ("//@isbn", "no attribute is named `isbn`"),
+        ("//Book[@key = 9]/*:title", ""),
+    ];
+    for (expression, hint) in cases {
+        assert_eq!(query(expression).hints(&pack(DOCUMENT.as_bytes(), 1024)).concat(), hint);
+    }
+}
+
+#[test]
+fn a_name_that_comes_late_draws_none() {
+    let document = format!("<r>{}<item/></r>", "<Item/>".repeat(100_000));
+    assert_eq!(query("//item[@x or true()]").hints(&document), ["no attribute is named `x`"]);
+}
+
+#[test]
+fn text_that_is_compared_as_a_number_draws_one_without_any_input() {
+    let hints = query("//Book[@key >= '2020-01-01']").hints("");
+    assert!(
+        hints.len() == 1 && hints[0].starts_with("`>=` compares numbers, and \"2020-01-01\" is not one"),
+        "{hints:?}"
+    );
+    assert!(query("//Book[@key >= '2020']").hints(DOCUMENT).is_empty());
+}
+
+#[test]
+fn paths_are_counted_in_order_of_appearance() {
+    let document = DOCUMENT.repeat(100);
+    for input in [document.as_bytes(), &pack(document.as_bytes(), 1024), &pack(document.as_bytes(), 1 << 20)] {
+        let mut lines = String::new();
+        let summary = xwrt::query::paths(input, |path, count| {
+            lines += &format!("{count} {path}, ");
+            Ok(())
+        });
+        let all = "100 /db, 200 /db/Book, 100 /db/Book/@key, 100 /db/Book/dc:title, 200 /db/Book/author, 100 /db/Book/author/@n, ";
+        assert_eq!((&*lines, summary.unwrap().count), (all, 6));
+    }
+}
