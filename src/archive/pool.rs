@@ -17,7 +17,7 @@ const ADDRESS_SPACE_PER_THREAD: u64 = 256 << 20;
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Capacity {
     pub(crate) threads: usize,
-    memory: u64,
+    pub(crate) memory: u64,
 }
 
 impl Capacity {
