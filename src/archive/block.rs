@@ -6,6 +6,7 @@ use super::open::Ancestors;
 use crate::Error;
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, agree, checksum, put_size, put_varint};
+use crate::layout::summary::BlockSummary;
 use crate::layout::{self, Description, Layout, Unpacked};
 use crate::options::MAX_BLOCK_SIZE;
 use crate::scan::encoding::Encoding;
@@ -24,6 +25,7 @@ pub(crate) struct BlockHeader {
     /// Of the original bytes.
     pub(crate) checksum: u32,
     pub(crate) open: Ancestors,
+    pub(crate) summary: BlockSummary,
 }
 
 impl BlockHeader {
@@ -37,6 +39,7 @@ impl BlockHeader {
         put_varint(&mut fields, description.memory);
         fields.extend(self.checksum.to_le_bytes());
         self.open.write(&mut fields);
+        self.summary.write(&mut fields);
         Chunk { kind: BLOCK, position, payload_len, fields }
     }
 
@@ -50,7 +53,8 @@ impl BlockHeader {
         let in_range = offset <= MAX_OFFSET && memory <= MAX_MEMORY && chunk.payload_len <= MAX_PAYLOAD;
         ensure(in_range, "a size or count is over its limit")?;
         let description = Description { layout, encoding, len, memory };
-        Ok((Self { description, checksum: reader.u32()?, open: Ancestors::read(&mut reader)? }, offset))
+        let (checksum, open) = (reader.u32()?, Ancestors::read(&mut reader)?);
+        Ok((Self { description, checksum, open, summary: BlockSummary::read(&mut reader) }, offset))
     }
 }
 

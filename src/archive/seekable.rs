@@ -117,6 +117,12 @@ impl<R: Read + Seek> Archive<R> {
         self.source.into_inner()
     }
 
+    /// Where a block's original bytes start, and the number of the first block of its frame.
+    pub(crate) fn place_of(&self, number: usize) -> (u64, usize) {
+        let Entry { range, base, .. } = &self.entries[number];
+        (range.start, self.entries.partition_point(|entry| entry.range.start < *base))
+    }
+
     pub(crate) fn raw_block(&mut self, block: &Block) -> Result<RawBlock, Error> {
         self.options.check_memory(block)?;
         Ok(RawBlock { payload: self.read_payload(block, 0..block.payload_len())?, block: block.clone() })

@@ -1,0 +1,206 @@
+//! `--table`: the records of all sources as one table. It exits as a query does.
+
+use crate::args::Args;
+use crate::progress::Progress;
+use crate::report::{Context, Failure, Status, note, printable, say};
+use crate::source::{self, Input, SIGNATURE_LEN, Source};
+use crate::target::Target;
+use crate::{document, suffix};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
+use xwrt::query::{self, Summary};
+use xwrt::table::{Cause, Error, Format, Table, Written};
+
+const HEADING: &str = "Tables";
+/// The names of the formats, which are their suffixes too, and then other suffixes.
+const FORMATS: [(&str, Format); 5] = [
+    ("csv", Format::Csv),
+    ("tsv", Format::Tsv),
+    ("jsonl", Format::JsonLines),
+    ("arrow", Format::Arrow),
+    ("parquet", Format::Parquet),
+];
+const OTHER_SUFFIXES: [(&str, Format); 3] =
+    [("ndjson", Format::JsonLines), ("arrows", Format::Arrow), ("pq", Format::Parquet)];
+/// A pipe is kept as an archive of this level, which takes less time than the disk would.
+const SPOOL_LEVEL: u32 = 1;
+
+#[derive(Debug, clap::Args)]
+pub struct TableArgs {
+    /// Write a table, with a row for each node that XPATH finds
+    #[arg(long, value_name = "XPATH", group = "question", conflicts_with_all = ["count", "text"], help_heading = HEADING)]
+    pub table: Option<String>,
+    /// Take only this column, relative to the row; can be repeated
+    #[arg(long, value_name = "NAME=XPATH", value_parser = column, requires = "table", help_heading = HEADING)]
+    column: Vec<(String, String)>,
+    /// csv, tsv, jsonl, arrow or parquet [default: by the suffix of -o, or csv]
+    #[arg(long, value_name = "NAME", requires = "table", hide_possible_values = true, help_heading = HEADING)]
+    #[arg(value_parser = PossibleValuesParser::new(FORMATS.map(|format| format.0)).try_map(|name| format_named(&name).ok_or("unknown")))]
+    format: Option<Format>,
+    /// Print only the names and types of the columns
+    #[arg(long, requires = "table", conflicts_with = "format", help_heading = HEADING)]
+    schema: bool,
+    /// Take every value for text
+    #[arg(long, requires = "table", help_heading = HEADING)]
+    all_text: bool,
+    /// In CSV and TSV, put no ' before text that a spreadsheet would run
+    #[arg(long, requires = "table", help_heading = HEADING)]
+    verbatim: bool,
+}
+
+fn format_named(name: &str) -> Option<Format> {
+    FORMATS.iter().chain(&OTHER_SUFFIXES).find(|format| format.0.eq_ignore_ascii_case(name)).map(|format| format.1)
+}
+
+/// An `=` in a predicate does not end a name.
+fn column(text: &str) -> Result<(String, String), &'static str> {
+    let pair = text
+        .split_once('=')
+        .filter(|(name, _)| !name.is_empty() && name.matches('[').count() == name.matches(']').count());
+    pair.map(|(name, expression)| (name.into(), expression.into())).ok_or("write it as NAME=XPATH, such as id=@id")
+}
+
+/// A source that can be read twice.
+struct Readable {
+    name: String,
+    len: u64,
+    /// The file itself, if it can be opened by name; else an open one, with a pipe's bytes in it.
+    file: Result<std::path::PathBuf, File>,
+}
+
+pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> {
+    let TableArgs { column, format, schema, all_text, verbatim, .. } = &args.table;
+    let suffix = args.output.as_ref().and_then(|path| format_named(path.extension()?.to_str()?));
+    let format = format.or(suffix).unwrap_or(Format::Csv);
+    let table = Table::new(rows).map(|table| table.options(args.decode_options()));
+    let table =
+        column.iter().fold(table, |table, (name, expression)| table?.column(name, expression)).map_err(explain)?;
+    let mut table = table.all_text(*all_text).verbatim(*verbatim);
+
+    let (target, mut output, mut readables) = (Target::named(args)?, None, Vec::new());
+    for source in source::sources(args) {
+        let source = match source {
+            Err(skipped) if skipped.is_warning() => {
+                status.note(Err(skipped));
+                continue;
+            }
+            source => source?,
+        };
+        let input = Input::open_archive(&source, args)?;
+        refuse_as_output(args, &input)?;
+        if output.is_none() {
+            output = Some(target.create(args, &input, false)?);
+        }
+        if !schema
+            && !args.force
+            && matches!(format, Format::Arrow | Format::Parquet)
+            && output.as_ref().is_some_and(|one| one.file.is_terminal())
+        {
+            return Err(Failure::error("Arrow and Parquet are not written to a terminal; use -o, or -f"));
+        }
+        readables.push(readable(args, &source, input)?);
+    }
+    status.found = Some(false);
+    let Some(mut output) = output else { return Ok(()) };
+
+    let names: Vec<String> = readables.iter().map(|one| one.name.clone()).collect();
+    let (total, passes) = (readables.iter().map(|one| one.len).sum::<u64>(), if *schema { 1 } else { 2 });
+    let is_hidden = output.file.is_terminal() && !schema;
+    let progress = if is_hidden { Progress::hidden() } else { Progress::new(args, &names[0], Some(total * passes)) };
+    for Readable { name, file, .. } in readables {
+        let meter = progress.meter();
+        table = table
+            .reader(name, move || file.as_ref().map_or_else(File::try_clone, File::open).map(|file| meter.count(file)));
+    }
+    let written =
+        if *schema { print_schema(&table, &mut output) } else { table.write(format, &mut output).map_err(explain) };
+    drop(progress);
+    let Written { rows, guarded_cells, summaries, .. } = written?;
+    names.iter().zip(&summaries).for_each(|(name, summary)| status.note(report(args, name, summary)));
+    if guarded_cells > 0 {
+        let cells = if guarded_cells == 1 { "1 cell starts".into() } else { format!("{guarded_cells} cells start") };
+        note(
+            args,
+            format_args!("{cells} like a spreadsheet's formula and got a ' in front; --verbatim leaves that out"),
+        );
+    }
+    if rows == 0 {
+        note(args, "no row matches, so there is no table");
+        table.hints().iter().filter(|_| !args.quiet).for_each(|hint| note(args, printable(hint.as_bytes())));
+        return Ok(());
+    }
+    status.found = Some(true);
+    output.commit(false)
+}
+
+fn print_schema(table: &Table, output: &mut impl Write) -> Result<Written, Failure> {
+    let (schema, mut written) = (table.schema().map_err(explain)?, Written::default());
+    written.rows = schema.rows();
+    let lines = if written.rows == 0 { String::new() } else { schema.to_string() };
+    output.write_all(lines.as_bytes()).map(|()| written).about(crate::output::STDOUT)
+}
+
+/// Every source is checked, since the output is opened with the first.
+fn refuse_as_output(args: &Args, input: &Input) -> Result<(), Failure> {
+    let found = args.output.as_deref().and_then(|path| Some((path, path.metadata().ok()?)));
+    if found.is_some_and(|(path, metadata)| input.is_same_file(Some(path), &metadata)) {
+        return Err(Failure::error(format_args!("{}: is the same file as the output", input.name)));
+    }
+    Ok(())
+}
+
+fn readable(args: &Args, source: &Source, input: Input) -> Result<Readable, Failure> {
+    let (name, is_seekable) = (input.name.clone(), input.is_seekable());
+    let (start, mut stream) = input.peek(SIGNATURE_LEN).about(&name)?;
+    let is_packed = start.starts_with(&xwrt::MAGIC) || xwrt::Foreign::detect(&start).is_some();
+    if !is_packed && suffix::is_on(args, source) {
+        // Damage to its first bytes must not pass for a document with no rows.
+        xwrt::Listing::read(stream).about(&name)?;
+        return Err(Failure::error(format_args!("{name}: not an xwrt archive")));
+    }
+    if let Some(len) = input.len().filter(|_| is_seekable) {
+        drop(stream);
+        return Ok(Readable { name, len, file: input.path.ok_or(input.file) });
+    }
+    let progress = Progress::new(args, &name, None);
+    let spool = format!("{name}: cannot keep it in a temporary file");
+    let (mut file, mut stream) = (tempfile::tempfile().about(&spool)?, progress.watch(&mut stream));
+    if is_packed {
+        io::copy(&mut stream, &mut file).about(&spool)?;
+    } else {
+        let mut encoder = xwrt::Encoder::new(&mut file, &args.options().level(SPOOL_LEVEL)).about(&spool)?;
+        io::copy(&mut stream, &mut encoder).about(&spool)?;
+        encoder.finish().about(&spool)?;
+    }
+    Ok(Readable { name, len: file.metadata().about(&spool)?.len(), file: Err(file) })
+}
+
+/// The library's error, with the flag that helps.
+fn explain(Error { input, cause, .. }: Error) -> Failure {
+    let advice = match cause {
+        Cause::Query(error @ (query::Error::Input(_) | query::Error::Output(_))) => {
+            return document::about::<()>(Err(error), input.as_deref().unwrap_or_default())
+                .expect_err("it is an error");
+        }
+        Cause::Query(error) if input.is_none() => return Failure::error(error),
+        Cause::TooManyColumns | Cause::TooDeep | Cause::TooLarge => {
+            "; pick columns with --column NAME=XPATH, or smaller rows"
+        }
+        Cause::UnknownEntity(_) => "; --dtd FILE can supply it",
+        Cause::BadBytes => "; the XML declaration must name an encoding other than UTF-8",
+        _ => "",
+    };
+    let name = input.map_or(String::new(), |name| name + ": ");
+    Failure::error(format_args!("{name}{}{advice}", printable(cause.to_string().as_bytes())))
+}
+
+fn report(args: &Args, name: &str, summary: &Summary) -> Result<(), Failure> {
+    let Summary { count, original_bytes, decoded_bytes, blocks, skipped_blocks, .. } = summary;
+    if args.verbose {
+        say(format_args!(
+            "{name}: {count} rows; decoded {decoded_bytes} bytes of {original_bytes}; {skipped_blocks} of {blocks} blocks skipped"
+        ));
+    }
+    document::warn(args, name, summary)
+}

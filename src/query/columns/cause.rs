@@ -1,0 +1,63 @@
+//! Why rows cannot be read.
+
+use super::outline::{MAX_COLUMNS, MAX_DEPTH};
+use crate::query;
+use std::fmt;
+
+/// Why a table cannot be read or written.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Cause {
+    /// What a query can fail with too: a bad expression, unreadable input or a failed write.
+    Query(query::Error),
+    /// The document ends before its elements do, so rows or values are missing.
+    CutShort,
+    /// A value refers to the entity of this name, whose text is not known.
+    UnknownEntity(String),
+    /// A name or a value holds bytes that are no characters in the document's encoding.
+    BadBytes,
+    /// The rows have too many columns.
+    TooManyColumns,
+    /// The elements in a row nest too deeply.
+    TooDeep,
+    /// A row, or one column of a block, is too large to hold.
+    TooLarge,
+    /// Two columns have this name.
+    RepeatedName(String),
+    /// The rows do not fit the schema: the input has changed, or the schema is another table's.
+    SchemaMismatch,
+    /// A part cannot be read apart from the blocks around it. Read the input whole.
+    Indivisible,
+    /// These bytes are not what `to_bytes` of this version wrote.
+    NotSaved,
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Query(error) => error.fmt(f),
+            Self::CutShort => f.write_str("the document is cut short, so its last row may be incomplete"),
+            Self::UnknownEntity(name) => write!(f, "a value refers to the entity &{name};, whose text is unknown"),
+            Self::BadBytes => f.write_str("the rows hold bytes that are no characters in the document's encoding"),
+            Self::TooManyColumns => write!(f, "the rows have more than {MAX_COLUMNS} columns"),
+            Self::TooDeep => write!(f, "a row's elements nest more than {MAX_DEPTH} deep"),
+            Self::TooLarge => f.write_str("a row is larger than 1 GiB, or than the memory limit allows"),
+            Self::RepeatedName(name) => write!(f, "two columns are named \"{name}\""),
+            Self::SchemaMismatch => f.write_str("the rows do not fit the schema; has the input changed?"),
+            Self::Indivisible => f.write_str("the input cannot be read in parts: a part starts inside markup or under other declarations, or a tag is broken"),
+            Self::NotSaved => f.write_str("the bytes are no schema or part that this version has saved"),
+        }
+    }
+}
+
+impl From<query::Error> for Cause {
+    fn from(error: query::Error) -> Self {
+        Self::Query(error)
+    }
+}
+
+impl From<crate::Error> for Cause {
+    fn from(error: crate::Error) -> Self {
+        Self::Query(error.into())
+    }
+}

@@ -1,0 +1,234 @@
+//! Notes, for each field, which parent each of its nodes has and where its value lies. No value is
+//! decoded for that.
+
+use super::Cause;
+use super::outline::{Outline, ROW};
+use super::question::{Projection, Purpose};
+use ahash::AHashMap;
+use std::ops::Range;
+
+/// What the bytes of a value mean.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Markup {
+    Text,
+    Cdata,
+    /// With the names of the element and of the attribute, if the document declares types for any.
+    Attribute(Option<[Vec<u8>; 2]>),
+    /// Nothing more: they are its characters.
+    Resolved,
+}
+
+/// How a kind of value is written: literal bytes, and then perhaps a value from a container.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(super) struct Spelling {
+    pub(super) literal: Vec<u8>,
+    pub(super) container: Option<u32>,
+    pub(super) markup: Markup,
+}
+
+/// Spellings, numbered.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Spellings {
+    pub(super) all: Vec<Spelling>,
+    numbers: AHashMap<Spelling, u32>,
+}
+
+impl Spellings {
+    pub(super) fn number(&mut self, spelling: Spelling) -> u32 {
+        *self.numbers.entry(spelling).or_insert_with_key(|spelling| {
+            self.all.push(spelling.clone());
+            self.all.len() as u32 - 1
+        })
+    }
+}
+
+/// In place of a spelling: the value is made of parts, and its index is one in `Gatherer::joined`.
+pub(super) const JOINED: u32 = u32::MAX;
+
+/// One value: its spelling, and its place in that spelling's container.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Cell {
+    pub(super) spelling: u32,
+    pub(super) index: u32,
+}
+
+/// Values that follow each other in one container. In regular rows a whole column is one run.
+#[derive(Debug, Clone)]
+pub(super) struct Run {
+    pub(super) spelling: u32,
+    pub(super) indexes: Range<u32>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Runs(pub(super) Vec<Run>);
+
+impl Runs {
+    #[inline(always)]
+    pub(super) fn push(&mut self, Cell { spelling, index }: Cell) {
+        match self.0.last_mut() {
+            Some(last) if last.spelling == spelling && last.indexes.end == index => last.indexes.end += 1,
+            _ => self.0.push(Run { spelling, indexes: index..index + 1 }),
+        }
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = Cell> {
+        self.0.iter().flat_map(|run| run.indexes.clone().map(|index| Cell { spelling: run.spelling, index }))
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.iter().map(|run| run.indexes.len()).sum()
+    }
+}
+
+/// For each node of a field, which node of the parent field it lies in. The numbers never fall.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Parents {
+    len: u32,
+    /// Empty as long as each node's parent has the node's own number.
+    listed: Vec<u32>,
+}
+
+impl Parents {
+    #[inline(always)]
+    pub(super) fn push(&mut self, parent: u32) {
+        if !self.listed.is_empty() {
+            self.listed.push(parent);
+        } else if parent != self.len {
+            self.listed.extend((0..self.len).chain([parent]));
+        }
+        self.len += 1;
+    }
+
+    /// Adds one node to each of the next `count` parents.
+    pub(super) fn go_on(&mut self, count: u32) {
+        if let Some(&last) = self.listed.last() {
+            self.listed.extend(last + 1..=last + count);
+        }
+        self.len += count;
+    }
+
+    pub(crate) fn len(&self) -> u32 {
+        self.len
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, node: u32) -> u32 {
+        self.listed.get(node as usize).copied().unwrap_or(node)
+    }
+
+    /// The nodes that lie in these parents.
+    pub(crate) fn within(&self, parents: &Range<u32>) -> Range<u32> {
+        let first = |parent: u32| match &self.listed[..] {
+            [] => parent.min(self.len),
+            listed => listed.partition_point(|&one| one < parent) as u32,
+        };
+        first(parents.start)..first(parents.end)
+    }
+
+    /// Whether two nodes have one parent.
+    pub(crate) fn repeat(&self) -> bool {
+        self.listed.windows(2).any(|pair| pair[0] == pair[1])
+    }
+}
+
+/// The nodes of one field.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Track {
+    pub(super) parents: Parents,
+    /// One for each node, unless `lacks_values`.
+    pub(super) values: Runs,
+    /// Texts that make the field a column unless they are all white space.
+    pub(super) own_texts: Runs,
+    pub(super) is_column: bool,
+    pub(super) has_children: bool,
+    /// Whether the texts in its elements are joined into string values, which most fields do not repay.
+    pub(super) joins: bool,
+    /// An element needed that, and did not get it.
+    pub(super) lacks_values: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Gatherer {
+    pub(super) outline: Outline,
+    pub(super) grows: bool,
+    pub(super) tracks: Vec<Track>,
+    pub(super) spellings: Spellings,
+    /// The texts in the elements that are joined, and each such element's stretch of them.
+    pub(super) parts: Vec<Cell>,
+    pub(super) joined: Vec<Range<usize>>,
+    /// Texts between tags, in which a broken tag may have been a row or a field.
+    pub(super) strays: Runs,
+    /// How many elements the row path has selected, whether or not they were kept.
+    pub(super) candidates: usize,
+}
+
+impl Gatherer {
+    pub(super) fn new(projection: &Projection) -> Self {
+        let track = |field| {
+            let purpose = projection.purpose(field);
+            Track { is_column: purpose == Purpose::Column, joins: purpose != Purpose::Way, ..Track::default() }
+        };
+        Self {
+            outline: projection.outline.clone(),
+            grows: projection.grows,
+            tracks: (0..projection.outline.len()).map(track).collect(),
+            spellings: Spellings::default(),
+            parts: Vec::new(),
+            joined: Vec::new(),
+            strays: Runs::default(),
+            candidates: 0,
+        }
+    }
+
+    /// Forgets the nodes for another walk, which joins the texts of all that have turned out to be columns.
+    pub(super) fn start_again(&mut self) {
+        for track in &mut self.tracks {
+            let is_column = track.is_column;
+            *track = Track { is_column, joins: is_column || track.joins, ..Track::default() };
+        }
+        (self.parts, self.joined, self.candidates) = (Vec::new(), Vec::new(), 0);
+    }
+
+    /// The field of a node in `parent`, if it is gathered.
+    #[inline]
+    pub(super) fn field(&mut self, parent: usize, name: &[u8]) -> Result<Option<usize>, Cause> {
+        match self.outline.child(parent, name) {
+            None if self.grows => {
+                let field = self.outline.add(parent, name)?;
+                self.tracks.push(Track { is_column: name.starts_with(b"@"), ..Track::default() });
+                Ok(Some(field))
+            }
+            known => Ok(known),
+        }
+    }
+
+    /// Starts a node, and returns its number.
+    #[inline(always)]
+    pub(super) fn begin(&mut self, field: usize, parent: usize) -> u32 {
+        let parent = self.tracks[parent].parents.len - u32::from(field != ROW);
+        let parents = &mut self.tracks[field].parents;
+        parents.push(parent);
+        parents.len - 1
+    }
+
+    /// Notes what an element is like. One with no children makes a column, unless it is the row.
+    #[inline]
+    pub(super) fn describe(&mut self, field: usize, has_children: bool) {
+        let track = &mut self.tracks[field];
+        track.has_children |= has_children;
+        track.is_column |= self.grows && !has_children && field != ROW;
+    }
+
+    /// Gives the field's last node the texts from `first_part` on as its value.
+    #[inline]
+    pub(super) fn join(&mut self, field: usize, first_part: usize) {
+        let cell = match self.parts[first_part..] {
+            [only] => only,
+            _ => {
+                self.joined.push(first_part..self.parts.len());
+                Cell { spelling: JOINED, index: self.joined.len() as u32 - 1 }
+            }
+        };
+        self.tracks[field].values.push(cell);
+    }
+}

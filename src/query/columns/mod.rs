@@ -1,0 +1,39 @@
+//! Reads records a column at a time, for tables and for counts with simple predicates.
+//!
+//! Threads take whole blocks (`run`, `piece`). A walk over a block's shapes (`shapes`), or where that
+//! fails over its tokens (`tokens`, `recording`), notes which container holds each field's values
+//! (`gather`). Only then are containers decoded (`decoder`), and predicates judged (`shred`).
+
+#![cfg_attr(not(feature = "tables"), allow(dead_code, unused_imports))]
+
+mod cause;
+mod containers;
+mod count;
+mod decoder;
+mod gather;
+mod outline;
+mod parts;
+mod piece;
+mod question;
+mod recording;
+mod refute;
+mod repeats;
+mod run;
+mod setting;
+mod shapes;
+mod shred;
+mod template;
+mod tokens;
+mod values;
+
+pub use cause::Cause;
+pub(super) use count::count;
+pub(crate) use gather::{Markup, Parents};
+pub(crate) use outline::{MAX_COLUMNS, Outline, ROW};
+pub(crate) use parts::{BlockRun, divide};
+pub(crate) use question::{Detail, Projection, RowPath};
+pub(crate) use recording::Recording;
+pub(super) use refute::Refuter;
+pub(crate) use run::Scan;
+pub(crate) use shred::Shred;
+pub(crate) use values::{Entries, Values, map_picked, numbers_in};

@@ -1,0 +1,210 @@
+//! Turns the rows of one stretch of a document into fields of values. A first walk gathers what the
+//! predicates read, which are then judged a column at a time; a second gathers the rows that pass.
+
+use super::Cause;
+use super::containers::Containers;
+use super::decoder::Decoder;
+use super::gather::{Gatherer, Parents, Runs};
+use super::outline::{MAX_COLUMNS, Outline, ROW};
+use super::question::{Detail, Projection, Test, Trail, end_of};
+use super::values::Values;
+use crate::layout::summary::Kinds;
+use crate::query::chars::Resolver;
+use crate::scan::is_blank;
+
+/// Shows rows to a gatherer: by a block's shapes, or from a recording.
+pub(super) trait Walk {
+    /// `kept` says which of the rows to show, if not all. Returns false if this walk cannot follow them.
+    fn walk(&self, containers: &Containers<'_>, gatherer: &mut Gatherer, kept: Option<&[bool]>) -> Result<bool, Cause>;
+}
+
+/// The nodes of one field in some rows.
+#[derive(Debug)]
+pub(crate) struct Strand {
+    pub(crate) parents: Parents,
+    pub(crate) is_column: bool,
+    pub(crate) has_children: bool,
+    /// Of a column, if the projection asks for kinds.
+    pub(crate) kinds: Option<Kinds>,
+    /// Of a column, if it asks for values.
+    pub(crate) values: Option<Values>,
+}
+
+/// Some rows, taken apart by field.
+#[derive(Debug, Default)]
+pub(crate) struct Shred {
+    pub(crate) rows: usize,
+    pub(crate) outline: Outline,
+    /// One for each field; none if there are no rows, or if they were only counted.
+    pub(crate) strands: Vec<Strand>,
+}
+
+/// What is wanted of the elements that a row path selects.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Selection<'a> {
+    pub(super) filter: Option<&'a (Test, Projection)>,
+    /// `None` to count them.
+    pub(super) projection: Option<&'a Projection>,
+}
+
+/// `None` if the walk cannot follow the rows.
+pub(super) fn shred(
+    Selection { filter, projection }: Selection<'_>,
+    rows: &impl Walk,
+    containers: &mut Containers<'_>,
+    resolver: &mut Resolver,
+) -> Result<Option<Shred>, Cause> {
+    let mut kept = None;
+    if let Some((test, read)) = filter {
+        let mut gatherer = Gatherer::new(read);
+        if !rows.walk(containers, &mut gatherer, None)? {
+            return Ok(None);
+        }
+        let mut decoder = Decoder { gatherer: &gatherer, containers, resolver };
+        if projection.is_some() {
+            decoder.check_strays()?;
+        }
+        let passing = decoder.judge(test, ROW)?;
+        let count = passing.iter().filter(|&&passes| passes).count();
+        if count == 0 || projection.is_none() {
+            return Ok(Some(Shred { rows: count, ..Shred::default() }));
+        }
+        kept = Some(passing);
+    }
+    let nothing = Projection::default();
+    let projection = projection.unwrap_or(&nothing);
+    let mut gatherer = Gatherer::new(projection);
+    if !rows.walk(containers, &mut gatherer, kept.as_deref())? {
+        return Ok(None);
+    }
+    Decoder { gatherer: &gatherer, containers, resolver }.check_strays()?;
+    find_own_texts(&mut gatherer, containers, resolver)?;
+    if gatherer.tracks.iter().filter(|track| track.is_column).count() > MAX_COLUMNS {
+        return Err(Cause::TooManyColumns);
+    }
+    // Even if these rows are blank, others may make their text a column.
+    let row = &mut gatherer.tracks[ROW];
+    let has_own_text = row.is_column;
+    row.is_column |= projection.grows && !row.has_children;
+    if projection.detail != Detail::Places && gatherer.tracks.iter().any(|one| one.is_column && one.lacks_values) {
+        gatherer.start_again();
+        rows.walk(containers, &mut gatherer, kept.as_deref())?;
+    }
+    for (column, trail) in &projection.trails {
+        let (parents, values) = Decoder { gatherer: &gatherer, containers, resolver }.reach(trail, ROW)?;
+        (gatherer.tracks[*column].parents, gatherer.tracks[*column].values) = (parents, values);
+    }
+    let mut shred = strands(gatherer, projection.detail, containers, resolver)?;
+    shred.strands[ROW].is_column = has_own_text;
+    Ok(Some(shred))
+}
+
+/// Makes a column of each field whose elements have text of their own.
+fn find_own_texts(
+    gatherer: &mut Gatherer,
+    containers: &mut Containers<'_>,
+    resolver: &mut Resolver,
+) -> Result<(), Cause> {
+    for field in 0..gatherer.tracks.len() {
+        let own = std::mem::take(&mut gatherer.tracks[field].own_texts);
+        if !gatherer.tracks[field].is_column && !own.0.is_empty() {
+            let texts = Decoder { gatherer, containers, resolver }.values(&own)?.into_texts()?;
+            gatherer.tracks[field].is_column = !texts.bytes.iter().all(|&byte| is_blank(byte));
+        }
+    }
+    Ok(())
+}
+
+fn strands(
+    gatherer: Gatherer,
+    detail: Detail,
+    containers: &mut Containers<'_>,
+    resolver: &mut Resolver,
+) -> Result<Shred, Cause> {
+    let mut decoder = Decoder { gatherer: &gatherer, containers, resolver };
+    let tracks = gatherer.tracks.iter();
+    let columns = tracks.map(|track| Some(&track.values).filter(|_| track.is_column && detail != Detail::Places));
+    let told = |runs: Option<&Runs>| runs.filter(|_| detail == Detail::Kinds).and_then(|runs| decoder.summarized(runs));
+    let told: Vec<Option<Kinds>> = columns.clone().map(told).collect();
+    let unread = columns.zip(&told).map(|(runs, told)| runs.filter(|_| told.is_none()));
+    decoder.fetch(unread.clone().flatten())?;
+    let mut read = Vec::new();
+    for (runs, &told) in unread.zip(&told) {
+        let values = runs.map(|runs| decoder.values(runs)).transpose()?;
+        read.push(if detail == Detail::Kinds {
+            (told.or(values.map(|all| all.kinds())), None)
+        } else {
+            (None, values)
+        });
+    }
+    let rows = gatherer.tracks[ROW].parents.len() as usize;
+    let strands = gatherer.tracks.into_iter().zip(read).map(|(track, (kinds, values))| Strand {
+        parents: track.parents,
+        is_column: track.is_column,
+        has_children: track.has_children,
+        kinds,
+        values,
+    });
+    Ok(Shred { rows, outline: gatherer.outline, strands: strands.collect() })
+}
+
+impl Decoder<'_, '_> {
+    /// Whether each node of the field `context` passes.
+    fn judge(&mut self, test: &Test, context: usize) -> Result<Vec<bool>, Cause> {
+        let count = self.gatherer.tracks[context].parents.len() as usize;
+        match test {
+            Test::Or(tests) => self.combine(tests, context, false),
+            Test::And(tests) => self.combine(tests, context, true),
+            Test::Not(test) => Ok(self.judge(test, context)?.into_iter().map(|passes| !passes).collect()),
+            Test::Any(trail, check) => {
+                let (owners, runs) = self.reach(trail, context)?;
+                let passing = check.as_ref().map(|check| self.values(&runs)?.passing(check)).transpose()?;
+                let mut all = vec![false; count];
+                for node in 0..owners.len() {
+                    all[owners.of(node) as usize] |= passing.as_ref().is_none_or(|passing| passing[node as usize]);
+                }
+                Ok(all)
+            }
+            Test::First(trail, check) => {
+                let (owners, runs) = self.reach(trail, context)?;
+                let (passing, mut all) = (self.values(&runs)?.passing(check)?, vec![check.passes(b""); count]);
+                (0..owners.len()).rev().for_each(|node| all[owners.of(node) as usize] = passing[node as usize]);
+                Ok(all)
+            }
+        }
+    }
+
+    /// `neutral` is what no tests give: true for all of them, false for any.
+    fn combine(&mut self, tests: &[Test], context: usize, neutral: bool) -> Result<Vec<bool>, Cause> {
+        let mut all = vec![neutral; self.gatherer.tracks[context].parents.len() as usize];
+        for test in tests {
+            if !all.contains(&neutral) {
+                break;
+            }
+            let combine = |(all, one): (&mut bool, bool)| *all = if neutral { *all & one } else { *all | one };
+            all.iter_mut().zip(self.judge(test, context)?).for_each(combine);
+        }
+        Ok(all)
+    }
+
+    /// The nodes at the end of a trail: which node of `context` each lies in, and their values.
+    fn reach(&mut self, trail: &Trail, context: usize) -> Result<(Parents, Runs), Cause> {
+        let tracks = &self.gatherer.tracks;
+        let end = &tracks[end_of(trail, context)];
+        if let [(_, tests)] = &trail[..]
+            && tests.is_empty()
+        {
+            return Ok((end.parents.clone(), end.values.clone()));
+        }
+        let mut owners: Vec<Option<u32>> = (0..tracks[context].parents.len()).map(Some).collect();
+        for (field, tests) in trail {
+            let (parents, passing) = (&tracks[*field].parents, self.combine(tests, *field, true)?);
+            let owner = |(node, passes): (u32, bool)| owners[parents.of(node) as usize].filter(|_| passes);
+            owners = (0..).zip(passing).map(owner).collect();
+        }
+        let (mut parents, mut runs) = (Parents::default(), Runs::default());
+        owners.iter().flatten().for_each(|&owner| parents.push(owner));
+        end.values.cells().zip(&owners).filter(|(_, owner)| owner.is_some()).for_each(|(cell, _)| runs.push(cell));
+        Ok((parents, runs))
+    }
+}

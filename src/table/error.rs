@@ -1,0 +1,51 @@
+//! What can go wrong with a table, and in which input.
+
+use super::Cause;
+use crate::query;
+use std::{fmt, io};
+
+/// Why a table cannot be read or written.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Error {
+    /// The name of the input that was being read, if it is to blame.
+    pub input: Option<String>,
+    /// What went wrong.
+    pub cause: Cause,
+}
+
+impl Error {
+    pub(super) fn within(name: &str, cause: Cause) -> Self {
+        let is_to_blame = !matches!(cause, Cause::Query(query::Error::Output(_)));
+        Self { input: is_to_blame.then(|| name.to_owned()), cause }
+    }
+}
+
+pub(super) fn unwritable(error: io::Error) -> Cause {
+    query::Error::Output(error).into()
+}
+
+pub(super) fn unreadable(error: io::Error) -> Cause {
+    crate::Error::from(error).into()
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.input.iter().try_for_each(|name| write!(f, "{name}: "))?;
+        self.cause.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        Self { input: None, cause }
+    }
+}
+
+impl From<query::Error> for Error {
+    fn from(error: query::Error) -> Self {
+        Cause::from(error).into()
+    }
+}

@@ -1,0 +1,153 @@
+//! What a table is made of: its inputs, its rows and its columns.
+
+use super::dump::Dump;
+use super::{Cause, Error, Part, Schema};
+use crate::DecodeOptions;
+use crate::query::chars::Reading;
+use crate::query::columns::MAX_COLUMNS;
+use crate::query::xpath::Relative;
+use crate::query::{self, Bindings, Dtd, Query};
+use std::io::{self, Read, Seek};
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+/// A table that is read when it is asked for, as often as it is asked for. Its inputs are whatever a
+/// query takes, and their rows follow each other.
+///
+/// It remembers its schema once that is found, until it is changed.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Table {
+    pub(super) rows: Query,
+    bindings: Bindings,
+    pub(super) columns: Vec<(String, Relative)>,
+    pub(super) is_all_text: bool,
+    pub(super) is_verbatim: bool,
+    pub(super) options: DecodeOptions,
+    pub(super) reading: Reading,
+    pub(super) dumps: Vec<Dump>,
+    pub(super) part: Option<Part>,
+    /// Columns, each with the least and the greatest value that is of interest.
+    pub(super) bounds: Vec<(String, [Option<String>; 2])>,
+    pub(super) schema: OnceLock<Schema>,
+}
+
+impl Table {
+    /// A table with a row for each node that the XPath expression `rows` finds, and no inputs yet.
+    pub fn new(rows: &str) -> Result<Self, Error> {
+        Self::with_bindings(rows, &Bindings::new())
+    }
+
+    /// The same, with variables and namespace prefixes for the rows and the columns.
+    pub fn with_bindings(rows: &str, bindings: &Bindings) -> Result<Self, Error> {
+        let rows = Some(Query::with_bindings(rows, bindings)?).filter(Query::selects_nodes);
+        Ok(Self {
+            rows: rows.ok_or(query::Error::NotNodes)?,
+            bindings: bindings.clone(),
+            columns: Vec::new(),
+            is_all_text: false,
+            is_verbatim: false,
+            options: DecodeOptions::new(),
+            reading: Reading::default(),
+            dumps: Vec::new(),
+            part: None,
+            bounds: Vec::new(),
+            schema: OnceLock::new(),
+        })
+    }
+
+    fn changed(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        Self { schema: OnceLock::new(), ..self }
+    }
+
+    /// Adds a file.
+    pub fn path(self, path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        self.reader(path.display().to_string(), move || std::fs::File::open(&path))
+    }
+
+    /// Adds an input that is in memory. Its name is for errors.
+    pub fn bytes(self, name: impl Into<String>, bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
+        self.changed(|table| table.dumps.push(Dump::of_bytes(name.into(), bytes)))
+    }
+
+    /// Adds an input that `open` opens, each time that it is read. An error from the reader ends the
+    /// work, so that is also the way to cancel it.
+    pub fn reader<R: Read + Seek + 'static>(
+        self,
+        name: impl Into<String>,
+        open: impl Fn() -> io::Result<R> + Send + Sync + 'static,
+    ) -> Self {
+        self.changed(|table| table.dumps.push(Dump::new(name.into(), open)))
+    }
+
+    /// Adds a column: any XPath expression, with the row as its context node. A table without one
+    /// has a column for each attribute and each value in its rows.
+    pub fn column(self, name: impl Into<String>, expression: &str) -> Result<Self, Error> {
+        let (name, relative) = (name.into(), Relative::new(expression, &self.bindings)?);
+        if self.columns.iter().any(|(other, _)| *other == name) {
+            return Err(Cause::RepeatedName(name).into());
+        }
+        if self.columns.len() == MAX_COLUMNS {
+            return Err(Cause::TooManyColumns.into());
+        }
+        Ok(self.changed(|table| table.columns.push((name, relative))))
+    }
+
+    /// Whether every value is text, whatever it looks like.
+    pub fn all_text(self, is_all_text: bool) -> Self {
+        self.changed(|table| table.is_all_text = is_all_text)
+    }
+
+    /// Whether CSV and TSV leave a text that a spreadsheet would run as it is, with no `'` in front.
+    pub fn verbatim(self, is_verbatim: bool) -> Self {
+        Self { is_verbatim, ..self }
+    }
+
+    /// Sets the threads and the limits for decoding.
+    pub fn options(self, options: DecodeOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    /// As [`Input::dtd`](query::Input::dtd).
+    pub fn dtd(self, dtd: &Dtd) -> Self {
+        self.changed(|table| table.reading.dtd = Some(dtd.clone()))
+    }
+
+    /// As [`Input::strict`](query::Input::strict). Such a table is read in order, by one thread.
+    pub fn strict(self, is_strict: bool) -> Self {
+        self.changed(|table| table.reading.is_strict = is_strict)
+    }
+
+    /// Keeps only the rows of one of the [`parts`](Self::parts) of a table with the same inputs.
+    pub fn part(self, part: &Part) -> Self {
+        self.changed(|table| table.part = Some(part.clone()))
+    }
+
+    /// Takes the schema of a table with the same columns, in place of finding it. Rows that do not fit
+    /// it are a [`Cause::SchemaMismatch`]. Call this last: a change to the table forgets the schema.
+    pub fn with_schema(self, schema: Schema) -> Self {
+        Self { schema: schema.into(), ..self }
+    }
+
+    /// Says that only the rows matter whose `column` lies between two numbers, dates or timestamps,
+    /// both included and written as in a document. A [`part`](Self::part) then skips the blocks
+    /// that their summaries rule out. Other rows may still come, so the caller must filter too.
+    pub fn between(mut self, column: &str, least: Option<&str>, greatest: Option<&str>) -> Self {
+        self.bounds.push((column.to_owned(), [least, greatest].map(|bound| bound.map(str::to_owned))));
+        self
+    }
+
+    /// For a table with no rows: what [`Query::hints`] says of its first input.
+    pub fn hints(&self) -> Vec<String> {
+        let input = self.dumps.first().and_then(|dump| self.input(dump).ok());
+        input.map_or(Vec::new(), |input| self.rows.hints(input))
+    }
+
+    pub(super) fn input(&self, dump: &Dump) -> Result<query::Input<'static>, Cause> {
+        let mut input = query::Input::seekable(dump.open()?).options(self.options.clone());
+        input.reading = self.reading.clone();
+        Ok(input)
+    }
+}

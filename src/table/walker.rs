@@ -1,0 +1,113 @@
+//! The route for any expression and any document: the walker finds each row, on one thread.
+
+use super::read::Method;
+use super::{Cause, Table};
+use crate::query::columns::{Markup, ROW, Recording, Shred};
+use crate::query::syntax::number_text;
+use crate::query::xpath::{NodeId, Relative, Row, Sort, Tree, Value};
+use crate::query::{self, Input, Summary, Warning};
+use std::io;
+
+/// Rows are taken apart when so many bytes of them are recorded.
+const RECORDING_SIZE: usize = 4 << 20;
+
+/// Hands `take` the rows, apart from the first `skipped`.
+pub(super) fn read(
+    table: &Table,
+    method: &Method,
+    input: &mut Input<'_>,
+    mut skipped: usize,
+    take: &mut dyn FnMut(Shred) -> Result<(), Cause>,
+) -> Result<Summary, Cause> {
+    let (projection, outline) = (method.projection.without_trails(), &method.projection.outline);
+    // The lists on the way to a deeper field line up only if the row is there with its structure.
+    let is_whole = projection.grows || method.picked.iter().any(|&(_, field)| outline.parent(field) != ROW);
+    let (mut fields, mut expressions) = (Vec::new(), Vec::new());
+    for (&(_, field), (_, expression)) in method.picked.iter().zip(&table.columns) {
+        if !fields.contains(&field) && (!is_whole || outline.name(field).starts_with('#')) {
+            fields.push(field);
+            expressions.push(expression.clone());
+        }
+    }
+    expressions.extend(is_whole.then(Relative::everything));
+
+    let (mut recording, mut failure) = (Recording::default(), None);
+    let mut record = |row: &Row<'_>| {
+        recording.begin_row();
+        recording.open(b"");
+        for (number, &field) in fields.iter().enumerate() {
+            for_each_text(row.value(number), row.tree, |text| match field {
+                ROW => recording.text(text, Markup::Resolved),
+                _ => recording.property([outline.name(field).as_bytes(), b""], text, Markup::Resolved),
+            });
+        }
+        if is_whole {
+            record_content(row.tree, row.node, &mut recording);
+        }
+        recording.close();
+        if recording.size() < RECORDING_SIZE {
+            return Ok(());
+        }
+        recording.check_size(0, None)?;
+        take(std::mem::take(&mut recording).into_shred(&projection)?)
+    };
+    let outcome = table.rows.rows(input, &expressions, &mut |row| {
+        if skipped > 0 {
+            skipped -= 1;
+            return Ok(());
+        }
+        failure = record(row).err();
+        if failure.is_some() { Err(query::Error::Output(io::ErrorKind::Interrupted.into())) } else { Ok(()) }
+    });
+    let summary = failure.map_or(outcome.map_err(Cause::from), Err)?;
+    summary.warnings.iter().try_for_each(|warning| match warning {
+        Warning::CutShort { .. } => Err(Cause::CutShort),
+        Warning::Undecodable { .. } => Err(Cause::BadBytes),
+        Warning::UnknownEntity { name, .. } => Err(Cause::UnknownEntity(name.clone())),
+        Warning::IllFormed { .. } => Ok(()),
+    })?;
+    if recording.size() > 0 {
+        take(recording.into_shred(&projection)?)?;
+    }
+    Ok(summary)
+}
+
+/// The string value of each node, or the one value as a string. NaN is no value.
+fn for_each_text(value: Value<'_>, tree: &Tree, mut take: impl FnMut(&[u8])) {
+    match value {
+        Value::Nodes(nodes) => nodes.iter().for_each(|&node| take(tree.text(node))),
+        Value::Number(number) if number.is_nan() => {}
+        Value::Number(number) => take(number_text(number).as_bytes()),
+        Value::String(text) => take(&text),
+        Value::Boolean(truth) => take(if truth { b"true" } else { b"false" }),
+    }
+}
+
+/// Records all that lies in a row. One that is no element has nothing but its text.
+fn record_content(tree: &Tree, row: NodeId, recording: &mut Recording) {
+    if !matches!(tree.kind(row), Sort::Element | Sort::Document) {
+        return recording.text(tree.text(row), Markup::Resolved);
+    }
+    let enter = |element, recording: &mut Recording| {
+        for attribute in tree.attributes(element) {
+            recording.property([b"@", tree.name(attribute)], tree.text(attribute), Markup::Resolved);
+        }
+        tree.children(element)
+    };
+    let mut open = vec![enter(row, recording)];
+    while let Some(children) = open.last_mut() {
+        let Some(node) = children.next() else {
+            open.pop();
+            open.last().into_iter().for_each(|_| recording.close());
+            continue;
+        };
+        match tree.kind(node) {
+            Sort::Element => {
+                recording.open(tree.name(node));
+                open.push(enter(node, recording));
+            }
+            Sort::Text => recording.text(tree.text(node), Markup::Resolved),
+            Sort::Document | Sort::Attribute | Sort::Comment | Sort::Instruction | Sort::Namespace => {}
+        }
+    }
+}
