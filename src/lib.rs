@@ -33,6 +33,8 @@ mod options;
 pub mod query;
 mod scan;
 mod split;
+#[cfg(feature = "tables")]
+pub mod table;
 pub mod xbw;
 
 pub use archive::public::*;

@@ -123,7 +123,12 @@ impl FrameWriter {
 
     pub(super) fn put_new_block(&mut self, out: &mut impl Write, block: NewBlock) -> io::Result<()> {
         let NewBlock { packed, checksum } = block;
-        let header = BlockHeader { description: packed.description, checksum, open: self.open.abridged() };
+        let header = BlockHeader {
+            description: packed.description,
+            checksum,
+            open: self.open.abridged(),
+            summary: packed.summary,
+        };
         self.open.advance(packed.nesting);
         self.put_block(out, &header, &packed.payload)
     }

@@ -24,7 +24,7 @@ pub(crate) use decoded::{Decoded, Partner, Typed};
 pub(crate) use enumeration::Profile;
 pub(crate) use input::{Input, Slice};
 pub(crate) use output::{Output, Stream};
-pub(crate) use scalar::{Extent, NumberForm, Numbers, Quantity, UNIX_EPOCH_DAYS};
+pub(crate) use scalar::{Extent, NumberForm, Numbers, Quantity, UNIX_EPOCH_DAYS, read_days};
 pub(crate) use words::{Dictionary, WordSettings, finish_texts};
 
 use crate::base::fault::Fault;

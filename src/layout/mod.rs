@@ -4,6 +4,7 @@ mod containers;
 mod group;
 mod plain;
 mod statistical;
+pub(crate) mod summary;
 pub(crate) mod tree;
 
 pub(crate) use containers::Opened;
@@ -96,6 +97,7 @@ pub(crate) struct Packed {
     pub(crate) payload: Vec<u8>,
     /// Names are UTF-8 in a UTF-16 block.
     pub(crate) nesting: Nesting,
+    pub(crate) summary: summary::BlockSummary,
 }
 
 impl Recipe {
@@ -123,7 +125,7 @@ pub(crate) fn pack(block: &[u8], encoding: Encoding, recipe: &Recipe, threads: u
     };
     let rival = mixed.is_doubtful.then(|| pack_by_groups(block, &text, description, recipe, threads)).transpose()?;
     (description.layout, description.memory) = (Layout::Statistical, mixed.memory + description.transcoding_memory());
-    let mixed = Packed { description, payload: mixed.payload, nesting: mixed.nesting };
+    let mixed = Packed { description, payload: mixed.payload, nesting: mixed.nesting, summary: Default::default() };
     Ok(rival.filter(|rival| rival.payload.len() <= mixed.payload.len()).unwrap_or(mixed))
 }
 
@@ -137,7 +139,7 @@ fn pack_by_groups(
 ) -> Result<Packed, Fault> {
     let as_plain = |plain: Written, nesting: Nesting| {
         let description = Description { layout: Layout::Plain, memory: plain.memory(), ..description };
-        Packed { description, payload: plain.bytes, nesting }
+        Packed { description, payload: plain.bytes, nesting, summary: Default::default() }
     };
     if plain::is_binary(text) {
         return Ok(as_plain(plain::pack(block, recipe)?, Nesting::of(text)));
@@ -150,7 +152,7 @@ fn pack_by_groups(
         }
     }
     description.memory = containers.memory + description.transcoding_memory();
-    Ok(Packed { description, payload: containers.payload, nesting: containers.nesting })
+    Ok(Packed { description, payload: containers.payload, nesting: containers.nesting, summary: containers.summary })
 }
 
 /// A decoded block, which gives out exactly `Description::len` bytes.

@@ -21,6 +21,7 @@
 mod automaton;
 pub(crate) mod chars;
 mod check;
+pub(crate) mod columns;
 mod edit;
 mod error;
 pub(crate) mod index;

@@ -126,7 +126,7 @@ impl Query {
     }
 
     /// Its steps, if it is a path that the streaming matcher can follow.
-    #[allow(dead_code)]
+    #[cfg(feature = "tables")]
     pub(crate) fn forward(&self) -> Option<&[Step]> {
         self.forward.as_deref()
     }

@@ -15,6 +15,7 @@ mod signals;
 mod sizes;
 mod source;
 mod suffix;
+mod table;
 mod tally;
 mod target;
 mod work;
@@ -48,6 +49,7 @@ fn run() -> ExitCode {
         }
         Mode::List => each(&mut status, &list::lister(args)),
         Mode::Query(_) | Mode::Edit(_) | Mode::Grep => query::run(args, &mut status),
+        Mode::Table(rows) => table::run(args, rows, &mut status),
         Mode::Append(path) => lzcs::append(args, path),
         Mode::Node(offset) => each(&mut status, &|source| lzcs::print_node(args, source, offset)),
         Mode::Man => manual::print(None),

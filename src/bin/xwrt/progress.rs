@@ -41,13 +41,28 @@ impl Progress {
 
     /// A reader that moves the bar to wherever it is.
     pub fn watch<R>(&self, reader: R) -> Watched<R> {
-        Watched { reader, bar: self.0.as_ref().map(|shown| shown.bar.clone()) }
+        Watched { reader, bar: self.meter().0, follows_seeks: true }
+    }
+
+    pub fn meter(&self) -> Meter {
+        Meter(self.0.as_ref().map(|shown| shown.bar.clone()))
+    }
+}
+
+/// Moves a bar for readers that are opened later, on any thread.
+pub struct Meter(Option<ProgressBar>);
+
+impl Meter {
+    /// A reader that adds what it reads to the bar.
+    pub fn count<R>(&self, reader: R) -> Watched<R> {
+        Watched { reader, bar: self.0.clone(), follows_seeks: false }
     }
 }
 
 pub struct Watched<R> {
     reader: R,
     bar: Option<ProgressBar>,
+    follows_seeks: bool,
 }
 
 impl<R: Read> Read for Watched<R> {
@@ -58,7 +73,9 @@ impl<R: Read> Read for Watched<R> {
 
 impl<R: Seek> Seek for Watched<R> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.reader.seek(to).inspect(|&at| self.bar.iter().for_each(|bar| bar.set_position(at)))
+        self.reader
+            .seek(to)
+            .inspect(|&at| self.bar.iter().filter(|_| self.follows_seeks).for_each(|bar| bar.set_position(at)))
     }
 }
 

@@ -19,7 +19,7 @@ const NO_SECONDS: u8 = 2;
 
 /// A year that starts in March has its leap day last, and months whose lengths follow a line.
 #[inline(always)]
-fn read_days(bytes: &[u8]) -> Option<u32> {
+pub(crate) fn read_days(bytes: &[u8]) -> Option<u32> {
     let &[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1] = bytes.first_chunk()? else { return None };
     let (year, month, day) = (exact(&[y0, y1, y2, y3])?, exact(&[m0, m1])?, exact(&[d0, d1])?);
     let is_leap = || year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);

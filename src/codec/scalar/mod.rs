@@ -9,8 +9,8 @@ mod decode;
 mod encode;
 mod notation;
 
-pub(crate) use datetime::UNIX_EPOCH_DAYS;
 pub(super) use datetime::{Date, Timestamp};
+pub(crate) use datetime::{UNIX_EPOCH_DAYS, read_days};
 pub(super) use decimal::Decimal;
 pub(crate) use decode::Numbers;
 pub(super) use decode::decode;

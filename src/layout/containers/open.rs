@@ -11,6 +11,7 @@ use crate::codec::{self, Decoded, Dictionary, Input, Partner, Slice};
 use crate::layout::group::{self, Group};
 use crate::layout::{Description, Layout, WRONG_LENGTH};
 use crate::split::{Skeleton, Weaver};
+use std::borrow::Borrow;
 use std::sync::Arc;
 
 /// Each of a block's groups, if it has been decoded.
@@ -134,15 +135,24 @@ impl<'a> Opened<'a> {
         Ok(len)
     }
 
-    /// Like `columns`, but numbers stay numbers and enumerations stay indexes.
-    pub(crate) fn typed(&mut self, wanted: &[bool], threads: usize) -> Result<Vec<Option<Decoded>>, Fault> {
-        let mut columns: Vec<_> = wanted.iter().map(|_| None).collect();
-        self.decode(&mut columns, wanted, false, threads).map(|()| columns)
+    /// Like `fill`, but numbers stay numbers and enumerations stay indexes.
+    pub(crate) fn fill_typed(
+        &mut self,
+        columns: &mut [Option<Arc<Decoded>>],
+        wanted: &[bool],
+        threads: usize,
+    ) -> Result<(), Fault> {
+        self.decode(columns, wanted, false, threads)
     }
 
-    fn decode(
+    /// How many values a container holds, once the structure has been read.
+    pub(crate) fn count(&self, container: usize) -> usize {
+        self.counts[container]
+    }
+
+    fn decode<D: Borrow<Decoded> + From<Decoded> + Sync>(
         &mut self,
-        columns: &mut [Option<Decoded>],
+        columns: &mut [Option<D>],
         wanted: &[bool],
         as_text: bool,
         threads: usize,
@@ -175,7 +185,7 @@ impl<'a> Opened<'a> {
             };
             let decoded: Vec<Result<_, Fault>> = parallel::map(threads, wave, weight, decode);
             for (&container, decoded) in wave.iter().zip(decoded) {
-                columns[container] = Some(decoded?);
+                columns[container] = Some(decoded?.into());
             }
         }
         Ok(())
@@ -213,9 +223,15 @@ impl<'a> Opened<'a> {
         Ok(self.skeleton.alignments(&partners))
     }
 
-    fn column(&self, container: usize, columns: &[Option<Decoded>], alignment: &[u32]) -> Result<Decoded, Fault> {
+    fn column(
+        &self,
+        container: usize,
+        columns: &[Option<impl Borrow<Decoded>>],
+        alignment: &[u32],
+    ) -> Result<Decoded, Fault> {
         let (part, count) = (FIRST_CONTAINER + container, self.counts[container]);
-        let partner = self.partner(container).and_then(|partner| columns[partner].as_ref());
+        let partner =
+            self.partner(container).and_then(|partner| columns[partner].as_ref()).map(Borrow::<Decoded>::borrow);
         let partner =
             partner.map(|column| Partner { column, places: (column.len() != count).then(|| alignment.into()) });
         let dictionary = self.dictionary.as_ref().filter(|_| self.parts[part].uses_dictionary);

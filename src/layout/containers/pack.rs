@@ -10,6 +10,7 @@ use crate::base::fault::Fault;
 use crate::base::parallel;
 use crate::codec::{self, Neighbour, Output, Profile};
 use crate::layout::group::Written;
+use crate::layout::summary::BlockSummary;
 use crate::options::Recipe;
 use crate::scan::Nesting;
 use crate::split::{self, Split};
@@ -19,6 +20,7 @@ pub(in crate::layout) struct Outcome {
     pub(in crate::layout) payload: Vec<u8>,
     pub(in crate::layout) memory: u64,
     pub(in crate::layout) nesting: Nesting,
+    pub(in crate::layout) summary: BlockSummary,
     /// Signs of how well the layout suits the block: the number of shapes in the structure, whether
     /// the markup is unlike XML's, and the payload's bytes that hold noise.
     pub(in crate::layout) tags: usize,
@@ -29,6 +31,7 @@ pub(in crate::layout) struct Outcome {
 pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> Result<Outcome, Fault> {
     let split = split::take_apart(text, recipe.split);
     let (mut containers, partners) = code_containers(text, &split, &recipe.codecs, threads);
+    let summary = BlockSummary::draft(text, &split.containers, &containers, recipe.block_size);
     let Split { skeleton, containers: values, nesting } = split;
     let partnered = values.into_iter().zip(&partners).filter(|(_, partner)| partner.is_some());
     let mut memory: u64 = partnered.map(|(values, _)| values.len() as u64 * PARTNER_COST).sum();
@@ -67,7 +70,8 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> R
     memory += written.memory();
     let tags = skeleton.structure.len();
     let is_irregular = skeleton.irregular || skeleton.shapes.len().max(nesting.opened.depth()) > tags / 4;
-    Ok(Outcome { payload: written.bytes, memory, nesting, tags, is_irregular, noise })
+    let summary = summary.fit(written.bytes.len());
+    Ok(Outcome { payload: written.bytes, memory, nesting, summary, tags, is_irregular, noise })
 }
 
 /// Codes each container, apart from its text, and returns them with their partners.

@@ -28,7 +28,7 @@ pub(super) fn pack(text: &[u8], block: Description, form: Form, threads: usize) 
     let memory = memory + sorted.alphabet.memory + sorted.census.memory() + text.len() as u64;
     let description = Description { layout, memory: memory + block.transcoding_memory(), ..block };
     let suits = block.len <= MAX_GROWING_LEN || payload.len() < block.len;
-    Ok(suits.then_some(Packed { description, payload, nesting: sorted.nesting }))
+    Ok(suits.then_some(Packed { description, payload, nesting: sorted.nesting, summary: Default::default() }))
 }
 
 pub(super) fn unpack(block: &Description, payload: &[u8], threads: usize) -> Result<Unpacked, Fault> {

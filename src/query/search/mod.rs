@@ -108,7 +108,7 @@ impl Search {
             sees_namespaces: true,
             ..Automaton::default()
         };
-        let focus = Focus { automaton: &automaton, sieve: Some(&self.sieve) };
+        let focus = Focus { automaton: &automaton, sieve: Some(&self.sieve), refuter: None };
         let (options, pending) = (input.options.clone(), Pending::default());
         walk::run(input, focus, Searcher { search: self, options, sink, count: 0, pending, scratch: Vec::new() })
     }

@@ -7,7 +7,7 @@ use super::{Node, Want};
 use crate::query::syntax::Step;
 use crate::query::walk::{self, Extent, Focus};
 use crate::query::xpath::Allowance;
-use crate::query::{Error, Input, Summary, index};
+use crate::query::{Error, Input, Summary, columns, index};
 use std::io;
 
 #[derive(Debug, Clone, Copy)]
@@ -31,12 +31,14 @@ impl Matching<'_> {
             answer.matches.into_iter().try_for_each(|bytes| sink(Node::new(bytes, extent, None)))?;
             return Ok(answer.summary);
         }
-        self.walk(input, sink)
+        let counted = (self.want == Want::Count && !self.first_only).then(|| columns::count(self.steps, input));
+        counted.flatten().map_or_else(|| self.walk(input, sink), Ok)
     }
 
     fn walk(self, input: &mut Input<'_>, sink: Sink<'_>) -> Result<Summary, Error> {
         let program = Program::new(self.steps, self.want);
-        let focus = Focus { automaton: &program.automaton, sieve: None };
+        let refuter = columns::Refuter::new(self.steps).filter(|_| !input.reading.is_strict);
+        let focus = Focus { automaton: &program.automaton, sieve: None, refuter: refuter.as_ref() };
         let (may_shed, mut given, mut lacks_one) = (input.seeker().is_some(), 0_u64, false);
         let mut until_one_lacks = |node: Node| {
             lacks_one = node.is_shed;

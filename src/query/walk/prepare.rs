@@ -9,6 +9,7 @@ use crate::base::column::Column;
 use crate::base::fault::Fault;
 use crate::layout::{Description, Opened};
 use crate::query::automaton::Automaton;
+use crate::query::columns::Refuter;
 use crate::query::search::Sieve;
 use crate::scan::encoding::Encoding;
 use crate::scan::is_blank;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 pub(in crate::query) struct Focus<'a> {
     pub(in crate::query) automaton: &'a Automaton,
     pub(in crate::query) sieve: Option<&'a Sieve>,
+    pub(in crate::query) refuter: Option<&'a Refuter>,
 }
 
 /// A block to prepare.
@@ -126,7 +128,8 @@ impl Job {
         if shapes.iter().any(|shape| shape.is_loose_text() && !shape.text.iter().all(|&byte| is_blank(byte))) {
             return Ok(None);
         }
-        if self.is_balanced && is_barren(&shapes, &self.open, automaton) {
+        let is_refuted = |refuter: &Refuter| refuter.rules_out(skeleton, &self.raw.block.header.summary, &self.open);
+        if self.is_balanced && (is_barren(&shapes, &self.open, automaton) || focus.refuter.is_some_and(is_refuted)) {
             return Ok(Some(Prepared::Skipped));
         }
         if let Some(sieve) = focus.sieve {

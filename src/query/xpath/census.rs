@@ -67,7 +67,7 @@ impl<'a> Census<'a> {
             watcher,
             is_done: false,
         };
-        let summary = walk::run(input, Focus { automaton: &automaton, sieve: None }, &mut census)?;
+        let summary = walk::run(input, Focus { automaton: &automaton, sieve: None, refuter: None }, &mut census)?;
         Ok((census.lines, summary))
     }
 

@@ -16,7 +16,6 @@ mod passes;
 mod records;
 mod results;
 #[cfg(feature = "tables")]
-#[allow(dead_code)]
 mod rows;
 mod tree;
 mod value;
@@ -25,14 +24,10 @@ pub(super) use allowance::Allowance;
 pub use bindings::Bindings;
 pub use census::paths;
 pub use results::{Found, Nodes, Scalar};
+#[cfg(feature = "tables")]
+pub(crate) use rows::{Relative, Row};
 pub(crate) use tree::{NodeId, Sort, Tree};
 pub(crate) use value::Value;
-#[cfg(feature = "tables")]
-#[allow(unused_imports)]
-pub(crate) use {
-    language::Type,
-    rows::{Relative, Row},
-};
 
 use super::select::{Node, Want};
 use super::syntax::Step;

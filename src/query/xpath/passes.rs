@@ -171,7 +171,11 @@ impl<'i, 'a> Passes<'i, 'a> {
     }
 
     fn walk(&mut self, itinerary: &Itinerary<'_>, builder: &mut Builder<'_>) -> Result<u64, Error> {
-        let mut summary = walk::run(self.input, Focus { automaton: &itinerary.automaton, sieve: None }, &mut *builder)?;
+        let mut summary = walk::run(
+            self.input,
+            Focus { automaton: &itinerary.automaton, sieve: None, refuter: None },
+            &mut *builder,
+        )?;
         summary.count = builder.finish()?;
         Ok(self.note(summary))
     }

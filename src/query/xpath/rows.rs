@@ -2,7 +2,7 @@
 
 use super::evaluate::Standpoint;
 use super::globals::{Fold, resolve_predicates, resolve_within};
-use super::language::{Axis, AxisStep, Expression, Function, NodeSet, NodeTest, Start, Type, parse};
+use super::language::{Axis, AxisStep, Expression, Function, NodeSet, NodeTest, Start, parse};
 use super::passes::{Errand, Passes};
 use super::{NodeId, Tree, Value};
 use crate::query::select::Want;
@@ -31,10 +31,6 @@ impl Relative {
     /// Its steps, if it is a forward path from the row. `.` has none.
     pub(crate) fn forward(&self) -> Option<Vec<Step>> {
         if let Expression::Nodes(set) = &self.0 { set.forward(&NodeSet::Context) } else { None }
-    }
-
-    pub(crate) fn gives(&self) -> Type {
-        self.0.gives()
     }
 }
 

@@ -12,6 +12,7 @@ pub use parse::command_line;
 use crate::lzcs::LzcsArgs;
 use crate::query::QueryArgs;
 use crate::sizes;
+use crate::table::TableArgs;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, ValueHint};
 use std::ffi::OsString;
@@ -128,6 +129,8 @@ pub struct Args {
 
     #[command(flatten)]
     pub query: QueryArgs,
+    #[command(flatten)]
+    pub table: TableArgs,
     #[command(flatten)]
     pub lzcs: LzcsArgs,
 

@@ -17,6 +17,7 @@ pub enum Mode<'a> {
     Query(&'a str),
     Edit(&'a str),
     Grep,
+    Table(&'a str),
     /// The four modes of LZCS text.
     Reduce,
     Expand,
@@ -34,7 +35,7 @@ impl Mode<'_> {
 
     /// Whether it reads the XML in an archive, a plain file or a foreign one, and exits as grep does.
     pub fn reads_documents(self) -> bool {
-        matches!(self, Self::Query(_) | Self::Edit(_) | Self::Grep)
+        matches!(self, Self::Query(_) | Self::Edit(_) | Self::Grep | Self::Table(_))
     }
 
     /// Whether it turns a whole file into another.
@@ -50,6 +51,7 @@ impl Args {
         let asked = [
             query.query.last().map(String::as_str).map(if query.is_edit() { Mode::Edit } else { Mode::Query }),
             (!query.grep.is_empty()).then_some(Mode::Grep),
+            self.table.table.as_deref().map(Mode::Table),
             self.completions.map(Mode::Completions),
             self.man.then_some(Mode::Man),
             self.list.then_some(Mode::List),
@@ -74,7 +76,7 @@ impl Args {
         if suffix.is_empty() || suffix.to_string_lossy().contains(std::path::is_separator) {
             return Err(Failure::error("the suffix must not be empty or hold a path separator"));
         }
-        if self.output.is_some() && (self.files.len() > 1 || self.recursive) {
+        if self.output.is_some() && !matches!(mode, Mode::Table(_)) && (self.files.len() > 1 || self.recursive) {
             return Err(Failure::error("-o takes one source; to join several, use -c"));
         }
         if self.lzcs.lzcs && matches!(mode, Mode::List | Mode::Range(_) | Mode::Recover) {
