@@ -47,7 +47,7 @@ impl<'a> Values<'a> {
     /// in a block, at distances that the processor cannot foresee.
     #[inline(always)]
     pub(crate) fn fetched(self) -> impl ExactSizeIterator<Item = Span> + Clone {
-        const AHEAD: usize = 12;
+        const AHEAD: usize = 24;
         self.spans.iter().enumerate().map(move |(index, &span)| {
             if let Some(ahead) = self.spans.get(index + AHEAD) {
                 crate::base::prefetch::prefetch(self.bytes, ahead.start as usize);

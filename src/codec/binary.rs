@@ -14,6 +14,7 @@ use hex_simd::AsciiCase;
 
 // Frozen by the format.
 const UUID_HYPHENS: [usize; 4] = [8, 13, 18, 23];
+const UUID_LEN: usize = 36;
 /// The code of an odd value; any other is a number of bytes, plus one.
 const ODD: u64 = 0;
 
@@ -34,6 +35,10 @@ enum Spelling {
 const SPELLINGS: [Spelling; 5] =
     [Spelling::LowerHex, Spelling::UpperHex, Spelling::LowerUuid, Spelling::UpperUuid, Spelling::Base64];
 
+fn is_uuid(text: &[u8]) -> bool {
+    UUID_HYPHENS.iter().all(|&at| text[at] == b'-') && text.iter().filter(|byte| byte.is_ascii_hexdigit()).count() == 32
+}
+
 /// How a container's values spell their bytes.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Transcript<'a> {
@@ -52,10 +57,11 @@ impl<'a> Transcript<'a> {
         let model = sample().max_by_key(|value| value.len())?;
         let is_body = |byte: &u8| byte.is_ascii_alphanumeric() || b"+/=-".contains(byte);
         // `urn:uuid:` and `data:image/png;base64,` are prefixes.
-        let label = model.iter().take(64).rposition(|byte| b":,".contains(byte)).map_or(0, |at| at + 1);
-        let start = label + model[label..].iter().position(is_body)?;
+        let label = model.iter().take(64).rposition(|byte| b":,#_".contains(byte)).map_or(0, |at| at + 1);
+        let uuid = model.windows(UUID_LEN).take(MAX_AFFIX).position(is_uuid);
+        let start = uuid.or_else(|| Some(label + model[label..].iter().position(is_body)?))?;
         let (prefix, rest) = model.split_at(start);
-        let (body, suffix) = rest.split_at(rest.iter().rposition(is_body)? + 1);
+        let (body, suffix) = rest.split_at(uuid.map_or(rest.iter().rposition(is_body)? + 1, |_| UUID_LEN));
         let width = body.iter().take_while(|byte| is_body(byte)).count();
         let line_break = &body[width..width + body[width..].iter().take_while(|&&byte| is_blank(byte)).count()];
         if width < MIN_LEN || [prefix, suffix, line_break].iter().any(|text| text.len() > MAX_AFFIX) {

@@ -1,9 +1,12 @@
 //! Picks a container's codec by estimates on samples.
 
 use super::enumeration::{Forecast, Profile};
+use super::float::FloatFit;
+use super::path::Drawing;
+use super::reference::Referents;
 use super::scalar::Fit;
 use super::trial::Trial;
-use super::{Output, binary, list};
+use super::{Output, array, binary, echo, list, point};
 use crate::base::column::Values;
 use crate::scan::Span;
 use crate::split::align;
@@ -22,7 +25,17 @@ const ENUMERATION_SHARE: f32 = 0.97;
 /// Shorter values with several numbers are left to the pattern codec.
 const MIN_LIST_LEN: usize = 48;
 /// Past this depth, all is text.
-const MAX_CHOICE_DEPTH: u8 = 4;
+const MAX_CHOICE_DEPTH: u8 = 6;
+/// Decimals are quicker to read than floats, which must come below this share of them.
+const FLOAT_SHARE: f32 = 0.96;
+/// Decimals of no more places are prices and the like, and no floats.
+const MAX_FIXED_SCALE: u8 = 2;
+/// About the bits that a character of a point costs, unless the point is named as a repeat.
+const POINT_CHARACTER_BITS: f32 = 2.0;
+/// References are an enumeration's entries if at least one value in this many is a repeat.
+const REFERENCE_REPEATS: usize = 4;
+/// Binary values that repeat this much of a neighbour's are left to the echo codec.
+const MIN_BINARY_ECHO: usize = 16;
 
 /// Which codecs may be used, and how hard to look.
 #[derive(Debug, Clone)]
@@ -75,6 +88,16 @@ impl Neighbour<'_> {
         }
     }
 
+    /// The values that go with those of `values` at these indexes, which have these spans.
+    pub(super) fn at(&self, values: Values<'_>, indexes: &[u32], spans: &[Span]) -> Vec<Span> {
+        let span_at = |index: u32| self.values.spans.get(index as usize).copied().unwrap_or_default();
+        if self.values.len() == values.len() {
+            indexes.iter().copied().map(span_at).collect()
+        } else {
+            align(spans, self.values.spans).map(span_at).collect()
+        }
+    }
+
     pub(super) fn aligned(&self, values: Values<'_>, window: Range<usize>) -> Vec<Span> {
         self.gather(values, window, |index| self.values.spans.get(index as usize).copied().unwrap_or_default())
     }
@@ -88,9 +111,40 @@ pub(crate) fn encode(
     settings: &Settings,
 ) -> (Output, Option<usize>) {
     let mut out = Output::default();
-    let partner = Chooser { settings, depth: 0, lags: 1, is_field: false, is_whole: true }
-        .encode(values, profile, neighbours, &mut out);
+    let partner = Chooser::new(settings).encode(values, profile, neighbours, &mut out);
     (out, partner)
+}
+
+/// What is known about values that were cut out of others.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Item {
+    Any,
+    /// A number, which cannot be cut further.
+    Number,
+    /// A few numbers and the texts between them.
+    Point,
+}
+
+/// The cheaper way to code values that are mostly numbers.
+enum Numeric<'a> {
+    Scalar(Fit<'a>),
+    Float(FloatFit),
+}
+
+impl Numeric<'_> {
+    fn bits(&self) -> f32 {
+        match self {
+            Self::Scalar(fit) => fit.bits,
+            Self::Float(fit) => fit.bits,
+        }
+    }
+
+    fn is_clean(&self) -> bool {
+        match self {
+            Self::Scalar(fit) => fit.is_clean,
+            Self::Float(_) => true,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -99,15 +153,37 @@ pub(super) struct Chooser<'a> {
     pub(super) depth: u8,
     /// How far back a series may look.
     pub(super) lags: u8,
-    /// The values are numbers cut out of others, and cannot be cut further.
-    pub(super) is_field: bool,
+    pub(super) item: Item,
     /// The values are the container's own, or all of its distinct ones.
     pub(super) is_whole: bool,
+    /// What an enumeration's entries are to refer to.
+    pub(super) referents: Option<&'a Referents<'a>>,
 }
 
-impl Chooser<'_> {
+impl<'a> Chooser<'a> {
+    pub(super) fn new(settings: &'a Settings) -> Self {
+        Self { settings, depth: 0, lags: 1, item: Item::Any, is_whole: true, referents: None }
+    }
+
+    /// Codes a container as references, or as an enumeration of them.
+    pub(super) fn encode_references(
+        self,
+        values: Values<'_>,
+        profile: Option<&Profile>,
+        to: &'a Referents<'a>,
+        out: &mut Output,
+    ) {
+        match profile.filter(|it| (values.len() - it.entries.len()) * REFERENCE_REPEATS >= values.len()) {
+            Some(profile) => {
+                let chooser = Self { referents: Some(to), ..self };
+                Forecast::new(values, profile, &[], self.settings).encode(values, &[], chooser, out);
+            }
+            None => to.encode(values, self, out),
+        }
+    }
+
     fn deeper(self) -> Self {
-        Self { depth: self.depth + 1, is_whole: false, ..self }
+        Self { depth: self.depth + 1, is_whole: false, referents: None, ..self }
     }
 
     /// Codes values that are known not to repeat.
@@ -117,6 +193,10 @@ impl Chooser<'_> {
         neighbours: &[Neighbour<'_>],
         out: &mut Output,
     ) -> Option<usize> {
+        if let Some(referents) = self.referents {
+            referents.encode(values, self.deeper(), out);
+            return None;
+        }
         Self { is_whole: self.is_whole, ..self.deeper() }.encode(values, None, neighbours, out)
     }
 
@@ -124,8 +204,18 @@ impl Chooser<'_> {
         self.deeper().encode(values, self.settings.profile(values).as_ref(), &[], out);
     }
 
-    pub(super) fn encode_numbers(self, values: Values<'_>, before: &[Neighbour<'_>], out: &mut Output) {
-        Self { is_field: true, ..self.deeper() }.encode(values, self.settings.profile(values).as_ref(), before, out);
+    pub(super) fn encode_items(self, item: Item, values: Values<'_>, before: &[Neighbour<'_>], out: &mut Output) {
+        Self { item, ..self.deeper() }.encode(values, self.settings.profile(values).as_ref(), before, out);
+    }
+
+    pub(super) fn encode_coordinate(
+        self,
+        values: Values<'_>,
+        profile: Option<&Profile>,
+        before: &[Neighbour<'_>],
+        out: &mut Output,
+    ) {
+        Self { item: Item::Number, lags: 1, ..self.deeper() }.encode(values, profile, before, out);
     }
 
     /// Codes the values that did not fit a codec, if there are any.
@@ -150,44 +240,71 @@ impl Chooser<'_> {
             return None;
         }
         let repeats = profile.filter(|profile| profile.entries.len() + values.len() / 64 < values.len());
-        let enumeration = repeats.map(|profile| Forecast::new(values, profile, neighbours, self.settings.reach));
+        let enumeration = repeats.map(|profile| Forecast::new(values, profile, neighbours, self.settings));
         // Next to nothing is left to gain, and entries are the quickest to decode.
         if let Some(plan) = enumeration.as_ref().filter(|plan| plan.entries().len() <= 2) {
             return plan.encode(values, neighbours, self, out);
         }
-        let scalar = self.scalar_plan(values, neighbours);
-        if let Some(scalar) = scalar.as_ref().filter(|plan| plan.is_clean && values.len() >= MIN_VALUES) {
-            let bound = scalar.bits * ENUMERATION_SHARE - CODEC_BITS;
-            let entry_bits =
-                |entries: &[Span]| self.scalar_plan(values.with(entries), &[]).map_or(0.0, |plan| plan.bits);
+        if self.item == Item::Point {
+            let repeated = |plan: &Forecast<'_>| values.size() - values.with(plan.entries()).size();
+            if let Some(plan) = enumeration.filter(|plan| plan.bits < POINT_CHARACTER_BITS * repeated(plan) as f32) {
+                return plan.encode(values, neighbours, self, out);
+            }
+            point::encode(values, self, out);
+            return None;
+        }
+        let numeric = self.numeric(values, neighbours);
+        if let Some(numeric) = numeric.as_ref().filter(|plan| plan.is_clean() && values.len() >= MIN_VALUES) {
+            let bound = numeric.bits() * ENUMERATION_SHARE - CODEC_BITS;
+            let entry_bits = |entries: &[Span]| self.numeric(values.with(entries), &[]).map_or(0.0, |plan| plan.bits());
             if let Some(plan) =
                 enumeration.filter(|plan| plan.bits < bound && plan.bits + entry_bits(plan.entries()) < bound)
             {
                 return plan.encode(values, neighbours, self, out);
             }
-            let partner = scalar.partner.map(|index| neighbours[index].paired(values));
-            scalar.encode(values, partner.as_deref().map(|spans| values.with(spans)), self, out);
-            return scalar.partner;
+            return match numeric {
+                Numeric::Scalar(fit) => {
+                    let partner = fit.partner.map(|index| neighbours[index].paired(values));
+                    fit.encode(values, partner.as_deref().map(|spans| values.with(spans)), self, out);
+                    fit.partner
+                }
+                Numeric::Float(fit) => {
+                    fit.encode(values, self, out);
+                    None
+                }
+            };
         }
         let enumeration = enumeration.filter(|plan| plan.bits + CODEC_BITS < plan.bits_as_text(values));
-        if enumeration.is_none() && self.settings.numbers && !self.is_field && self.encode_bulk(values, out) {
+        let may_be_bulk = enumeration.is_none() && self.settings.numbers && self.item == Item::Any;
+        if may_be_bulk && self.encode_bulk(values, neighbours, out) {
             return None;
         }
-        let trial = Trial { chooser: self, values, neighbours, enumeration, has_numbers: scalar.is_some() };
+        let trial = Trial { chooser: self, values, neighbours, enumeration, has_numbers: numeric.is_some() };
         trial.encode(out)
     }
 
-    fn scalar_plan<'a>(self, values: Values<'a>, neighbours: &[Neighbour<'_>]) -> Option<Fit<'a>> {
-        self.settings.numbers.then(|| Fit::new(values, neighbours, self.lags))?
+    fn numeric<'v>(self, values: Values<'v>, neighbours: &[Neighbour<'_>]) -> Option<Numeric<'v>> {
+        let scalar = self.settings.numbers.then(|| Fit::new(values, neighbours, self.lags))??;
+        let is_settled = scalar.is_clean && (scalar.scale <= MAX_FIXED_SCALE || self.settings.trial_size == 0);
+        let float = (!is_settled).then(|| FloatFit::new(values, self.lags)).flatten();
+        let float = float.filter(|float| !scalar.is_clean || float.bits < scalar.bits * FLOAT_SHARE);
+        Some(float.map_or(Numeric::Scalar(scalar), Numeric::Float))
     }
 
     /// Codes binary data or long lists of numbers. Returns false if the values are neither.
-    fn encode_bulk(self, values: Values<'_>, out: &mut Output) -> bool {
+    fn encode_bulk(self, values: Values<'_>, neighbours: &[Neighbour<'_>], out: &mut Output) -> bool {
+        let has_trials = self.settings.trial_size > 0;
         if let Some(plan) = binary::Transcript::new(values) {
-            plan.encode(values, self, out);
+            let is_echo = has_trials && echo::partner(values, neighbours, MIN_BINARY_ECHO).is_some();
+            return (!is_echo).then(|| plan.encode(values, self, out)).is_some();
+        }
+        let is_long = values.size() >= MIN_TRIAL_SIZE.max(MIN_LIST_LEN * values.len());
+        if let Some(drawing) = is_long.then(|| Drawing::new(values)).flatten() {
+            drawing.encode(values, out);
             return true;
         }
-        let is_list = values.size() >= MIN_TRIAL_SIZE.max(MIN_LIST_LEN * values.len()) && list::suits(values);
-        is_list.then(|| list::parse(values)).flatten().map(|list| list.encode(values, self, out)).is_some()
+        let is_list = is_long && list::suits(values);
+        let parse = || if has_trials && array::suits(values) { array::parse(values) } else { list::parse(values) };
+        is_list.then(parse).flatten().map(|list| list.encode(values, self, out)).is_some()
     }
 }

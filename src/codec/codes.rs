@@ -7,14 +7,19 @@ use super::{Input, Output};
 use crate::backend::Content;
 use crate::base::estimate::entropy;
 use crate::base::fault::Fault;
+use std::ops::Range;
 
 // Frozen by the format.
 /// Numbers below this are their own heads.
-const DIRECT: u8 = 208;
+pub(super) const DIRECT: u8 = 208;
 /// The first head of the numbers that have 1, 2, ... 8 further bytes, and the end of the last.
 const FIRST_HEADS: [u16; 9] = [DIRECT as u16, 232, 244, 248, 252, 253, 254, 255, 256];
 
 // Tunable.
+/// Codes are taken this many at a time, so that a run of small ones needs no test for each.
+const BATCH: usize = 64;
+/// What it costs to learn one head's frequency.
+const HEAD_BITS: f32 = 2.0;
 /// Wide codes are rare if there is less than one low byte to this many heads.
 const RARE_WIDE_CODES: usize = 16;
 
@@ -41,35 +46,72 @@ const WIDTHS: [Widths; 256] = {
     all
 };
 
-/// The head of a number of at least `DIRECT`, and how many bytes follow it.
+/// A code's head, and how many bytes follow it. Only for rare sizes is there a branch.
 #[inline(always)]
-fn wide_head(code: u64) -> (u8, usize) {
-    for extra in 1..8 {
-        let head = u64::from(FIRST_HEADS[extra - 1]) + (code >> (8 * extra));
-        if head < FIRST_HEADS[extra].into() {
-            return (head as u8, extra);
+fn head(code: u64) -> (u8, usize) {
+    let is_past = |extra: usize| code >> (8 * extra) >= u64::from(FIRST_HEADS[extra] - FIRST_HEADS[extra - 1]);
+    let mut extra = usize::from(code >= DIRECT.into()) + usize::from(is_past(1)) + usize::from(is_past(2));
+    if is_past(3) {
+        extra += (3..8).filter(|&extra| is_past(extra)).count();
+    }
+    const FIRSTS: [u8; 9] = {
+        let (mut firsts, mut extra) = ([0; 9], 1);
+        while extra < 9 {
+            firsts[extra] = FIRST_HEADS[extra - 1] as u8;
+            extra += 1;
+        }
+        firsts
+    };
+    (FIRSTS[extra] + (code >> (4 * extra) >> (4 * extra)) as u8, extra)
+}
+
+/// Calls `work` with the codes, a few at a time.
+#[inline(always)]
+fn in_batches(mut codes: impl Iterator<Item = u64>, mut work: impl FnMut(&[u64])) {
+    let mut batch = [0; BATCH];
+    loop {
+        let len = batch.iter_mut().zip(codes.by_ref()).map(|(slot, code)| *slot = code).count();
+        work(&batch[..len]);
+        if len < BATCH {
+            return;
         }
     }
-    (u8::MAX, 8)
+}
+
+fn are_direct(codes: &[u64]) -> bool {
+    codes.iter().fold(0, |all, &code| all | code | code.wrapping_add(256 - u64::from(DIRECT))) < 256
+}
+
+#[derive(Default)]
+struct Streams {
+    heads: Vec<u8>,
+    high: Vec<u8>,
+    low: Vec<u8>,
+}
+
+impl Streams {
+    fn add(&mut self, codes: &[u64]) {
+        if are_direct(codes) {
+            return self.heads.extend(codes.iter().map(|&code| code as u8));
+        }
+        let (mut high, mut highs, mut low, mut lows) = ([0; BATCH], 0, [0; 8 * BATCH + 8], 0);
+        self.heads.extend(codes.iter().map(|&code| {
+            let (head, extra) = head(code);
+            let own_lows = extra - usize::from(extra > 1);
+            high[highs % BATCH] = (code >> (8 * own_lows)) as u8;
+            low[lows % (8 * BATCH)..][..8].copy_from_slice(&code.to_le_bytes());
+            (highs, lows) = (highs + usize::from(extra > 1), lows + own_lows);
+            head
+        }));
+        self.high.extend_from_slice(&high[..highs]);
+        self.low.extend_from_slice(&low[..lows]);
+    }
 }
 
 pub(super) fn write(codes: impl Iterator<Item = u64>, out: &mut Output) {
-    let (mut high, mut low) = (Vec::new(), Vec::new());
-    let head_of = |code: u64| {
-        if code < DIRECT.into() {
-            return code as u8;
-        }
-        let (head, extra) = wide_head(code);
-        if extra == 1 {
-            low.push(code as u8);
-        } else {
-            high.push((code >> (8 * (extra - 1))) as u8);
-            low.extend_from_slice(&code.to_le_bytes());
-            low.truncate(low.len() + extra - 9);
-        }
-        head
-    };
-    let mut heads: Vec<u8> = codes.map(head_of).collect();
+    let mut streams = Streams { heads: Vec::with_capacity(codes.size_hint().0), ..Streams::default() };
+    in_batches(codes, |batch| streams.add(batch));
+    let Streams { mut heads, high, low } = streams;
     heads.truncate(heads.iter().rposition(|&head| head != 0).map_or(0, |last| last + 1));
     out.stream(Content::Symbols, heads);
     out.stream(Content::Symbols, high);
@@ -150,15 +192,80 @@ impl<'a> Codes<'a> {
     }
 }
 
+/// How often each head occurs, and the bits that follow the heads.
+struct Tally {
+    /// Two tables, so that a run of one head does not wait on its own counter.
+    heads: [[u32; 256]; 2],
+    bits: u64,
+}
+
+impl Tally {
+    fn add(&mut self, codes: &[u64]) {
+        if are_direct(codes) {
+            return codes.iter().enumerate().for_each(|(at, &code)| self.heads[at % 2][usize::from(code as u8)] += 1);
+        }
+        for (at, &code) in codes.iter().enumerate() {
+            let (head, extra) = head(code);
+            self.heads[at % 2][usize::from(head)] += 1;
+            self.bits += u64::from((8 * extra as u32).min(u64::BITS - code.leading_zeros()));
+        }
+    }
+
+    fn cost(&self) -> f32 {
+        let (mut used, mut kinds) = ([0; 257], 0);
+        for (a, b) in self.heads[0].iter().zip(&self.heads[1]) {
+            used[kinds] = a + b;
+            kinds += usize::from(a + b > 0);
+        }
+        entropy(&used[..kinds]) + self.bits as f32 + HEAD_BITS * kinds as f32
+    }
+}
+
 /// About the bits that these codes will take.
 pub(super) fn cost(codes: impl Iterator<Item = u64>) -> f32 {
-    /// What it costs to learn one head's frequency.
-    const HEAD_BITS: f32 = 2.0;
-    let (mut heads, mut bits) = ([0_u32; 256], 0_u64);
-    for code in codes {
-        let (head, extra) = if code < DIRECT.into() { (code as u8, 0) } else { wide_head(code) };
-        heads[usize::from(head)] += 1;
-        bits += u64::from((8 * extra as u32).min(u64::BITS - code.leading_zeros()));
+    let mut tally = Tally { heads: [[0; 256]; 2], bits: 0 };
+    in_batches(codes, |batch| tally.add(batch));
+    tally.cost()
+}
+
+/// Where codes go: to an output, or to `Cost`, which only estimates them.
+pub(super) trait Sink: Sized {
+    type Result;
+
+    fn take(self, codes: impl Iterator<Item = u64>) -> Self::Result;
+
+    /// Takes the code at each index of some stretches.
+    #[inline(always)]
+    fn take_stretches(
+        self,
+        mut stretches: impl Iterator<Item = Range<usize>>,
+        code: impl Fn(usize) -> u64,
+    ) -> Self::Result {
+        match (stretches.next().unwrap_or_default(), stretches.next()) {
+            (all, None) => self.take(all.map(code)),
+            (first, Some(second)) => {
+                let mut codes = Vec::new();
+                [first, second].into_iter().chain(stretches).for_each(|stretch| codes.extend(stretch.map(&code)));
+                self.take(codes.into_iter())
+            }
+        }
     }
-    entropy(&heads) + bits as f32 + HEAD_BITS * heads.iter().filter(|&&uses| uses > 0).count() as f32
+}
+
+pub(super) struct Cost;
+
+impl Sink for Cost {
+    type Result = f32;
+
+    fn take(self, codes: impl Iterator<Item = u64>) -> f32 {
+        cost(codes)
+    }
+}
+
+impl Sink for &mut Output {
+    type Result = ();
+
+    fn take(self, codes: impl Iterator<Item = u64>) {
+        write(codes, self);
+    }
 }

@@ -15,7 +15,7 @@ const NO_ECHO: u64 = 0;
 
 // Tunable.
 /// A shorter common stretch is taken for chance.
-const MIN_ECHO: usize = 4;
+pub(super) const MIN_ECHO: usize = 4;
 /// How far before the end of the partner, or else of the value, the stretch may stop.
 const MAX_TRIM: usize = 6;
 
@@ -36,8 +36,9 @@ fn find(value: &[u8], partner: &[u8]) -> Echo {
     trims.map(echo).fold(Echo::default(), |best, echo| if echo.len >= MIN_ECHO.max(best.len + 1) { echo } else { best })
 }
 
-/// The neighbour that gives the longest echoes, if they beat what each value's forerunner gives.
-pub(super) fn partner(values: Values<'_>, neighbours: &[Neighbour<'_>]) -> Option<usize> {
+/// The neighbour that gives the longest echoes, if they beat what each value's forerunner gives by
+/// `least` bytes a value.
+pub(super) fn partner(values: Values<'_>, neighbours: &[Neighbour<'_>], least: usize) -> Option<usize> {
     let sample = || windows(values.len(), 4, 8);
     let worth = |at: usize, other: &[u8]| find(values.get(at).rchunks(64).next().unwrap_or_default(), other).len;
     let own: usize = sample().flatten().skip(1).map(|at| worth(at, values.get(at - 1))).sum();
@@ -46,7 +47,7 @@ pub(super) fn partner(values: Values<'_>, neighbours: &[Neighbour<'_>]) -> Optio
         sample().flatten().zip(theirs).map(|(at, span)| worth(at, span.of(values.bytes))).sum()
     };
     let (index, echoed) = neighbours.iter().map(echoed).enumerate().rev().max_by_key(|&(_, echoed)| echoed)?;
-    (echoed >= own + MIN_ECHO * sample().flatten().count()).then_some(index)
+    (echoed >= own + least * sample().flatten().count()).then_some(index)
 }
 
 pub(super) fn encode(values: Values<'_>, partner: Values<'_>, chooser: Chooser<'_>, out: &mut Output) {

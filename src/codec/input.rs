@@ -106,9 +106,11 @@ impl Printer {
 
     #[inline(always)]
     pub(super) fn put(&mut self, bytes: &[u8]) -> Result<(), Fault> {
-        if !bytes.is_empty() {
-            let at = self.advance(bytes.len())?;
-            self.bytes[at..self.at].copy_from_slice(bytes);
+        let at = self.advance(bytes.len())?;
+        match *bytes {
+            [] => {}
+            [byte] => self.bytes[at] = byte,
+            _ => self.bytes[at..self.at].copy_from_slice(bytes),
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 //! A value is *separators* with a number between each two. A separator that holds a letter, like
 //! a path's command, sends the numbers after it to a *lane* of their own.
 
-use super::choose::Chooser;
+use super::choose::{Chooser, Item};
 use super::codes::{self, Codes};
 use super::input::Printer;
 use super::{Codec, Input, MaybePartner, Output};
@@ -15,23 +15,23 @@ use crate::base::wire::{put_bytes, put_size};
 use crate::scan::Span;
 
 // Frozen by the format.
-const MAX_SEPARATORS: usize = 1024;
-const LANES: usize = 24;
+pub(super) const MAX_SEPARATORS: usize = 1024;
+pub(super) const LANES: usize = 24;
 /// What follows a separator: a number in the same lane, nothing, or a number in lane `role - 3`.
-const STAY: u8 = 0;
+pub(super) const STAY: u8 = 0;
 /// Like `STAY`, but the separator is left out before a minus sign.
 const STAY_OR_ELIDE: u8 = 1;
-const END: u8 = 2;
-const FIRST_LANE: u8 = 3;
+pub(super) const END: u8 = 2;
+pub(super) const FIRST_LANE: u8 = 3;
 
 // Tunable.
-const MAX_SEPARATOR_LEN: usize = 255;
+pub(super) const MAX_SEPARATOR_LEN: usize = 255;
 /// Shorter numbers, with their separators, do as well as words and would take too much memory.
 const MIN_NUMBER_LEN: usize = 4;
 /// The lags tried on a lane: coordinates come in twos and threes.
 const LAGS: u8 = 4;
 
-/// The first number at or after `from`: a sign, digits, and a point with digits.
+/// The first number at or after `from`: a sign, digits, a point with digits, and an exponent.
 fn next_number(value: &[u8], from: usize) -> Option<(usize, usize)> {
     let run_end = |at: usize| at + value[at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
     let digit = from + value[from..].iter().position(u8::is_ascii_digit)?;
@@ -41,17 +41,32 @@ fn next_number(value: &[u8], from: usize) -> Option<(usize, usize)> {
     } else if matches!(value[end..], [b'.', b'0'..=b'9', ..]) {
         end = run_end(end + 1);
     }
+    match value[end..] {
+        [b'e' | b'E', b'-' | b'+', b'0'..=b'9', ..] => end = run_end(end + 2),
+        [b'e' | b'E', b'0'..=b'9', ..] => end = run_end(end + 1),
+        _ => {}
+    }
     Some((start - usize::from(value[from..start].ends_with(b"-")), end))
+}
+
+/// The numbers in a value.
+pub(super) fn numbers(bytes: &[u8], value: Span) -> impl Iterator<Item = Span> {
+    let (bytes, mut at) = (&bytes[..value.range().end], value.range().start);
+    std::iter::from_fn(move || next_number(bytes, at).inspect(|&(_, end)| at = end)).map(|it| Span::new(it.0, it.1))
+}
+
+/// As much of a value as tells what it is like.
+pub(super) fn middle(value: &[u8]) -> &[u8] {
+    &value[windows(value.len(), 1, 256).next().unwrap_or_default()]
 }
 
 /// Whether a sample is mostly digits, in many numbers to a value.
 pub(super) fn suits(values: Values<'_>) -> bool {
     let (mut bytes, mut digits, mut numbers, mut count) = (0, 0, 0, 0);
-    for value in windows(values.len(), 4, 8).flatten().map(|index| values.get(index)) {
-        let value = &value[..value.len().min(256)];
+    for value in windows(values.len(), 4, 8).flatten().map(|index| middle(values.get(index))) {
         bytes += value.len();
         digits += value.iter().filter(|byte| byte.is_ascii_digit()).count();
-        numbers += std::iter::successors(next_number(value, 0), |&(_, end)| next_number(value, end)).count();
+        numbers += self::numbers(value, Span::new(0, value.len())).count();
         count += 1;
     }
     digits * 5 >= bytes * 2 && numbers >= count * 4 && numbers * MIN_NUMBER_LEN <= bytes
@@ -59,14 +74,14 @@ pub(super) fn suits(values: Values<'_>) -> bool {
 
 #[derive(Debug)]
 pub(super) struct Lanes<'a> {
-    separators: Vec<(&'a [u8], u8)>,
-    selectors: Vec<u16>,
-    lanes: Vec<Vec<Span>>,
+    pub(super) separators: Vec<(&'a [u8], u8)>,
+    pub(super) selectors: Vec<u16>,
+    pub(super) lanes: Vec<(Item, Vec<Span>)>,
 }
 
 /// Takes the values apart, unless their separators are too many or too long.
 pub(super) fn parse(values: Values<'_>) -> Option<Lanes<'_>> {
-    let mut parsed = Lanes { separators: Vec::new(), selectors: Vec::new(), lanes: vec![Vec::new()] };
+    let mut parsed = Lanes { separators: Vec::new(), selectors: Vec::new(), lanes: Vec::new() };
     let (mut texts, mut letters) = (Interner::new(values.bytes), vec![0]);
     // For each distinct text, its selector before a number, before a negative one and at the end.
     let mut known: Vec<[Option<u16>; 3]> = Vec::new();
@@ -80,7 +95,7 @@ pub(super) fn parse(values: Values<'_>) -> Option<Lanes<'_>> {
             let case = number.map_or(2, |(start, _)| usize::from(value[start] == b'-'));
             let selector = *known[id][case].get_or_insert_with(|| {
                 let role = role(text.of(value), number.is_none(), &mut letters);
-                parsed.lanes.resize(letters.len(), Vec::new());
+                parsed.lanes.resize(letters.len(), (Item::Number, Vec::new()));
                 parsed.separators.push((text.of(value), role));
                 parsed.separators.len() as u16 - 1
             });
@@ -90,7 +105,7 @@ pub(super) fn parse(values: Values<'_>) -> Option<Lanes<'_>> {
             parsed.selectors.push(selector);
             let Some((start, end)) = number else { break };
             lane = parsed.separators[usize::from(selector)].1.checked_sub(FIRST_LANE).map_or(lane, usize::from);
-            parsed.lanes[lane].push(Span::new(start, end));
+            parsed.lanes[lane].1.push(Span::new(start, end));
             at = end;
         }
     }
@@ -151,10 +166,10 @@ impl Lanes<'_> {
         }
         codes::write(self.selectors.iter().map(|&selector| selector.into()), out);
         put_size(&mut out.header, self.lanes.len());
-        for lane in &self.lanes {
+        for (item, lane) in &self.lanes {
             put_size(&mut out.header, lane.len());
             if !lane.is_empty() {
-                Chooser { lags: LAGS, ..chooser }.encode_numbers(values.with(lane), &[], out);
+                Chooser { lags: LAGS, ..chooser }.encode_items(*item, values.with(lane), &[], out);
             }
         }
     }

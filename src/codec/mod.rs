@@ -3,16 +3,22 @@
 //! A codec writes a few header bytes and some streams, and may hand part of its work, such as the
 //! values that do not fit it, to further codecs. The decoder walks the same tree in the same order.
 
+mod array;
 mod binary;
 mod choose;
 mod codes;
 mod decoded;
 mod echo;
 mod enumeration;
+mod float;
 mod input;
 mod list;
+mod misses;
 mod output;
+mod path;
 mod pattern;
+mod point;
+mod reference;
 mod scalar;
 mod series;
 mod text;
@@ -24,12 +30,13 @@ pub(crate) use decoded::{Decoded, Partner, Typed};
 pub(crate) use enumeration::Profile;
 pub(crate) use input::{Input, Slice};
 pub(crate) use output::{Output, Stream};
+pub(crate) use reference::link;
 pub(crate) use scalar::{Extent, NumberForm, Numbers, Quantity, UNIX_EPOCH_DAYS, read_days};
 pub(crate) use words::{Dictionary, WordSettings, finish_texts};
 
 use crate::base::fault::Fault;
 use crate::base::wire::Reader;
-use scalar::{Date, Decimal, Timestamp};
+use scalar::{Date, Decimal, MailDate, Timestamp};
 
 // Frozen by the format.
 /// What decoding may take for each value of each codec, besides the value's bytes.
@@ -81,6 +88,11 @@ codecs! {
     List = 8, "list", list::decode, any_bytes;
     Binary = 9, "binary", binary::decode, any_bytes;
     Echo = 10, "echo", echo::decode, any_bytes;
+    Float = 11, "float", float::decode, any_bytes;
+    Point = 12, "point", point::decode, any_bytes;
+    Reference = 13, "reference", reference::decode, any_bytes;
+    MailDate = 14, "mail date", scalar::decode::<MailDate>, scalar::alphabet::<MailDate>;
+    Path = 15, "path", path::decode, any_bytes;
 }
 
 fn any_bytes(_: &mut Reader<'_>) -> Option<[bool; 256]> {

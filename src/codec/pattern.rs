@@ -3,7 +3,7 @@
 //! Each value selects a *template* or is odd. Each field of each template is a column of its own,
 //! whose partner is the field before it.
 
-use super::choose::{Chooser, Neighbour};
+use super::choose::{Chooser, Item, Neighbour};
 use super::codes::{self, Codes};
 use super::input::Printer;
 use super::{Codec, Decoded, Input, MaybePartner, Output, Partner};
@@ -86,7 +86,7 @@ pub(super) fn encode(values: Values<'_>, templates: &[Vec<u8>], chooser: Chooser
         for (index, field) in fields.iter().enumerate() {
             let before =
                 index.checked_sub(1).map(|before| Neighbour { values: values.with(&fields[before]), profile: None });
-            chooser.encode_numbers(values.with(field), before.as_slice(), out);
+            chooser.encode_items(Item::Number, values.with(field), before.as_slice(), out);
         }
     }
     chooser.encode_odd(values, selectors.iter().map(|&selector| usize::from(selector) == templates.len()), out);

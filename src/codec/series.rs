@@ -1,10 +1,11 @@
 //! A series of signed numbers, as distances from a base or from the numbers before them.
 
-use super::codes::{self, Codes};
+use super::codes::{Codes, Cost, DIRECT, Sink};
 use super::{Input, Output};
 use crate::base::estimate::windows;
 use crate::base::fault::Fault;
 use crate::base::wire::{put_varint, unzigzag, zigzag};
+use std::ops::Range;
 
 // Frozen by the format.
 const MAX_LAG: u8 = 8;
@@ -47,16 +48,6 @@ impl Origin {
             _ => Err(Fault::Unsupported { what: "series origin", id }),
         }
     }
-
-    /// The prediction for a number, given those so many places before it.
-    #[inline(always)]
-    fn predict(self, back: impl Fn(usize) -> i64, base: i64) -> i64 {
-        match self {
-            Self::Minimum | Self::Centre => base,
-            Self::Trend => back(1).wrapping_mul(2).wrapping_sub(back(2)),
-            Self::Lag(lag) => back(lag.into()),
-        }
-    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -68,14 +59,22 @@ struct Ruler {
 }
 
 impl Ruler {
-    #[inline(always)]
-    fn code(self, numbers: &[i64], index: usize) -> u64 {
-        let back = |places: usize| numbers.get(index.wrapping_sub(places)).copied().unwrap_or(self.base);
-        let mut distance = numbers[index].wrapping_sub(self.origin.predict(back, self.base));
-        if self.step > 1 {
-            distance /= self.step;
+    /// Gives `sink` the codes of some stretches of the numbers, in a loop that has the choice compiled out.
+    fn codes<S: Sink>(self, numbers: &[i64], stretches: impl Iterator<Item = Range<usize>>, sink: S) -> S::Result {
+        let Self { origin, base, step } = self;
+        let back = |index: usize, places: usize| numbers.get(index.wrapping_sub(places)).copied().unwrap_or(base);
+        let from = |index: usize, origin: i64| {
+            let distance = numbers[index].wrapping_sub(origin);
+            if step > 1 { distance / step } else { distance }
+        };
+        match origin {
+            Origin::Minimum => sink.take_stretches(stretches, |index| from(index, base) as u64),
+            Origin::Centre => sink.take_stretches(stretches, |index| zigzag(from(index, base))),
+            Origin::Lag(lag) => sink.take_stretches(stretches, |index| zigzag(from(index, back(index, lag.into())))),
+            Origin::Trend => sink.take_stretches(stretches, |index| {
+                zigzag(from(index, back(index, 1).wrapping_mul(2).wrapping_sub(back(index, 2))))
+            }),
         }
-        if self.origin == Origin::Minimum { distance as u64 } else { zigzag(distance) }
     }
 }
 
@@ -107,21 +106,32 @@ pub(super) fn range(numbers: &[i64]) -> (i64, i64) {
 fn plan(numbers: &[i64], (least, greatest): (i64, i64), lags: u8) -> (Ruler, f32) {
     let first = numbers.first().copied().unwrap_or(0);
     let step = common_step(numbers, least, greatest);
-    let sample = windows(numbers.len(), SAMPLE_WINDOWS, SAMPLE_WIDTH).flatten();
-    let mut sorted: Vec<i64> = sample.clone().map(|index| numbers[index]).collect();
-    let count = sorted.len();
-    let centre = if count == 0 { 0 } else { *sorted.select_nth_unstable(count / 2).1 };
-    let fixed = [(Origin::Minimum, least), (Origin::Centre, centre)];
-    let moving = (1..=lags).map(Origin::Lag).chain([Origin::Trend]).map(|origin| (origin, first));
+    let sample = windows(numbers.len(), SAMPLE_WINDOWS, SAMPLE_WIDTH);
+    let count: usize = sample.clone().map(|window| window.len()).sum();
     let mut best = (Ruler { origin: Origin::Minimum, base: least, step }, f32::MAX);
-    for (origin, base) in fixed.into_iter().chain(moving) {
-        let plan = Ruler { origin, base, step };
-        let bits = codes::cost(sample.clone().map(|index| plan.code(numbers, index))) / count.max(1) as f32;
-        if bits < best.1 * LATER_ORIGIN_SHARE {
-            best = (plan, bits);
-        }
+    let mut wins = |origin: Origin, base: i64| {
+        let ruler = Ruler { origin, base, step };
+        let bits = ruler.codes(numbers, sample.clone(), Cost) / count.max(1) as f32;
+        let wins = bits < best.1 * LATER_ORIGIN_SHARE;
+        best = if wins { (ruler, bits) } else { best };
+        wins
+    };
+    wins(Origin::Minimum, least);
+    // Codes that are their own heads cost the same from any base.
+    if greatest.abs_diff(least) / step as u64 >= DIRECT.into() {
+        let mut sorted: Vec<i64> = sample.clone().flat_map(|window| &numbers[window]).copied().collect();
+        wins(Origin::Centre, *sorted.select_nth_unstable(count / 2).1);
+    }
+    // Numbers that are not near each other follow no trend.
+    if (1..=lags).filter(|&lag| wins(Origin::Lag(lag), first)).count() > 0 {
+        wins(Origin::Trend, first);
     }
     best
+}
+
+/// A rough measure of what the numbers cost, which is much quicker than `cost`.
+pub(super) fn spread(numbers: &[i64]) -> u32 {
+    numbers.windows(2).map(|pair| u64::BITS - pair[0].abs_diff(pair[1]).leading_zeros()).sum()
 }
 
 /// About the bits that each of these numbers will take.
@@ -135,12 +145,7 @@ pub(super) fn write(numbers: &[i64], range: (i64, i64), lags: u8, out: &mut Outp
     out.header.push(plan.origin.id());
     put_varint(&mut out.header, zigzag(plan.base));
     put_varint(&mut out.header, plan.step as u64);
-    // The common origins get loops of their own, with the choice compiled out.
-    let codes = |plan: Ruler| (0..numbers.len()).map(move |index| plan.code(numbers, index));
-    match plan.origin {
-        Origin::Minimum => codes::write(codes(Ruler { origin: Origin::Minimum, ..plan }), out),
-        _ => codes::write(codes(plan), out),
-    }
+    plan.codes(numbers, std::iter::once(0..numbers.len()), out);
 }
 
 /// Reads the `count` numbers that `write` wrote.

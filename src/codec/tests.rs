@@ -134,11 +134,40 @@ fn patterns() {
 #[test]
 fn lists() {
     let path = |rng: &mut Rng, _| {
-        let number = |rng: &mut Rng| format!(",{:.2}", rng.f64() * 20.0 - 10.0).replace(",-", "-");
+        let number = |rng: &mut Rng| format!(",{}", f64::from(rng.i32(-999..999)) / 100.0).replace(",-", "-");
         let curve: String = (0..12).map(|_| number(rng)).collect();
         format!("M{},{}c0{curve}z", rng.u32(..999), rng.u32(..999))
     };
-    check(Codec::List, path, "|M|1,-2|1--2|.5.5-.5|1e-5,-0|-1|1,,2,|007 1.|1\0 2");
+    let misses = "|M|1,-2|1--2|.5.5-.5|1e-5,-0|-1|1,,2,|007 1.|1\0 2";
+    check(Codec::List, |rng, n| path(rng, n).replace('M', "P"), misses);
+    check(Codec::Path, path, "|M|M1,-2|M1--2|m.5.5-.5|M1e-5,-0|M-1|M1,,2,|M007 1.|M1\0 2|M0 0a1 1 0 011 1zz");
+    check(Codec::Path, |rng, n| path(rng, n).replace("0.", ".").replace(",.", "."), "M0 0.0.1|M99999999999999999 1");
+    let points = |rng: &mut Rng, n| (0..9).map(|k| format!("{}.{:04},-{n}e{k} ", 700 + n, rng.u32(..999))).collect();
+    check(Codec::List, points, misses);
+}
+
+#[test]
+fn floats() {
+    let wide = |rng: &mut Rng| (rng.f64() - 0.5) * 10f64.powi(rng.i32(-9..9));
+    check(Codec::Float, |rng, _| format!("{:.6e}", wide(rng)), ODD_NUMBERS);
+    check(
+        Codec::Float,
+        |rng, _| (wide(rng) as f32).to_string(),
+        "1e999|-0e0|1E+05|NaN|.e5|-|0.00000000000000000000000000000000001",
+    );
+    check(Codec::Float, |rng, _| f64::from(rng.f32() * 900.0 - 300.0).to_string(), ODD_NUMBERS);
+}
+
+#[test]
+fn mail_dates() {
+    let date = |rng: &mut Rng, _| {
+        let (day, time) =
+            (rng.usize(1..=30), format!("{:02}:{:02}:{:02}", rng.u32(..24), rng.u32(..60), rng.u32(..60)));
+        format!("{}, {day:02} Jun 2008 {time} GMT", ["Sat", "Sun", "Mon", "Tue", "Wed", "Thu", "Fri"][day % 7])
+    };
+    let misses = "Mon, 03 Jun 2008 11:05:30 GMT|3 Jun 2008 11:05 +0200|Tue, 31 Jun 2008 11:05:30|01 Jan 0000 00:00|\
+        Tue, 03 Jun 08 11:05:30 GMT|Tue, 03 Jun 2008 11:05:60|Fri, 31 Dec 9999 23:59:59|Tue, 03 Jun 2008";
+    check(Codec::MailDate, date, misses);
 }
 
 #[test]
@@ -226,6 +255,11 @@ fn damaged_headers_and_streams_never_panic() {
         generate(1, 100, |rng, _| (0..20).map(|_| format!("l{} ", rng.i32(-99..99))).collect()),
         generate(1, 100, |rng, _| format!("{:032x}", rng.u128(..))),
         generate(1, 300, |rng, _| rng.u32(..9).to_string()),
+        generate(1, 300, |rng, _| format!("{:.4e}", rng.f64().powi(9))),
+        generate(1, 300, |rng, _| f64::from(rng.f32()).to_string()),
+        generate(1, 300, |rng, _| format!("{} Jun 2008 11:{:02}", rng.u32(1..30), rng.u32(..60))),
+        generate(1, 30, |rng, _| (0..20).map(|_| format!("M{},.5c1-2 3", rng.i32(-99..99))).collect()),
+        generate(1, 60, |_, n| (n * 5..n * 5 + 9).map(|k| format!("{}.5 -{k} ", k * k + 9000)).collect()),
         generate(1, 600, sentence),
     ];
     let (mut rng, mut faults) = (Rng::with_seed(1), 0);

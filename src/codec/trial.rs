@@ -1,6 +1,6 @@
 //! Chooses among the codecs that no estimate tells apart, by coding a sample with each.
 
-use super::choose::{Chooser, MIN_TRIAL_SIZE, Neighbour, Settings};
+use super::choose::{Chooser, Item, MIN_TRIAL_SIZE, Neighbour, Settings};
 use super::{Output, Stream, echo, enumeration::Forecast, pattern, scalar::Fit, text};
 use crate::backend::{Content, quick_size};
 use crate::base::column::Values;
@@ -67,7 +67,7 @@ impl Trial<'_> {
         let is_settled =
             self.enumeration.as_ref().is_some_and(|plan| plan.bits < CHEAP_ENUMERATION * values.len() as f32);
         let is_small = || values.len() < MIN_TRIAL_VALUES || values.size() < MIN_TRIAL_SIZE;
-        if chooser.settings.trial_size == 0 || chooser.is_field || is_settled || is_small() {
+        if chooser.settings.trial_size == 0 || chooser.item != Item::Any || is_settled || is_small() {
             return None;
         }
         // An enumeration's entries get a trial of their own, which can find the numbers.
@@ -77,12 +77,18 @@ impl Trial<'_> {
         let sample = values.with(&values.spans[window.clone()]);
         // A trial holds no further trials, so its time stays in proportion to the sample.
         let settings = Settings { trial_size: 0, ..chooser.settings.clone() };
-        let sized = numeric.chain(echo::partner(values, neighbours).map(Rival::Echo)).filter_map(|rival| {
-            let partner = rival.partner().map(|index| neighbours[index].aligned(values, window.clone()));
-            let mut out = Output::default();
-            rival.encode(sample, &partner.unwrap_or_default(), Chooser { settings: &settings, ..chooser }, &mut out)?;
-            Some((measure(out, values), rival))
-        });
+        let sized =
+            numeric.chain(echo::partner(values, neighbours, echo::MIN_ECHO).map(Rival::Echo)).filter_map(|rival| {
+                let partner = rival.partner().map(|index| neighbours[index].aligned(values, window.clone()));
+                let mut out = Output::default();
+                rival.encode(
+                    sample,
+                    &partner.unwrap_or_default(),
+                    Chooser { settings: &settings, ..chooser },
+                    &mut out,
+                )?;
+                Some((measure(&out, values), rival))
+            });
         let (size, rival) = sized.min_by_key(|&(size, _)| size)?;
         let to_beat = match &self.enumeration {
             Some(plan) => plan.bits / 8.0 + self.text_size(values.with(plan.entries())),
@@ -101,17 +107,14 @@ impl Trial<'_> {
     fn text_size(&self, values: Values<'_>) -> f32 {
         let (sample, mut out) = (values.with(&values.spans[self.window(values)]), Output::default());
         text::encode(sample, &mut out);
-        measure(out, values) as f32 * values.len() as f32 / sample.len() as f32
+        measure(&out, values) as f32 * values.len() as f32 / sample.len() as f32
     }
 }
 
 /// About the bytes that a trial's output would take in the archive.
-fn measure(mut out: Output, values: Values<'_>) -> usize {
-    while let Some(pending) = out.pending.last() {
-        let mut coded = Output::default();
-        text::encode(values.with(&pending.spans), &mut coded);
-        out.fill_last(coded);
-    }
+pub(super) fn measure(out: &Output, values: Values<'_>) -> usize {
+    let mut texts = Output::default();
+    out.pending.iter().for_each(|pending| text::encode(values.with(&pending.spans), &mut texts));
     let size_of = |Stream { content, bytes }: &Stream| {
         let matched = || quick_size(bytes).unwrap_or(bytes.len());
         match content {
@@ -121,5 +124,5 @@ fn measure(mut out: Output, values: Values<'_>) -> usize {
             _ => matched().min(entropy(&histogram(bytes)) as usize / 8 + 8),
         }
     };
-    out.header.len() / 2 + out.streams.iter().map(size_of).sum::<usize>()
+    (out.header.len() + texts.header.len()) / 2 + out.streams.iter().chain(&texts.streams).map(size_of).sum::<usize>()
 }

@@ -88,6 +88,14 @@ fn choices() -> Vec<u8> {
     })
 }
 
+/// Each product has a few suppliers. It comes in runs, so that it is no key of the shapes.
+fn suppliers() -> Vec<u8> {
+    table(1200, |rng, row| {
+        let product = Rng::with_seed(row as u64 / 3).usize(..24);
+        cells(&[word(product), word(100 + product * 3 + rng.usize(..3).min(rng.usize(..3)))])
+    })
+}
+
 fn compounds() -> Vec<u8> {
     table(400, |rng, row| {
         let mut point = |_| format!("{},{}", rng.i32(-300..300), rng.i32(1000..1200));
@@ -97,7 +105,7 @@ fn compounds() -> Vec<u8> {
         cells(&[
             format!("{}/{}.{:03}-x{row}", rng.u32(..9), rng.u32(..256), rng.u32(..1000)),
             points,
-            format!("M{}z", path.replace(",-", "-").replace(" -", "-")),
+            format!("P{}z", path.replace(",-", "-").replace(" -", "-")),
             format!("{name}.txt"),
             if row % 30 == 0 { "none".into() } else { format!("files/{name}.html") },
             format!("{}\0{}", letters(rng, 3), letters(rng, row % 9)),
@@ -123,6 +131,74 @@ fn binaries() -> Vec<u8> {
             base64(rng.u64(..), 40 + row % 3),
             format!("\n{}\n", lines.join("\n")),
         ])
+    })
+}
+
+fn floats() -> Vec<u8> {
+    let mut height = 412.0;
+    table(400, |rng, row| {
+        height += rng.f32() - 0.5;
+        let wide = (rng.f64() - 0.5) * 10f64.powi(rng.i32(-6..6));
+        cells(&[
+            if row % 50 == 9 { "NaN".into() } else { format!("{wide:.5e}") },
+            f64::from(height).to_string(),
+            format!("{}", (rng.f32() - 0.5) / rng.f32().powi(3)),
+        ])
+    })
+}
+
+/// Strips of triangles, whose corners recur, and outlines that share their borders.
+fn meshes() -> Vec<u8> {
+    let corner =
+        |id: usize| format!("{:.4} {:.4} {}", (id as f64).sin() * 40.0, (id * id) as f64 / 977.0, id % 50 * 17);
+    let border =
+        |id: usize| (0..9).map(move |step| format!("{:.6},{:.6}", ((id * 9 + step) as f64).cos(), id as f64 / 7.0));
+    table(300, |rng, row| {
+        let corners = [row, row + 1, row + 2 + rng.usize(..9), row + rng.usize(..30), row].map(corner);
+        let outline: Vec<_> = border(row).chain(border(rng.usize(..=row).pow(2) / 300).rev()).collect();
+        let (team, size) = (rng.usize(..150).pow(3) / 22_500 * 4, rng.usize(2..5));
+        let team: String = (team..team + size).map(|member| format!("<by>{}</by>", word(member))).collect();
+        cells(&[corners.join(" "), outline.join(if row % 40 == 0 { "\n" } else { " " })]) + &team
+    })
+}
+
+fn identifiers() -> Vec<u8> {
+    let id = |number: usize| format!("{:032x}", Rng::with_seed(number as u64).u128(..));
+    table(300, |rng, row| {
+        let link = if row % 40 == 3 { "none".into() } else { format!("#id-{}", id(rng.usize(..300))) };
+        cells(&[format!("id-{}", id(row)), link, format!("doc.xml#id-{}", id(row * 7 % 300))])
+    })
+}
+
+fn mail_dates() -> Vec<u8> {
+    table(200, |rng, _| {
+        // 2008-06-01 was a Sunday.
+        let (day, hour, minute) = (rng.usize(1..=30), rng.u32(..24), rng.u32(..59));
+        let weekday = ["Sat", "Sun", "Mon", "Tue", "Wed", "Thu", "Fri"][day % 7];
+        cells(&[
+            format!("{weekday}, {day:02} Jun 2008 {hour:02}:{minute:02}:30 GMT"),
+            format!("{day} Jun 2008 {hour:02}:{:02} +0200", minute + rng.u32(..2)),
+        ])
+    })
+}
+
+/// Paths as a drawing program writes them, as a minifier does, and with every separator in place.
+fn drawings() -> Vec<u8> {
+    table(40, |rng, _| {
+        let mut path = format!("M{},{}", rng.u32(..900), rng.u32(..900));
+        for _ in 0..12 {
+            let (letter, count) =
+                [('l', 4), ('h', 1), ('V', 1), ('s', 4), ('c', 6), ('C', 6), ('a', 7)][rng.usize(..7)];
+            let numbers: Vec<_> = (0..count).map(|_| (f64::from(rng.i32(-300..300)) / 100.0).to_string()).collect();
+            path += &format!("{letter}{}{}", numbers.join(","), ["", "", "", "zm1,1"][rng.usize(..4)]);
+        }
+        let mut minified = String::new();
+        for piece in path.replace("0.", ".").replace(",-", "-").split(',') {
+            let has_point = minified.rsplit(|it: char| !it.is_ascii_digit() && it != '.').next().unwrap().contains('.');
+            minified += if minified.is_empty() || has_point && piece.starts_with('.') { "" } else { " " };
+            minified += piece;
+        }
+        cells(&[path.replace(",-", "-"), minified, path.replace(',', " ")])
     })
 }
 
@@ -183,8 +259,14 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("families", families()),
         ("scalars", scalars()),
         ("choices", choices()),
+        ("suppliers", suppliers()),
         ("compounds", compounds()),
         ("binaries", binaries()),
+        ("floats", floats()),
+        ("meshes", meshes()),
+        ("identifiers", identifiers()),
+        ("mail dates", mail_dates()),
+        ("drawings", drawings()),
         ("prose", prose()),
     ]
 }

@@ -97,4 +97,5 @@ fn every_layout_encoding_coder_and_codec_has_an_archive() {
     assert_eq!(met.ids("encoding"), known_ids(|id| probe(1, id, 0, 0)), "encodings");
     assert_eq!(met.ids("coder"), known_ids(|id| probe(1, 0, id, 0)), "coders");
     assert_eq!(met.ids("codec"), known_ids(|id| probe(1, 0, 0, id)), "codecs");
+    assert!(met.ids("prediction").ends_with(&[4, 5, 6]), "trails and ranks");
 }

@@ -8,7 +8,8 @@ use xwrt::{Options, Part};
 fn check(name: &str, input: &[u8], options: &Options, met: &mut Met) {
     // Shown only if the decoder panics.
     println!("{name}, {options:?}");
-    assert!(decode(&xwrt::compress(input, options).unwrap(), met) == input, "{name}, {options:?}");
+    let archive = xwrt::compress(input, options).unwrap();
+    assert!(decode(&archive, met) == input && xwrt::decompress(&archive).unwrap() == input, "{name}, {options:?}");
 }
 
 fn level(level: u32) -> Options {
@@ -33,12 +34,17 @@ fn the_page_is_enough_for_all_that_levels_0_to_6_write() {
         ("coder", 0..=4),
         ("structure code length", 1..=3),
         ("partner is as long", 0..=1),
-        ("codec", 0..=10),
+        ("codec", 0..=15),
         // The encoder looks back four places at most.
         ("origin", 0..=6),
-        ("prediction", 0..=3),
+        ("prediction", 0..=6),
         ("odd numbers", 0..=1),
-        ("codec with offsets", 4..=6),
+        ("notation with offsets", 0..=3),
+        ("floats are predicted", 0..=1),
+        ("float has a grid", 0..=1),
+        ("path command", 0..=6),
+        ("path has a separator", 0..=1),
+        ("path joins points", 0..=1),
         ("role", 0..=3),
         ("spelling", 0..=4),
         ("line breaks", 0..=1),

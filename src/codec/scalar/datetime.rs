@@ -12,7 +12,7 @@ const DAYS_IN_400_YEARS: u32 = 146_097;
 const DAYS: u64 = 25 * DAYS_IN_400_YEARS as u64 - 60;
 /// The number of 1970-01-01.
 pub(crate) const UNIX_EPOCH_DAYS: i64 = 719_468;
-const SECONDS_IN_DAY: u64 = 86_400;
+pub(super) const SECONDS_IN_DAY: u64 = 86_400;
 /// Bits of a timestamp's variant.
 const SPACE_FOR_T: u8 = 1;
 const NO_SECONDS: u8 = 2;
@@ -54,7 +54,7 @@ pub(in crate::codec) struct Date;
 
 impl Notation for Date {
     const CODEC: Codec = Codec::Date;
-    const QUANTITY: Quantity = Quantity::Date;
+    const QUANTITY: Option<Quantity> = Some(Quantity::Date);
     const MAX_SCALE: u8 = 0;
     const ALPHABET: &[u8] = b"0123456789-";
 
@@ -86,7 +86,7 @@ pub(in crate::codec) struct Timestamp;
 
 impl Notation for Timestamp {
     const CODEC: Codec = Codec::Timestamp;
-    const QUANTITY: Quantity = Quantity::Timestamp;
+    const QUANTITY: Option<Quantity> = Some(Quantity::Timestamp);
     /// Ten thousand years of such units fit in 63 bits.
     const MAX_SCALE: u8 = 7;
     const ALPHABET: &[u8] = b"0123456789-.:T ";

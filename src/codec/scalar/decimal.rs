@@ -6,14 +6,16 @@ use crate::base::digits::{self, POWERS};
 use crate::codec::Codec;
 
 /// The most digits before the point. Frozen by the format.
-pub(super) const MAX_WIDTH: u8 = 19;
+pub(in crate::codec) const MAX_WIDTH: u8 = 19;
+/// With more places, few numbers fit in eight bytes. Tunable.
+const MAX_SHORT_SCALE: u8 = 5;
 
 #[derive(Debug)]
 pub(in crate::codec) struct Decimal;
 
 impl Notation for Decimal {
     const CODEC: Codec = Codec::Decimal;
-    const QUANTITY: Quantity = Quantity::Decimal;
+    const QUANTITY: Option<Quantity> = Some(Quantity::Decimal);
     const MAX_SCALE: u8 = 18;
     const ALPHABET: &[u8] = b"0123456789-.";
 
@@ -35,9 +37,16 @@ impl Notation for Decimal {
     #[inline(always)]
     fn read(bytes: &[u8], scale: u8) -> Option<Reading> {
         let sign = usize::from(bytes.first() == Some(&b'-'));
-        let (whole, width) = digits::read(&bytes[sign..], MAX_WIDTH.into());
-        let fraction = Fraction::read(&bytes[sign + width..], scale);
-        let size = i64::try_from(whole.checked_mul(POWERS[usize::from(scale)])?.checked_add(fraction.value)?).ok()?;
+        let short = (1..=MAX_SHORT_SCALE).contains(&scale).then(|| digits::read_fixed(&bytes[sign..], scale.into()));
+        let (size, width, fraction) = if let Some((digits, width, len)) = short.flatten() {
+            let fraction = Fraction::of_len(&bytes[sign + width..], len);
+            ((digits * POWERS[usize::from(scale) - len]) as i64, width, fraction)
+        } else {
+            let (whole, width) = digits::read(&bytes[sign..], MAX_WIDTH.into());
+            let fraction = Fraction::read(&bytes[sign + width..], scale);
+            let size = whole.checked_mul(POWERS[usize::from(scale)])?.checked_add(fraction.value)?;
+            (i64::try_from(size).ok()?, width, fraction)
+        };
         // Minus zero would print without its sign.
         if width + fraction.len == 0 || (sign == 1) & (size == 0) {
             return None;
@@ -67,6 +76,9 @@ impl Notation for Decimal {
         let (at, size) = (usize::from(number < 0), number.unsigned_abs());
         if scale == 0 {
             return digits::print(out, at, size, style.width.into());
+        }
+        if size < POWERS[8] && scale < 8 && scale + style.width <= 8 {
+            return digits::print_fixed(out, at, size, scale.into(), style.width.into(), style.keep.min(scale).into());
         }
         let unit = POWERS[usize::from(scale)];
         let at = digits::print(out, at, size / unit, style.width.into());

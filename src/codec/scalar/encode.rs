@@ -2,19 +2,24 @@
 
 use super::notation::{Notation, Style};
 use super::{
-    Date, Decimal, FormTable, HAS_ODD, IS_OFFSET, MAX_AFFIX, MAX_FORMS, NumberForm, ODD, Quantity, Timestamp,
+    Date, Decimal, FormTable, HAS_ODD, IS_OFFSET, MAX_AFFIX, MAX_FORMS, MailDate, NumberForm, ODD, Quantity, Timestamp,
     partner_number,
 };
 use crate::base::column::Values;
 use crate::base::estimate::windows;
 use crate::codec::choose::{Chooser, Neighbour};
 use crate::codec::{Output, codes, series};
+use crate::scan::Span;
 use ahash::AHashMap;
 use std::ops::Range;
 
 // Tunable.
 const SAMPLE_WINDOWS: usize = 4;
 const SAMPLE_WIDTH: usize = 48;
+/// How many values of each window are glanced at.
+const GLANCES: usize = 3;
+/// So many digits cannot overflow.
+const SAFE_DIGITS: usize = 18;
 /// About what a byte of an odd value or of a form costs, in bits.
 const BYTE_BITS: f32 = 4.0;
 /// Numbers that cost fewer bits than this need no partner.
@@ -22,8 +27,11 @@ const CHEAP_BITS: f32 = 1.5;
 /// A partner must be decoded first, so it must save these bits a number and come below this share.
 const PARTNER_MIN_GAIN: f32 = 0.5;
 const PARTNER_SHARE: f32 = 0.95;
-/// How many forms are tried for the first.
+/// Offsets whose rough cost is these bits a number above the numbers' own are not looked at further.
+const SPREAD_SLACK: u32 = 1;
+/// How many forms are tried for the first, and on about how many values.
 const FORM_TRIALS: usize = 6;
+const FORM_SAMPLE: usize = 48;
 
 /// The range of a container whose values are all numbers, and the forms that they take.
 #[derive(Debug, Clone)]
@@ -39,7 +47,7 @@ pub(crate) struct Extent {
 pub(in crate::codec) struct Fit<'a> {
     /// `encode_as`, for the notation that fits.
     coder: fn(&Self, Values<'a>, Option<Values<'_>>, Chooser<'_>, &mut Output),
-    scale: u8,
+    pub(in crate::codec) scale: u8,
     first: NumberForm<&'a [u8]>,
     pub(in crate::codec) partner: Option<usize>,
     pub(in crate::codec) bits: f32,
@@ -52,7 +60,7 @@ fn sample(values: Values<'_>) -> impl Iterator<Item = Range<usize>> + Clone {
 }
 
 /// The digits after a number's point that matter: a binary float prints a tail of noise.
-fn useful_scale(number: &[u8]) -> usize {
+pub(in crate::codec) fn useful_scale(number: &[u8]) -> usize {
     const FLOAT_DIGITS: usize = 15;
     let Some(point) = number.iter().position(|&byte| byte == b'.') else { return 0 };
     let fraction = &number[point + 1..];
@@ -73,48 +81,94 @@ fn parse<N: Notation>(value: &[u8], scale: u8) -> Option<(i64, NumberForm<&[u8]>
 
 impl NumberForm<&[u8]> {
     /// The value's number, if this form prints it back.
-    #[inline(always)]
     fn number<N: Notation>(&self, value: &[u8], scale: u8) -> Option<i64> {
-        let rest = if self.prefix.is_empty() { value } else { value.strip_prefix(self.prefix)? };
+        self.number_in::<N>(value, value.len(), scale)
+    }
+
+    /// The same for the value that is the first `len` of `bytes`.
+    #[inline(always)]
+    fn number_in<N: Notation>(&self, bytes: &[u8], len: usize, scale: u8) -> Option<i64> {
+        let rest = bytes.get(self.prefix.len()..)?;
         let reading = N::read(rest, scale)?;
-        let ends_well = rest.len() - reading.len == self.suffix.len() && rest[reading.len..].iter().eq(self.suffix);
-        (ends_well & reading.fits(self.style)).then_some(reading.number)
+        // Affixes are too short to repay a call of `memcmp`.
+        let starts = |bytes: &[u8], affix: &[u8]| affix.iter().zip(bytes).all(|(a, b)| a == b);
+        let is_framed = self.prefix.len() + reading.len + self.suffix.len() == len
+            && starts(bytes, self.prefix)
+            && starts(&rest[reading.len..], self.suffix);
+        (is_framed & reading.fits(self.style)).then_some(reading.number)
     }
 }
 
 /// Values taken apart into selectors, numbers and forms.
 struct Dissected<'a> {
+    /// Those after the last are zero.
     selectors: Vec<u16>,
     numbers: Vec<i64>,
     forms: Vec<NumberForm<&'a [u8]>>,
+    known: AHashMap<NumberForm<&'a [u8]>, u16>,
+    /// The selector of the last value that did not have the first form.
+    latest: u16,
 }
 
 impl<'a> Dissected<'a> {
-    fn new<N: Notation>(values: impl Iterator<Item = &'a [u8]>, first: NumberForm<&'a [u8]>, scale: u8) -> Self {
-        let count = values.size_hint().0;
-        let (mut selectors, mut numbers, mut forms) =
-            (Vec::with_capacity(count), Vec::with_capacity(count), vec![first]);
-        let mut known: AHashMap<NumberForm<&'a [u8]>, u16> = AHashMap::new();
-        for value in values {
-            let found = first.number::<N>(value, scale).map(|number| (number, 0)).or_else(|| {
-                let (number, form) = parse::<N>(value, scale)?;
-                if forms.len() < MAX_FORMS && !known.contains_key(&form) {
-                    forms.push(form);
-                    known.insert(form, forms.len() as u16);
-                }
-                Some((number, *known.get(&form)?))
-            });
-            selectors.push(found.map_or(ODD as u16, |found| found.1));
-            numbers.extend(found.map(|found| found.0));
+    fn new<N: Notation>(bytes: &'a [u8], spans: &[Span], first: NumberForm<&'a [u8]>, scale: u8) -> Self {
+        let values = Values { bytes, spans };
+        let (selectors, mut numbers) = (Vec::new(), vec![0; values.len()]);
+        let mut all = Self { selectors, numbers: Vec::new(), forms: vec![first], known: AHashMap::new(), latest: 0 };
+        let (bare, mut count) = (NumberForm { prefix: &[][..], suffix: &[][..], ..first }, 0);
+        for (index, span) in values.fetched().enumerate() {
+            // Reading on past the value is quicker, and gives the same unless digits follow it.
+            let (onwards, len) = (&bytes[span.range().start..], span.len as usize);
+            let quick = if first.prefix.is_empty() && first.suffix.is_empty() {
+                bare.number_in::<N>(onwards, len, scale)
+            } else {
+                first.number_in::<N>(onwards, len, scale)
+            };
+            if let Some(number) = quick.or_else(|| all.add_other::<N>(onwards, len, index, scale)) {
+                numbers[count] = number;
+                count += 1;
+            }
         }
-        Self { selectors, numbers, forms }
+        numbers.truncate(count);
+        Self { numbers, ..all }
     }
 
-    /// Each number less its partner's.
-    fn offsets<'b, N: Notation>(&self, partners: impl Iterator<Item = &'b [u8]>, scale: u8) -> Vec<i64> {
-        let partners = partners.zip(&self.selectors).filter(|&(_, &selector)| selector != ODD as u16);
-        let origins = partners.map(|(value, _)| partner_number::<N>(value, self.forms[0].prefix, scale));
-        self.numbers.iter().zip(origins).map(|(number, origin)| number.wrapping_sub(origin)).collect()
+    /// Selects a value's form, and returns its number unless it is odd.
+    #[inline(never)]
+    fn add_other<N: Notation>(&mut self, onwards: &'a [u8], len: usize, index: usize, scale: u8) -> Option<i64> {
+        let (value, may_run_on) = (&onwards[..len], matches!(onwards.get(len), Some(b'0'..=b'9' | b'.' | b':')));
+        let first = may_run_on.then(|| self.forms[0].number::<N>(value, scale)).flatten();
+        let found = first.map(|number| (number, 0)).or_else(|| {
+            let (number, form) = parse::<N>(value, scale)?;
+            if self.latest == 0 || self.forms[usize::from(self.latest) - 1] != form {
+                if self.forms.len() < MAX_FORMS && !self.known.contains_key(&form) {
+                    self.forms.push(form);
+                    self.known.insert(form, self.forms.len() as u16);
+                }
+                self.latest = *self.known.get(&form)?;
+            }
+            Some((number, self.latest))
+        });
+        self.selectors.resize(index, 0);
+        self.selectors.push(found.map_or(ODD as u16, |found| found.1));
+        found.map(|found| found.0)
+    }
+
+    fn are_odd(&self) -> impl Iterator<Item = bool> {
+        self.selectors.iter().map(|&selector| selector == ODD as u16)
+    }
+
+    /// Takes from each of `numbers` its partner's.
+    fn offset<N: Notation>(&self, numbers: &mut [i64], partners: Values<'_>, scale: u8) {
+        let (prefix, mut are_odd) = (self.forms[0].prefix, self.are_odd());
+        for (number, span) in numbers.iter_mut().zip(partners.fetched().filter(|_| are_odd.next() != Some(true))) {
+            let onwards = &partners.bytes[span.range().start..];
+            let quick =
+                prefix.is_empty().then(|| N::read(onwards, scale)).flatten().filter(|it| it.len == span.len as usize);
+            let origin =
+                quick.map_or_else(|| partner_number::<N>(span.of(partners.bytes), prefix, scale), |it| it.number);
+            *number = number.wrapping_sub(origin);
+        }
     }
 }
 
@@ -123,44 +177,54 @@ impl<'a> Fit<'a> {
     pub(in crate::codec) fn new(values: Values<'a>, neighbours: &[Neighbour<'_>], lags: u8) -> Option<Self> {
         Self::fit::<Timestamp>(values, neighbours, lags)
             .or_else(|| Self::fit::<Date>(values, neighbours, lags))
+            .or_else(|| Self::fit::<MailDate>(values, neighbours, lags))
             .or_else(|| Self::fit::<Decimal>(values, neighbours, lags))
     }
 
     fn fit<N: Notation>(values: Values<'a>, neighbours: &[Neighbour<'_>], lags: u8) -> Option<Self> {
-        let picked: Vec<&[u8]> = sample(values).flatten().map(|index| values.get(index)).collect();
-        let (count, sampled) = (picked.len(), || picked.iter().copied());
         let number_in = |value: &'a [u8]| {
             let number = &value[N::locate(Some(value).filter(|value| value.len() <= MAX_AFFIX)?)?..];
             (number.starts_with(b".") || N::read(number, 1).or_else(|| N::read(number, 0)).is_some()).then_some(number)
         };
         // A glance at a few values turns most text away.
-        sampled().step_by(count.div_ceil(8).max(1)).find_map(number_in)?;
-        let mut scales: Vec<usize> = sampled().filter_map(number_in).map(useful_scale).collect();
-        if scales.len() * 2 < count {
+        sample(values)
+            .flat_map(|window| window.clone().step_by(window.len().div_ceil(GLANCES).max(1)))
+            .find_map(|index| number_in(values.get(index)))?;
+        let spans: Vec<Span> = sample(values).flat_map(|window| &values.spans[window]).copied().collect();
+        let picked: Vec<&[u8]> = spans.iter().map(|span| span.of(values.bytes)).collect();
+
+        let (count, located): (_, Vec<&[u8]>) = (picked.len(), picked.iter().copied().filter_map(number_in).collect());
+        if located.len() * 2 < count {
             return None;
         }
-        scales.sort_unstable();
-        let mut scale = scales[scales.len() - 1 - scales.len() / 100].min(N::MAX_SCALE.into()) as u8;
+        let mut scales: Vec<usize> = located.iter().copied().map(useful_scale).collect();
+        let rank = scales.len() - 1 - scales.len() / 100;
+        let mut scale = (*scales.select_nth_unstable(rank).1).min(N::MAX_SCALE.into()) as u8;
         // A scale too great for the numbers' size would overflow.
-        while scale > 0 && sampled().filter_map(number_in).filter(|n| N::read(n, scale).is_none()).count() * 16 > count
-        {
+        let overflows =
+            |number: &[u8], scale| number.len() + usize::from(scale) > SAFE_DIGITS && N::read(number, scale).is_none();
+        while scale > 0 && located.iter().filter(|number| overflows(number, scale)).count() * 16 > count {
             scale -= 1;
         }
-        let first = Self::commonest_form::<N>(&picked, scale)?;
-        let parsed = Dissected::new::<N>(sampled(), first, scale);
+        let few: Vec<&[u8]> = picked.iter().copied().step_by((count / FORM_SAMPLE) | 1).collect();
+        let first = Self::commonest_form::<N>(&few, scale)?;
+        let mut parsed = Dissected::new::<N>(values.bytes, &spans, first, scale);
+        parsed.selectors.resize(count, 0);
         let (mut number_bits, mut partner) = (series::cost(&parsed.numbers, lags), None);
+        let own_spread = series::spread(&parsed.numbers) + SPREAD_SLACK * count as u32;
         for (index, neighbour) in neighbours.iter().enumerate() {
             let middle = neighbour.values.get(neighbour.values.len() / 2);
             if number_bits > CHEAP_BITS && partner_number::<N>(middle, first.prefix, scale) != 0 {
-                let theirs = sample(values).flat_map(|window| neighbour.aligned(values, window));
-                let offsets = parsed.offsets::<N>(theirs.map(|span| span.of(values.bytes)), scale);
-                let bits = series::cost(&offsets, lags);
-                if bits + PARTNER_MIN_GAIN < number_bits * PARTNER_SHARE {
+                let theirs: Vec<Span> = sample(values).flat_map(|window| neighbour.aligned(values, window)).collect();
+                let mut offsets = parsed.numbers.clone();
+                parsed.offset::<N>(&mut offsets, values.with(&theirs), scale);
+                let bits = (series::spread(&offsets) < own_spread).then(|| series::cost(&offsets, lags));
+                if let Some(bits) = bits.filter(|bits| bits + PARTNER_MIN_GAIN < number_bits * PARTNER_SHARE) {
                     (number_bits, partner) = (bits, Some(index));
                 }
             }
         }
-        let odd = sampled().zip(&parsed.selectors).filter(|&(_, &selector)| selector == ODD as u16);
+        let odd = picked.iter().zip(parsed.are_odd()).filter(|&(_, is_odd)| is_odd);
         let affixes: usize = parsed.forms.iter().map(|form| form.prefix.len() + form.suffix.len() + 2).sum();
         let bits = number_bits * parsed.numbers.len() as f32
             + codes::cost(parsed.selectors.iter().map(|&selector| selector.into()))
@@ -196,27 +260,27 @@ impl<'a> Fit<'a> {
     }
 
     fn encode_as<N: Notation>(&self, values: Values<'a>, partner: Option<Values>, chooser: Chooser, out: &mut Output) {
-        let mut parsed = Dissected::new::<N>(values.iter(), self.first, self.scale);
-        let mut range = series::range(&parsed.numbers);
-        if chooser.is_whole && parsed.numbers.len() == values.len() {
+        let mut parsed = Dissected::new::<N>(values.bytes, values.spans, self.first, self.scale);
+        let mut numbers = std::mem::take(&mut parsed.numbers);
+        let (mut range, has_odd) = (series::range(&numbers), numbers.len() < values.len());
+        if let Some(quantity) = N::QUANTITY
+            && chooser.is_whole
+            && !has_odd
+        {
             let ((least, greatest), forms) = (range, parsed.forms.iter().map(NumberForm::owned).collect());
-            out.extent = Some(Extent { quantity: N::QUANTITY, scale: self.scale, least, greatest, forms });
+            out.extent = Some(Extent { quantity, scale: self.scale, least, greatest, forms });
         }
         if let Some(partner) = partner {
-            parsed.numbers = parsed.offsets::<N>(partner.iter(), self.scale);
-            range = series::range(&parsed.numbers);
-        }
-        let Dissected { mut selectors, numbers, forms } = parsed;
-        let has_odd = numbers.len() < values.len();
-        if forms.len() == 1 && !has_odd {
-            selectors.clear();
+            parsed.offset::<N>(&mut numbers, partner, self.scale);
+            range = series::range(&numbers);
         }
         let flags = if partner.is_some() { IS_OFFSET } else { 0 } | if has_odd { HAS_ODD } else { 0 };
         out.begin(N::CODEC, values.len());
-        FormTable { flags, scale: self.scale, forms }.write(&mut out.header);
+        FormTable { flags, scale: self.scale, forms: std::mem::take(&mut parsed.forms) }.write(&mut out.header);
         out.claim(values.size());
-        codes::write(selectors.iter().map(|&selector| selector.into()), out);
+        codes::write(parsed.selectors.iter().map(|&selector| selector.into()), out);
         series::write(&numbers, range, chooser.lags, out);
-        chooser.encode_odd(values, selectors.iter().map(|&selector| selector == ODD as u16), out);
+        drop(numbers);
+        chooser.encode_odd(values, parsed.are_odd(), out);
     }
 }

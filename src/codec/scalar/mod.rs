@@ -7,19 +7,21 @@ mod datetime;
 mod decimal;
 mod decode;
 mod encode;
+mod mail;
 mod notation;
 
 pub(super) use datetime::{Date, Timestamp};
 pub(crate) use datetime::{UNIX_EPOCH_DAYS, read_days};
-pub(super) use decimal::Decimal;
+pub(super) use decimal::{Decimal, MAX_WIDTH};
 pub(crate) use decode::Numbers;
 pub(super) use decode::decode;
 pub(crate) use encode::Extent;
-pub(super) use encode::Fit;
+pub(super) use encode::{Fit, useful_scale};
+pub(super) use mail::MailDate;
 
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size};
-use notation::{Notation, Style};
+pub(super) use notation::{Notation, Style};
 
 // Frozen by the format.
 const MAX_FORMS: usize = 1024;
@@ -78,7 +80,7 @@ impl<'a> FormTable<'a> {
         for _ in 0..=reader.size(MAX_FORMS - 1)? {
             let [width, keep] = reader.array()?;
             let form = NumberForm { style: Style { width, keep }, prefix: reader.bytes()?, suffix: reader.bytes()? };
-            let is_sound = width <= decimal::MAX_WIDTH && form.prefix.len().max(form.suffix.len()) <= MAX_AFFIX;
+            let is_sound = width <= MAX_WIDTH && form.prefix.len().max(form.suffix.len()) <= MAX_AFFIX;
             ensure(is_sound, "a number's form is over its limits")?;
             forms.push(form);
         }

@@ -17,8 +17,8 @@ pub(crate) struct Style {
 #[derive(Debug, Clone, Copy)]
 pub(in crate::codec) struct Reading {
     /// In units of ten to the minus scale.
-    pub(super) number: i64,
-    pub(super) len: usize,
+    pub(in crate::codec) number: i64,
+    pub(in crate::codec) len: usize,
     /// Every style between these two prints it back as it was.
     pub(super) least: Style,
     pub(super) most: Style,
@@ -26,7 +26,7 @@ pub(in crate::codec) struct Reading {
 
 impl Reading {
     #[inline(always)]
-    pub(super) fn fits(&self, style: Style) -> bool {
+    pub(in crate::codec) fn fits(&self, style: Style) -> bool {
         (self.least.width..=self.most.width).contains(&style.width)
             & (self.least.keep..=self.most.keep).contains(&style.keep)
     }
@@ -34,7 +34,8 @@ impl Reading {
 
 pub(in crate::codec) trait Notation {
     const CODEC: Codec;
-    const QUANTITY: Quantity;
+    /// Without one, the values are only ever handed out as text.
+    const QUANTITY: Option<Quantity>;
     /// The most digits after the point.
     const MAX_SCALE: u8;
     /// Every byte that `print` can write.
@@ -73,11 +74,14 @@ impl Fraction {
     pub(super) fn read(bytes: &[u8], scale: u8) -> Self {
         let [b'.', rest @ ..] = bytes else { return Self::default() };
         let (value, len) = digits::read(rest, scale.into());
-        if len == 0 {
-            return Self::default();
-        }
-        let least = if rest[len - 1] == b'0' { len } else { 0 };
-        Self { value: value * POWERS[usize::from(scale) - len], len: len + 1, keep: (least as u8, len as u8) }
+        Self { value: value * POWERS[usize::from(scale) - len], ..Self::of_len(bytes, len) }
+    }
+
+    /// The spelling of the point and `len` digits that `bytes` begin with. The value is left zero.
+    #[inline(always)]
+    pub(super) fn of_len(bytes: &[u8], len: usize) -> Self {
+        let least = len * usize::from(bytes[len] == b'0');
+        Self { value: 0, len: len + usize::from(len > 0), keep: (least as u8, len as u8) }
     }
 
     /// Prints `value` at `out[at..]` without the trailing zeros past `keep`, and returns the end.

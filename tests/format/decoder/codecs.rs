@@ -2,7 +2,7 @@
 
 use super::reader::Reader;
 use super::words::{self, Dictionary};
-use super::{Met, numbers};
+use super::{Met, geometry, numbers};
 use std::collections::{HashMap, VecDeque};
 
 pub type Column = Vec<Vec<u8>>;
@@ -12,6 +12,8 @@ pub struct Part<'a> {
     pub header: Reader<'a>,
     pub streams: VecDeque<Reader<'a>>,
     pub dictionary: Option<&'a Dictionary>,
+    /// All the values of the container's partner.
+    pub partner: Column,
 }
 
 /// Checks a codec's *size* field.
@@ -43,11 +45,15 @@ impl<'a> Part<'a> {
             }
             2 => words::column(self, count, met),
             3 => self.enumeration(count, partners, met),
-            codec @ 4..=6 => numbers::column(self, codec, count, partners, met),
+            codec @ (4..=6 | 14) => numbers::column(self, codec, count, partners, met),
             7 => self.pattern(count, met),
             8 => self.list(count, met),
             9 => self.binary(count, met),
             10 => self.echo(count, partners.unwrap(), met),
+            11 => geometry::float(self, count, met),
+            12 => geometry::point(self, count, met),
+            13 => self.reference(count, met),
+            15 => geometry::path(self, count, met),
             codec => panic!("codec {codec}"),
         }
     }
@@ -82,9 +88,22 @@ impl<'a> Part<'a> {
     fn enumeration(&mut self, count: usize, partners: Option<&Column>, met: &mut Met) -> Column {
         let prediction = met.note("prediction", self.header.u8());
         let (mut remembered, mut chosen, mut new_at) = (HashMap::new(), Vec::<usize>::new(), Vec::new());
-        for (index, code) in self.sizes(count).into_iter().enumerate() {
+        let mut trail = 0_usize;
+        let codes = if prediction == 6 { self.ranks(partners.unwrap()) } else { self.sizes(count) };
+        for (index, code) in codes.into_iter().enumerate() {
+            if let 4 | 5 = prediction {
+                trail = match code {
+                    0 => trail,
+                    1..=4 => [trail + 1, trail.wrapping_sub(1), trail + 2, trail.wrapping_sub(2)][code - 1],
+                    _ if prediction == 4 => chosen.iter().rposition(|&entry| entry == code - 5).unwrap(),
+                    _ => index - (code - 4),
+                };
+                chosen.push(if code == 0 { new_at.len() } else { chosen[trail] });
+                new_at.extend((code == 0).then_some(index));
+                continue;
+            }
             let context: Vec<u8> = match prediction {
-                0 => index.to_le_bytes().into(),
+                0 | 6 => index.to_le_bytes().into(),
                 1 => Vec::new(),
                 2 => chosen.last().map_or(Vec::new(), |entry| entry.to_le_bytes().into()),
                 3 => partners.unwrap()[index].iter().copied().take(64).collect(),
@@ -100,6 +119,31 @@ impl<'a> Part<'a> {
         let partners: Option<Column> = partners.map(|all| new_at.iter().map(|&index| all[index].clone()).collect());
         let entries = self.column(new_at.len(), partners.as_ref(), met);
         chosen.into_iter().map(|entry| entries[entry].clone()).collect()
+    }
+
+    /// The codes that prediction 0 would have for the values of prediction 6.
+    fn ranks(&mut self, partners: &Column) -> Vec<usize> {
+        let (bound, mut sets) = (self.header.size(), [0; 4].map(|_| self.codes()));
+        let (mut lists, mut new) = (HashMap::<&[u8], Vec<(usize, u32)>>::new(), 0..);
+        let mut codes = Vec::new();
+        for partner in partners {
+            let list = lists.entry(&partner[..partner.len().min(64)]).or_default();
+            let [a, b] = [0, 1].map(|place| list.get(place).map_or(0, |&(_, uses)| uses));
+            let code = sets[if a < 2 { a as usize } else { 2 + usize::from(a > 4 * b) }].next().unwrap() as usize;
+            let (entry, uses) = match code {
+                0..8 => list.remove(code),
+                8 => (new.next().unwrap(), 0),
+                _ => (code - 9, 0),
+            };
+            list.truncate(7);
+            list.insert(list.partition_point(|other| other.1 > uses + 1), (entry, uses + 1));
+            if uses + 1 == 32 {
+                list.iter_mut().for_each(|(_, uses)| *uses = uses.div_ceil(2));
+            }
+            codes.push(if code == 8 { 1 } else { entry + 2 });
+        }
+        assert!(bound >= 48 * lists.len());
+        codes
     }
 
     fn pattern(&mut self, count: usize, met: &mut Met) -> Column {
@@ -163,6 +207,23 @@ impl<'a> Part<'a> {
             let lines: Vec<_> =
                 spelt.as_bytes().chunks(if line_break.is_empty() { usize::MAX } else { width }).collect();
             [prefix, &lines.join(line_break), suffix].concat()
+        };
+        sized(size, codes.into_iter().map(value))
+    }
+
+    fn reference(&mut self, count: usize, met: &mut Met) -> Column {
+        let header = &mut self.header;
+        let (size, front, back) = (header.size(), header.size(), header.size());
+        let (prefix, suffix, codes) = (header.bytes(), header.bytes(), self.sizes(count));
+        let referring = codes.iter().filter(|&&code| code == 0).count();
+        let mut indexes = numbers::series(self, referring, met).into_iter();
+        let mut odd = self.if_any(count - referring, met);
+        let value = |code: usize| {
+            if code == 1 {
+                return odd.next().unwrap();
+            }
+            let whole = &self.partner[indexes.next().unwrap() as usize];
+            [prefix, &whole[front..whole.len() - back], suffix].concat()
         };
         sized(size, codes.into_iter().map(value))
     }

@@ -40,7 +40,7 @@ fn part<'a>(directory: &mut Reader<'a>, groups: &mut [Reader<'a>], named: &mut u
         *named = group.max(*named);
         Reader(groups[group].take(len))
     };
-    (links, Part { header, streams: (0..count).map(|_| stream()).collect(), dictionary: None })
+    (links, Part { header, streams: (0..count).map(|_| stream()).collect(), dictionary: None, partner: Vec::new() })
 }
 
 /// The numbers of the shapes, in the order of the text.
@@ -102,6 +102,7 @@ pub fn text(payload: &mut Reader, met: &mut Met) -> Vec<u8> {
         part.dictionary = dictionary.as_ref().filter(|_| links % 2 == 1);
         let partner = (links / 2 != 0).then(|| container - links / 2);
         let partners = partner.map(|other| partner_values(&places[container], &places[other], &columns[other], met));
+        part.partner = partner.map(|other| columns[other].clone()).unwrap_or_default();
         columns.push(part.column(places[container].len(), partners.as_ref(), met));
         part.finish();
     }

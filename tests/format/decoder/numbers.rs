@@ -1,4 +1,4 @@
-//! Series, and the section "4, decimal; 5, date; 6, timestamp".
+//! Series, and the sections "4, decimal; 5, date; 6, timestamp" and "14, mail date".
 
 use super::Met;
 use super::codecs::{Column, Part, sized};
@@ -6,9 +6,11 @@ use super::reader::{Reader, zigzag};
 
 const DECIMAL: u8 = 4;
 const DATE: u8 = 5;
+const MAIL_DATE: u8 = 14;
+const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const DAY: i128 = 86_400;
 
-fn series(part: &mut Part, count: usize, met: &mut Met) -> Vec<i64> {
+pub fn series(part: &mut Part, count: usize, met: &mut Met) -> Vec<i64> {
     let origin = met.note("origin", part.header.u8());
     let (base, step, mut numbers) = (zigzag(part.header.varint()), part.header.varint() as i64, Vec::<i64>::new());
     for code in part.codes().take(count) {
@@ -38,6 +40,10 @@ fn date(days: i128) -> String {
     format!("{year:04}-{month:02}-{:02}", days - days_to(year, month) + 1)
 }
 
+pub fn decimal(number: i128, scale: usize, width: usize, keep: usize) -> String {
+    spell(DECIMAL, number, scale, width, keep)
+}
+
 fn spell(codec: u8, number: i128, scale: usize, width: usize, keep: usize) -> String {
     let unit = 10i128.pow(scale as u32);
     let (whole, mut fraction) = (number.abs() / unit, (unit + number.abs() % unit).to_string().split_off(1));
@@ -53,6 +59,12 @@ fn spell(codec: u8, number: i128, scale: usize, width: usize, keep: usize) -> St
             format!("{}{digits:0>width$}{fraction}", if number < 0 { "-" } else { "" })
         }
         DATE => date(whole),
+        MAIL_DATE => {
+            let iso = spell(6, whole, 0, width & 2, 0);
+            let weekday = ["Wed, ", "Thu, ", "Fri, ", "Sat, ", "Sun, ", "Mon, ", "Tue, "][(whole / DAY % 7) as usize];
+            let (month, day) = (MONTHS[iso[5..7].parse::<usize>().unwrap() - 1], iso[8..10].parse::<u8>().unwrap());
+            format!("{}{day:0keep$} {month} {} {}", [weekday, ""][width & 1], &iso[..4], &iso[11..])
+        }
         _ => {
             let seconds = if width & 2 == 0 { format!(":{:02}{fraction}", whole % 60) } else { String::new() };
             let (hours, minutes) = (whole % DAY / 3600, whole / 60 % 60);
@@ -92,6 +104,16 @@ fn leading_number(codec: u8, text: &mut Reader, scale: usize) -> Option<i128> {
         let magnitude = digits(text, 19).0 * unit + fraction(text, scale).unwrap_or(0);
         return (magnitude < 1 << 63).then_some(sign * magnitude);
     }
+    if codec == MAIL_DATE {
+        let whole = text.0;
+        text.0 = text.0.get(if whole.first()?.is_ascii_digit() { 0 } else { 5 }..)?;
+        let day = digits(text, 2).0;
+        let month = MONTHS.iter().position(|name| skip(text, format!(" {name} ").as_bytes()))? + 1;
+        let iso = [text.0.get(..4)?, format!("-{month:02}-{day:02}").as_bytes(), &text.0[4..]].concat();
+        let number = leading_number(6, &mut Reader(&iso), 0)?;
+        let spellings = [(2, 1), (2, 2), (3, 1), (3, 2)].map(|(width, keep)| spell(codec, number, 0, width, keep));
+        return spellings.iter().any(|spelling| whole.starts_with(spelling.as_bytes())).then_some(number);
+    }
     let (year, year_len) = digits(text, 4);
     let (month, day) = (field(text, b"-", 12).filter(|&month| month > 0)?, field(text, b"-", 31)?);
     let days = days_to(year, month) + day - 1;
@@ -122,7 +144,7 @@ pub fn column(part: &mut Part, codec: u8, count: usize, partners: Option<&Column
         }
         let mut number = numbers.next().unwrap();
         if flags & 1 != 0 {
-            met.note("codec with offsets", codec);
+            met.note("notation with offsets", (codec - DECIMAL).min(3));
             let mut partner = Reader(&partners.unwrap()[index]);
             skip(&mut partner, forms[0].2);
             number = number.wrapping_add(leading_number(codec, &mut partner, scale).unwrap_or(0) as i64);
