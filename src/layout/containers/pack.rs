@@ -96,5 +96,7 @@ fn code_containers(
         let (output, partner) = codec::encode(values(container), profiles[container].as_ref(), &neighbours, settings);
         (output, partner.map(|index| ids[index]))
     };
-    parallel::map(threads, &all, weight, code).into_iter().unzip()
+    let mut coded = parallel::map(threads, &all, weight, code);
+    codec::link(values, &profiles, &mut coded, settings, threads);
+    coded.into_iter().unzip()
 }

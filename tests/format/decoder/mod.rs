@@ -3,6 +3,7 @@
 
 mod codecs;
 mod containers;
+mod geometry;
 mod group;
 mod numbers;
 mod reader;
