@@ -9,6 +9,8 @@ const WINDOW_FRACTION: usize = 128;
 const MIN_WINDOW: usize = 64 << 10;
 /// A block is not cut below this fraction of its size to keep a construct whole.
 const LEAST_FRACTION: usize = 8;
+/// Base64 comes in shorter lines than this, or in none.
+const MAX_LINE: usize = 128;
 const CONSTRUCTS: [(&[u8], &[u8]); 3] = [(b"<!--", b"-->"), (b"<![CDATA[", b"]]>"), (b"<?", b"?>")];
 
 /// The length of the block to take from the front of `bytes`, which is as long as a block may be.
@@ -41,6 +43,7 @@ fn cut(bytes: &[u8]) -> usize {
     shallowest_end(bytes, survey.window)
         .or_else(before_a_tag)
         .or((survey.after_constructs > least).then_some(survey.after_constructs))
+        .or_else(|| within_base64(bytes))
         .unwrap_or_else(|| before_last_character(bytes))
 }
 
@@ -104,6 +107,13 @@ fn before_blanks(bytes: &[u8]) -> usize {
     bytes.trim_ascii_end().len().max(bytes.len() / 2)
 }
 
+/// After a whole line or a whole group of four digits, so that the text in each block still decodes.
+fn within_base64(bytes: &[u8]) -> Option<usize> {
+    let digits = bytes.iter().rev().take_while(|byte| byte.is_ascii_alphanumeric() || b"+/".contains(byte)).count();
+    let start = bytes.len() - digits;
+    if digits > MAX_LINE { Some(start + digits / 4 * 4) } else { bytes[..start].ends_with(b"\n").then_some(start) }
+}
+
 /// The last character may be incomplete, so it is left to the next block.
 fn before_last_character(bytes: &[u8]) -> usize {
     let tail = bytes.iter().rev().take(4).position(|byte| !matches!(byte, 0x80..0xc0));
@@ -141,5 +151,11 @@ mod tests {
     fn without_elements_tags_and_characters_stay_whole() {
         assert_cut("text.", "| <a href='");
         assert_cut("text ", "|\u{1f600}");
+    }
+
+    #[test]
+    fn base64_is_cut_between_lines_or_groups() {
+        assert_cut("QUJD", "QUJD|QU");
+        assert_cut("QUJDQUJD\n", "|QUJDQ");
     }
 }

@@ -7,7 +7,8 @@ use crate::layout::Unpacked;
 use std::hash::Hasher;
 use twox_hash::XxHash3_64;
 
-/// How much of a gathered block is given out at a time.
+/// Tunable: stretches end at multiples of this in the original bytes. That fits the processor's cache, and
+/// lets the system keep a file that is written from them in large pages, at half the cost.
 const STRETCH: usize = 256 << 10;
 
 pub(super) struct Stretches {
@@ -53,17 +54,19 @@ impl Stretches {
 
     /// The last stretch is withheld unless the checksum holds. Must not be called once `left` is 0.
     pub(super) fn next(&mut self) -> Result<&[u8], Error> {
+        let at = self.block.range().end - self.left;
+        let len = (STRETCH as u64 - at % STRETCH as u64).min(self.left) as usize;
         let (unpacked, hasher) = match &mut self.state {
             State::Lazy(lazy) => &mut **lazy,
             State::Gathered(bytes) => {
                 let rest = &bytes[bytes.len() - self.left as usize..];
-                self.left = self.left.saturating_sub(STRETCH as u64);
-                return Ok(&rest[..rest.len().min(STRETCH)]);
+                self.left -= len as u64;
+                return Ok(&rest[..len]);
             }
         };
         let wrong = || WRONG_BYTES.at(self.block.at);
-        let stretch = unpacked.next_chunk().ok_or_else(wrong)?;
-        self.left = self.left.checked_sub(stretch.len() as u64).ok_or_else(wrong)?;
+        let stretch = Some(unpacked.next_chunk(len)).filter(|stretch| stretch.len() == len).ok_or_else(wrong)?;
+        self.left -= len as u64;
         hasher.write(stretch);
         if self.left == 0 && !agree(self.block.header.checksum, hasher.finish() as u32) {
             return Err(wrong());

@@ -1,65 +1,44 @@
-//! Picks the coder for one group.
+//! Picks the coder for one group, and spares the slow ones the data that they gain nothing on.
 
 use super::mix::text::TextModel;
-use super::zstandard::ZstdSearch;
+use super::zstandard::{self, ZstdSearch};
 use super::{Backend, Coder, CoderSettings, Content, Uncoded, ans, ppmd, quick_size, repeats};
+use crate::base::estimate::{entropy, histogram, windows};
 use crate::base::fault::Fault;
 
 // Tunable.
-const MATCHER_SAMPLE: usize = 128 << 10;
+/// A slow match finder is first tried on this much of a group that is several times as long.
+const MATCHER_SAMPLE: usize = 96 << 10;
+const SAMPLED_FROM: usize = 3 * MATCHER_SAMPLE;
+/// The least gain, in percent, that a slower coder must promise.
+const WORTHWHILE: usize = 2;
+/// Text on which the quickest match finder reaches this percentage of what counting does may be random.
+const PATTERNLESS: usize = 95;
 /// The mixer gains nothing on fewer numbers than this, and too little for its time on more noise than that.
 const MIN_MIXED: usize = 64;
 const MAX_MIXED_NOISE: usize = 256 << 10;
 const BYTES_PER_SAVED_BYTE: usize = 128;
+/// LZMA seldom gets below this percentage of the quickest match finder's size, unless the data shrinks many times.
+const LZMA_AT_BEST: usize = 70;
+const MANY_TIMES: usize = 6;
+
+/// A coder and its bytes.
+type Coded = (Coder, Vec<u8>);
 
 /// Codes a group with its back end, or with a simpler coder where that does better.
-pub(crate) fn encode(source: &Uncoded<'_>) -> Result<(Coder, Vec<u8>), Fault> {
-    let backend = source.settings.backend;
-    let coder = match backend {
-        Backend::Store => return Ok((Coder::Store, source.bytes.to_vec())),
-        Backend::Deflate => Coder::Deflate,
-        Backend::Zstd => Coder::Zstd,
-        Backend::Lzma => Coder::Lzma,
-        Backend::Bwt => Coder::Bwt,
-        Backend::Ppmd => Coder::Ppmd,
-        Backend::Mix => Coder::Mix,
-    };
-    let (coder, packed) = match source.content {
-        _ if backend.is_statistical() => statistical(source, coder)?,
-        Content::Symbols | Content::Noise | Content::Letters => matches_or_counts(source, coder)?,
-        _ => (coder, coder.compress(source)?),
-    };
+pub(crate) fn encode(source: &Uncoded<'_>) -> Result<Coded, Fault> {
+    let coded = match source.settings.backend {
+        Backend::Store => with(Coder::Store, source),
+        Backend::Deflate => matched(source, Coder::Deflate),
+        Backend::Zstd => matched(source, Coder::Zstd),
+        Backend::Lzma => matched(source, Coder::Lzma),
+        Backend::Bwt => statistical(source, Coder::Bwt),
+        Backend::Ppmd => statistical(source, Coder::Ppmd),
+        Backend::Mix => statistical(source, Coder::Mix),
+    }?;
     // Storing is the fastest to decode, so a coder must gain something.
-    let gains = packed.len() + packed.len() / 256 < source.bytes.len();
-    Ok(if gains { (coder, packed) } else { (Coder::Store, source.bytes.to_vec()) })
-}
-
-/// Numbers and the letters of rare words seldom repeat in runs; where they do not, counting them
-/// beats a match finder.
-fn matches_or_counts(source: &Uncoded<'_>, matcher: Coder) -> Result<(Coder, Vec<u8>), Fault> {
-    let (bytes, matching) = (source.bytes, source.settings.matching);
-    let count = |bytes: &[u8]| ans::Model::new(bytes, source.content != Content::Noise && !matching.is_hasty);
-    let model = count(bytes);
-    let counted = model.size.min(bytes.len());
-    let may_win = || -> Result<bool, Fault> {
-        let quick = quick_size(bytes)?;
-        if quick < counted - counted / 64 || source.content == Content::Noise || quick > counted + counted / 4 {
-            return Ok(quick < counted);
-        }
-        // A thorough match finder is at its slowest where it finds nothing, so it must show a gain on a sample.
-        let Some(sample) = bytes.get(..MATCHER_SAMPLE).filter(|_| bytes.len() > 2 * MATCHER_SAMPLE) else {
-            return Ok(true);
-        };
-        Ok(matcher.compress(&Uncoded { bytes: sample, cuts: &[], ..*source })?.len() < count(sample).size * 33 / 32)
-    };
-    if (matcher == Coder::Zstd && matching.zstd == ZstdSearch::Quick) || may_win()? {
-        let packed = matcher.compress(source)?;
-        if packed.len() <= counted {
-            return Ok((matcher, packed));
-        }
-    }
-    let gains = model.size + model.size / 128 < bytes.len();
-    Ok(if gains { (Coder::Ans, model.compress(bytes)) } else { (Coder::Store, bytes.to_vec()) })
+    let gains = coded.1.len() + coded.1.len() / 256 < source.bytes.len();
+    if gains || coded.0 == Coder::Store { Ok(coded) } else { with(Coder::Store, source) }
 }
 
 /// The most that the statistical coders take to pack a group of `len` bytes.
@@ -69,24 +48,92 @@ pub(crate) fn model_memory(settings: &CoderSettings, len: usize) -> u64 {
         Backend::Bwt => mixer.max(Coder::Bwt.memory(len)),
         Backend::Ppmd => mixer.max(ppmd::memory(len)),
         Backend::Mix => mixer,
-        _ => 0,
+        Backend::Store | Backend::Deflate | Backend::Zstd | Backend::Lzma => 0,
     }
 }
 
-/// Text goes to `coder`, and numbers to the mixer.
-fn statistical(source: &Uncoded<'_>, coder: Coder) -> Result<(Coder, Vec<u8>), Fault> {
+fn with(coder: Coder, source: &Uncoded<'_>) -> Result<Coded, Fault> {
+    Ok((coder, coder.compress(source)?))
+}
+
+fn smaller(first: Coded, second: Coded) -> Coded {
+    if second.1.len() < first.1.len() { second } else { first }
+}
+
+fn is_worthwhile(size: usize, other: usize) -> bool {
+    (size as u64) * 100 < other as u64 * (100 - WORTHWHILE as u64)
+}
+
+fn sample<'a>(source: &Uncoded<'a>) -> Uncoded<'a> {
+    let middle = windows(source.bytes.len(), 1, MATCHER_SAMPLE).next().unwrap_or_default();
+    Uncoded { bytes: &source.bytes[middle], cuts: &[], ..*source }
+}
+
+/// Whether a large group looks like keys or base64, by a sample.
+fn may_be_random(source: &Uncoded<'_>) -> Result<bool, Fault> {
+    let bytes = sample(source).bytes;
+    let counted = || entropy(&histogram(bytes)) as usize / 8;
+    Ok(source.bytes.len() >= SAMPLED_FROM && quick_size(bytes)? * 100 > counted() * PATTERNLESS)
+}
+
+/// The choice of the levels whose back end copies earlier bytes.
+fn matched(source: &Uncoded<'_>, matcher: Coder) -> Result<Coded, Fault> {
+    let is_quick = matcher == Coder::Zstd && source.settings.matching.zstd <= ZstdSearch::Quick;
+    match source.content {
+        Content::Symbols | Content::Noise | Content::Letters => matches_or_counts(source, matcher),
+        _ if !is_quick && may_be_random(source)? => matches_or_counts(source, matcher),
+        Content::Markup | Content::Text | Content::Words | Content::Structure => with(matcher, source),
+    }
+}
+
+/// Numbers and the letters of rare words seldom repeat in runs; where they do not, counting them
+/// beats a match finder.
+fn matches_or_counts(source: &Uncoded<'_>, matcher: Coder) -> Result<Coded, Fault> {
+    let (bytes, matching) = (source.bytes, source.settings.matching);
+    let count = |bytes: &[u8]| ans::Model::new(bytes, source.content != Content::Noise && !matching.is_hasty);
+    let model = count(bytes);
+    let counted = model.size.min(bytes.len());
+    let by_counts = || match model.size + model.size / 128 < bytes.len() {
+        true => Ok((Coder::Ans, model.compress(bytes))),
+        false => with(Coder::Store, source),
+    };
+    if matcher == Coder::Zstd && matching.zstd <= ZstdSearch::Quick {
+        let quick = with(matcher, source)?;
+        return if is_worthwhile(counted, quick.1.len()) { by_counts() } else { Ok(quick) };
+    }
+    let is_noise = source.content == Content::Noise;
+    if bytes.len() >= SAMPLED_FROM {
+        // The whole shows the far repeats, and the sample what a better search makes of the near ones.
+        let (quick, sample) = ((Coder::Zstd, zstandard::with_far_matches(bytes)?), sample(source));
+        if !is_worthwhile(quick.1.len(), counted)
+            && (is_noise || matcher.compress(&sample)?.len() >= count(sample.bytes).size.min(MATCHER_SAMPLE))
+        {
+            return Ok(smaller(by_counts()?, quick));
+        }
+    } else if is_noise && quick_size(bytes)? >= counted {
+        return by_counts();
+    }
+    let searched = with(matcher, source)?;
+    if searched.1.len() <= counted { Ok(searched) } else { by_counts() }
+}
+
+/// Text goes to `coder`, and numbers to the mixer, unless LZMA does better.
+fn statistical(source: &Uncoded<'_>, coder: Coder) -> Result<Coded, Fault> {
     let (len, spares_mixer) = (source.bytes.len(), source.settings.modelling.spares_mixer);
-    let with = |coder: Coder| coder.compress(source).map(|packed| (coder, packed));
     if !matches!(source.content, Content::Symbols | Content::Noise | Content::Structure) {
         // The mixer is quick on repeats, and far better at the edits between them.
-        return with(if coder != Coder::Mix && repeats::coverage(source.bytes) > len / 2 { Coder::Mix } else { coder });
+        let is_repeats = coder != Coder::Mix && repeats::coverage(source.bytes) > len / 2;
+        let modelled = with(if is_repeats { Coder::Mix } else { coder }, source)?;
+        let size = modelled.1.len();
+        let may_lose = size < len / MANY_TIMES || size > quick_size(source.bytes)? / 100 * LZMA_AT_BEST;
+        return Ok(if may_lose { smaller(modelled, matched(source, Coder::Lzma)?) } else { modelled });
     }
     let cheap = matches_or_counts(source, Coder::Lzma)?;
     let is_noise = cheap.1.len() > len - len / 8;
     if len < MIN_MIXED || (is_noise && (len > MAX_MIXED_NOISE || spares_mixer)) {
         return Ok(cheap);
     }
-    let mixed = with(Coder::Mix)?;
+    let mixed = with(Coder::Mix, source)?;
     let toll = if spares_mixer { len / BYTES_PER_SAVED_BYTE } else { 0 };
     Ok(if mixed.1.len() + toll < cheap.1.len() { mixed } else { cheap })
 }

@@ -20,7 +20,7 @@ pub(crate) use choose::{encode, model_memory};
 pub(crate) use modelling::{InOrder, Modelling};
 pub use settings::Backend;
 pub(crate) use settings::{CoderSettings, Matching};
-pub(crate) use zstandard::{has_hidden_repeats, quick_size, with_few_matches};
+pub(crate) use zstandard::{lazy_size, long_size, quick_size, with_few_matches};
 
 use crate::base::column::SLACK;
 use crate::base::fault::{Fault, ensure};

@@ -39,6 +39,27 @@ pub(crate) struct CoderSettings {
     pub(crate) modelling: Modelling,
 }
 
+impl CoderSettings {
+    /// The settings for a group of `len` bytes, where a block of `block_len` has become `streams_len` of streams.
+    ///
+    /// In haste, a large group is searched less, since those take most of the time. That loses a few percent, so
+    /// the transform must have won more than that, by taking out a good part of the block.
+    pub(crate) fn for_group(mut self, len: usize, streams_len: usize, block_len: usize) -> Self {
+        const LARGE: usize = 1 << 20;
+        const MOST_PERCENT_LEFT: usize = 72;
+        if self.matching.is_hasty && len >= LARGE && streams_len < block_len / 100 * MOST_PERCENT_LEFT {
+            self.matching.zstd = ZstdSearch::Hurried;
+        }
+        self
+    }
+
+    /// The settings for data on which LZMA's deep search is at its slowest and gains little.
+    pub(crate) fn for_disorder(mut self) -> Self {
+        self.matching.lzma = LzmaSearch::Greedy;
+        self
+    }
+}
+
 /// How hard the coders that copy earlier bytes look for them.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Matching {

@@ -8,12 +8,19 @@ use zstd::zstd_safe::{CCtx, CParameter, DCtx, ResetDirective, Strategy, compress
 /// Frozen: headers declare it.
 pub(super) const MEMORY: u64 = 256 << 10;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum ZstdSearch {
+    Hurried,
     Quick,
     Lazy,
     Deep,
 }
+
+// Tunable.
+/// From this length on, the level's own tables would outgrow the processor's cache.
+const LARGE: usize = 256 << 10;
+/// As long as the blocks of most levels.
+const WINDOW: CParameter = CParameter::WindowLog(25);
 
 thread_local! {
     // A block has many small groups, and fresh tables cost more than coding one.
@@ -42,15 +49,20 @@ fn run(bytes: &[u8], parameters: &[CParameter]) -> Result<Vec<u8>, Fault> {
 }
 
 pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
-    use CParameter::{CompressionLevel, MinMatch, WindowLog};
-    const WINDOW: CParameter = WindowLog(25);
-    match (source.settings.matching.zstd, source.content) {
-        (ZstdSearch::Quick, _) | (_, Content::Noise) => run(source.bytes, &[CompressionLevel(3), WINDOW]),
-        (ZstdSearch::Lazy, _) => {
-            run(source.bytes, &[CompressionLevel(9), WINDOW, MinMatch(4), CParameter::Strategy(Strategy::ZSTD_lazy2)])
+    use CParameter::{CompressionLevel as Level, HashLog, MinMatch, SearchLog};
+    const LAZY: CParameter = CParameter::Strategy(Strategy::ZSTD_lazy2);
+    let parameters: &[CParameter] = match (source.settings.matching.zstd, source.content) {
+        // Short matches among numbers are chance, and cost more than they save.
+        (ZstdSearch::Hurried | ZstdSearch::Quick, Content::Symbols | Content::Noise) => {
+            &[Level(1), WINDOW, MinMatch(7)]
         }
-        (ZstdSearch::Deep, _) => run(source.bytes, &[CompressionLevel(17), WINDOW]),
-    }
+        (ZstdSearch::Hurried, _) => &[Level(1), WINDOW, HashLog(16), MinMatch(6)],
+        (ZstdSearch::Quick, _) | (_, Content::Noise) => &[Level(3), WINDOW],
+        (ZstdSearch::Lazy, _) if source.bytes.len() < LARGE => &[Level(9), WINDOW, MinMatch(4), LAZY],
+        (ZstdSearch::Lazy, _) => &[Level(9), WINDOW, MinMatch(4), LAZY, SearchLog(3), HashLog(19)],
+        (ZstdSearch::Deep, _) => &[Level(17), WINDOW],
+    };
+    run(source.bytes, parameters)
 }
 
 /// For `Coder::Zstd`: long matches only, and otherwise Huffman codes, which decode fastest.
@@ -58,17 +70,25 @@ pub(crate) fn with_few_matches(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
     run(bytes, &[CParameter::CompressionLevel(1), CParameter::MinMatch(7)])
 }
 
-/// The size that the fastest match finder reaches: a measure of how much repeats.
-pub(crate) fn quick_size(bytes: &[u8]) -> Result<usize, Fault> {
-    run(bytes, &[CParameter::CompressionLevel(1), CParameter::WindowLog(25)]).map(|out| out.len())
+/// For `Coder::Zstd`: a quick search that also finds repeats from far back.
+pub(crate) fn with_far_matches(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
+    run(bytes, &[CParameter::CompressionLevel(3), WINDOW])
 }
 
-/// Whether `quick_size` would miss much: among many short matches it does not find the long ones.
-pub(crate) fn has_hidden_repeats(bytes: &[u8]) -> Result<bool, Fault> {
-    const SAMPLE_LEN: usize = 1 << 20;
-    let sample = &bytes[..bytes.len().min(SAMPLE_LEN)];
-    let long = run(sample, &[CParameter::CompressionLevel(1), CParameter::EnableLongDistanceMatching(true)])?;
-    Ok(long.len() * 4 < quick_size(sample)? * 3)
+/// The size that a lazy search reaches. It finds most of what LZMA would, in a tenth of the time.
+pub(crate) fn lazy_size(bytes: &[u8]) -> Result<usize, Fault> {
+    let long = CParameter::EnableLongDistanceMatching(true);
+    run(bytes, &[CParameter::CompressionLevel(7), WINDOW, long]).map(|out| out.len())
+}
+
+/// The size that the fastest match finder reaches: a measure of how much repeats.
+pub(crate) fn quick_size(bytes: &[u8]) -> Result<usize, Fault> {
+    run(bytes, &[CParameter::CompressionLevel(1), WINDOW]).map(|out| out.len())
+}
+
+/// What `quick_size` would be if it did not miss the long matches among many short ones.
+pub(crate) fn long_size(bytes: &[u8]) -> Result<usize, Fault> {
+    run(bytes, &[CParameter::CompressionLevel(1), CParameter::EnableLongDistanceMatching(true)]).map(|out| out.len())
 }
 
 pub(super) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {

@@ -86,7 +86,7 @@ impl Description {
         };
         ensure(bytes.len() == padded, WRONG_LENGTH)?;
         bytes.truncate(self.len);
-        Ok(Unpacked::Whole { bytes, is_given: false })
+        Ok(Unpacked::Whole { bytes, given: 0 })
     }
 }
 
@@ -158,17 +158,20 @@ fn pack_by_groups(
 /// A decoded block, which gives out exactly `Description::len` bytes.
 #[derive(Debug)]
 pub(crate) enum Unpacked {
-    Whole { bytes: Vec<u8>, is_given: bool },
+    Whole { bytes: Vec<u8>, given: usize },
     Weaving { weaver: Box<Weaver>, len: usize },
 }
 
 impl Unpacked {
-    /// The next stretch of the original bytes. Stretches are small enough to stay in the
-    /// processor's cache, so this is faster than `into_bytes`.
-    pub(crate) fn next_chunk(&mut self) -> Option<&[u8]> {
+    /// The next `len` of the original bytes, or all that are left. A stretch that stays in the
+    /// processor's cache makes this faster than `into_bytes`.
+    pub(crate) fn next_chunk(&mut self, len: usize) -> &[u8] {
         match self {
-            Self::Whole { bytes, is_given } => (!std::mem::replace(is_given, true)).then_some(bytes),
-            Self::Weaving { weaver, .. } => weaver.next_chunk(),
+            Self::Whole { bytes, given } => {
+                let start = std::mem::replace(given, bytes.len().min(*given + len));
+                &bytes[start..*given]
+            }
+            Self::Weaving { weaver, .. } => weaver.next_chunk(len),
         }
     }
 
@@ -185,7 +188,7 @@ pub(crate) fn unpack(description: &Description, payload: &[u8], threads: usize) 
     match description.layout {
         Layout::Plain => {
             let bytes = plain::open(payload, description.len, &Budget::new(description.memory))?.decode()?;
-            Ok(Unpacked::Whole { bytes, is_given: false })
+            Ok(Unpacked::Whole { bytes, given: 0 })
         }
         Layout::Xbw | Layout::Index => tree::unpack(description, payload, threads),
         Layout::Statistical => {

@@ -4,7 +4,8 @@
 //! name. It is folded into the shape, and the values that depend on it get a container per key.
 //! The decoder sees only more shapes.
 
-use super::keys::{Folding, Key, NO_KEY, plan};
+use super::guess::push_value;
+use super::keys::{Folding, MAX_KEYS, NO_KEY, plan};
 use super::skeleton::{MAX_CONTAINERS, MAX_SHAPES};
 use super::splitter::MAX_TEMPLATE_BYTES;
 use super::{Hole, Shape, Skeleton, Split};
@@ -14,103 +15,137 @@ use ahash::AHashMap;
 /// Folds the keys that promise a gain. If the tables would overflow, nothing changes.
 pub(super) fn fold(input: &[u8], split: &mut Split) {
     let plan = plan(input, split);
-    if plan.keys.iter().any(Option::is_some)
-        && let Some((skeleton, containers)) = apply(input, split, &plan)
-    {
-        (split.skeleton, split.containers) = (skeleton, containers);
+    if plan.keys.iter().all(Option::is_none) {
+        return;
     }
+    let Some((folded, structure, mut containers)) = apply(input, split, &plan) else { return };
+    for (&(old, _), &new) in folded.container_ids.iter().filter(|((old, _), _)| !plan.involves(*old)) {
+        containers[new as usize] = std::mem::take(&mut split.containers[old as usize]);
+    }
+    let irregular = split.skeleton.irregular;
+    split.skeleton = Skeleton { shapes: folded.shapes, structure, containers: containers.len(), irregular };
+    split.containers = containers;
 }
 
 /// A value's part in the identity of its new shape: its own key, then those that it is split by.
 type Variant = [u16; 3];
 
+/// What becomes of a value of a container that is a key, or is split by one.
+#[derive(Debug, Clone, Copy)]
+struct Route {
+    from: u32,
+    /// Its new container, unless the template has taken all of it, and how many first bytes the template took.
+    to: Option<(u32, u32)>,
+}
+
 #[derive(Default)]
 struct Folded {
     shapes: Vec<Shape>,
-    /// For each new shape, and each hole of the old one: where its value goes, if anywhere, and
-    /// how many of its first bytes the template has taken.
-    routes: Vec<Vec<Option<(u32, u32)>>>,
+    routes: Vec<Vec<Route>>,
     container_ids: AHashMap<(u32, Variant), u32>,
     template_bytes: usize,
 }
 
-fn apply(input: &[u8], split: &Split, plan: &Folding) -> Option<(Skeleton, Vec<Vec<Span>>)> {
+/// The keys that decide what an old shape becomes.
+struct Inputs<'a> {
+    /// Key containers, in the order of reading. One that has a hole here comes with each value's key.
+    keys: Vec<(usize, Option<&'a [u16]>)>,
+    /// For each hole, where its variant's keys are among those.
+    places: Vec<[Option<usize>; 3]>,
+    /// The signature that it had last time, and the new shape for that.
+    last: Option<(u64, u16)>,
+}
+
+impl<'a> Inputs<'a> {
+    fn new(shape: &Shape, plan: &'a Folding) -> Self {
+        let (mut keys, mut places) = (Vec::new(), Vec::new());
+        for container in shape.holes.iter().map(|hole| hole.container as usize) {
+            let [first, second] = plan.split_by[container].map(|key| {
+                let key = key? as usize;
+                keys.iter().rposition(|&(read, _)| read == key).or_else(|| {
+                    keys.push((key, None));
+                    Some(keys.len() - 1)
+                })
+            });
+            let own = plan.keys[container].as_ref().map(|key| {
+                keys.push((container, Some(&key.ids[..])));
+                keys.len() - 1
+            });
+            places.push([own, first, second]);
+        }
+        Self { keys, places, last: None }
+    }
+}
+
+/// Returns the new tables, the new structure, and the values of the containers that the plan involves.
+fn apply(input: &[u8], split: &Split, plan: &Folding) -> Option<(Folded, Vec<u16>, Vec<Vec<Span>>)> {
+    const KEY_BITS: u32 = MAX_KEYS.ilog2();
     let old = &split.skeleton;
-    let involved = |hole: &Hole| {
-        plan.keys[hole.container as usize].is_some() || plan.split_by[hole.container as usize][0].is_some()
-    };
-    let affected: Vec<bool> = old.shapes.iter().map(|shape| shape.holes.iter().any(involved)).collect();
-    let mut folded = Folded::default();
-    let (mut structure, mut containers) = (Vec::with_capacity(old.structure.len()), Vec::new());
+    let mut inputs: Vec<_> = old.shapes.iter().map(|shape| Inputs::new(shape, plan)).collect();
+    let (mut folded, mut containers) = (Folded::default(), Vec::new());
+    let mut structure = Vec::with_capacity(old.structure.len());
     let (mut used, mut latest) = (vec![0; old.containers], vec![NO_KEY; old.containers]);
-    let mut unaffected_ids: Vec<Option<u16>> = vec![None; old.shapes.len()];
-    let mut ids: AHashMap<Vec<Variant>, u16> = AHashMap::new();
-    let mut variants: Vec<Variant> = Vec::new();
-    // For each new shape: its variants, and the shape that was looked up after it last time.
-    let (mut known, mut previous): (Vec<(Vec<Variant>, u16)>, usize) = (Vec::new(), 0);
+    let (mut ids, mut abridged) = (AHashMap::<u64, u16>::new(), AHashMap::<u64, u64>::new());
+    let mut read = vec![NO_KEY; inputs.iter().map(|inputs| inputs.keys.len()).max().unwrap_or(0)];
     for &old_id in &old.structure {
-        let shape = &old.shapes[usize::from(old_id)];
-        let id = match unaffected_ids[usize::from(old_id)] {
+        let inputs = &mut inputs[usize::from(old_id)];
+        // The old shape and its keys, side by side. The place of the leading one keeps abridged signatures apart.
+        let mut signature = 1 << 16 | u64::from(old_id);
+        for (&(container, keys), read) in inputs.keys.iter().zip(&mut read) {
+            if let Some(keys) = keys {
+                latest[container] = keys[used[container]];
+            }
+            if signature.leading_zeros() < KEY_BITS {
+                let next = 1 << 32 | abridged.len() as u64;
+                signature = *abridged.entry(signature).or_insert(next);
+            }
+            *read = latest[container];
+            signature = signature << KEY_BITS | u64::from(*read);
+        }
+        let id = match inputs.last.filter(|last| last.0 == signature).map(|last| last.1) {
             Some(id) => id,
-            None => {
-                variants.clear();
-                for container in shape.holes.iter().map(|hole| hole.container as usize) {
-                    let [first, second] =
-                        plan.split_by[container].map(|key| key.map_or(NO_KEY, |key| latest[key as usize]));
-                    if let Some(key) = &plan.keys[container] {
-                        latest[container] = key.ids[used[container]];
-                    }
-                    variants.push([latest[container], first, second]);
+            None => match ids.get(&signature) {
+                Some(&id) => id,
+                None => {
+                    let variant = |places: &[Option<usize>; 3]| places.map(|at| at.map_or(NO_KEY, |at| read[at]));
+                    let variants: Vec<Variant> = inputs.places.iter().map(variant).collect();
+                    let id = folded.add(input, &old.shapes[usize::from(old_id)], &variants, plan)?;
+                    containers.resize(folded.container_ids.len(), Vec::new());
+                    *ids.entry(signature).or_insert(id)
                 }
-                variants.push([old_id; 3]);
-                let guess = known.get(previous).map(|known| known.1);
-                let guess = guess.filter(|&guess| known[usize::from(guess)].0.iter().eq(&variants));
-                let id = match guess.or_else(|| ids.get(variants.as_slice()).copied()) {
-                    Some(id) => id,
-                    None => {
-                        let id = folded.add(input, shape, &variants, &plan.keys)?;
-                        containers.resize(folded.container_ids.len(), Vec::new());
-                        unaffected_ids[usize::from(old_id)] = Some(id).filter(|_| !affected[usize::from(old_id)]);
-                        ids.insert(variants.clone(), id);
-                        known.push((variants.clone(), id));
-                        id
-                    }
-                };
-                (known[previous].1, previous) = (id, id.into());
-                id
-            }
+            },
         };
-        for (hole, route) in shape.holes.iter().zip(&folded.routes[usize::from(id)]) {
-            let from = hole.container as usize;
-            if let Some((to, taken)) = *route {
-                let Span { start, len } = split.containers[from][used[from]];
-                containers[to as usize].push(Span { start: start + taken, len: len - taken });
+        inputs.last = Some((signature, id));
+        for &Route { from, to } in &folded.routes[usize::from(id)] {
+            if let Some((to, taken)) = to {
+                let Span { start, len } = split.containers[from as usize][used[from as usize]];
+                push_value(&mut containers[to as usize], Span { start: start + taken, len: len - taken }, input.len());
             }
-            used[from] += 1;
+            used[from as usize] += 1;
         }
         structure.push(id);
     }
-    let skeleton =
-        Skeleton { shapes: folded.shapes, structure, containers: containers.len(), irregular: old.irregular };
-    Some((skeleton, containers))
+    Some((folded, structure, containers))
 }
 
 impl Folded {
-    fn add(&mut self, input: &[u8], old: &Shape, variants: &[Variant], keys: &[Option<Key>]) -> Option<u16> {
+    fn add(&mut self, input: &[u8], old: &Shape, variants: &[Variant], plan: &Folding) -> Option<u16> {
         let mut shape = Shape { template: Vec::new(), holes: Vec::new(), step: old.step };
         let mut routes = Vec::new();
-        for ((piece, container), &variant) in old.pieces().zip(variants) {
+        for (index, (piece, container)) in old.pieces().enumerate() {
             shape.template.extend_from_slice(piece);
             let Some(container) = container else { break };
-            let key = keys[container as usize].as_ref().filter(|_| variant[0] != NO_KEY);
+            let variant = variants[index];
+            let key = plan.keys[container as usize].as_ref().filter(|_| variant[0] != NO_KEY);
             let text = key.map_or(Span::default(), |key| key.texts[usize::from(variant[0])]);
             shape.template.extend_from_slice(text.of(input));
-            routes.push(key.is_none_or(|key| key.numbered).then(|| {
+            let to = key.is_none_or(|key| key.numbered).then(|| {
                 let next = self.container_ids.len() as u32;
                 let container = *self.container_ids.entry((container, variant)).or_insert(next);
                 shape.holes.push(Hole { at: shape.template.len() as u32, container });
                 (container, text.len)
-            }));
+            });
+            routes.extend(plan.involves(container).then_some(Route { from: container, to }));
         }
         self.template_bytes += shape.template.len();
         self.shapes.push(shape);

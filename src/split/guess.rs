@@ -1,23 +1,30 @@
 //! The splitter's fast path: the next shape is probably one that followed this shape before, and
 //! checking that takes a few wide compares and no hashing.
 
-use super::skeleton::MAX_HOLES;
 use super::{Shape, Step};
-use crate::base::intern::head;
-use crate::scan::{Span, find_either, is_blank};
+use crate::scan::{Span, common_prefix, find_either, is_blank};
 
-/// Tunable: how many successors a shape remembers.
+// Tunable.
+/// How many successors a shape remembers.
 const SUCCESSORS: usize = 6;
+/// White space of up to this length belongs to the shape that follows it.
+const MAX_LAYOUT: usize = 256;
+/// The most that a container's room grows by at once.
+const MAX_GROWTH: usize = 16;
+
 const NO_SHAPE: u16 = u16::MAX;
+/// The name of whatever encloses the block's outermost elements.
+pub(super) const OUTSIDE: u32 = u32::MAX;
+/// So many bytes of a piece are compared at once.
+const HEAD: usize = 32;
 
 /// A piece of a template and the hole after it.
 #[derive(Debug)]
 struct Piece {
-    /// The first 16 bytes, the mask of those that count, and the last 16.
-    head: u128,
-    mask: u128,
-    tail: [u8; 16],
-    text: Span,
+    head: [u8; HEAD],
+    /// The bytes that did not fit in `head`.
+    tail: Box<[u8]>,
+    head_len: usize,
     container: u32,
     /// The byte that ends the value.
     stop: u8,
@@ -38,49 +45,56 @@ pub(super) struct Role {
 #[derive(Debug)]
 struct Known {
     role: Role,
-    pieces: Span,
+    /// The pieces that a hole follows, and the one that ends the shape.
+    pieces: Box<[Piece]>,
+    last: Piece,
     successors: [u16; SUCCESSORS],
 }
 
-#[derive(Debug)]
+/// What has been taken out of the block so far.
+#[derive(Debug, Default)]
+pub(super) struct Taken {
+    pub(super) structure: Vec<u16>,
+    pub(super) containers: Vec<Vec<Span>>,
+    /// The names of the open elements.
+    pub(super) open: Vec<u32>,
+}
+
+impl Taken {
+    #[inline(always)]
+    pub(super) fn top(&self) -> u32 {
+        self.open.last().copied().unwrap_or(OUTSIDE)
+    }
+
+    #[inline(always)]
+    pub(super) fn follow(&mut self, shape: u16, role: &Role) {
+        self.structure.push(shape);
+        match role.step {
+            Step::Stay => {}
+            Step::Open => self.open.push(role.name),
+            Step::Close(unclosed) => self.open.truncate(self.open.len() - usize::from(unclosed) - 1),
+        }
+    }
+}
+
+#[derive(Debug, Default)]
 pub(super) struct Guesser {
     known: Vec<Known>,
-    pieces: Vec<Piece>,
-    texts: Vec<u8>,
-    /// The values of the shape being checked, with their containers.
-    found: Box<[(u32, Span); MAX_HOLES + 1]>,
 }
 
 impl Guesser {
-    pub(super) fn new() -> Self {
-        let found = Box::new([(0, Span::default()); MAX_HOLES + 1]);
-        Self { known: Vec::new(), pieces: Vec::new(), texts: Vec::new(), found }
-    }
-
-    pub(super) fn role(&self, shape: u16) -> Role {
-        self.known[usize::from(shape)].role
+    pub(super) fn role(&self, shape: u16) -> &Role {
+        &self.known[usize::from(shape)].role
     }
 
     pub(super) fn learn(&mut self, shape: &Shape, role: Role) {
-        let (first, mut end) = (self.pieces.len(), 0);
-        for (piece, container) in shape.pieces() {
-            end += piece.len();
-            let text = Span::new(self.texts.len(), self.texts.len() + piece.len());
-            self.texts.extend_from_slice(piece);
-            self.pieces.push(Piece {
-                head: head(&self.texts, text),
-                mask: head(&[0xff; 16], Span::new(0, piece.len())),
-                tail: piece.last_chunk().copied().unwrap_or_default(),
-                text,
-                container: container.unwrap_or(0),
-                stop: shape.template.get(end).copied().unwrap_or(b'<'),
-            });
-        }
-        self.known.push(Known {
-            role,
-            pieces: Span::new(first, self.pieces.len()),
-            successors: [NO_SHAPE; SUCCESSORS],
+        let mut end = 0;
+        let mut pieces = shape.pieces().map(|(text, container)| {
+            end += text.len();
+            Piece::new(text, container.unwrap_or(0), shape.template.get(end).copied().unwrap_or(b'<'))
         });
+        let (pieces, last) = (pieces.by_ref().take(shape.holes.len()).collect(), pieces.next());
+        self.known.extend(last.map(|last| Known { role, pieces, last, successors: [NO_SHAPE; SUCCESSORS] }));
     }
 
     /// Notes that `shape` followed `previous` unforeseen.
@@ -93,74 +107,94 @@ impl Guesser {
         }
     }
 
-    /// Tries the successors of `previous` at `at`, inside the element `top`. On a hit, files the
-    /// values and returns the shape and its end.
-    #[inline(always)]
-    pub(super) fn guess(
-        &mut self,
-        input: &[u8],
-        at: usize,
-        previous: u16,
-        top: u32,
-        containers: &mut [Vec<Span>],
-    ) -> Option<(u16, usize)> {
-        for rank in 0..SUCCESSORS {
-            let shape = self.known[usize::from(previous)].successors[rank];
-            if shape == NO_SHAPE {
-                break;
+    /// Takes shapes from `at` on for as long as each is a known successor of the last. Returns where that ends.
+    #[inline(never)]
+    pub(super) fn run(&mut self, input: &[u8], mut at: usize, taken: &mut Taken) -> usize {
+        let Some(mut previous) = taken.structure.last().map(|&shape| usize::from(shape)) else { return at };
+        let (all, mut rank) = (&mut self.known[..], 0);
+        while let Some(&shape) = all[previous].successors.get(rank)
+            && let Some(known) = all.get(usize::from(shape))
+        {
+            let Some(end) = known.take(input, at, taken) else {
+                rank += 1;
+                continue;
+            };
+            taken.follow(shape, &known.role);
+            if rank > 0 {
+                all[previous].successors.swap(rank, rank - 1);
             }
-            if let Some((end, holes)) = self.check(input, at, shape, top) {
-                for &(container, span) in &self.found[..holes] {
-                    containers[container as usize].push(span);
-                }
-                if rank > 0 {
-                    self.known[usize::from(previous)].successors.swap(rank, rank - 1);
-                }
-                return Some((shape, end));
-            }
+            (at, previous, rank) = (end, shape.into(), 0);
         }
-        None
+        at
     }
+}
 
-    /// If the slow path would find this shape at `at`: its end and its number of holes.
+impl Known {
+    /// If the slow path would find this shape at `start`, files its values and returns its end.
     #[inline(always)]
-    fn check(&mut self, input: &[u8], mut at: usize, shape: u16, top: u32) -> Option<(usize, usize)> {
-        let Known { role, pieces, .. } = &self.known[usize::from(shape)];
-        let (last, pieces) = self.pieces[pieces.range()].split_last()?;
-        for (piece, found) in pieces.iter().zip(self.found.iter_mut()) {
-            let start = piece.end_at(input, at, &self.texts)?;
-            at = find_either(input, start, piece.stop, b'<');
-            *found = (piece.container, Span::new(start, at));
-        }
-        let end = last.end_at(input, at, &self.texts)?;
-        if let Some(parent) = role.parent
-            && (parent != top || is_layout(self.found[0].1.of(input)))
+    fn take(&self, input: &[u8], start: usize, taken: &mut Taken) -> Option<usize> {
+        if let Some(parent) = self.role.parent
+            && (parent != taken.top() || is_layout(&input[start..find_either(input, start, b'<', b'<')]))
         {
             return None;
         }
-        let fits = match role.step {
+        let (mut at, containers) = (start, &mut taken.containers[..]);
+        for (index, piece) in self.pieces.iter().enumerate() {
+            let Some(value) = piece.end_at(input, at) else { return self.give_back(index, containers) };
+            at = find_either(input, value, piece.stop, b'<');
+            push_value(&mut containers[piece.container as usize], Span::new(value, at), input.len());
+        }
+        let end = self.last.end_at(input, at).filter(|&end| match self.role.step {
             Step::Stay => true,
             Step::Open => end_tag_after(input, end).is_none(),
-            Step::Close(_) => role.name == top,
-        };
-        fits.then_some((end, pieces.len()))
+            Step::Close(_) => Some(&self.role.name) == taken.open.last(),
+        });
+        end.or_else(|| self.give_back(self.pieces.len(), containers))
     }
+
+    /// Takes back the values of the first `count` holes, after a wrong guess.
+    #[inline(always)]
+    fn give_back(&self, count: usize, containers: &mut [Vec<Span>]) -> Option<usize> {
+        for piece in &self.pieces[..count] {
+            containers[piece.container as usize].pop();
+        }
+        None
+    }
+}
+
+#[inline(always)]
+pub(super) fn push_value(spans: &mut Vec<Span>, value: Span, block_len: usize) {
+    if spans.len() == spans.capacity() {
+        make_room(spans, value.start as usize, block_len);
+    }
+    spans.push(value);
+}
+
+/// Grows a container towards the size that its share of the block so far foretells. Doubling would
+/// copy more, and leave more used memory behind.
+#[cold]
+fn make_room(spans: &mut Vec<Span>, at: usize, block_len: usize) {
+    let (len, first) = (spans.len(), spans.first().map_or(0, |first| first.start as usize));
+    let to_come = (len as f32 * (block_len - at) as f32 / (at - first + 1) as f32) as usize;
+    spans.reserve_exact(to_come.min(len * MAX_GROWTH) + len / 4 + 4);
 }
 
 impl Piece {
+    fn new(text: &[u8], container: u32, stop: u8) -> Self {
+        let (start, tail) = text.split_at(text.len().min(HEAD));
+        let head = std::array::from_fn(|at| start.get(at).copied().unwrap_or(0));
+        Self { head, tail: tail.into(), head_len: start.len(), container, stop }
+    }
+
     /// Where the piece ends, if it stands at `at`.
     #[inline(always)]
-    fn end_at(&self, input: &[u8], at: usize, texts: &[u8]) -> Option<usize> {
-        let (rest, len) = (&input[at..], self.text.len as usize);
-        let matches = (u128::from_le_bytes(*rest.first_chunk()?) ^ self.head) & self.mask == 0
-            && (len <= 16 || *rest.get(..len)?.last_chunk()? == self.tail)
-            && (len <= 32 || rest.starts_with(self.text.of(texts)));
-        matches.then_some(at + len)
+    fn end_at(&self, input: &[u8], at: usize) -> Option<usize> {
+        let (head, rest) = input[at..].split_first_chunk()?;
+        let matches =
+            common_prefix(head, &self.head) >= self.head_len && (self.tail.is_empty() || rest.starts_with(&self.tail));
+        matches.then_some(at + self.head_len + self.tail.len())
     }
 }
-
-/// Tunable: white space of up to this length belongs to the shape that follows it.
-const MAX_LAYOUT: usize = 256;
 
 #[inline]
 pub(super) fn is_layout(text: &[u8]) -> bool {

@@ -2,6 +2,7 @@
 //! and telling of the values that follow.
 
 use super::{Split, align};
+use crate::base::column::Values;
 use crate::base::estimate::{log2, windows};
 use crate::base::intern::{Interner, head};
 use crate::scan::Span;
@@ -10,7 +11,8 @@ use crate::scan::Span;
 pub(super) const NO_KEY: u16 = 0;
 
 // Tunable.
-const MAX_KEYS: usize = 1024;
+/// A power of two.
+pub(super) const MAX_KEYS: usize = 1024;
 const MAX_KEY_LEN: usize = 64;
 const MIN_KEY_USES: u32 = 12;
 /// Fewer values than this do not repay the new shapes.
@@ -41,6 +43,13 @@ pub(super) struct Folding {
     pub(super) keys: Vec<Option<Key>>,
     /// For each container, the key containers that split it.
     pub(super) split_by: Vec<[Option<u32>; 2]>,
+}
+
+impl Folding {
+    /// Whether a container is a key, or is split by one.
+    pub(super) fn involves(&self, container: u32) -> bool {
+        self.keys[container as usize].is_some() || self.split_by[container as usize][0].is_some()
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -161,7 +170,7 @@ fn number_keys(input: &[u8], spans: &[Span], numbered: bool) -> Key {
     let mut uses = [0_u32; 4 * MAX_KEYS + 1];
     let other = uses.len() - 1;
     let mut ids: Vec<u16> = Vec::with_capacity(spans.len());
-    for &span in spans {
+    for span in (Values { bytes: input, spans }).fetched() {
         let key = key_of(input, span, numbered);
         let id = if interner.len() < other { Some(interner.intern(key)) } else { interner.get(key) };
         let id = id.map_or(other, |id| id as usize);

@@ -1,6 +1,6 @@
 //! Which values come just before a container's values in the document.
 
-use super::Skeleton;
+use super::{Shape, Skeleton};
 use crate::scan::Span;
 
 // Tunable.
@@ -16,24 +16,31 @@ impl Skeleton {
     /// For each container, the other containers that come before one of its values, nearest first.
     pub(crate) fn neighbours(&self, containers: &[Vec<Span>]) -> Vec<Vec<u32>> {
         let mut neighbours = vec![Vec::new(); containers.len()];
-        let mut wait: Vec<usize> = containers.iter().map(|spans| TYPICAL_VALUE.min(spans.len() / 2)).collect();
-        let (mut recent, mut seen, mut missing) = ([0; REACH], 0_usize, containers.len());
-        for hole in self.structure.iter().flat_map(|&shape| &self.shapes[usize::from(shape)].holes) {
-            let container = hole.container as usize;
-            if wait[container] == 0 {
-                for other in (seen.saturating_sub(REACH)..seen).rev().map(|index| recent[index % REACH]) {
-                    if other != hole.container && !neighbours[container].contains(&other) {
-                        neighbours[container].push(other);
-                    }
-                }
-                missing -= 1;
-                if missing == 0 {
-                    break;
-                }
+        let mut wait: Vec<_> = containers.iter().map(|spans| Some(TYPICAL_VALUE.min(spans.len() / 2))).collect();
+        let holes = |&shape: &u16| self.shapes[usize::from(shape)].holes.iter().map(|hole| hole.container);
+        // A shape is done once all of its containers have their neighbours, which is soon.
+        let (mut is_done, mut missing) = (vec![false; self.shapes.len()], containers.len());
+        for (at, shape) in self.structure.iter().enumerate() {
+            if is_done[usize::from(*shape)] {
+                continue;
             }
-            wait[container] = wait[container].wrapping_sub(1);
-            recent[seen % REACH] = hole.container;
-            seen += 1;
+            for (index, container) in holes(shape).enumerate() {
+                let (wait, found) = (&mut wait[container as usize], &mut neighbours[container as usize]);
+                if *wait == Some(0) {
+                    let earlier = self.structure[..at].iter().rev().flat_map(|shape| holes(shape).rev());
+                    for other in holes(shape).take(index).rev().chain(earlier).take(REACH) {
+                        if other != container && !found.contains(&other) {
+                            found.push(other);
+                        }
+                    }
+                    missing -= 1;
+                }
+                *wait = wait.and_then(|wait| wait.checked_sub(1));
+            }
+            if missing == 0 {
+                break;
+            }
+            is_done[usize::from(*shape)] = holes(shape).all(|container| wait[container as usize].is_none());
         }
         neighbours
     }
@@ -42,13 +49,20 @@ impl Skeleton {
     pub(crate) fn alignments(&self, partners: &[Option<u32>]) -> Vec<Vec<u32>> {
         let mut alignments = vec![Vec::new(); partners.len()];
         if partners.iter().any(Option::is_some) {
+            let mut matters: Vec<bool> = partners.iter().map(Option::is_some).collect();
+            partners.iter().flatten().for_each(|&partner| matters[partner as usize] = true);
+            let holes = |shape: &Shape| -> Box<[u32]> {
+                shape.holes.iter().map(|hole| hole.container).filter(|&id| matters[id as usize]).collect()
+            };
+            let shapes: Vec<_> = self.shapes.iter().map(holes).collect();
             let mut latest = vec![NONE_BEFORE; partners.len()];
-            for hole in self.structure.iter().flat_map(|&shape| &self.shapes[usize::from(shape)].holes) {
-                let container = hole.container as usize;
-                if let Some(partner) = partners[container] {
-                    alignments[container].push(latest[partner as usize]);
+            for &shape in &self.structure {
+                for container in shapes[usize::from(shape)].iter().map(|&id| id as usize) {
+                    if let Some(partner) = partners[container] {
+                        alignments[container].push(latest[partner as usize]);
+                    }
+                    latest[container] = latest[container].wrapping_add(1);
                 }
-                latest[container] = latest[container].wrapping_add(1);
             }
         }
         alignments

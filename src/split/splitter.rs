@@ -1,6 +1,6 @@
 //! Takes a block apart into shapes and containers.
 
-use super::guess::{Guesser, Role, end_tag_after, is_layout};
+use super::guess::{Guesser, OUTSIDE, Role, Taken, end_tag_after, is_layout};
 use super::skeleton::{MAX_CONTAINERS, MAX_HOLES, MAX_SHAPES};
 use super::{Hole, Shape, Skeleton, Split, Step};
 use crate::base::intern::Interner;
@@ -10,9 +10,6 @@ use ahash::AHashMap;
 /// Tunable: the limits of the shape table, past which markup is stored as a value.
 pub(super) const MAX_TEMPLATE: usize = 8 << 10;
 pub(super) const MAX_TEMPLATE_BYTES: usize = 2 << 20;
-
-/// The name of whatever encloses the block's outermost elements.
-const OUTSIDE: u32 = u32::MAX;
 
 /// Which container a hole's values go to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -67,8 +64,7 @@ struct Splitter<'a> {
     template_bytes: usize,
     raw_shape: Option<u16>,
     shapes: Vec<Shape>,
-    containers: Vec<Vec<Span>>,
-    open: Vec<u32>,
+    taken: Taken,
     unmatched: OpenElements,
 }
 
@@ -82,7 +78,7 @@ pub(super) fn split_with<const GUESS: bool>(input: &[u8], by_name: bool) -> Spli
         input,
         by_name,
         scanner: Scanner::new(input),
-        guesser: Guesser::new(),
+        guesser: Guesser::default(),
         names: Interner::new(input),
         draft: Draft::default(),
         key: Vec::new(),
@@ -91,53 +87,37 @@ pub(super) fn split_with<const GUESS: bool>(input: &[u8], by_name: bool) -> Spli
         template_bytes: 0,
         raw_shape: None,
         shapes: Vec::new(),
-        containers: Vec::new(),
-        open: Vec::new(),
+        taken: Taken { structure: Vec::with_capacity(input.len() / 24), ..Taken::default() },
         unmatched: OpenElements::default(),
     };
-    let mut structure = Vec::with_capacity(input.len() / 24);
-    let (mut at, mut previous, mut top) = (0, None, OUTSIDE);
+    let mut at = 0;
     while at < input.len() {
-        let guessed = match previous {
-            Some(previous) if GUESS => splitter.guesser.guess(input, at, previous, top, &mut splitter.containers),
-            _ => None,
-        };
-        let (shape, end) = guessed.unwrap_or_else(|| splitter.scan(at, previous, top));
-        let role = splitter.guesser.role(shape);
-        match role.step {
-            Step::Stay => {}
-            Step::Open => {
-                top = role.name;
-                splitter.open.push(top);
-            }
-            Step::Close(unclosed) => {
-                splitter.open.truncate(splitter.open.len() - usize::from(unclosed) - 1);
-                top = splitter.open.last().copied().unwrap_or(OUTSIDE);
-            }
-        }
-        structure.push(shape);
-        (at, previous) = (end, Some(shape));
+        let (shape, end) = splitter.scan(at);
+        splitter.taken.follow(shape, splitter.guesser.role(shape));
+        at = if GUESS { splitter.guesser.run(input, end, &mut splitter.taken) } else { end };
     }
-    splitter.finish(structure)
+    splitter.finish()
 }
 
 impl Splitter<'_> {
-    fn finish(self, structure: Vec<u16>) -> Split {
+    fn finish(self) -> Split {
+        let Taken { structure, containers, open } = self.taken;
         let irregular = self.raw_shape.is_some();
         let nesting = if irregular {
             Nesting::of(self.input)
         } else {
-            let opened = self.open.iter().map(|&name| self.names.span(name).of(self.input)).collect();
+            let opened = open.iter().map(|&name| self.names.span(name).of(self.input)).collect();
             Nesting { closed: self.unmatched, opened }
         };
         let irregular = irregular || self.scanner.is_unfinished();
-        let skeleton = Skeleton { shapes: self.shapes, structure, containers: self.containers.len(), irregular };
-        Split { skeleton, containers: self.containers, nesting }
+        let skeleton = Skeleton { shapes: self.shapes, structure, containers: containers.len(), irregular };
+        Split { skeleton, containers, nesting }
     }
 
     /// The slow path: scans the shape at `start`, files its values, and returns it with its end.
     #[inline(never)]
-    fn scan(&mut self, start: usize, previous: Option<u16>, top: u32) -> (u16, usize) {
+    fn scan(&mut self, start: usize) -> (u16, usize) {
+        let (previous, top) = (self.taken.structure.last().copied(), self.taken.top());
         let token = self.scanner.markup_from(start);
         let lead = Span::new(start, token.map_or(self.input.len(), |token| token.span.start as usize));
         let has_lead = !is_layout(lead.of(self.input));
@@ -163,7 +143,7 @@ impl Splitter<'_> {
             return (self.raw(Span::new(start, end)), end);
         };
         for (hole, &(_, value, _)) in self.shapes[usize::from(shape)].holes.iter().zip(&self.draft.holes) {
-            self.containers[hole.container as usize].push(value);
+            self.taken.containers[hole.container as usize].push(value);
         }
         if let Some(previous) = previous {
             self.guesser.remember(previous, shape);
@@ -197,7 +177,7 @@ impl Splitter<'_> {
             }
             Kind::EndTag => {
                 let name = self.names.get(token.inner);
-                let above = closed_by(self.open.iter(), |&open| Some(open) == name).checked_sub(1);
+                let above = closed_by(self.taken.open.iter(), |&open| Some(open) == name).checked_sub(1);
                 if above.is_none() && self.raw_shape.is_none() {
                     self.unmatched.push(token.inner.of(input));
                 }
@@ -252,18 +232,18 @@ impl Splitter<'_> {
 
     fn container(&mut self, place: Place) -> u32 {
         // The last id is kept for the shared container.
-        let has_room = self.containers.len() + 1 < MAX_CONTAINERS || self.container_ids.contains_key(&place);
+        let has_room = self.taken.containers.len() + 1 < MAX_CONTAINERS || self.container_ids.contains_key(&place);
         let place = if self.by_name && has_room { place } else { Place::Shared };
         *self.container_ids.entry(place).or_insert_with(|| {
-            self.containers.push(Vec::new());
-            self.containers.len() as u32 - 1
+            self.taken.containers.push(Vec::new());
+            self.taken.containers.len() as u32 - 1
         })
     }
 
     /// Stores a stretch of input, markup and all, as one value.
     fn raw(&mut self, span: Span) -> u16 {
         let container = self.container(Place::Shared);
-        self.containers[container as usize].push(span);
+        self.taken.containers[container as usize].push(span);
         let shape = self.raw_shape.unwrap_or_else(|| {
             let shape = Shape { template: Vec::new(), holes: vec![Hole { at: 0, container }], step: Step::Stay };
             self.push_shape(shape, Role { step: Step::Stay, name: OUTSIDE, parent: None, guessable: false })

@@ -16,7 +16,7 @@ fn rejoin(input: &[u8], split: &Split) -> Vec<u8> {
     let bytes = Arc::new(input.to_vec());
     let columns = split.containers.iter().map(|spans| Column { bytes: bytes.clone(), spans: spans.clone() });
     let mut weaver = Weaver::new(skeleton, columns.collect());
-    std::iter::from_fn(|| weaver.next_chunk().map(<[u8]>::to_vec)).flatten().collect()
+    (1..).map(|len| weaver.next_chunk(len).to_vec()).take_while(|chunk| !chunk.is_empty()).flatten().collect()
 }
 
 fn names(split: &Split) -> Vec<String> {

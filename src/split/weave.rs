@@ -1,116 +1,111 @@
 //! Joins a skeleton and its containers into the original bytes.
 
 use super::Skeleton;
-use crate::base::column::{Column, SLACK, copy_span};
+use crate::base::column::{Column, SLACK};
 use crate::base::prefetch::prefetch;
 use crate::scan::Span;
+use std::ops::Range;
 
-// Tunable.
-/// The output comes in stretches of about this length, which stay in the processor's cache.
-const CHUNK: usize = 128 << 10;
-/// How many values ahead a column is fetched.
-const AHEAD: usize = 12;
+/// Tunable: how many bytes ahead a column's spans and text are fetched.
+const AHEAD: usize = 192;
+const NO_CONTAINER: u16 = u16::MAX;
 
-/// A piece of a template. A short one is copied from `head`, whole.
+/// Some bytes of a template, few enough to be copied as a whole vector.
 #[derive(Debug, Clone, Copy)]
 struct Piece {
-    head: [u8; SLACK],
-    text: Span,
-    /// The container whose next value follows the piece, unless it is its shape's last.
-    container: u32,
-}
-
-impl Piece {
-    fn new(text: &[u8], container: Option<u32>, texts: &mut Vec<u8>) -> Self {
-        let head = std::array::from_fn(|at| text.get(at).copied().unwrap_or(0));
-        texts.extend_from_slice(text);
-        Self { head, text: Span::new(texts.len() - text.len(), texts.len()), container: container.unwrap_or(0) }
-    }
-
-    #[inline(always)]
-    fn copy(&self, texts: &[u8], out: &mut [u8], at: usize) -> usize {
-        out[at..at + SLACK].copy_from_slice(&self.head);
-        if self.text.len as usize > SLACK {
-            let rest = Span { start: self.text.start + SLACK as u32, len: self.text.len - SLACK as u32 };
-            copy_span(texts, rest, out, at + SLACK);
-        }
-        at + self.text.len as usize
-    }
+    text: [u8; SLACK],
+    len: u8,
+    /// The container whose next value follows the piece, if any does.
+    container: u16,
 }
 
 /// The columns must hold as many values as `Skeleton::measure` says.
 #[derive(Debug)]
 pub(crate) struct Weaver {
     structure: Vec<u16>,
-    /// Each shape's stretch of `pieces`.
-    shapes: Vec<Span>,
-    pieces: Vec<Piece>,
-    texts: Vec<u8>,
+    /// Each shape's pieces.
+    shapes: Vec<Box<[Piece]>>,
     columns: Vec<Column>,
     /// How far the structure and each column have been read.
     done: usize,
     used: Vec<usize>,
     out: Vec<u8>,
+    /// The part of `out` that has been woven but not given out.
+    ready: Range<usize>,
 }
 
 impl Weaver {
     pub(crate) fn new(skeleton: Skeleton, columns: Vec<Column>) -> Self {
-        let (mut shapes, mut pieces, mut texts) = (Vec::new(), Vec::new(), Vec::new());
-        for shape in &skeleton.shapes {
-            let first = pieces.len();
-            pieces.extend(shape.pieces().map(|(text, container)| Piece::new(text, container, &mut texts)));
-            shapes.push(Span::new(first, pieces.len()));
+        let pieces = |(text, container): (&[u8], Option<u32>), pieces: &mut Vec<Piece>| {
+            let count = text.len().div_ceil(SLACK).max(container.is_some().into());
+            pieces.extend((0..count).map(|index| {
+                let text = &text[index * SLACK..text.len().min((index + 1) * SLACK)];
+                let container = container.filter(|_| index + 1 == count).map_or(NO_CONTAINER, |id| id as u16);
+                let mut piece = Piece { text: [0; SLACK], len: text.len() as u8, container };
+                piece.text[..text.len()].copy_from_slice(text);
+                piece
+            }));
+        };
+        let shapes = skeleton.shapes.iter().map(|shape| {
+            let mut all = Vec::new();
+            shape.pieces().for_each(|piece| pieces(piece, &mut all));
+            all.into()
+        });
+        let (shapes, used) = (shapes.collect(), vec![0; columns.len()]);
+        Self { structure: skeleton.structure, shapes, columns, done: 0, used, out: Vec::new(), ready: 0..0 }
+    }
+
+    /// The next `len` bytes, or all that are left.
+    pub(crate) fn next_chunk(&mut self, len: usize) -> &[u8] {
+        if self.ready.len() < len {
+            self.out.copy_within(self.ready.clone(), 0);
+            self.ready = 0..self.weave(self.ready.len(), len);
         }
-        texts.extend([0; SLACK]);
-        let used = vec![0; columns.len()];
-        Self { structure: skeleton.structure, shapes, pieces, texts, columns, done: 0, used, out: Vec::new() }
+        let start = self.ready.start;
+        self.ready.start = self.ready.end.min(start + len);
+        &self.out[start..self.ready.start]
     }
 
-    pub(crate) fn next_chunk(&mut self) -> Option<&[u8]> {
-        let len = self.weave(CHUNK);
-        (len > 0).then(|| &self.out[..len])
-    }
-
-    /// All that is left, of which there are about `len` bytes.
+    /// All of the bytes, of which there are about `len`.
     pub(crate) fn into_bytes(mut self, len: usize) -> Vec<u8> {
-        self.out = vec![0; len + SLACK];
-        let len = self.weave(usize::MAX);
+        self.out = vec![0; len + 2 * SLACK];
+        let len = self.weave(0, usize::MAX);
         self.out.truncate(len);
         self.out
     }
 
-    /// Writes whole shapes to `out` until it holds `enough` bytes, and returns how many it holds.
-    fn weave(&mut self, enough: usize) -> usize {
+    /// Writes whole shapes to `out[at..]` until it holds `enough` bytes, and returns how many it holds.
+    fn weave(&mut self, mut at: usize, enough: usize) -> usize {
         let columns = self.columns.iter().zip(&self.used);
         let mut cursors: Vec<_> =
             columns.map(|(column, &used)| (&column.bytes[..], column.spans[used..].iter())).collect();
-        let (shapes, pieces, texts) = (&self.shapes[..], &self.pieces[..], &self.texts[..]);
-        let (mut out, mut at) = (&mut self.out[..], 0);
+        let (shapes, cursors_in_use, mut out) = (&self.shapes[..], &mut cursors[..], &mut self.out[..]);
         let mut structure = self.structure[self.done..].iter();
         while at < enough
             && let Some(&shape) = structure.next()
-            && let Some((last, pieces)) = pieces[shapes[usize::from(shape)].range()].split_last()
         {
-            for piece in pieces {
-                let (bytes, spans) = &mut cursors[piece.container as usize];
+            for piece in &shapes[usize::from(shape)] {
+                let window = loop {
+                    match out.get_mut(at..at + 2 * SLACK) {
+                        Some(window) => break window,
+                        None => out = grow(&mut self.out, at, enough),
+                    }
+                };
+                let len = usize::from(piece.len).min(SLACK);
+                window[..SLACK].copy_from_slice(&piece.text);
+                at += len;
+                let Some((bytes, spans)) = cursors_in_use.get_mut(usize::from(piece.container)) else { continue };
                 let value = spans.next().copied().unwrap_or_default();
+                let start = value.start as usize;
                 // A record has more columns than the processor follows by itself.
-                prefetch(spans.as_slice(), 2 * AHEAD);
-                if let Some(ahead) = spans.as_slice().get(AHEAD) {
-                    prefetch(bytes, ahead.start as usize);
+                prefetch(spans.as_slice(), AHEAD / size_of::<Span>());
+                prefetch(bytes, start + AHEAD);
+                match bytes.get(start..start + SLACK) {
+                    Some(text) if value.len as usize <= SLACK => window[len..len + SLACK].copy_from_slice(text),
+                    _ => out = copy_long(&mut self.out, at, value.of(bytes), enough),
                 }
-                let end = at + piece.text.len as usize + value.len as usize;
-                if end + SLACK > out.len() {
-                    out = grow(&mut self.out, end);
-                }
-                let middle = piece.copy(texts, out, at);
-                copy_span(bytes, value, out, middle);
-                at = end;
+                at += value.len as usize;
             }
-            if at + last.text.len as usize + SLACK > out.len() {
-                out = grow(&mut self.out, at + last.text.len as usize);
-            }
-            at = last.copy(texts, out, at);
         }
         self.done = self.structure.len() - structure.len();
         for ((used, column), (_, left)) in self.used.iter_mut().zip(&self.columns).zip(cursors) {
@@ -120,9 +115,20 @@ impl Weaver {
     }
 }
 
-/// Makes room for `len` bytes and some more.
+/// Makes room for `len` bytes and some more, on the way to `enough`.
 #[cold]
-fn grow(out: &mut Vec<u8>, len: usize) -> &mut [u8] {
-    out.resize(len + SLACK + len.min(CHUNK / 4), 0);
+fn grow(out: &mut Vec<u8>, len: usize, enough: usize) -> &mut [u8] {
+    const SPARE: usize = 4 << 10;
+    out.resize(len.max(enough.min(4 * len)) + SPARE, 0);
+    out
+}
+
+#[inline(never)]
+fn copy_long<'a>(out: &'a mut Vec<u8>, at: usize, value: &[u8], enough: usize) -> &'a mut [u8] {
+    let end = at + value.len();
+    if end > out.len() {
+        grow(out, end, enough);
+    }
+    out[at..end].copy_from_slice(value);
     out
 }

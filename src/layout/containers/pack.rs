@@ -15,6 +15,9 @@ use crate::options::Recipe;
 use crate::scan::Nesting;
 use crate::split::{self, Split};
 
+/// Tunable: more shapes than this come of names that do not recur.
+const CROWD_OF_SHAPES: usize = 30_000;
+
 #[derive(Debug)]
 pub(in crate::layout) struct Outcome {
     pub(in crate::layout) payload: Vec<u8>,
@@ -55,8 +58,11 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> R
     memory += directory::write(&parts, &mut bytes);
     pools.groups.insert(0, Pool { content: Content::Markup, bytes, cuts });
 
+    let coders = if skeleton.shapes.len() > CROWD_OF_SHAPES { recipe.coders.for_disorder() } else { recipe.coders };
+    let streams_len = pools.groups.iter().map(|pool| pool.bytes.len()).sum();
     let code = |Pool { content, bytes, cuts }: &Pool| {
-        Written::new(&Uncoded { bytes, settings: &recipe.coders, content: *content, cuts })
+        let settings = &coders.for_group(bytes.len(), streams_len, text.len());
+        Written::new(&Uncoded { bytes, settings, content: *content, cuts })
     };
     let (mut written, mut noise) = (Written::default(), 0);
     for (group, pool) in
