@@ -12,12 +12,14 @@ pub fn tune() {
     const RESERVE: i32 = 96 << 20;
     /// A tiny input is done before a huge page could be cleared.
     const SMALL_PAGES: usize = 512 << 10;
+    /// Under a limit this high, the reserve is not missed.
+    const AMPLE: libc::rlim_t = 2 << 30;
     const PAGE_MASK: usize = (64 << 10) - 1;
 
     let is_limited = |resource| {
         let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
         // SAFETY: `limit` is a valid place for the answer.
-        unsafe { libc::getrlimit(resource, &mut limit) != 0 || limit.rlim_cur != libc::RLIM_INFINITY }
+        unsafe { libc::getrlimit(resource, &mut limit) != 0 || limit.rlim_cur < AMPLE }
     };
     // The reserve would count against these, used or not.
     if is_limited(libc::RLIMIT_AS) || is_limited(libc::RLIMIT_DATA) {

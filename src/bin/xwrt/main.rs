@@ -11,6 +11,7 @@ mod output;
 mod progress;
 mod query;
 mod report;
+mod room;
 mod signals;
 mod sizes;
 mod source;

@@ -156,6 +156,7 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        crate::room::claim(&self.file, bytes.len());
         match self.file.write(bytes) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => Err(error),
             other => other.about(&self.name).map_err(Failure::into_io),
