@@ -46,6 +46,8 @@ pub struct Point {
     backend: &'static str,
     /// The geometric mean of its sizes, over that of `xz -6`.
     pub size: f64,
+    /// The same for each document.
+    sizes: Vec<f64>,
     pub pack: Pace,
     pub unpack: Pace,
 }
@@ -57,13 +59,21 @@ pub fn measure(trial: &Trial) -> io::Result<Vec<Point>> {
     let peers = PEERS.map(|(program, level, backend)| (Tool::peer(program, level), None, backend));
     let point = |(tool, level, backend): (Tool, _, _)| {
         let outcomes = if tool == yardstick { xz.clone() } else { trial.run(&tool)? };
-        let logs = outcomes.iter().zip(&xz).map(|(own, xz)| (own.size as f64 / xz.size as f64).ln());
-        let size = (logs.sum::<f64>() / xz.len() as f64).exp();
+        let sizes: Vec<f64> = outcomes.iter().zip(&xz).map(|(own, xz)| own.size as f64 / xz.size as f64).collect();
+        let size = (sizes.iter().map(|size| size.ln()).sum::<f64>() / xz.len() as f64).exp();
         let pace = |cost: fn(&Outcome) -> Cost| Pace {
             mb_per_second: trial.total_len() as f64 / MB / outcomes.iter().map(|one| cost(one).seconds).sum::<f64>(),
             peak_mib: outcomes.iter().map(|one| cost(one).peak_mib).fold(f64::NAN, f64::max),
         };
-        Ok(Point { name: tool.name, level, backend, size, pack: pace(|one| one.pack), unpack: pace(|one| one.unpack) })
+        Ok(Point {
+            name: tool.name,
+            level,
+            backend,
+            size,
+            sizes,
+            pack: pace(|one| one.pack),
+            unpack: pace(|one| one.unpack),
+        })
     };
     let peers = peers.into_iter().filter(|(tool, ..)| tool.is_installed());
     LEVELS.into_iter().enumerate().map(level).chain(peers).map(point).collect()
@@ -82,6 +92,16 @@ pub fn print(trial: &Trial, points: &[Point]) {
         let peaks = [pack, unpack].map(|pace| format!("{:.0}", pace.peak_mib));
         let cells = [(*backend).to_owned(), format!("{size:.3}")].into_iter().chain(speeds).chain(peaks);
         table.row(&format!("`{name}`"), cells);
+    }
+    table.print();
+}
+
+/// Each document's size against `xz -6`, at every level.
+pub fn print_files(trial: &Trial, points: &[Point]) {
+    let levels = || points.iter().filter_map(|point| Some((point.level?, &point.sizes)));
+    let mut table = Table::new(&["File"], levels().map(|(level, _)| format!("`-l{level}`")));
+    for (index, document) in trial.documents.iter().enumerate() {
+        table.row(&format!("`{}`", document.name), levels().map(|(_, sizes)| format!("{:.3}", sizes[index])));
     }
     table.print();
 }

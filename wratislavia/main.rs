@@ -22,12 +22,15 @@ const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/wratislavia/sample.xm
 /// Repeat the XWRT paper's experiment and print its tables as Markdown
 #[derive(Debug, Parser)]
 struct Args {
-    /// A folder of .xml files, or one file [default: the sample]
-    folder: Option<PathBuf>,
+    /// Folders of .xml files, or single files; each gets its own tables [default: the sample]
+    folders: Vec<PathBuf>,
     /// Print one table of every level and peer in place of the paper's tables
     #[arg(long)]
     levels: bool,
-    /// Also draw that table as an SVG chart (implies --levels)
+    /// Also print each file's size at every level (implies --levels)
+    #[arg(long)]
+    files: bool,
+    /// Also draw the first folder's table as an SVG chart (implies --levels)
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
     /// The command to measure [default: built from this checkout]
@@ -49,19 +52,30 @@ fn main() -> ExitCode {
 }
 
 fn run(args: Args) -> io::Result<()> {
-    let folder = args.folder.unwrap_or_else(|| SAMPLE.into());
-    let documents = documents(&folder).map_err(|error| about(&folder, error))?;
+    let folders = if args.folders.is_empty() { vec![SAMPLE.into()] } else { args.folders };
+    let sets = folders.iter().map(|folder| documents(folder).map_err(|error| about(folder, error)));
+    let sets: Vec<_> = sets.collect::<io::Result<_>>()?;
     let xwrt = args.xwrt.map_or_else(build_xwrt, Ok)?;
-    let trial = Trial { documents, xwrt, jobs: args.jobs.get() };
-    if !args.levels && args.chart.is_none() {
-        return paper::print(&trial);
+    let (compares_levels, mut chart) = (args.levels || args.files || args.chart.is_some(), args.chart);
+    for (folder, documents) in folders.iter().zip(sets) {
+        if folders.len() > 1 {
+            println!("# {}\n", folder.display());
+        }
+        let trial = Trial { documents, xwrt: xwrt.clone(), jobs: args.jobs.get() };
+        if !compares_levels {
+            paper::print(&trial)?;
+            continue;
+        }
+        let points = levels::measure(&trial)?;
+        levels::print(&trial, &points);
+        if args.files {
+            levels::print_files(&trial, &points);
+        }
+        if let Some(path) = chart.take() {
+            fs::write(&path, chart::draw(&points, &trial.summary())).map_err(|error| about(&path, error))?;
+        }
     }
-    let points = levels::measure(&trial)?;
-    levels::print(&trial, &points);
-    match args.chart {
-        Some(path) => fs::write(&path, chart::draw(&points, &trial.summary())).map_err(|error| about(&path, error)),
-        None => Ok(()),
-    }
+    Ok(())
 }
 
 fn about(path: &Path, error: io::Error) -> io::Error {

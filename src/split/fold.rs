@@ -42,6 +42,7 @@ struct Route {
 struct Folded {
     shapes: Vec<Shape>,
     routes: Vec<Vec<Route>>,
+    by_signature: AHashMap<u64, u16>,
     container_ids: AHashMap<(u32, Variant), u32>,
     template_bytes: usize,
 }
@@ -52,8 +53,6 @@ struct Inputs<'a> {
     keys: Vec<(usize, Option<&'a [u16]>)>,
     /// For each hole, where its variant's keys are among those.
     places: Vec<[Option<usize>; 3]>,
-    /// The signature that it had last time, and the new shape for that.
-    last: Option<(u64, u16)>,
 }
 
 impl<'a> Inputs<'a> {
@@ -73,22 +72,24 @@ impl<'a> Inputs<'a> {
             });
             places.push([own, first, second]);
         }
-        Self { keys, places, last: None }
+        Self { keys, places }
     }
 }
 
 /// Returns the new tables, the new structure, and the values of the containers that the plan involves.
 fn apply(input: &[u8], split: &Split, plan: &Folding) -> Option<(Folded, Vec<u16>, Vec<Vec<Span>>)> {
+    /// Tunable: so many signatures are kept at hand, with their new shapes.
+    const RECENT: usize = 1 << 10;
     const KEY_BITS: u32 = MAX_KEYS.ilog2();
     let old = &split.skeleton;
-    let mut inputs: Vec<_> = old.shapes.iter().map(|shape| Inputs::new(shape, plan)).collect();
+    let inputs: Vec<_> = old.shapes.iter().map(|shape| Inputs::new(shape, plan)).collect();
     let (mut folded, mut containers) = (Folded::default(), Vec::new());
     let mut structure = Vec::with_capacity(old.structure.len());
     let (mut used, mut latest) = (vec![0; old.containers], vec![NO_KEY; old.containers]);
-    let (mut ids, mut abridged) = (AHashMap::<u64, u16>::new(), AHashMap::<u64, u64>::new());
+    let (mut recent, mut abridged) = ([(0, 0); RECENT], AHashMap::<u64, u64>::new());
     let mut read = vec![NO_KEY; inputs.iter().map(|inputs| inputs.keys.len()).max().unwrap_or(0)];
     for &old_id in &old.structure {
-        let inputs = &mut inputs[usize::from(old_id)];
+        let inputs = &inputs[usize::from(old_id)];
         // The old shape and its keys, side by side. The place of the leading one keeps abridged signatures apart.
         let mut signature = 1 << 16 | u64::from(old_id);
         for (&(container, keys), read) in inputs.keys.iter().zip(&mut read) {
@@ -102,20 +103,13 @@ fn apply(input: &[u8], split: &Split, plan: &Folding) -> Option<(Folded, Vec<u16
             *read = latest[container];
             signature = signature << KEY_BITS | u64::from(*read);
         }
-        let id = match inputs.last.filter(|last| last.0 == signature).map(|last| last.1) {
-            Some(id) => id,
-            None => match ids.get(&signature) {
-                Some(&id) => id,
-                None => {
-                    let variant = |places: &[Option<usize>; 3]| places.map(|at| at.map_or(NO_KEY, |at| read[at]));
-                    let variants: Vec<Variant> = inputs.places.iter().map(variant).collect();
-                    let id = folded.add(input, &old.shapes[usize::from(old_id)], &variants, plan)?;
-                    containers.resize(folded.container_ids.len(), Vec::new());
-                    *ids.entry(signature).or_insert(id)
-                }
-            },
-        };
-        inputs.last = Some((signature, id));
+        let recent = &mut recent[(signature.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - RECENT.ilog2())) as usize];
+        if recent.0 != signature {
+            let shape = &old.shapes[usize::from(old_id)];
+            *recent = (signature, folded.find(signature, |folded| folded.add(input, shape, inputs, &read, plan))?);
+            containers.resize(folded.container_ids.len(), Vec::new());
+        }
+        let id = recent.1;
         for &Route { from, to } in &folded.routes[usize::from(id)] {
             if let Some((to, taken)) = to {
                 let Span { start, len } = split.containers[from as usize][used[from as usize]];
@@ -129,13 +123,22 @@ fn apply(input: &[u8], split: &Split, plan: &Folding) -> Option<(Folded, Vec<u16
 }
 
 impl Folded {
-    fn add(&mut self, input: &[u8], old: &Shape, variants: &[Variant], plan: &Folding) -> Option<u16> {
+    #[cold]
+    fn find(&mut self, signature: u64, add: impl FnOnce(&mut Self) -> Option<u16>) -> Option<u16> {
+        self.by_signature.get(&signature).copied().or_else(|| {
+            let id = add(self)?;
+            Some(*self.by_signature.entry(signature).or_insert(id))
+        })
+    }
+
+    /// Makes the shape that `old` becomes where its inputs have these keys.
+    fn add(&mut self, input: &[u8], old: &Shape, inputs: &Inputs<'_>, keys: &[u16], plan: &Folding) -> Option<u16> {
         let mut shape = Shape { template: Vec::new(), holes: Vec::new(), step: old.step };
         let mut routes = Vec::new();
         for (index, (piece, container)) in old.pieces().enumerate() {
             shape.template.extend_from_slice(piece);
             let Some(container) = container else { break };
-            let variant = variants[index];
+            let variant = inputs.places[index].map(|at| at.map_or(NO_KEY, |at| keys[at]));
             let key = plan.keys[container as usize].as_ref().filter(|_| variant[0] != NO_KEY);
             let text = key.map_or(Span::default(), |key| key.texts[usize::from(variant[0])]);
             shape.template.extend_from_slice(text.of(input));

@@ -89,3 +89,17 @@ fn spans_and_structure_give_the_same_alignment() {
     assert_eq!(by_spans, [u32::MAX, 2, 2, 3]);
     assert_eq!(split.skeleton.alignments(&[Some(1), None])[0], by_spans);
 }
+
+#[test]
+fn a_shape_may_hold_more_keys_than_fit_in_one_signature() {
+    let pair = |row: usize, column: usize| {
+        let (key, value) =
+            [("size", (row * 7).to_string()), ("kind", format!("word{row}"))][(row + column) % 2].clone();
+        format!(" k{column}='{key}' v{column}='{value}'")
+    };
+    let input: String =
+        (0..400).map(|row| format!("<t{}/>", (0..7).map(|n| pair(row, n)).collect::<String>())).collect();
+    let split = take_apart(input.as_bytes(), SplitSettings::BY_NAME);
+    assert_eq!((split.skeleton.shapes.len(), split.containers.len()), (2, 14));
+    assert_eq!(rejoin(input.as_bytes(), &split), input.as_bytes());
+}
