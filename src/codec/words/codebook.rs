@@ -1,6 +1,7 @@
 //! A list of entries and the codewords that name them, as the archive stores it. Its numbers are frozen.
 
 use crate::backend::Content;
+use crate::backend::lexical::Scheme;
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_size};
 use crate::codec::input::{OVERRUN, Printer};
@@ -87,56 +88,6 @@ const FLAGS: [Flag; Flag::LAST_ID as usize] = {
     flags
 };
 
-/// How first bytes are shared among codewords of one, two and three bytes.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Scheme {
-    /// The bytes from this one up are the second and third bytes of codewords.
-    pub(super) first_suffix: u8,
-    /// How many first bytes stand alone, and how many take one suffix.
-    pub(super) ones: usize,
-    pub(super) twos: usize,
-}
-
-impl Scheme {
-    pub(super) fn suffixes(self) -> usize {
-        256 - usize::from(self.first_suffix)
-    }
-
-    /// An entry's codeword in the low bytes, and its length in the top one.
-    pub(super) fn codeword(self, id: usize) -> u32 {
-        let (base, suffixes) = (usize::from(self.first_suffix), self.suffixes());
-        let Some(id) = id.checked_sub(self.ones) else { return id as u32 | 1 << 24 };
-        let bytes = match id.checked_sub(self.twos * suffixes) {
-            None => [self.ones + id / suffixes, base + id % suffixes, 0, 2],
-            Some(id) => [
-                self.ones + self.twos + id / suffixes / suffixes,
-                base + id / suffixes % suffixes,
-                base + id % suffixes,
-                3,
-            ],
-        };
-        u32::from_le_bytes(bytes.map(|byte| byte as u8))
-    }
-
-    /// The id that the codeword at `stream[*at..]` names. It moves `at` past the codeword.
-    #[inline(always)]
-    fn read(self, stream: &[u8], at: &mut usize) -> Option<usize> {
-        let suffix =
-            |place: usize| usize::from(stream.get(*at + place).map_or(0, |byte| byte.wrapping_sub(self.first_suffix)));
-        let (first, second) = (usize::from(*stream.get(*at)?), suffix(1));
-        if first >= self.ones + self.twos {
-            let id = self.ones
-                + (self.twos + (first - self.ones - self.twos) * self.suffixes() + second) * self.suffixes()
-                + suffix(2);
-            *at += 3;
-            return Some(id);
-        }
-        let long = first.wrapping_sub(self.ones).wrapping_mul(self.suffixes()).wrapping_add(self.ones + second);
-        *at += 1 + usize::from(first >= self.ones);
-        Some(std::hint::select_unpredictable(first < self.ones, first, long))
-    }
-}
-
 /// Writes entries, none of which holds a zero byte.
 pub(super) fn write<'a>(scheme: Scheme, entries: impl ExactSizeIterator<Item = (Class, &'a [u8])>, out: &mut Output) {
     let (mut stream, mut before, count, mut size) = (Vec::new(), &b""[..], entries.len(), 0);
@@ -147,8 +98,7 @@ pub(super) fn write<'a>(scheme: Scheme, entries: impl ExactSizeIterator<Item = (
         stream.push(0);
         (before, size) = (text, size + text.len());
     }
-    out.header.push(scheme.first_suffix);
-    [scheme.ones, scheme.twos].into_iter().for_each(|size| put_size(&mut out.header, size));
+    scheme.write(&mut out.header);
     put_size(&mut out.header, count);
     out.memory += count as u64 * ENTRY_COST;
     out.claim(size);
@@ -179,7 +129,7 @@ pub(super) struct Codebook {
 impl Codebook {
     pub(super) fn read(input: &mut Input<'_>) -> Result<Self, Fault> {
         let header = &mut input.header;
-        let scheme = Scheme { first_suffix: header.byte()?, ones: header.size(256)?, twos: header.size(256)? };
+        let scheme = Scheme::read(header)?;
         let (count, mut room) = (header.size(MAX_ENTRIES)?, input.claim()?);
         input.budget.take(count as u64 * ENTRY_COST)?;
         let (mut entries, mut long_texts) = (Vec::with_capacity(count), Vec::with_capacity(room));
@@ -226,7 +176,7 @@ impl Codebook {
         let (mut read, mut written) = (*at, 0);
         let out = &mut printer.bytes[printer.at..];
         loop {
-            let Some(Entry(entry)) = scheme.read(stream, &mut read).and_then(|id| entries.get(id)) else {
+            let Some(Entry(entry)) = scheme.entry(stream, &mut read).and_then(|id| entries.get(id)) else {
                 return Err(Fault::Corrupt("a codeword is missing or names no entry"));
             };
             let (len, class) = (usize::from(entry[Entry::LEN]), entry[Entry::CLASS]);

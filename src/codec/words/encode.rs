@@ -1,13 +1,36 @@
 //! Builds the dictionary, and makes the second pass.
 
-use super::WordSettings;
-use super::count::{Census, END, LATE, Tokens};
+use super::count::{END, LATE, Tokens, Vocabulary};
 use super::rank::rank;
 use super::spell::{Sink, Speller, Symbol};
+use super::{Audience, WordSettings};
 use crate::backend::Content;
+use crate::backend::lexical::Scheme;
 use crate::base::column::Values;
 use crate::codec::{Codec, Output};
 use crate::scan::typed::{STREAMS, Type};
+
+/// Tunable, all five. A word's entry pays from this many uses on. In a long text the lexical coder does as well
+/// with every word that recurs, which leaves fewer letters to LZMA, the slower of the two.
+const USUAL_FREQUENCY: u32 = 6;
+const RECURRING: u32 = 2;
+const LONG_TEXT: usize = 250_000;
+/// The lexical coder beats LZMA on this many tokens, unless one in so many lies in a long repeat.
+const MIN_LEXICAL: usize = 32_000;
+const TOKENS_PER_REPEATED: usize = 10;
+
+/// The least suffix of a codeword, and the uses that earn a word an entry.
+fn suit(audience: Audience, texts: &[Tokens]) -> (u8, u32) {
+    let all: usize = texts.iter().map(|text| text.ids.len()).sum();
+    let is_fresh = || texts.iter().map(Tokens::repeated).sum::<usize>() * TOKENS_PER_REPEATED < all;
+    match audience {
+        Audience::Lexical if all >= MIN_LEXICAL && is_fresh() => {
+            (Scheme::MARKED, if all < LONG_TEXT { USUAL_FREQUENCY } else { RECURRING })
+        }
+        Audience::Matcher | Audience::Lexical => (0, USUAL_FREQUENCY),
+        Audience::Statistical => (Scheme::MARKED, USUAL_FREQUENCY),
+    }
+}
 
 /// Counts the symbols of a token that occurs `weight` times.
 struct Counter {
@@ -21,8 +44,8 @@ impl Sink for Counter {
         self.main[symbol.0 as usize] += self.weight;
     }
 
-    fn letter(&mut self, symbol: Symbol) {
-        self.letters[symbol.0 as usize] += self.weight;
+    fn letters(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
+        symbols.into_iter().for_each(|symbol| self.letters[symbol.0 as usize] += self.weight);
     }
 
     fn typed(&mut self, _: Type, _: u32) {}
@@ -40,11 +63,12 @@ pub(super) struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    pub(super) fn new(block: &'a [u8], texts: &[Values<'_>], settings: &'a WordSettings) -> Self {
-        let mut census = Census::new(block, settings);
-        let tokens: Vec<Tokens> = texts.iter().map(|&text| census.count(text, settings.spaceless)).collect();
-        let whole_uses = census.uses.clone();
-        let speller = Speller::new(census, settings);
+    pub(super) fn new(block: &'a [u8], texts: &[Values<'_>], settings: &'a WordSettings, threads: usize) -> Self {
+        let mut vocabulary = Vocabulary::new(block, settings);
+        let tokens: Vec<Tokens> = texts.iter().map(|&text| vocabulary.count(text, threads)).collect();
+        let whole_uses = vocabulary.uses.clone();
+        let (first_suffix, min_frequency) = suit(settings.audience, &tokens);
+        let speller = Speller::new(vocabulary, settings, settings.min_frequency.unwrap_or(min_frequency));
         let mut counter = Counter { main: vec![0; speller.symbols()], letters: vec![0; speller.symbols()], weight: 1 };
         // Whether a spelt word follows another is not known here, so the space is always at hand.
         counter.main(Symbol::SPACE);
@@ -54,12 +78,12 @@ impl<'a> Encoder<'a> {
             counter.weight = uses;
             match speller.frequent(id) {
                 Some(symbol) => counter.main(symbol),
-                None => _ = speller.spell(speller.census.tokens.span(id), false, &mut counter),
+                None => _ = speller.spell(speller.vocabulary.tokens.span(id), false, &mut counter),
             }
         }
         let mut dictionary = Output::default();
         dictionary.header.push(settings.spaceless.into());
-        let main = rank(&speller, &counter.main, settings.first_suffix, &mut dictionary);
+        let main = rank(&speller, &counter.main, first_suffix, &mut dictionary);
         let letters = rank(&speller, &counter.letters, 0, &mut dictionary);
         let codeword = |id: u32| speller.frequent(id).map_or(0, |symbol| main[symbol.0 as usize]);
         let by_token = (0..whole_uses.len() as u32).map(codeword).collect();
@@ -83,7 +107,7 @@ impl<'a> Encoder<'a> {
                     None
                 }
                 (_, LATE) => late.next().copied(),
-                _ => Some(self.speller.census.tokens.span(id)),
+                _ => Some(self.speller.vocabulary.tokens.span(id)),
             };
             after_letter = token.is_some_and(|token| self.speller.spell(token, after_letter, &mut writer));
         }
@@ -118,8 +142,8 @@ impl Sink for Writer<'_> {
         put(&mut self.main, self.encoder.main[symbol.0 as usize]);
     }
 
-    fn letter(&mut self, symbol: Symbol) {
-        put(&mut self.letters, self.encoder.letters[symbol.0 as usize]);
+    fn letters(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
+        symbols.into_iter().for_each(|symbol| put(&mut self.letters, self.encoder.letters[symbol.0 as usize]));
     }
 
     fn typed(&mut self, kind: Type, value: u32) {

@@ -15,40 +15,55 @@ pub(crate) use decode::Dictionary;
 pub(super) use decode::decode;
 
 use super::{Output, text};
+use crate::backend::Backend;
 use crate::base::column::Values;
-
 use crate::base::parallel;
+
+/// Which kind of coder gets the codewords. Dense ones make longer matches; marked ones, sharper contexts.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Audience {
+    Matcher,
+    /// The lexical coder where the text suits it, and else a match finder.
+    Lexical,
+    Statistical,
+}
 
 /// How the transform is set up.
 #[derive(Debug, Clone)]
 pub(crate) struct WordSettings {
     /// Less text than this does not repay a dictionary.
     pub(crate) min_text: usize,
-    pub(crate) min_frequency: u32,
+    /// If the user has not set it, the encoder does.
+    pub(crate) min_frequency: Option<u32>,
     pub(crate) memory: usize,
     pub(crate) numbers: bool,
     pub(crate) letter_stream: bool,
     pub(crate) spaceless: bool,
-    /// The least byte that can follow a codeword's first: zero for the dense scheme.
-    pub(crate) first_suffix: u8,
+    pub(super) audience: Audience,
 }
 
 impl WordSettings {
     pub(crate) const QUICK: Self = Self {
         min_text: 16 << 10,
-        min_frequency: 6,
+        min_frequency: None,
         memory: 16 << 20,
         numbers: true,
         letter_stream: true,
         spaceless: true,
-        first_suffix: 0,
+        audience: Audience::Matcher,
     };
     pub(crate) const THOROUGH: Self = Self::QUICK;
 
-    /// A statistical coder learns words by itself: only on much text do codewords cost it nothing and save time.
-    /// Codewords whose first bytes differ from their others make sharper contexts; dense ones, longer matches.
-    pub(crate) fn for_statistics(self) -> Self {
-        Self { min_text: 1536 << 10, first_suffix: 128, ..self }
+    /// The settings that suit what comes after the transform.
+    pub(crate) fn before(self, backend: Backend) -> Self {
+        match backend {
+            Backend::Store | Backend::Deflate | Backend::Zstd => self,
+            Backend::Lzma => Self { audience: Audience::Lexical, ..self },
+            // A statistical coder learns words by itself: only on much text do codewords cost it nothing and save time.
+            Backend::Bwt | Backend::Ppmd | Backend::Mix => {
+                Self { min_text: 1536 << 10, audience: Audience::Statistical, ..self }
+            }
+        }
     }
 }
 
@@ -76,7 +91,7 @@ pub(crate) fn finish_texts(
         texts.iter().zip(&is_wordy).filter_map(|(&text, &is_wordy)| is_wordy.then_some(text)).collect();
     let encoder = settings
         .filter(|settings| wordy.iter().map(|text| text.size()).sum::<usize>() >= settings.min_text)
-        .map(|settings| encode::Encoder::new(block, &wordy, settings));
+        .map(|settings| encode::Encoder::new(block, &wordy, settings, threads));
     if encoder.is_none() {
         is_wordy.fill(false);
     }

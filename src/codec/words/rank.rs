@@ -1,7 +1,8 @@
 //! Gives the most frequent symbols the shortest codewords.
 
-use super::codebook::{self, Scheme};
+use super::codebook;
 use super::spell::{Speller, Symbol};
+use crate::backend::lexical::Scheme;
 use crate::codec::Output;
 use std::cmp::Reverse;
 

@@ -2,7 +2,7 @@
 
 use super::WordSettings;
 use super::codebook::{Class, Flag, MAX_ENTRY};
-use super::count::{Census, LATE};
+use super::count::{LATE, Vocabulary};
 use crate::scan::Span;
 use crate::scan::typed::{self, Type};
 use crate::scan::words::{char_len, part_len, starts_word};
@@ -50,14 +50,15 @@ impl Symbol {
 /// Takes a token's symbols: first to count them, then to write them.
 pub(super) trait Sink {
     fn main(&mut self, symbol: Symbol);
-    fn letter(&mut self, symbol: Symbol);
+    fn letters(&mut self, symbols: impl IntoIterator<Item = Symbol>);
     fn typed(&mut self, kind: Type, value: u32);
 }
 
 #[derive(Debug)]
 pub(super) struct Speller<'a> {
-    pub(super) census: Census<'a>,
-    pub(super) settings: &'a WordSettings,
+    pub(super) vocabulary: Vocabulary<'a>,
+    settings: &'a WordSettings,
+    min_frequency: u32,
 }
 
 /// A token cut into characters or, if it is a separator, into its parts.
@@ -72,22 +73,22 @@ fn parts(bytes: &[u8], token: Span, is_word: bool) -> impl Iterator<Item = Span>
 
 impl<'a> Speller<'a> {
     /// Counts the parts of the rare tokens too, which may make entries of those.
-    pub(super) fn new(mut census: Census<'a>, settings: &'a WordSettings) -> Self {
-        for id in 0..census.uses.len() {
-            let (token, uses) = (census.tokens.span(id as u32), census.uses[id]);
-            let text = token.of(census.bytes);
+    pub(super) fn new(mut vocabulary: Vocabulary<'a>, settings: &'a WordSettings, min_frequency: u32) -> Self {
+        for id in 0..vocabulary.uses.len() {
+            let (token, uses) = (vocabulary.tokens.span(id as u32), vocabulary.uses[id]);
+            let text = token.of(vocabulary.bytes);
             let is_word = starts_word(text);
-            if (uses < settings.min_frequency || text.len() > MAX_ENTRY) && !(is_word && text.is_ascii()) {
-                for part in parts(census.bytes, token, is_word).filter(|part| (2..token.len).contains(&part.len)) {
-                    census.add(part, if is_word { 0 } else { uses });
+            if (uses < min_frequency || text.len() > MAX_ENTRY) && !(is_word && text.is_ascii()) {
+                for part in parts(vocabulary.bytes, token, is_word).filter(|part| (2..token.len).contains(&part.len)) {
+                    vocabulary.add(&vocabulary.tokens.key(part), if is_word { 0 } else { uses });
                 }
             }
         }
-        Self { census, settings }
+        Self { vocabulary, settings, min_frequency }
     }
 
     pub(super) fn symbols(&self) -> usize {
-        Symbol::token(self.census.uses.len() as u32, false).0 as usize
+        Symbol::token(self.vocabulary.uses.len() as u32, false).0 as usize
     }
 
     /// A symbol's entry in a codebook.
@@ -96,7 +97,7 @@ impl<'a> Speller<'a> {
             0 => return (Class::Mark, b""),
             1..Symbol::FIRST_BYTE => return (Class::Flag, &BYTES[symbol.0 as usize..][..1]),
             Symbol::FIRST_BYTE..Symbol::FIRST_TOKEN => &BYTES[(symbol.0 - Symbol::FIRST_BYTE) as usize / 2..][..1],
-            _ => self.census.tokens.span((symbol.0 - Symbol::FIRST_TOKEN) / 2).of(self.census.bytes),
+            _ => self.vocabulary.tokens.span((symbol.0 - Symbol::FIRST_TOKEN) / 2).of(self.vocabulary.bytes),
         };
         let is_word = symbol.0 >= Symbol::FIRST_TOKEN && starts_word(text);
         let class = if symbol.0 % 2 == 1 {
@@ -111,23 +112,23 @@ impl<'a> Speller<'a> {
 
     /// The symbol of a token that is an entry by itself.
     pub(super) fn frequent(&self, id: u32) -> Option<Symbol> {
-        if id == LATE || self.census.uses[id as usize] < self.settings.min_frequency {
+        if id == LATE || self.vocabulary.uses[id as usize] < self.min_frequency {
             return None;
         }
-        match *self.census.tokens.span(id).of(self.census.bytes) {
+        match *self.vocabulary.tokens.span(id).of(self.vocabulary.bytes) {
             [byte] if !starts_word(&[byte]) => Some(Symbol::byte(byte, false)),
             ref text => (text.len() <= MAX_ENTRY).then(|| Symbol::token(id, false)),
         }
     }
 
     fn known(&self, token: Span) -> Option<Symbol> {
-        self.frequent(self.census.tokens.get(token)?)
+        self.frequent(self.vocabulary.tokens.get(token)?)
     }
 
     /// Spells a token that is not `frequent`. `after_letter` says that the main stream ends in a
     /// letter; the result says so of the stream as this leaves it.
     pub(super) fn spell(&self, token: Span, after_letter: bool, sink: &mut impl Sink) -> bool {
-        let (bytes, settings) = (self.census.bytes, self.settings);
+        let (bytes, settings) = (self.vocabulary.bytes, self.settings);
         let text = token.of(bytes);
         if !starts_word(text) {
             for part in parts(bytes, token, false) {
@@ -159,15 +160,19 @@ impl<'a> Speller<'a> {
             (false, None) if settings.spaceless && after_letter => sink.main(Symbol::SPACE),
             (false, _) => {}
         }
-        let mut put = |symbol: Symbol| if settings.letter_stream { sink.letter(symbol) } else { sink.main(symbol) };
+        if settings.letter_stream && text.is_ascii() {
+            sink.letters(text[skipped as usize..].iter().map(|&byte| Symbol::byte(byte, true)).chain([Symbol::END]));
+            return false;
+        }
+        let mut put = |symbol: Symbol| if settings.letter_stream { sink.letters([symbol]) } else { sink.main(symbol) };
         for letter in parts(bytes, Span { start: token.start + skipped, len: token.len - skipped }, true) {
-            match (letter.len > 1).then(|| self.census.tokens.get(letter)).flatten() {
+            match (letter.len > 1).then(|| self.vocabulary.tokens.get(letter)).flatten() {
                 Some(id) => put(Symbol::token(id, true)),
                 None => letter.of(bytes).iter().for_each(|&byte| put(Symbol::byte(byte, true))),
             }
         }
         if settings.letter_stream {
-            sink.letter(Symbol::END);
+            sink.letters([Symbol::END]);
         }
         !settings.letter_stream
     }

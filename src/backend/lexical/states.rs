@@ -1,0 +1,103 @@
+//! Asymmetric numeral systems with two states, for the symbols of tallies. Frozen by the format.
+
+use super::tally::{SHARE_BITS, Tally};
+use crate::base::fault::{Fault, ensure};
+use crate::base::wire::Reader;
+use std::hint::select_unpredictable;
+
+/// A state is at least this, and less than 2^32 times as much.
+const MIN_STATE: u64 = 1 << 31;
+
+/// Classes have a state to themselves, so that the next need not wait for a rank.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Lane {
+    Classes,
+    Numbers,
+}
+
+/// One direction of the coder, so that the predictor is written once for both.
+pub(super) trait SymbolCoder {
+    /// Writes `symbol` and then as many low bits of `rest` as `width` gives for it, up to 16. Or reads both in their place.
+    fn code(&mut self, lane: Lane, tally: &mut Tally, symbol: u8, rest: u32, width: impl Fn(u8) -> u32) -> (u8, u32);
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Pending {
+    start: u16,
+    share: u16,
+    rest: u16,
+    width: u8,
+    lane: Lane,
+}
+
+/// Keeps a section's symbols, since they are coded from the last to the first.
+#[derive(Debug, Default)]
+pub(super) struct StateEncoder(Vec<Pending>);
+
+impl SymbolCoder for StateEncoder {
+    #[inline(always)]
+    fn code(&mut self, lane: Lane, tally: &mut Tally, symbol: u8, rest: u32, width: impl Fn(u8) -> u32) -> (u8, u32) {
+        let ((start, share), width) = (tally.take(symbol), width(symbol));
+        let rest = rest & ((1 << width) - 1);
+        self.0.push(Pending { start, share, rest: rest as u16, width: width as u8, lane });
+        (symbol, rest)
+    }
+}
+
+impl StateEncoder {
+    pub(super) fn end_section(&mut self, out: &mut Vec<u8>) {
+        let (mut states, mut words, mut len) = ([MIN_STATE; 2], vec![0_u32; self.0.len()], 0);
+        for Pending { start, share, rest, width, lane } in self.0.drain(..).rev() {
+            let (state, share) = (states[lane as usize], u64::from(share));
+            let is_full = state >= share << (63 - SHARE_BITS - u32::from(width));
+            words[len] = state as u32;
+            len += usize::from(is_full);
+            let state = select_unpredictable(is_full, state >> 32, state) << width | u64::from(rest);
+            states[lane as usize] = ((state / share) << SHARE_BITS) + state % share + u64::from(start);
+        }
+        out.extend(states.into_iter().flat_map(u64::to_le_bytes));
+        out.extend(words[..len].iter().rev().flat_map(|word| word.to_le_bytes()));
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct StateDecoder<'a> {
+    states: [u64; 2],
+    input: &'a [u8],
+    at: usize,
+}
+
+impl SymbolCoder for StateDecoder<'_> {
+    #[inline(always)]
+    fn code(&mut self, lane: Lane, tally: &mut Tally, _: u8, _: u32, width: impl Fn(u8) -> u32) -> (u8, u32) {
+        let state = self.states[lane as usize];
+        let slot = state as u16 & ((1 << SHARE_BITS) - 1);
+        let symbol = tally.owner(slot);
+        let ((start, share), width) = (tally.take(symbol), width(symbol));
+        let state = u64::from(share) * (state >> SHARE_BITS) + u64::from(slot - start);
+        let (rest, state) = (state as u32 & ((1 << width) - 1), state >> width);
+        let word = self.input.get(self.at..).and_then(<[u8]>::first_chunk).map_or(0, |&word| u32::from_le_bytes(word));
+        self.at += 4 * usize::from(state < MIN_STATE);
+        self.states[lane as usize] = select_unpredictable(state < MIN_STATE, state << 32 | u64::from(word), state);
+        (symbol, rest)
+    }
+}
+
+impl<'a> StateDecoder<'a> {
+    /// Starts on the section at the front of `input`.
+    pub(super) fn new(input: &'a [u8]) -> Result<Self, Fault> {
+        let mut reader = Reader::new(input);
+        let states = [reader.array()?, reader.array()?].map(u64::from_le_bytes);
+        Ok(Self { states, input: reader.rest(), at: 0 })
+    }
+
+    /// Checks that the section is used up, and returns what follows it.
+    #[inline(always)]
+    pub(super) fn end_section(self) -> Result<&'a [u8], Fault> {
+        ensure(
+            self.states == [MIN_STATE; 2] && self.at <= self.input.len(),
+            "a section of words does not end as it must",
+        )?;
+        Ok(&self.input[self.at..])
+    }
+}

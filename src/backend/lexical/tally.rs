@@ -1,0 +1,83 @@
+//! The shares of the symbols in one context. They follow the counts, but are worked out only now and
+//! then, so that a symbol costs one look-up. Every number here is frozen by the format.
+
+/// The shares add up to two to this power.
+pub(super) const SHARE_BITS: u32 = 15;
+const SYMBOLS: usize = 256;
+/// What one use adds to a count. Counts fade once their total is greater, so that each fits in 16 bits.
+const USE: u16 = 32;
+const MAX_TOTAL: u32 = 40_000;
+const MAX_PERIOD: u32 = 256;
+/// The search for a slot's owner starts from that of one slot in two to this power.
+const STRIDE_BITS: u32 = SHARE_BITS - 8;
+
+#[derive(Debug, Clone)]
+pub(super) struct Tally {
+    len: usize,
+    /// How many symbols come between two sharings, and before the next.
+    period: u32,
+    left: u32,
+    owners: [u8; SYMBOLS + 1],
+    /// Each symbol's first slot.
+    starts: [u16; SYMBOLS + 1],
+    counts: [u16; SYMBOLS],
+}
+
+impl Tally {
+    /// A tally of 1 to 256 symbols.
+    pub(super) fn new(len: usize) -> Self {
+        let (owners, starts, counts) = ([0; SYMBOLS + 1], [0; SYMBOLS + 1], [USE / 2; SYMBOLS]);
+        let mut tally = Self { len, period: 0, left: 0, owners, starts, counts };
+        tally.share_out();
+        tally
+    }
+
+    /// The symbol that a slot belongs to.
+    #[inline(always)]
+    pub(super) fn owner(&self, slot: u16) -> u8 {
+        let mut symbol = self.owners[usize::from((slot >> STRIDE_BITS) as u8)];
+        symbol += u8::from(self.starts[usize::from(symbol) + 1] <= slot);
+        while self.starts[usize::from(symbol) + 1] <= slot {
+            symbol += 1;
+        }
+        symbol
+    }
+
+    /// Returns a symbol's first slot and its share, and then counts it.
+    #[inline(always)]
+    pub(super) fn take(&mut self, symbol: u8) -> (u16, u16) {
+        let symbol = usize::from(symbol);
+        let (start, end) = (self.starts[symbol], self.starts[symbol + 1]);
+        self.counts[symbol] += USE;
+        self.left -= 1;
+        if self.left == 0 {
+            self.share_out();
+        }
+        (start, end - start)
+    }
+
+    #[cold]
+    fn share_out(&mut self) {
+        let counts = &mut self.counts[..self.len];
+        let total: u32 = counts.iter().map(|&count| u32::from(count)).sum();
+        let scale = (((1 << SHARE_BITS) - self.len as u32) << 16) / total;
+        self.owners.fill(0);
+        let mut next = 0;
+        for (symbol, (start, &count)) in self.starts.iter_mut().zip(&*counts).enumerate() {
+            *start = next as u16;
+            self.owners[(next + (1 << STRIDE_BITS) - 1) as usize >> STRIDE_BITS] = symbol as u8;
+            next += 1 + ((u32::from(count) * scale) >> 16);
+        }
+        self.starts[self.len] = 1 << SHARE_BITS;
+        let mut last = 0;
+        for owner in &mut self.owners {
+            last = last.max(*owner);
+            *owner = last;
+        }
+        if total > MAX_TOTAL {
+            counts.iter_mut().for_each(|count| *count -= *count / 4);
+        }
+        self.period = (self.period + self.period / 8 + 4).min(MAX_PERIOD);
+        self.left = self.period;
+    }
+}
