@@ -2,7 +2,7 @@
 
 use super::mix::text::TextModel;
 use super::zstandard::{self, ZstdSearch};
-use super::{Backend, Coder, CoderSettings, Content, Uncoded, ans, ppmd, quick_size, repeats};
+use super::{Backend, Coder, CoderSettings, Content, Uncoded, ans, lexical, ppmd, quick_size, repeats};
 use crate::base::estimate::{entropy, histogram, windows};
 use crate::base::fault::Fault;
 
@@ -81,6 +81,7 @@ fn matched(source: &Uncoded<'_>, matcher: Coder) -> Result<Coded, Fault> {
     let is_quick = matcher == Coder::Zstd && source.settings.matching.zstd <= ZstdSearch::Quick;
     match source.content {
         Content::Symbols | Content::Noise | Content::Letters => matches_or_counts(source, matcher),
+        Content::Words if matcher == Coder::Lzma && lexical::suits(source.bytes) => with(Coder::Lexical, source),
         _ if !is_quick && may_be_random(source)? => matches_or_counts(source, matcher),
         Content::Markup | Content::Text | Content::Words | Content::Structure => with(matcher, source),
     }

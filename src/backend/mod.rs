@@ -4,6 +4,7 @@ mod ans;
 mod bwt;
 mod choose;
 mod deflate;
+pub(crate) mod lexical;
 mod logistic;
 mod lzma;
 pub(crate) mod mix;
@@ -67,11 +68,21 @@ pub(crate) enum Coder {
     Bwt = 5,
     Ppmd = 6,
     Mix = 7,
+    Lexical = 8,
 }
 
 impl Coder {
-    const ALL: [Self; 8] =
-        [Self::Store, Self::Deflate, Self::Zstd, Self::Lzma, Self::Ans, Self::Bwt, Self::Ppmd, Self::Mix];
+    const ALL: [Self; 9] = [
+        Self::Store,
+        Self::Deflate,
+        Self::Zstd,
+        Self::Lzma,
+        Self::Ans,
+        Self::Bwt,
+        Self::Ppmd,
+        Self::Mix,
+        Self::Lexical,
+    ];
 
     pub(crate) fn from_id(id: u8) -> Result<Self, Fault> {
         Self::ALL.get(usize::from(id)).copied().ok_or(Fault::Unsupported { what: "back end", id })
@@ -87,6 +98,7 @@ impl Coder {
             Self::Bwt => "bwt",
             Self::Ppmd => "ppmd",
             Self::Mix => "mix",
+            Self::Lexical => "lexical",
         }
     }
 
@@ -101,6 +113,7 @@ impl Coder {
             Self::Bwt => bwt::memory(len) + len as u64,
             Self::Ppmd => ppmd::memory(len) + len as u64,
             Self::Mix => mix::stream::memory(len),
+            Self::Lexical => lexical::memory(len),
         }
     }
 
@@ -114,6 +127,7 @@ impl Coder {
             Self::Bwt => repeats::compress(source.bytes, bwt::compress),
             Self::Ppmd => repeats::compress(source.bytes, |rest| ppmd::compress(rest, ppmd::order(source))),
             Self::Mix => mix::stream::compress(source),
+            Self::Lexical => lexical::compress(source.bytes),
         }
     }
 
@@ -132,6 +146,7 @@ impl Coder {
             Self::Bwt => repeats::decompress(packed, len, bwt::decompress)?,
             Self::Ppmd => repeats::decompress(packed, len, ppmd::decompress)?,
             Self::Mix => mix::stream::decompress(packed, len)?,
+            Self::Lexical => lexical::decompress(packed, len)?,
         };
         ensure(bytes.len() == len, "a group's length differs from its header's")?;
         Ok(bytes)

@@ -1,6 +1,7 @@
 //! Numbers the distinct strings of a buffer in order of first appearance.
 
 use super::column::Span;
+use super::prefetch::prefetch;
 use std::sync::LazyLock;
 
 /// Random, so that no input can be made to collide. Ids do not depend on it.
@@ -34,6 +35,19 @@ pub(crate) fn head(bytes: &[u8], span: Span) -> u128 {
 struct Entry {
     head: [u64; 2],
     span: Span,
+}
+
+/// A string that is ready to be looked up.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Key {
+    entry: Entry,
+    hash: u32,
+}
+
+impl Key {
+    pub(crate) fn span(&self) -> Span {
+        self.entry.span
+    }
 }
 
 /// A hash table of spans, which copies no strings.
@@ -73,18 +87,32 @@ impl<'a> Interner<'a> {
         ((product as u64 ^ (product >> 64) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
     }
 
-    /// The string's id, or else the free slot, hash and entry that would give it one.
+    /// Hashes a string, and starts to load its slot.
     #[inline(always)]
-    fn find(&self, span: Span) -> Result<u32, (usize, u32, Entry)> {
+    pub(crate) fn key(&self, span: Span) -> Key {
         let head = head(self.bytes, span);
         let head = [head as u64, (head >> 64) as u64];
         let hash = self.hash(head, span);
+        prefetch(&self.slots, hash as usize & (self.slots.len() - 1));
+        Key { entry: Entry { head, span }, hash }
+    }
+
+    /// Starts to load what a search for `key` will most likely compare it with.
+    #[inline(always)]
+    pub(crate) fn prefetch_entry(&self, key: &Key) {
+        let slot = self.slots[key.hash as usize & (self.slots.len() - 1)];
+        prefetch(&self.entries, (slot as u32).saturating_sub(1) as usize);
+    }
+
+    /// The string's id, or else the free slot that would give it one.
+    #[inline(always)]
+    pub(crate) fn find(&self, &Key { entry: Entry { head, span }, hash }: &Key) -> Result<u32, usize> {
         let mask = self.slots.len() - 1;
         let mut at = hash as usize & mask;
         loop {
             let slot = self.slots[at];
             if slot == 0 {
-                return Err((at, hash, Entry { head, span }));
+                return Err(at);
             }
             if (slot >> 32) as u32 == hash {
                 let id = slot as u32 - 1;
@@ -102,14 +130,19 @@ impl<'a> Interner<'a> {
 
     #[inline(always)]
     pub(crate) fn get(&self, span: Span) -> Option<u32> {
-        self.find(span).ok()
+        self.find(&self.key(span)).ok()
     }
 
     #[inline(always)]
     pub(crate) fn intern(&mut self, span: Span) -> u32 {
-        self.find(span).unwrap_or_else(|(at, hash, entry)| {
-            self.entries.push(entry);
-            self.slots[at] = u64::from(hash) << 32 | self.entries.len() as u64;
+        self.intern_key(&self.key(span))
+    }
+
+    #[inline(always)]
+    pub(crate) fn intern_key(&mut self, key: &Key) -> u32 {
+        self.find(key).unwrap_or_else(|at| {
+            self.entries.push(key.entry);
+            self.slots[at] = u64::from(key.hash) << 32 | self.entries.len() as u64;
             if self.entries.len() * 2 > self.slots.len() {
                 self.grow();
             }

@@ -215,8 +215,8 @@ fn words_come_back_under_every_setting() {
     for bits in 0..64 {
         let on = |bit: u32| bits >> bit & 1 == 1;
         let mut settings = WordSettings { numbers: on(0), letter_stream: on(1), spaceless: on(2), ..word_settings() };
-        settings.first_suffix = if on(3) { 240 - 48 * u8::from(on(5)) } else { 0 };
-        settings.min_frequency = if on(4) { 1 } else { 6 };
+        settings = if on(3) { WordSettings { min_text: 0, ..settings.before(crate::Backend::Ppmd) } } else { settings };
+        settings.min_frequency = on(4).then_some(1);
         settings.memory = if on(5) { 4000 } else { settings.memory };
         assert_eq!(round_trip_with(&values, &[], &settings).0, Codec::Words);
     }

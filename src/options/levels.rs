@@ -47,7 +47,7 @@ impl Recipe {
     pub(crate) fn new(level: u8, backend: Option<Backend>, form: Form) -> Self {
         let (own, block_mib, codecs, words, matching, modelling) = LEVELS[usize::from(level)].clone();
         let coders = CoderSettings { backend: backend.unwrap_or(own), matching, modelling };
-        let words = if coders.backend.is_statistical() { words.map(WordSettings::for_statistics) } else { words };
+        let words = words.map(|words| words.before(coders.backend));
         let block_size = if form == Form::Containers { block_mib } else { TREE_BLOCK_MIB } << 20;
         Self { level, form, block_size, split: SplitSettings::BY_NAME, codecs, words, coders }
     }

@@ -147,7 +147,7 @@ impl Options {
         (recipe.codecs.enumerations, recipe.codecs.numbers) = (has(Part::Dictionary), has(Part::Numbers));
         recipe.words.take_if(|_| !has(Part::Dictionary));
         if let Some(words) = &mut recipe.words {
-            words.min_frequency = self.min_frequency.unwrap_or(words.min_frequency);
+            words.min_frequency = self.min_frequency;
             words.memory = self.dictionary_memory.unwrap_or(words.memory);
             words.numbers = has(Part::Numbers);
             words.letter_stream = has(Part::LetterStream);

@@ -59,6 +59,13 @@ fn the_page_is_enough_for_all_that_levels_0_to_6_write() {
 }
 
 #[test]
+fn the_page_is_enough_for_the_lexical_coder() {
+    let mut met = Met::default();
+    check("many words", &documents::many_words(), &level(4), &mut met);
+    assert!(met.ids("coder").contains(&8));
+}
+
+#[test]
 fn frames_of_many_blocks_are_joined_across_padding() {
     let (first, second) = (common::records(1, 300_000), common::utf16(&common::prose(2, 100_000), true));
     let pack = |input: &[u8]| xwrt::compress(input, &level(1).block_size(64 << 10)).unwrap();

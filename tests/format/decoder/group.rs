@@ -30,6 +30,7 @@ pub fn read(payload: &mut Reader, met: &mut Met) -> Vec<u8> {
             drain(liblzma::read::XzDecoder::new_stream(data, stream))
         }
         4 => ans(Reader(data), len),
+        8 => super::lexical::decode(Reader(data), len),
         _ => panic!("coder {coder}"),
     };
     assert_eq!(bytes.len(), len);

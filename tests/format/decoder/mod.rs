@@ -5,6 +5,7 @@ mod codecs;
 mod containers;
 mod geometry;
 mod group;
+mod lexical;
 mod numbers;
 mod reader;
 mod words;
