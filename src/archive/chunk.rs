@@ -5,7 +5,8 @@ use crate::base::fault::Fault;
 use crate::base::wire::{Reader, agree, checksum, put_bytes, put_varint};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
-/// The four bytes that every archive starts with.
+/// The four bytes that every archive starts with, unless it was packed with a [`Model`](crate::Model).
+/// [`is_archive`](crate::is_archive) knows those too.
 pub const MAGIC: [u8; 4] = [MARKER[0], MARKER[1], MARKER[2], FRAME];
 
 /// Starts every chunk, so that recovery can find the next one. No UTF-8 text holds its first byte.
@@ -17,6 +18,8 @@ pub(super) const TRAILER: u8 = b'T';
 /// A reader passes over chunks of this kind and above.
 pub(super) const FIRST_SKIPPABLE: u8 = 0x80;
 
+/// The marker, the kind and two bytes: they tell a header's length, a compact frame, or another program's format.
+pub(super) const START_LEN: usize = 6;
 const MAX_BODY: usize = 4095;
 /// The marker, the kind, the body's length, the body and the checksum.
 pub(super) const MAX_HEADER: usize = 4 + 2 + MAX_BODY + 4;
@@ -88,7 +91,7 @@ impl<R: Read> Intake<R> {
         Ok(got)
     }
 
-    fn append(&mut self, len: u64, out: &mut Vec<u8>) -> Result<(), Error> {
+    pub(super) fn append(&mut self, len: u64, out: &mut Vec<u8>) -> Result<(), Error> {
         if self.read_up_to(len, out)? < len { Err(Error::CutShort { offset: self.at }) } else { Ok(()) }
     }
 
@@ -121,17 +124,16 @@ impl<R: Read> Intake<R> {
     }
 
     pub(super) fn header(&mut self) -> Result<Chunk, Error> {
-        let start = self.bytes(MAGIC.len() as u64)?;
+        let start = self.bytes(START_LEN as u64)?;
         self.rest_of_header(start)
     }
 
-    /// Reads on from a header's marker and kind.
+    /// Reads on from a header's first `START_LEN` bytes.
     pub(super) fn rest_of_header(&mut self, mut bytes: Vec<u8>) -> Result<Chunk, Error> {
         let start = self.at - bytes.len() as u64;
         if !bytes.starts_with(&MARKER) {
             return Err(NO_MARKER.at(start));
         }
-        self.append(2, &mut bytes)?;
         let mut length = Reader::new(&bytes[MAGIC.len()..]);
         let too_long = |_| Fault::Corrupt("a header is too long").at(start);
         let left = length.size(MAX_BODY).map_err(too_long)? + 4 - length.rest().len();

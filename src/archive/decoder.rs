@@ -1,6 +1,7 @@
 //! Unpacking: from a slice in one call, or from a stream.
 
 use super::block::RawBlock;
+use super::compact;
 use super::limits::DecodeOptions;
 use super::pool::{Pipeline, detached};
 use super::reader::BlockReader;
@@ -17,6 +18,9 @@ pub fn decompress(archive: &[u8]) -> Result<Vec<u8>, Error> {
 
 /// Unpacks an archive within the limits of `options`.
 pub fn decompress_with(archive: &[u8], options: &DecodeOptions) -> Result<Vec<u8>, Error> {
+    if let Some(outcome) = compact::unpack_lone(archive, options) {
+        return outcome;
+    }
     let mut decoder = Decoder::with_options(archive, options);
     let mut bytes = Vec::new();
     while let Some(left) = decoder.left_in_block()? {

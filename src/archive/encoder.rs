@@ -1,5 +1,6 @@
 //! Packing: from a slice in one call, or from a stream.
 
+use super::compact;
 use super::cutter::Cutter;
 use super::frame::{FrameHeader, FrameWriter, NewBlock};
 use super::limits::check_memory;
@@ -24,6 +25,10 @@ type Outcome = (Result<NewBlock, Fault>, Vec<u8>);
 /// # Ok::<(), xwrt::Error>(())
 /// ```
 pub fn compress(bytes: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
+    let recipe = options.recipe()?;
+    if compact::suits(bytes.len(), &recipe) {
+        return pack_compact(bytes, &recipe, options.memory_limit);
+    }
     let mut encoder = Encoder::new(Vec::new(), options)?;
     if bytes.len() <= encoder.recipe.block_size {
         // A single block is packed where it lies.
@@ -32,6 +37,11 @@ pub fn compress(bytes: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
     encoder.expect_len(bytes.len() as u64);
     encoder.read_from(bytes)?;
     encoder.finish()
+}
+
+fn pack_compact(bytes: &[u8], recipe: &Recipe, memory_limit: Option<u64>) -> Result<Vec<u8>, Error> {
+    check_memory(Recipe { block_size: bytes.len(), ..recipe.clone() }.pack_memory(), memory_limit)?;
+    compact::pack(bytes, recipe).map_err(|fault| fault.at(0))
 }
 
 /// A writer that packs what it is given into one frame.
@@ -104,6 +114,12 @@ impl<W: Write> Encoder<W> {
 
     /// Packs the rest, writes the trailer, flushes the writer and gives it back.
     pub fn finish(mut self) -> Result<W, Error> {
+        let is_whole = self.frame.len() == 0 && self.running.is_empty() && !self.broken;
+        if is_whole && compact::suits(self.cutter.rest().len(), &self.recipe) {
+            self.output.write_all(&pack_compact(self.cutter.rest(), &self.recipe, self.memory_limit)?)?;
+            self.output.flush()?;
+            return Ok(self.output);
+        }
         if self.cutter.is_full() {
             self.guarded(Self::pack_block)?;
         }

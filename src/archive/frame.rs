@@ -24,6 +24,7 @@ pub(crate) struct FrameHeader {
     pub(crate) level: u8,
     form: u8,
     backend: u8,
+    pub(super) is_compact: bool,
 }
 
 impl FrameHeader {
@@ -31,13 +32,19 @@ impl FrameHeader {
         fn id<T: PartialEq>(list: &[T], item: T) -> u8 {
             list.iter().position(|known| *known == item).map_or(u8::MAX, |id| id as u8)
         }
-        Self { level: recipe.level, form: id(&FORMS, recipe.form), backend: id(&BACKENDS, recipe.coders.backend) }
+        let (form, backend) = (id(&FORMS, recipe.form), id(&BACKENDS, recipe.coders.backend));
+        Self { level: recipe.level, form, backend, is_compact: false }
+    }
+
+    /// A compact frame records only its level.
+    pub(super) fn compact(level: u8) -> Self {
+        Self { level, is_compact: true, ..Self::default() }
     }
 
     pub(super) fn from_chunk(chunk: &Chunk) -> Result<Self, Fault> {
         let mut reader = Reader::new(&chunk.fields);
         match reader.byte()? {
-            VERSION => reader.array().map(|[level, form, backend]| Self { level, form, backend }),
+            VERSION => reader.array().map(|[level, form, backend]| Self { level, form, backend, is_compact: false }),
             id => Err(Fault::Unsupported { what: "format version", id }),
         }
     }
@@ -51,7 +58,8 @@ impl FrameHeader {
         let unknown = |what, id| Error::Unsupported { what, id };
         let form = self.form().ok_or(unknown("form", self.form))?;
         let backend = *BACKENDS.get(usize::from(self.backend)).ok_or(unknown("back end", self.backend))?;
-        let options = Options::new().level(self.level.into()).form(form).backend(backend);
+        let options = Options::new().level(self.level.into()).form(form);
+        let options = if self.is_compact { options } else { options.backend(backend) };
         options.recipe().map_err(|_| unknown("level", self.level))
     }
 }
@@ -106,7 +114,7 @@ impl FrameWriter {
         if self.position > 0 {
             return Ok(());
         }
-        let FrameHeader { level, form, backend } = self.header;
+        let FrameHeader { level, form, backend, .. } = self.header;
         self.put(
             out,
             &Chunk { kind: FRAME, position: 0, payload_len: 0, fields: vec![VERSION, level, form, backend] },

@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use super::pool::Capacity;
-use crate::Error;
+use crate::{Error, Model};
 
 /// Settings for unpacking. The default is all cores and no limits.
 ///
@@ -22,6 +22,7 @@ pub struct DecodeOptions {
     pub(crate) threads: usize,
     pub(crate) memory_limit: Option<u64>,
     pub(crate) output_limit: Option<u64>,
+    pub(super) models: Vec<Model>,
 }
 
 impl DecodeOptions {
@@ -44,6 +45,12 @@ impl DecodeOptions {
     /// The most bytes to decode. A block that would pass it is an [`Error::OutputLimit`].
     pub fn output_limit(self, bytes: u64) -> Self {
         Self { output_limit: Some(bytes), ..self }
+    }
+
+    /// Adds a model that frames may name. A frame whose model was not added is an [`Error::NeedsModel`].
+    pub fn model(mut self, model: &Model) -> Self {
+        self.models.push(model.clone());
+        self
     }
 
     pub(crate) fn capacity(&self) -> Capacity {

@@ -4,7 +4,7 @@ use super::block::Block;
 use super::limits::DecodeOptions;
 use super::reader::BlockReader;
 use crate::layout::{self, Usage};
-use crate::{Error, Form};
+use crate::{Error, Form, ModelId};
 use std::collections::BTreeMap;
 use std::io::{Read, Seek};
 
@@ -34,6 +34,8 @@ pub struct Listing {
     pub levels: Vec<u32>,
     /// The forms of its frames, each once.
     pub forms: Vec<Form>,
+    /// The models that its frames need, each once, in order of id.
+    pub models: Vec<ModelId>,
     /// The least memory limit under which it decodes.
     pub memory: u64,
     /// Where junk starts, if any follows the last frame.
@@ -67,7 +69,10 @@ impl Listing {
                 let raw = raw?;
                 listing.count(&raw.block);
                 payloads += raw.block.payload_len();
-                let shares = layout::shares(&raw.block.header.description, &raw.payload);
+                let shares = match raw.block.compact.as_ref().and_then(|compact| compact.usage()) {
+                    Some(whole) => Ok(vec![whole]),
+                    None => layout::shares(&raw.block.header.description, &raw.payload),
+                };
                 let shares = shares.map_err(|fault| fault.at(raw.block.at))?;
                 for Usage { name, codec, backend, original, packed } in shares {
                     let key =
@@ -107,6 +112,12 @@ impl Listing {
     fn count(&mut self, block: &Block) {
         self.original = block.range().end;
         self.blocks += 1;
+        if let Some(model) = block.compact.as_ref().and_then(|compact| compact.header.method.model())
+            && let Err(place) = self.models.binary_search(&model)
+            && self.models.len() < MAX_NAMES
+        {
+            self.models.insert(place, model);
+        }
         self.memory = self.memory.max(block.memory());
     }
 }

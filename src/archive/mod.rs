@@ -2,6 +2,7 @@
 
 pub(crate) mod block;
 mod chunk;
+mod compact;
 pub(crate) mod cut;
 pub(crate) mod cutter;
 mod decoder;
@@ -17,8 +18,10 @@ pub(crate) mod pool;
 pub(crate) mod reader;
 mod recover;
 pub(crate) mod rewrite;
+mod salvage;
 pub(crate) mod seekable;
 mod stretches;
+mod trainer;
 
 pub(crate) mod public {
     pub use super::block::Block;
@@ -28,6 +31,8 @@ pub(crate) mod public {
     pub use super::foreign::{Foreign, ForeignDecoder};
     pub use super::limits::DecodeOptions;
     pub use super::listing::Listing;
+    pub use super::reader::is_archive;
     pub use super::recover::{Loss, Recovery, recover};
     pub use super::seekable::Archive;
+    pub use super::trainer::{Trainer, Training};
 }

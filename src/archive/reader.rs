@@ -1,7 +1,8 @@
 //! Walks an archive from its first byte, checks its framing and gives out its blocks undecoded.
 
 use super::block::{Block, RawBlock};
-use super::chunk::{BLOCK, Chunk, FIRST_SKIPPABLE, FRAME, Intake, MAGIC, TRAILER};
+use super::chunk::{BLOCK, Chunk, FIRST_SKIPPABLE, FRAME, Intake, MAGIC, START_LEN, TRAILER};
+use super::compact::{self, Compact, Header, MODEL_MAGIC};
 use super::foreign;
 use super::frame::FrameHeader;
 use super::index::{Index, WRONG_INDEX};
@@ -13,6 +14,22 @@ use std::io::{Read, Seek};
 /// More than the levels, forms and back ends can combine to.
 const MAX_KINDS: usize = 512;
 const OUT_OF_PLACE: Fault = Fault::Corrupt("a block is missing or out of place");
+
+/// Whether a file that starts with these bytes is an archive. Four are enough.
+///
+/// ```
+/// assert!(xwrt::is_archive(&xwrt::compress(b"<a/>", &xwrt::Options::new())?));
+/// assert!(!xwrt::is_archive(b"<a/>"));
+/// # Ok::<(), xwrt::Error>(())
+/// ```
+pub fn is_archive(start: &[u8]) -> bool {
+    start.starts_with(&MAGIC) || compact::starts_frame(start).is_some()
+}
+
+/// Whether these bytes, which are all of a file, could be what a cut left of an archive's first four.
+pub(crate) fn is_stump(bytes: &[u8]) -> bool {
+    !bytes.is_empty() && (MAGIC.starts_with(bytes) || (bytes.len() < MAGIC.len() && bytes.starts_with(&MODEL_MAGIC)))
+}
 
 /// The frame being read.
 #[derive(Debug)]
@@ -47,10 +64,11 @@ impl<R: Read> BlockReader<R> {
     pub(super) fn next_header(&mut self) -> Result<Option<Block>, Error> {
         loop {
             let Some(frame) = &mut self.frame else {
-                if self.start_frame()? {
-                    continue;
+                let Some(start) = self.frame_start()? else { return Ok(None) };
+                match self.start_frame(start)? {
+                    None => continue,
+                    only => return Ok(only),
                 }
-                return Ok(None);
             };
             let at = self.source.at;
             let chunk = self.source.header()?;
@@ -77,33 +95,47 @@ impl<R: Read> BlockReader<R> {
         }
     }
 
-    /// Returns false at the proper end of the archive.
-    fn start_frame(&mut self) -> Result<bool, Error> {
+    /// The first bytes of the next frame, enough to tell its kind; `None` at the proper end of the archive.
+    fn frame_start(&mut self) -> Result<Option<Vec<u8>>, Error> {
         let is_first = self.frames == 0;
         if !is_first {
             self.source.skip_zeros()?;
         }
-        let (start, mut magic) = (self.source.at, Vec::new());
-        self.source.read_up_to(MAGIC.len() as u64, &mut magic)?;
-        match (MAGIC.starts_with(&magic), is_first) {
-            (true, false) if magic.is_empty() => return Ok(false),
-            (true, _) if magic.len() < MAGIC.len() => return Err(Error::CutShort { offset: self.source.at }),
-            (true, _) => {}
-            (false, false) => return Err(Error::TrailingData { offset: start }),
-            (false, true) => {
-                self.source.read_up_to((foreign::SIGNATURE_LEN - magic.len()) as u64, &mut magic)?;
-                return Err(Error::NotAnArchive { looks_like: foreign::identify(&magic) });
-            }
+        let (offset, mut start) = (self.source.at, Vec::new());
+        self.source.read_up_to(START_LEN as u64, &mut start)?;
+        match (is_archive(&start) || is_stump(&start), is_first) {
+            (false, false) if start.is_empty() => Ok(None),
+            (false, false) => Err(Error::TrailingData { offset }),
+            (false, true) if !start.is_empty() => Err(Error::NotAnArchive { looks_like: foreign::identify(&start) }),
+            _ if start.len() < START_LEN => Err(Error::CutShort { offset: self.source.at }),
+            _ => Ok(Some(start)),
         }
-        let chunk = self.source.rest_of_header(magic)?;
-        let header = FrameHeader::from_chunk(&chunk).map_err(|fault| fault.at(start))?;
-        self.source.discard(chunk.payload_len)?;
+    }
+
+    /// Reads on from a frame's first bytes to the end of its header. Returns the block of a compact frame.
+    fn start_frame(&mut self, start: Vec<u8>) -> Result<Option<Block>, Error> {
+        let (at, mut block) = (self.source.at - start.len() as u64, None);
+        let header = if compact::starts_frame(&start).is_some() {
+            let header = Header::read_rest(&mut self.source, start)?;
+            let only = Compact::block(header, at..self.source.at, self.base, &self.options);
+            if only.len() == 0 {
+                compact::unpack(&header, &[], &[], at)?;
+            }
+            self.base = only.range().end;
+            block = Some(only).filter(|block| block.len() > 0);
+            FrameHeader::compact(header.level)
+        } else {
+            let chunk = self.source.rest_of_header(start)?;
+            let header = FrameHeader::from_chunk(&chunk).map_err(|fault| fault.at(at))?;
+            self.source.discard(chunk.payload_len)?;
+            self.frame = Some(Frame { header, start: at, index: Index::default() });
+            header
+        };
         if self.kinds.len() < MAX_KINDS && !self.kinds.contains(&header) {
             self.kinds.push(header);
         }
         self.frames += 1;
-        self.frame = Some(Frame { header, start, index: Index::default() });
-        Ok(true)
+        Ok(block)
     }
 
     fn end_frame(&mut self, index: Index, trailer: &Chunk, at: u64) -> Result<(), Error> {

@@ -3,18 +3,19 @@
 //! A first pass finds every header that passes its checksum; a second decodes the blocks among them.
 
 use super::block::{Block, MAX_OFFSET, RawBlock};
-use super::chunk::{BLOCK, Chunk, FRAME, Intake, MARKER, MAX_HEADER, TRAILER};
+use super::chunk::{BLOCK, FRAME, Intake, MAGIC, TRAILER};
+use super::compact::{Compact, Header, MODEL_MAGIC};
 use super::frame::FrameHeader;
 use super::index::totals;
 use super::limits::DecodeOptions;
 use super::reader::BlockReader;
+use super::salvage::{Found, find_headers, read_what_can_be};
 use crate::Error;
-use std::collections::HashMap;
 use std::io::{self, Read, Seek, Write};
+use std::ops::Range;
 
-const SEARCH_STEP: usize = 1 << 20;
-/// What one unreadable spot on a disk is taken to cost.
-const SECTOR: usize = 4096;
+/// So many zeros after a frame are taken for padding, whatever follows them.
+const MAX_PADDING: u64 = 1 << 20;
 
 /// What [`recover`] saved and what it could not.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -58,39 +59,70 @@ pub fn recover(
 ) -> Result<Recovery, Error> {
     let framing = BlockReader::new(&mut input, options).skim(drop);
     let mut source = Intake::new(input);
-    let headers = without_nested(find_headers(&mut source)?);
+    let headers = find_headers(&mut source)?;
     let damaged = framing.is_err();
     match framing {
-        Err(error) if headers.is_empty() || matches!(error, Error::Unsupported { .. }) => return Err(error),
+        Err(error @ Error::Unsupported { .. }) => return Err(error),
+        Err(error) if headers.is_empty() && !matches!(error, Error::Corrupt { .. }) => return Err(error),
         _ => {}
     }
     let mut account = Account { recovery: Recovery { damaged, ..Recovery::default() }, ..Account::default() };
     // Headers inside a failed block are tried too, since its length may be wrong. Forged ones could
     // overlap without end, so that stops once as many bytes have failed as the archive holds.
-    let (mut allowance, mut resume, mut attempted) = (source.seek_end()?, 0, 0);
-    for Found { at, .. } in headers {
+    let end = source.seek_end()?;
+    let (mut allowance, mut resume, mut attempted) = (end, 0, 0);
+    // Where the last frame ended.
+    let mut frame_end = 0;
+    for &Found { at, is_compact, .. } in &headers {
         if at < resume {
             continue;
         }
         source.seek(at)?;
-        let Ok(chunk) = source.header() else { continue };
-        match chunk.kind {
-            FRAME => account.start_frame(),
-            TRAILER => account.end_frame(totals(&chunk).ok().map(|(total, _)| total)),
-            BLOCK => {
-                let Ok(block) = Block::new(&chunk, at..source.at, FrameHeader::default(), 0) else { continue };
-                attempted += block.len();
-                options.check_output(attempted)?;
-                let is_intact = salvage(&mut source, &block, &mut output, options)?;
-                allowance = allowance.saturating_sub(if is_intact { 0 } else { source.at - at });
-                if is_intact || allowance == 0 {
-                    resume = block.payload.end;
+        let block = if is_compact {
+            Header::read(&mut source).map(|header| Compact::block(header, at..source.at, 0, options))
+        } else {
+            let Ok(chunk) = source.header() else { continue };
+            match chunk.kind {
+                BLOCK => Block::new(&chunk, at..source.at, FrameHeader::default(), 0),
+                FRAME => {
+                    account.pass_over(&mut source, frame_end..at, false)?;
+                    account.start_frame();
+                    continue;
                 }
-                account.block(&block, is_intact);
+                TRAILER => {
+                    account.end_frame(totals(&chunk).ok().map(|(total, _)| total));
+                    frame_end = source.at.saturating_add(chunk.payload_len);
+                    continue;
+                }
+                _ => continue,
             }
-            _ => {}
+        };
+        let Ok(block) = block else { continue };
+        // A compact header has a short checksum, and so may be chance unless something else bears it out.
+        let ends_well =
+            block.payload.end == end || headers.binary_search_by_key(&block.payload.end, |next| next.at).is_ok();
+        let is_certain = !is_compact || at == frame_end || ends_well;
+        attempted += block.len();
+        options.check_output(attempted)?;
+        let is_intact = match salvage(&mut source, &block, &mut output, options) {
+            Err(Error::NeedsModel { .. } | Error::MemoryLimit { .. }) if !is_certain => false,
+            outcome => outcome?,
+        };
+        allowance = allowance.saturating_sub(if is_intact { 0 } else { source.at - at });
+        if is_intact || allowance == 0 || (is_compact && ends_well) {
+            resume = block.payload.end;
+        }
+        if !is_compact {
+            account.block(&block, is_intact);
+        } else if is_intact || is_certain {
+            account.pass_over(&mut source, frame_end..at, false)?;
+            account.start_frame();
+            account.block(&block, is_intact);
+            account.end_frame(Some(block.len()));
+            frame_end = block.payload.end;
         }
     }
+    account.pass_over(&mut source, frame_end..end, true)?;
     account.end_frame(None);
     output.flush()?;
     Ok(account.recovery)
@@ -108,56 +140,9 @@ fn salvage(
     let raw = source.bytes(block.payload_len()).map(|payload| RawBlock { block: block.clone(), payload });
     match raw.and_then(|raw| raw.decode(threads)) {
         Ok(bytes) => Ok(output.write_all(&bytes).map(|()| true)?),
-        Err(error @ Error::OutOfMemory) => Err(error),
+        Err(error @ (Error::OutOfMemory | Error::NeedsModel { .. })) => Err(error),
         Err(_) => Ok(false),
     }
-}
-
-/// Where a sound header lies, and where it says that its frame starts.
-#[derive(Debug, Clone, Copy)]
-struct Found {
-    at: u64,
-    frame: u64,
-}
-
-fn find_headers<R: Read + Seek>(source: &mut Intake<R>) -> io::Result<Vec<Found>> {
-    let (end, mut found) = (source.seek_end()?, Vec::new());
-    for start in (0..end).step_by(SEARCH_STEP) {
-        let bytes = read_what_can_be(source, start, (end - start).min((SEARCH_STEP + MAX_HEADER) as u64))?;
-        for offset in memchr::memmem::find_iter(&bytes, &MARKER).take_while(|&offset| offset < SEARCH_STEP) {
-            if let Ok((chunk, _)) = Chunk::parse(&bytes[offset..]) {
-                let at = start + offset as u64;
-                found.push(Found { at, frame: at.wrapping_sub(chunk.position) });
-            }
-        }
-    }
-    Ok(found)
-}
-
-/// Reads `len` bytes, with zeros for the sectors that the device cannot read.
-fn read_what_can_be<R: Read + Seek>(source: &mut Intake<R>, start: u64, len: u64) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(len as usize);
-    while (bytes.len() as u64) < len {
-        source.seek(start + bytes.len() as u64)?;
-        if source.read_up_to(len - bytes.len() as u64, &mut bytes).is_ok() {
-            break;
-        }
-        bytes.resize((bytes.len() + 1).next_multiple_of(SECTOR), 0);
-    }
-    Ok(bytes)
-}
-
-/// Drops the headers that lie between two of another frame's: they belong to an archive that was
-/// itself packed, and stored as it was.
-fn without_nested(mut headers: Vec<Found>) -> Vec<Found> {
-    let last: HashMap<u64, u64> = headers.iter().map(|found| (found.frame, found.at)).collect();
-    let mut outer: Option<u64> = None;
-    headers.retain(|found| {
-        let frame = outer.filter(|frame| found.at <= last[frame]).unwrap_or(found.frame);
-        outer = Some(frame);
-        frame == found.frame
-    });
-    headers
 }
 
 /// Works out from the offsets in headers which bytes are missing.
@@ -181,6 +166,21 @@ impl Account {
             Some(last) if last.end == Some(start) && end.is_some() => last.end = end,
             _ => self.recovery.lost.push(Loss { start, end }),
         }
+    }
+
+    /// Counts a stretch of the archive between two frames as a lost frame, unless it is padding, or junk at the end.
+    fn pass_over(&mut self, source: &mut Intake<impl Read + Seek>, gap: Range<u64>, is_last: bool) -> io::Result<()> {
+        if self.done.is_some() || gap.is_empty() || !self.recovery.damaged {
+            return Ok(());
+        }
+        let bytes = read_what_can_be(source, gap.start, (gap.end - gap.start).min(MAX_PADDING))?;
+        let start = &bytes[bytes.iter().take_while(|&&byte| byte == 0).count()..];
+        let is_near_magic = start.first() == Some(&MAGIC[0])
+            || [MAGIC[1], MODEL_MAGIC[1]].iter().any(|second| start.get(1) == Some(second));
+        if is_near_magic || !(is_last || start.is_empty()) {
+            self.lose(0, None);
+        }
+        Ok(())
     }
 
     fn start_frame(&mut self) {

@@ -9,8 +9,8 @@ use std::{fmt, io};
 ///
 /// ```
 /// let archive = xwrt::compress(b"<a/>", &xwrt::Options::new())?;
-/// let error = xwrt::decompress(&archive[..20]).unwrap_err();
-/// assert!(matches!(error, xwrt::Error::CutShort { offset: 20, .. }));
+/// let error = xwrt::decompress(&archive[..10]).unwrap_err();
+/// assert!(matches!(error, xwrt::Error::CutShort { offset: 10, .. }));
 /// # Ok::<(), xwrt::Error>(())
 /// ```
 #[derive(Debug)]
@@ -36,7 +36,7 @@ pub enum Error {
         /// What it is and which program reads it, if it is a well-known format.
         looks_like: Option<&'static str>,
     },
-    /// The archive ends before its trailer does.
+    /// The archive ends inside a frame.
     #[non_exhaustive]
     CutShort {
         /// Where it ends.
@@ -90,6 +90,40 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
+    /// The archive was packed with a model that was not given.
+    #[non_exhaustive]
+    NeedsModel {
+        /// The model that it names.
+        needed: ModelId,
+        /// The models that were given.
+        given: Vec<ModelId>,
+    },
+    /// The input does not start as a model does.
+    NotAModel,
+    /// A model file breaks the format or fails its checksum.
+    #[non_exhaustive]
+    CorruptModel {
+        /// What is wrong with it.
+        cause: &'static str,
+    },
+    /// There is nothing to train a model on.
+    NoSamples,
+}
+
+/// The hash by which an archive names its model. It displays as six hexadecimal digits.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ModelId(pub(crate) [u8; 3]);
+
+impl fmt::Display for ModelId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.map(|byte| format!("{byte:02x}")).concat())
+    }
+}
+
+impl fmt::Debug for ModelId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "ModelId({self})")
+    }
 }
 
 impl fmt::Display for Error {
@@ -111,6 +145,16 @@ impl fmt::Display for Error {
             }
             Self::OutputLimit { limit } => write!(f, "the output would pass the limit of {limit} bytes"),
             Self::OutOfMemory => f.write_str("out of memory"),
+            Self::NeedsModel { needed, given } if given.is_empty() => {
+                write!(f, "the archive needs the model {needed}, and none was given")
+            }
+            Self::NeedsModel { needed, given } => {
+                let given: Vec<String> = given.iter().map(ModelId::to_string).collect();
+                write!(f, "the archive needs the model {needed}, not {}", given.join(" or "))
+            }
+            Self::NotAModel => f.write_str("not an xwrt model"),
+            Self::CorruptModel { cause } => write!(f, "the model is damaged: {cause}"),
+            Self::NoSamples => f.write_str("there are no samples to train on"),
             Self::NotForeign => f.write_str("not a gzip, bzip2, xz or Zstandard file"),
             Self::DamagedForeign { format, cause } => write!(f, "the {format} data is damaged: {cause}"),
         }
@@ -129,7 +173,7 @@ impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
         let kind = match error {
             Error::Io(error) => return error,
-            Error::InvalidOption { .. } => io::ErrorKind::InvalidInput,
+            Error::InvalidOption { .. } | Error::NeedsModel { .. } | Error::NoSamples => io::ErrorKind::InvalidInput,
             Error::CutShort { .. } => io::ErrorKind::UnexpectedEof,
             Error::Unsupported { .. } => io::ErrorKind::Unsupported,
             Error::MemoryLimit { .. } | Error::OutOfMemory => io::ErrorKind::OutOfMemory,

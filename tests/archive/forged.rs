@@ -43,7 +43,7 @@ struct Parts {
 
 impl Parts {
     fn of(input: &[u8], options: &Options) -> Self {
-        let archive = xwrt::compress(input, options).unwrap();
+        let archive = xwrt::compress(input, &options.clone().block_size(1 << 20)).unwrap();
         let mut block = &archive[15 + 4..];
         let body_len = take_varint(&mut block) as usize;
         let (mut body, after) = block.split_at(body_len);

@@ -2,6 +2,7 @@
 //! It is written to be read beside that page, and panics on anything that the page does not allow.
 
 mod codecs;
+mod compact;
 mod containers;
 mod geometry;
 mod group;
@@ -50,7 +51,7 @@ fn chunk<'a>(input: &mut Reader<'a>) -> Chunk<'a> {
 pub fn decode(archive: &[u8], met: &mut Met) -> Vec<u8> {
     let (mut input, mut output) = (Reader(archive), Vec::new());
     while !input.0.is_empty() {
-        output.extend(frame(&mut input, met));
+        output.extend(if compact::is_next(&input) { compact::frame(&mut input, met) } else { frame(&mut input, met) });
         input.skip_zeros();
     }
     output
@@ -87,24 +88,30 @@ fn frame(input: &mut Reader, met: &mut Met) -> Vec<u8> {
     }
 }
 
-fn block(mut fields: Reader, mut payload: Reader, met: &mut Met) -> Vec<u8> {
+fn block(mut fields: Reader, payload: Reader, met: &mut Met) -> Vec<u8> {
     let (len, layout, encoding, _memory) = (fields.size(), fields.u8(), fields.u8(), fields.varint());
+    let bytes = unpack(layout, encoding, len, payload, met);
+    assert_eq!((bytes.len(), checksum(&bytes)), (len, fields.u32()));
+    bytes
+}
+
+fn unpack(layout: u8, encoding: u8, len: usize, mut payload: Reader, met: &mut Met) -> Vec<u8> {
     let bytes = match met.note("layout", layout) {
         0 => group::read(&mut payload, met),
-        1 => {
-            let text = containers::text(&mut payload, met);
-            match met.note("encoding", encoding) {
-                0 => text,
-                1 => utf16(&text, len, u16::to_le_bytes),
-                2 => utf16(&text, len, u16::to_be_bytes),
-                _ => panic!("encoding {encoding}"),
-            }
-        }
+        1 => original(containers::text(&mut payload, met), encoding, len, met),
         _ => panic!("layout {layout}"),
     };
     payload.finish();
-    assert_eq!((bytes.len(), checksum(&bytes)), (len, fields.u32()));
     bytes
+}
+
+fn original(text: Vec<u8>, encoding: u8, len: usize, met: &mut Met) -> Vec<u8> {
+    match met.note("encoding", encoding) {
+        0 => text,
+        1 => utf16(&text, len, u16::to_le_bytes),
+        2 => utf16(&text, len, u16::to_be_bytes),
+        _ => panic!("encoding {encoding}"),
+    }
 }
 
 fn utf16(text: &[u8], len: usize, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -128,12 +135,21 @@ fn utf16(text: &[u8], len: usize, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
 pub fn survey(archive: &[u8], met: &mut Met) -> bool {
     let (mut input, mut is_covered) = (Reader(archive), true);
     while !input.0.is_empty() {
-        let Chunk { kind, mut fields, mut payload, .. } = chunk(&mut input);
+        let block = if compact::is_next(&input) {
+            let compact::Frame { model, method, layout, encoding, payload, .. } = compact::fields(&mut input, met);
+            is_covered &= model.is_none();
+            (model.is_none() && method == compact::LAYOUT).then_some((layout, encoding, payload))
+        } else {
+            let Chunk { kind, mut fields, payload, .. } = chunk(&mut input);
+            (kind == b'B').then(|| {
+                let (_offset, _len) = (fields.size(), fields.size());
+                (fields.u8(), fields.u8(), payload)
+            })
+        };
         input.skip_zeros();
-        if kind == b'B' {
-            let (_offset, _len, layout) = (fields.size(), fields.size(), met.note("layout", fields.u8()));
-            if layout != 0 {
-                met.note("encoding", fields.u8());
+        if let Some((layout, encoding, mut payload)) = block {
+            if met.note("layout", layout) != 0 {
+                met.note("encoding", encoding);
             }
             is_covered &= layout <= 1;
             while layout <= 1 && !payload.0.is_empty() {

@@ -1,0 +1,14 @@
+//! Spells a new phrase as single bytes, and copies of words from the samples and from the document.
+
+mod index;
+mod read;
+mod search;
+mod steps;
+mod words;
+mod write;
+
+pub(super) use index::Index;
+pub(super) use read::CopyReader;
+pub(crate) use search::Search;
+pub(super) use words::class;
+pub(super) use write::CopyWriter;

@@ -1,0 +1,230 @@
+//! Turns contexts into the chance of a decision: counts, what such counts have meant, and a weighted sum.
+
+use super::contexts::{OWN, SHARED, Text};
+use crate::backend::logistic::{squash, stretch};
+use crate::backend::mix::hash;
+use crate::backend::prefix::PrefixCode;
+use crate::backend::range::{BitCoder, CERTAIN};
+use crate::base::prefetch::prefetch;
+use crate::model::phrases::ballot::standing;
+use std::array::from_fn;
+
+const CONTEXTS: usize = SHARED + OWN;
+/// One cell for each context and one for the guess.
+const CELLS: usize = CONTEXTS + 1;
+/// Each gives its log-odds and its lean, and then comes a bias.
+const INPUTS: usize = (2 * CELLS + 1).next_multiple_of(8);
+/// The slots of so many decisions in a row share a cache line.
+const DECISIONS_PER_LINE: u32 = 4;
+/// The samples have so many slots for each byte of their text, and a document for each of its own, within bounds.
+const SHARED_SLOTS: (usize, usize) = (32, 1 << 23);
+const OWN_SLOTS: (usize, usize) = (8, 1 << 20);
+const MIN_SLOTS: usize = 1 << 12;
+/// A decision's weights are the sum of one set from each of so many choices.
+const SETS: [usize; 4] = [1, 6 * 5, 4 * 8, 8 * 8];
+/// What each cell's log-odds count for at first: about a seventh.
+const FIRST_WEIGHT: i32 = 9_800;
+/// A smaller error teaches the weights too little to be worth the time.
+const MIN_ERROR: i32 = 64;
+/// A set learns at the first rate plus a share of the second that halves as its lessons quadruple.
+const RATES: [i32; 2] = [10, 300];
+/// A cell moves by about one part in its lessons, which are counted this far.
+const MAX_LESSONS: i32 = 1021;
+/// In the samples' counts, a slot gives way to another context only if it has seen no more decisions.
+const WEAK: u16 = 2;
+/// The samples' counts take in a document at its end, or after so many decisions.
+const MAX_UNCOMMITTED: usize = 1 << 16;
+
+/// How often a decision has gone each way in a context, and a check of that context.
+#[derive(Debug, Clone, Copy, Default)]
+struct Slot {
+    check: u16,
+    counts: [u8; 2],
+}
+
+impl Slot {
+    #[inline(always)]
+    fn standing(self, check: u16) -> u8 {
+        if self.check == check { standing(self.counts[0], self.counts[1]) } else { 0 }
+    }
+
+    /// Another context's counts give way only if they are at most `weak` together.
+    #[inline(always)]
+    fn note(&mut self, check: u16, bit: bool, weak: u16) {
+        if self.check != check {
+            if u16::from(self.counts[0]) + u16::from(self.counts[1]) > weak {
+                return;
+            }
+            *self = Self { check, counts: [0; 2] };
+        }
+        if self.counts[usize::from(bit)] == u8::MAX {
+            self.counts = self.counts.map(|count| count - count / 4);
+        }
+        self.counts[usize::from(bit)] += 1;
+    }
+}
+
+fn slots(len: usize, (per_byte, most): (usize, usize)) -> Vec<Slot> {
+    vec![Slot::default(); (len * per_byte).clamp(MIN_SLOTS, most).next_power_of_two()]
+}
+
+/// What a standing has meant so far.
+#[derive(Debug, Clone, Copy)]
+struct Cell {
+    /// Of a set bit, in 2^22 parts.
+    chance: i32,
+    lessons: i32,
+}
+
+#[derive(Debug)]
+pub(super) struct Knowledge {
+    slots: Vec<Slot>,
+    cells: Vec<[Cell; 256]>,
+    /// A weight of one is 2^16.
+    weights: Vec<[i32; INPUTS]>,
+    lessons: Vec<u32>,
+}
+
+/// What the last decision was made from, and what the samples' counts have yet to take in.
+#[derive(Debug, Default)]
+pub(super) struct Lesson {
+    last: Option<([u8; CELLS], [i32; INPUTS], [usize; SETS.len()], u32)>,
+    uncommitted: Vec<([u32; SHARED], [u16; SHARED], bool)>,
+}
+
+impl Knowledge {
+    /// For samples with `len` bytes of text.
+    pub(super) fn new(len: usize) -> Self {
+        let cell = |standing: usize| {
+            let (zeros, ones) = (standing as i32 >> 4, standing as i32 & 15);
+            Cell { chance: ((2 * ones + 1) << 22) / (2 * (zeros + ones) + 2), lessons: 0 }
+        };
+        let mut weights = vec![[0; INPUTS]; SETS.iter().sum()];
+        weights[0][..CELLS].fill(FIRST_WEIGHT);
+        let (cells, lessons) = (vec![from_fn(cell); CELLS], vec![0; weights.len()]);
+        Self { slots: slots(len, SHARED_SLOTS), cells, weights, lessons }
+    }
+
+    pub(super) fn learn(&mut self, lesson: &mut Lesson, bit: bool) {
+        let Some((standings, inputs, sets, chance)) = &lesson.last else { return };
+        for (cells, &standing) in self.cells.iter_mut().zip(standings).filter(|(_, standing)| **standing != 0) {
+            let cell = &mut cells[usize::from(standing)];
+            cell.lessons += i32::from(cell.lessons < MAX_LESSONS);
+            cell.chance += (i32::from(bit) * ((1 << 22) - 1) - cell.chance) >> (cell.lessons + 3).ilog2();
+        }
+        let error = i32::from(bit) * CERTAIN as i32 - *chance as i32;
+        for &set in sets.iter().filter(|_| error.abs() > MIN_ERROR) {
+            self.lessons[set] += 1;
+            let rate = RATES[0] + (RATES[1] >> ((self.lessons[set] >> 6 | 1).ilog2() / 2));
+            let step = (error * rate) >> 10;
+            for (weight, input) in self.weights[set].iter_mut().zip(inputs) {
+                *weight = weight.wrapping_add((input * step + (1 << 13)) >> 14);
+            }
+        }
+        if lesson.uncommitted.len() >= MAX_UNCOMMITTED {
+            self.commit(lesson);
+        }
+    }
+
+    /// Until now the counts knew nothing of the document, as they will know nothing of those that are packed.
+    pub(super) fn commit(&mut self, lesson: &mut Lesson) {
+        for (places, checks, bit) in lesson.uncommitted.drain(..) {
+            places.iter().zip(checks).for_each(|(&at, check)| self.slots[at as usize].note(check, bit, WEAK));
+        }
+    }
+}
+
+/// A document's own counts, and the byte that is being coded.
+#[derive(Debug)]
+pub(super) struct Overlay {
+    slots: Vec<Slot>,
+    contexts: [u32; CONTEXTS],
+    /// Hashes of the contexts and of the decisions before this line's.
+    lines: [u32; CONTEXTS],
+    /// A set bit, then the byte's decisions so far.
+    path: u32,
+    /// The decisions that the guess still expects, the first highest, and then a set bit; 0 once it is wrong.
+    guess: u32,
+    merit: u8,
+    class: usize,
+}
+
+impl Overlay {
+    /// For a document of `len` bytes.
+    pub(super) fn new(len: usize) -> Self {
+        Self {
+            slots: slots(len, OWN_SLOTS),
+            contexts: [0; CONTEXTS],
+            lines: [0; CONTEXTS],
+            path: 1,
+            guess: 0,
+            merit: 0,
+            class: 0,
+        }
+    }
+
+    /// Begins the next byte of `text`.
+    #[inline]
+    pub(super) fn look(&mut self, text: &Text, code: &PrefixCode) {
+        let (shared, own) = text.contexts();
+        self.contexts = from_fn(|at| if at < SHARED { shared[at] } else { own[at - SHARED] });
+        self.guess = text.guess.map_or(0, |guess| code.marked_path(guess));
+        self.merit = standing(0, text.run.min(128) as u8) << 2 | text.misses.count_ones().min(3) as u8;
+        (self.path, self.class) = (1, text.last_class());
+    }
+
+    /// Writes `bit`, or reads one in its place.
+    #[inline]
+    pub(super) fn decide(
+        &mut self,
+        known: &Knowledge,
+        coder: &mut impl BitCoder,
+        bit: bool,
+        lesson: Option<&mut Lesson>,
+    ) -> bool {
+        let (depth, masks) = (self.path.ilog2(), [known.slots.len() - 1, self.slots.len() - 1]);
+        let level = depth % DECISIONS_PER_LINE;
+        if level == 0 {
+            self.lines = from_fn(|at| hash(self.contexts[at], self.path << 8 | at as u32));
+            self.lines[..SHARED].iter().for_each(|&line| prefetch(&known.slots, line as usize & masks[0]));
+        }
+        let node = 1 << level | self.path & ((1 << level) - 1);
+        let places: [u32; CONTEXTS] = from_fn(|at| (self.lines[at] ^ node) & masks[usize::from(at >= SHARED)] as u32);
+        let checks: [u16; CONTEXTS] = from_fn(|at| (self.lines[at].wrapping_mul(0x2c92_77b5) >> 16) as u16);
+        let (has_guess, expected) = (self.guess != 0, self.guess >> 31 != 0);
+        let standings: [u8; CELLS] = from_fn(|at| match at {
+            ..SHARED => known.slots[places[at] as usize].standing(checks[at]),
+            SHARED..CONTEXTS => self.slots[places[at] as usize].standing(checks[at]),
+            _ => u8::from(has_guess) * (0x80 | u8::from(expected) << 6 | self.merit),
+        });
+        let mut inputs = [0; INPUTS];
+        for (at, &standing) in standings.iter().enumerate() {
+            let (chance, is_known) = (known.cells[at][usize::from(standing)].chance >> 6, i32::from(standing != 0));
+            inputs[at] = is_known * stretch(chance as u16);
+            inputs[CELLS + at] = is_known * ((chance - (1 << 15)) >> 6);
+        }
+        inputs[2 * CELLS] = 256;
+        let count = |standings: &[u8]| standings.iter().filter(|&&standing| standing != 0).count();
+        let grade = if has_guess { 1 + usize::from(self.merit >> 2).min(13) / 2 } else { 0 };
+        let mut sets = [
+            0,
+            count(&standings[..5]) * 5 + count(&standings[SHARED..CONTEXTS]),
+            grade * 4 + usize::from(self.merit & 3),
+            self.class * 8 + depth.min(7) as usize,
+        ];
+        (0..SETS.len()).for_each(|at| sets[at] += SETS[..at].iter().sum::<usize>());
+        let weight = |at: usize| sets.iter().fold(0_i32, |sum, &set| sum.wrapping_add(known.weights[set][at])) >> 4;
+        let chance =
+            squash((0..INPUTS).fold(0_i32, |sum, at| sum.wrapping_add(weight(at).wrapping_mul(inputs[at]))) >> 12);
+        let bit = coder.code(bit, chance);
+
+        (SHARED..CONTEXTS).for_each(|at| self.slots[places[at] as usize].note(checks[at], bit, u16::MAX));
+        self.path = self.path << 1 | u32::from(bit);
+        self.guess = if expected == bit { self.guess << 1 } else { 0 };
+        if let Some(lesson) = lesson {
+            lesson.last = Some((standings, inputs, sets, chance));
+            lesson.uncommitted.push((from_fn(|at| places[at]), from_fn(|at| checks[at]), bit));
+        }
+        bit
+    }
+}

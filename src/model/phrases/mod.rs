@@ -1,0 +1,15 @@
+//! A document as a row of phrases, each foreseen from the samples and from the document so far.
+
+pub(super) mod ballot;
+mod code;
+mod counts;
+mod phrase;
+mod place;
+mod samples;
+mod walk;
+
+pub(super) use code::{Phrasebook, Spell, Unspell};
+pub(super) use phrase::{Document, Kind};
+pub(super) use place::Place;
+pub(super) use samples::{NO_PHRASE, Samples};
+pub(super) use walk::MAX_RECALLED;

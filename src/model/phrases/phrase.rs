@@ -1,0 +1,143 @@
+//! A phrase is a value, or the piece of a shape between two values. A document is a row of them.
+
+use super::place::{Margin, Place};
+use crate::base::fault::Fault;
+use crate::base::wire::checksum;
+use crate::model::append::{CHUNK, append, append_chunk};
+use crate::scan::{Span, is_blank};
+use crate::split::{self, Step};
+
+/// Markup that is no longer, such as `>`, says nothing of the value after it. Frozen by the format.
+const MAX_NAMELESS: usize = 2;
+
+/// What a phrase does to the document's structure.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Markup that a value follows.
+    Lead = 0,
+    /// The last piece of a shape that opens and closes nothing.
+    Stay = 1,
+    Open = 2,
+    Close = 3,
+    Value = 4,
+}
+
+/// A role, and whether the phrase's last line starts with the margin, which its text then leaves out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Kind {
+    role: Role,
+    is_indented: bool,
+}
+
+impl Kind {
+    pub(crate) const VALUE: Self = Self { role: Role::Value, is_indented: false };
+
+    pub(crate) fn id(self) -> u8 {
+        (self.role as u8) << 1 | u8::from(self.is_indented)
+    }
+
+    pub(crate) fn from_id(id: usize) -> Result<Self, Fault> {
+        let role = [Role::Lead, Role::Stay, Role::Open, Role::Close, Role::Value].get(id >> 1);
+        role.map(|&role| Self { role, is_indented: id & 1 != 0 }).ok_or(Fault::Corrupt("a phrase is of no known kind"))
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Phrase {
+    pub(crate) text: Span,
+    /// Stands for markup in contexts, whatever white space it starts with. It is odd if the markup holds a name.
+    pub(super) key: u32,
+    /// Where the margin goes in its text; 0 if it is not indented.
+    pub(super) line: u16,
+    /// What its text adds to the margin there.
+    pub(super) indent: Margin,
+    pub(crate) role: Role,
+}
+
+/// Where the last line of some markup starts, if that is not its first.
+fn last_line(text: &[u8]) -> Option<u16> {
+    text.iter().rposition(|&byte| byte == b'\n').and_then(|at| u16::try_from(at + 1).ok())
+}
+
+impl Phrase {
+    /// The phrase that `span` of `buffer` holds.
+    #[inline]
+    pub(super) fn new(buffer: &[u8], span: Span, Kind { role, is_indented }: Kind) -> Self {
+        if role == Role::Value {
+            return Self { text: span, key: 0, line: 0, indent: Margin::default(), role };
+        }
+        let text = span.of(buffer);
+        let line = last_line(text).filter(|_| is_indented).unwrap_or(0);
+        let indent = if line == 0 { Margin::default() } else { Margin::at_start_of(&text[line.into()..]) };
+        let start = text.iter().take_while(|&&byte| is_blank(byte) || byte == b'"').count();
+        let is_named = text.len() - start > MAX_NAMELESS;
+        let key = (checksum(&text[start..]) ^ (role as u32) << 2) & !1 | u32::from(is_named);
+        Self { text: span, key, line, indent, role }
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        Kind { role: self.role, is_indented: self.line != 0 }
+    }
+
+    /// Appends its bytes to the document so far.
+    #[inline(always)]
+    pub(super) fn print(&self, buffer: &[u8], margin: Margin, document: &mut Vec<u8>) {
+        let (text, line) = (self.text.range(), self.text.start as usize + usize::from(self.line));
+        if self.line != 0 {
+            append(document, buffer, text.start..line);
+            append_chunk(document, &[margin.blank(); CHUNK], margin.len());
+        }
+        append(document, buffer, line..text.end);
+    }
+}
+
+/// A document as phrases.
+#[derive(Debug, Default)]
+pub(crate) struct Document {
+    pub(super) text: Vec<u8>,
+    pub(super) phrases: Vec<Phrase>,
+    /// Of the bytes that it stands for.
+    pub(crate) len: usize,
+}
+
+impl Document {
+    /// Any bytes will do.
+    pub(crate) fn new(bytes: &[u8]) -> Self {
+        // All values go to one container, in document order.
+        let split = split::split(bytes, false);
+        let mut values = split.containers.first().into_iter().flatten();
+        let (mut document, mut place) =
+            (Self { text: Vec::with_capacity(bytes.len()), ..Self::default() }, Place::new());
+        for shape in split.skeleton.structure.iter().map(|&id| &split.skeleton.shapes[usize::from(id)]) {
+            for (piece, hole) in shape.pieces() {
+                let role = match (hole, shape.step) {
+                    (Some(_), _) => Role::Lead,
+                    (None, Step::Stay) => Role::Stay,
+                    (None, Step::Open) => Role::Open,
+                    (None, Step::Close(_)) => Role::Close,
+                };
+                let value = hole.and_then(|_| values.next()).map(|value| (value.of(bytes), Role::Value));
+                for (text, role) in [(piece, role)].into_iter().chain(value) {
+                    // A reader stops at the last byte, so empty phrases after it are left out.
+                    if document.len < bytes.len() {
+                        document.push(text, role, &mut place);
+                    }
+                }
+            }
+        }
+        document
+    }
+
+    fn push(&mut self, text: &[u8], role: Role, place: &mut Place) {
+        let (start, margin) = (self.text.len(), place.margin());
+        let line = if role == Role::Value { None } else { last_line(text).map(usize::from) };
+        let line = line.filter(|&line| text[line..].starts_with(&[margin.blank(); CHUNK][..margin.len()]));
+        self.text.extend_from_slice(&text[..line.unwrap_or(0)]);
+        self.text.extend_from_slice(&text[line.map_or(0, |line| line + margin.len())..]);
+        let kind = Kind { role, is_indented: line.is_some() };
+        let phrase = Phrase::new(&self.text, Span::new(start, self.text.len()), kind);
+        place.advance(&phrase);
+        self.phrases.push(phrase);
+        self.len += text.len();
+    }
+}
