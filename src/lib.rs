@@ -14,6 +14,7 @@
 //! | Pack or unpack bytes in memory | [`compress`], [`decompress`] |
 //! | Stream, in bounded memory | [`Encoder`], [`Decoder`] |
 //! | Choose a level, threads or limits | [`Options`], [`DecodeOptions`] |
+//! | Pack many small documents, each alone | [`Trainer`], [`Model`] |
 //! | Seek in the original, or decode one block | [`Archive`] |
 //! | Describe an archive, or salvage a damaged one | [`Listing`], [`recover`] |
 //! | Unpack gzip, bzip2, xz or Zstandard | [`ForeignDecoder`] |
@@ -29,6 +30,7 @@ mod base;
 mod codec;
 mod layout;
 pub mod lzcs;
+mod model;
 mod options;
 pub mod query;
 mod scan;
@@ -39,6 +41,7 @@ pub mod xbw;
 
 pub use archive::public::*;
 pub use backend::Backend;
-pub use base::error::Error;
+pub use base::error::{Error, ModelId};
 pub use layout::Usage;
+pub use model::Model;
 pub use options::{Form, Options, Part};

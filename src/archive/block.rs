@@ -1,6 +1,7 @@
 //! A block's header, and the check of its decoded bytes against it.
 
 use super::chunk::{BLOCK, Chunk};
+use super::compact::Compact;
 use super::frame::FrameHeader;
 use super::open::Ancestors;
 use crate::Error;
@@ -15,7 +16,8 @@ use std::ops::Range;
 /// Bounds offsets, so that no sum of them overflows.
 pub(super) const MAX_OFFSET: u64 = i64::MAX as u64;
 const MAX_PAYLOAD: u64 = 1 << 33;
-const MAX_MEMORY: u64 = 1 << 40;
+pub(super) const MAX_MEMORY: u64 = 1 << 40;
+pub(super) const OVER_ITS_LIMIT: &str = "a size or count is over its limit";
 pub(super) const WRONG_BYTES: Fault = Fault::Corrupt("a block's bytes fail their checksum");
 
 /// What a block's header records, apart from its place.
@@ -51,7 +53,7 @@ impl BlockHeader {
         let memory = reader.varint()?;
         ensure(len > 0, "a block is empty")?;
         let in_range = offset <= MAX_OFFSET && memory <= MAX_MEMORY && chunk.payload_len <= MAX_PAYLOAD;
-        ensure(in_range, "a size or count is over its limit")?;
+        ensure(in_range, OVER_ITS_LIMIT)?;
         let description = Description { layout, encoding, len, memory };
         let (checksum, open) = (reader.u32()?, Ancestors::read(&mut reader)?);
         Ok((Self { description, checksum, open, summary: BlockSummary::read(&mut reader) }, offset))
@@ -71,6 +73,7 @@ pub struct Block {
     pub(crate) at: u64,
     /// Where its payload lies in the archive.
     pub(crate) payload: Range<u64>,
+    pub(super) compact: Option<Box<Compact>>,
 }
 
 impl Block {
@@ -85,6 +88,7 @@ impl Block {
             offset_in_frame,
             at: place.start,
             payload,
+            compact: None,
         })
     }
 
@@ -118,6 +122,11 @@ impl Block {
         self.header.description.len as u64
     }
 
+    /// Whether bytes with this checksum are its own. A compact frame checks its bytes as it unpacks them.
+    pub(super) fn has_checksum(&self, sum: u32) -> bool {
+        self.compact.is_some() || agree(self.header.checksum, sum)
+    }
+
     pub(crate) fn payload_len(&self) -> u64 {
         self.payload.end - self.payload.start
     }
@@ -132,13 +141,16 @@ pub(crate) struct RawBlock {
 
 impl RawBlock {
     pub(super) fn unpack(&self, threads: usize) -> Result<Unpacked, Error> {
+        if let Some(compact) = &self.block.compact {
+            return Ok(Unpacked::Whole { bytes: compact.unpack(&self.payload, self.block.at)?, is_given: false });
+        }
         layout::unpack(&self.block.header.description, &self.payload, threads).map_err(|fault| fault.at(self.block.at))
     }
 
     /// All of the original bytes, checked.
     pub(crate) fn decode(&self, threads: usize) -> Result<Vec<u8>, Error> {
         let bytes = self.unpack(threads)?.into_bytes();
-        let is_right = bytes.len() as u64 == self.block.len() && agree(self.block.header.checksum, checksum(&bytes));
+        let is_right = bytes.len() as u64 == self.block.len() && self.block.has_checksum(checksum(&bytes));
         if is_right { Ok(bytes) } else { Err(WRONG_BYTES.at(self.block.at)) }
     }
 }

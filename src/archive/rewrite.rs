@@ -2,7 +2,7 @@
 
 use super::block::{Block, RawBlock};
 use super::cut::block_len;
-use super::frame::{FrameHeader, FrameWriter, NewBlock};
+use super::frame::{FrameWriter, NewBlock};
 use crate::{Error, Options};
 use std::io::{self, Write};
 
@@ -11,11 +11,16 @@ use std::io::{self, Write};
 pub(crate) struct Replacement {
     old: Block,
     new: Vec<NewBlock>,
+    /// In their place, what becomes of a compact frame.
+    frame: Option<Vec<u8>>,
 }
 
 impl Replacement {
     /// Packs `bytes`, in the old block's encoding, as its frame was packed. No bytes drop the block.
     pub(crate) fn pack(old: &Block, mut bytes: &[u8], threads: usize, verifies: bool) -> Result<Self, Error> {
+        if let Some(compact) = &old.compact {
+            return Ok(Self { old: old.clone(), new: Vec::new(), frame: Some(compact.repack(bytes, threads)?) });
+        }
         let (recipe, encoding) = (old.frame.recipe()?, old.header.description.encoding);
         // A full block that grows a little is not worth a second, tiny one.
         let usual = recipe.block_size.max(old.header.description.len);
@@ -30,7 +35,7 @@ impl Replacement {
             new.push(block);
             bytes = &bytes[len..];
         }
-        Ok(Self { old: old.clone(), new })
+        Ok(Self { old: old.clone(), new, frame: None })
     }
 }
 
@@ -44,11 +49,13 @@ pub(crate) struct Rewriter<W> {
     frame: Option<FrameWriter>,
     /// Whether the frame's writer knows the open elements, as it does after a replaced block.
     is_tracking: bool,
+    /// Whether a whole frame has been written at once.
+    has_frame: bool,
 }
 
 impl<W: Write> Rewriter<W> {
     pub(crate) fn new(output: W) -> Self {
-        Self { output, frame: None, is_tracking: false }
+        Self { output, frame: None, is_tracking: false, has_frame: false }
     }
 
     fn frame_for(&mut self, block: &Block) -> Result<(&mut FrameWriter, &mut W), Error> {
@@ -58,13 +65,27 @@ impl<W: Write> Rewriter<W> {
         Ok((self.frame.get_or_insert_with(|| FrameWriter::new(block.frame)), &mut self.output))
     }
 
+    fn put_frame(&mut self, frame: &[u8]) -> Result<(), Error> {
+        if let Some(mut ended) = self.frame.take() {
+            ended.finish(&mut self.output)?;
+        }
+        (self.is_tracking, self.has_frame) = (false, self.has_frame || !frame.is_empty());
+        Ok(self.output.write_all(frame)?)
+    }
+
     pub(crate) fn copy(&mut self, raw: &RawBlock) -> Result<(), Error> {
+        if let Some(compact) = &raw.block.compact {
+            return self.put_frame(&compact.frame(&raw.payload));
+        }
         self.is_tracking = false;
         let (frame, output) = self.frame_for(&raw.block)?;
         Ok(frame.put_block(output, &raw.block.header, &raw.payload)?)
     }
 
-    pub(crate) fn replace(&mut self, Replacement { old, new }: Replacement) -> Result<(), Error> {
+    pub(crate) fn replace(&mut self, Replacement { old, new, frame }: Replacement) -> Result<(), Error> {
+        if let Some(frame) = frame {
+            return self.put_frame(&frame);
+        }
         let was_tracking = std::mem::replace(&mut self.is_tracking, true);
         let (frame, output) = self.frame_for(&old)?;
         if !was_tracking {
@@ -74,11 +95,8 @@ impl<W: Write> Rewriter<W> {
     }
 
     pub(crate) fn finish(mut self) -> Result<W, Error> {
-        let mut frame = match self.frame {
-            Some(frame) => frame,
-            None => FrameWriter::new(FrameHeader::of(&Options::new().recipe()?)),
-        };
-        frame.finish(&mut self.output)?;
+        let is_empty = self.frame.is_none() && !self.has_frame;
+        self.put_frame(&if is_empty { crate::compress(&[], &Options::new())? } else { Vec::new() })?;
         self.output.flush()?;
         Ok(self.output)
     }

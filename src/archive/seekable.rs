@@ -2,6 +2,7 @@
 
 use super::block::{Block, RawBlock};
 use super::chunk::{BLOCK, Intake};
+use super::compact::{Compact, Header};
 use super::index::{self, Entry, WRONG_INDEX};
 use super::limits::DecodeOptions;
 use super::reader::BlockReader;
@@ -54,7 +55,7 @@ impl<R: Read + Seek> Archive<R> {
         let (mut source, mut junk) = (Intake::new(input), None);
         let entries = match index::read_backwards(&mut source) {
             Ok(entries) => entries,
-            // Padding, junk or damage: a walk from the front gets past the first two and names the third.
+            // Compact frames, padding, junk or damage: a walk from the front gets past all but the last, and names that.
             Err(_) => {
                 let (mut reader, mut entries) = (BlockReader::new(source.into_inner(), options), Vec::new());
                 let walked = reader.skim(|block| {
@@ -97,8 +98,12 @@ impl<R: Read + Seek> Archive<R> {
     pub fn block(&mut self, number: usize) -> Result<Block, Error> {
         let Entry { at, range, base, frame } = self.entries[number].clone();
         self.source.seek(at)?;
-        let chunk = Some(self.source.header()?).filter(|chunk| chunk.kind == BLOCK).ok_or(WRONG_INDEX.at(at))?;
-        let block = Block::new(&chunk, at..self.source.at, frame, base)?;
+        let block = if frame.is_compact {
+            Compact::block(Header::read(&mut self.source)?, at..self.source.at, base, &self.options)
+        } else {
+            let chunk = Some(self.source.header()?).filter(|chunk| chunk.kind == BLOCK).ok_or(WRONG_INDEX.at(at))?;
+            Block::new(&chunk, at..self.source.at, frame, base)?
+        };
         if block.range() == range { Ok(block) } else { Err(WRONG_INDEX.at(at)) }
     }
 

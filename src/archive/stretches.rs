@@ -2,7 +2,6 @@
 
 use super::block::{Block, RawBlock, WRONG_BYTES};
 use crate::Error;
-use crate::base::wire::agree;
 use crate::layout::Unpacked;
 use std::hash::Hasher;
 use twox_hash::XxHash3_64;
@@ -68,7 +67,7 @@ impl Stretches {
         let stretch = Some(unpacked.next_chunk(len)).filter(|stretch| stretch.len() == len).ok_or_else(wrong)?;
         self.left -= len as u64;
         hasher.write(stretch);
-        if self.left == 0 && !agree(self.block.header.checksum, hasher.finish() as u32) {
+        if self.left == 0 && !self.block.has_checksum(hasher.finish() as u32) {
             return Err(wrong());
         }
         Ok(stretch)

@@ -5,7 +5,7 @@ mod bwt;
 mod choose;
 mod deflate;
 pub(crate) mod lexical;
-mod logistic;
+pub(crate) mod logistic;
 mod lzma;
 pub(crate) mod mix;
 mod modelling;

@@ -1,6 +1,7 @@
 //! A binary range coder with 16-bit probabilities, for the adaptive back ends. Its numbers are frozen.
 
 use crate::base::fault::{Fault, ensure};
+use std::ops::Range;
 
 /// Probabilities are in units of one part in this many, and never 0 or this.
 pub(crate) const CERTAIN: u32 = 1 << 16;
@@ -60,7 +61,20 @@ impl RangeEncoder {
     fn put(&mut self, bit: bool, chance: u32) {
         let bound = (self.range >> 16) * u64::from(chance);
         self.advance(std::hint::select_unpredictable(bit, 0, bound));
-        self.range = std::hint::select_unpredictable(bit, bound, self.range - bound);
+        self.narrow(std::hint::select_unpredictable(bit, bound, self.range - bound));
+    }
+
+    /// Codes a symbol that owns a part, which is not empty, of `total` points.
+    #[inline(always)]
+    pub(crate) fn put_part(&mut self, part: Range<u32>, total: u32) {
+        let unit = self.range / u64::from(total);
+        self.advance(unit * u64::from(part.start));
+        self.narrow(unit * u64::from(part.end - part.start));
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, range: u64) {
+        self.range = range;
         if self.range < MIN_RANGE {
             self.out.extend(((self.low >> 32) as u32).to_be_bytes());
             self.low <<= 32;
@@ -128,12 +142,42 @@ impl<'a> RangeDecoder<'a> {
         let bound = (self.range >> 16) * u64::from(chance);
         let bit = self.code < bound;
         self.code -= std::hint::select_unpredictable(bit, 0, bound);
-        self.range = std::hint::select_unpredictable(bit, bound, self.range - bound);
+        self.narrow(std::hint::select_unpredictable(bit, bound, self.range - bound));
+        bit
+    }
+
+    /// A point that the next symbol owns, out of `total`. `take_part` must follow.
+    #[inline(always)]
+    pub(crate) fn point(&self, total: u32) -> u32 {
+        (self.code / (self.range / u64::from(total))).min(u64::from(total) - 1) as u32
+    }
+
+    /// The counterpart of `put_part`, for the symbol that owns the point.
+    #[inline(always)]
+    pub(crate) fn take_part(&mut self, part: Range<u32>, total: u32) {
+        let unit = self.range / u64::from(total);
+        self.code -= unit * u64::from(part.start);
+        self.narrow(unit * u64::from(part.end - part.start));
+    }
+
+    /// Reads one of a few symbols. `starts` holds the first point of each, from 0 on, and then their total.
+    #[inline(always)]
+    pub(crate) fn get_part<const N: usize>(&mut self, starts: &[u32; N]) -> usize {
+        let unit = self.range / u64::from(starts[N - 1]);
+        // Damaged input must not lead to a symbol without points.
+        let code = self.code.min(unit * u64::from(starts[N - 1]) - 1);
+        let symbol = starts[1..N - 1].iter().map(|&start| usize::from(unit * u64::from(start) <= code)).sum::<usize>();
+        self.take_part(starts[symbol]..starts[symbol + 1], starts[N - 1]);
+        symbol
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, range: u64) {
+        self.range = range;
         if self.range < MIN_RANGE {
             self.refill();
             self.range <<= 32;
         }
-        bit
     }
 
     /// The counterpart of `RangeEncoder::position`.

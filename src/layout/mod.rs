@@ -3,6 +3,7 @@
 mod containers;
 mod group;
 mod plain;
+pub(crate) mod small;
 mod statistical;
 pub(crate) mod summary;
 pub(crate) mod tree;
@@ -67,7 +68,7 @@ impl Description {
     }
 
     /// What turning that text back into UTF-16 takes.
-    fn transcoding_memory(&self) -> u64 {
+    pub(crate) fn transcoding_memory(&self) -> u64 {
         if self.encoding == Encoding::Bytes { 0 } else { 3 * self.max_text_len() as u64 }
     }
 
@@ -79,14 +80,18 @@ impl Description {
     }
 
     /// The original bytes, from the block's text.
-    fn original(&self, text: Vec<u8>) -> Result<Unpacked, Fault> {
+    pub(crate) fn restore(&self, text: Vec<u8>) -> Result<Vec<u8>, Fault> {
         let (mut bytes, padded) = match self.encoding {
             Encoding::Bytes => (text, self.len),
             encoding => (encoding.to_utf16(&text)?, self.len.next_multiple_of(2)),
         };
         ensure(bytes.len() == padded, WRONG_LENGTH)?;
         bytes.truncate(self.len);
-        Ok(Unpacked::Whole { bytes, given: 0 })
+        Ok(bytes)
+    }
+
+    fn original(&self, text: Vec<u8>) -> Result<Unpacked, Fault> {
+        Ok(Unpacked::Whole { bytes: self.restore(text)?, given: 0 })
     }
 }
 

@@ -3,6 +3,7 @@
 use super::Form;
 use crate::backend::{Backend, CoderSettings, Matching, Modelling};
 use crate::codec::{Settings, WordSettings};
+use crate::model::Model;
 use crate::split::SplitSettings;
 
 /// A level's back end, MiB in a block, choice of codecs, dictionary, match finders and statistical coders.
@@ -41,6 +42,9 @@ pub(crate) struct Recipe {
     pub(crate) codecs: Settings,
     pub(crate) words: Option<WordSettings>,
     pub(crate) coders: CoderSettings,
+    /// Whether a small input may go in a compact frame, which records only the level.
+    pub(crate) is_compact: bool,
+    pub(crate) model: Option<Model>,
 }
 
 impl Recipe {
@@ -49,6 +53,16 @@ impl Recipe {
         let coders = CoderSettings { backend: backend.unwrap_or(own), matching, modelling };
         let words = words.map(|words| words.before(coders.backend));
         let block_size = if form == Form::Containers { block_mib } else { TREE_BLOCK_MIB } << 20;
-        Self { level, form, block_size, split: SplitSettings::BY_NAME, codecs, words, coders }
+        Self {
+            level,
+            form,
+            block_size,
+            split: SplitSettings::BY_NAME,
+            codecs,
+            words,
+            coders,
+            is_compact: false,
+            model: None,
+        }
     }
 }

@@ -6,6 +6,7 @@ pub(crate) use levels::Recipe;
 
 use crate::backend::Backend;
 use crate::base::error::Error;
+use crate::model::Model;
 use std::ops::RangeInclusive;
 
 /// Frozen: offsets inside a block fit in 32 bits, even after UTF-16 has become UTF-8.
@@ -59,6 +60,7 @@ pub struct Options {
     min_frequency: Option<u32>,
     dictionary_memory: Option<usize>,
     disabled: Vec<Part>,
+    model: Option<Model>,
     pub(crate) threads: usize,
     pub(crate) memory_limit: Option<u64>,
 }
@@ -80,6 +82,7 @@ impl Options {
             min_frequency: None,
             dictionary_memory: None,
             disabled: Vec::new(),
+            model: None,
             threads: 0,
             memory_limit: None,
         }
@@ -121,6 +124,12 @@ impl Options {
         self
     }
 
+    /// Packs an input of up to 256 KiB with this model, where that is smaller. Unpacking then needs it too.
+    /// The tree forms use none.
+    pub fn model(self, model: &Model) -> Self {
+        Self { model: Some(model.clone()), ..self }
+    }
+
     /// The most threads to use; 0 means one per core. The archive's bytes do not depend on it.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
@@ -142,6 +151,9 @@ impl Options {
         self.validate()?;
         let mut recipe = Recipe::new(self.level as u8, self.backend, self.form);
         recipe.block_size = self.block_size.unwrap_or(recipe.block_size);
+        recipe.model = self.model.clone().filter(|_| self.form == Form::Containers);
+        let Self { level, threads, memory_limit, .. } = *self;
+        recipe.is_compact = *self == Self { level, threads, memory_limit, ..Self::new() };
         let has = |part| !self.disabled.contains(&part);
         recipe.split.by_name = has(Part::Containers);
         (recipe.codecs.enumerations, recipe.codecs.numbers) = (has(Part::Dictionary), has(Part::Numbers));

@@ -3,7 +3,7 @@
 use super::chars::{BOM, Reading};
 use super::{Dtd, Error};
 use crate::archive::foreign::{self, Foreign, ForeignDecoder};
-use crate::{DecodeOptions, Encoder, MAGIC, Options};
+use crate::{DecodeOptions, Encoder, Options};
 use memchr::memmem;
 use std::fmt;
 use std::io::{self, Cursor, Read, Seek};
@@ -134,8 +134,8 @@ impl<'a> Input<'a> {
             }
         }
         // The archive reader has the right words for a stump and for a format that cannot be read.
-        let is_archive = start.starts_with(&MAGIC)
-            || (!start.is_empty() && MAGIC.starts_with(&start))
+        let is_archive = crate::is_archive(&start)
+            || crate::archive::reader::is_stump(&start)
             || foreign::identify(&start).is_some();
         Ok(if is_archive { Contents::Archive(reader) } else { Contents::Plain(reader) })
     }

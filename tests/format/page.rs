@@ -28,7 +28,12 @@ fn the_page_is_enough_for_all_that_levels_0_to_6_write() {
     check("many shapes", &documents::many_shapes(), &level(2), &mut met);
     check("many words", &documents::many_words(), &level(0).min_frequency(2), &mut met);
 
+    for input in [b"<a/>".to_vec(), common::records(1, 400), common::utf16(&common::records(2, 400), true)] {
+        check("small", &input, &level(6), &mut met);
+    }
+
     let documented = [
+        ("method", 0..=2),
         ("layout", 0..=1),
         ("encoding", 0..=2),
         ("coder", 0..=4),
@@ -75,10 +80,16 @@ fn frames_of_many_blocks_are_joined_across_padding() {
 
 #[test]
 fn the_example_on_the_page_is_what_the_library_writes() {
-    let (_, example) = include_str!("../../docs/format.md").split_once("## Example").unwrap();
-    let rows = example.lines().filter_map(|line| line.strip_prefix("    ")?.split("  ").next());
-    let bytes: Vec<u8> = rows.flat_map(str::split_whitespace).map(|hex| u8::from_str_radix(hex, 16).unwrap()).collect();
-    assert_eq!(bytes, xwrt::compress(b"", &level(6)).unwrap());
+    let example = |page: &str| -> Vec<u8> {
+        let rows = page.split_once("## Example").unwrap().1.lines();
+        let rows = rows.filter_map(|line| line.strip_prefix("    ")?.split("  ").next());
+        rows.flat_map(str::split_whitespace).map(|hex| u8::from_str_radix(hex, 16).unwrap()).collect()
+    };
+    assert_eq!(
+        example(include_str!("../../docs/format.md")),
+        xwrt::compress(b"", &level(6).block_size(1 << 20)).unwrap()
+    );
+    assert_eq!(example(include_str!("../../docs/format/compact.md")), xwrt::compress(b"<a/>", &level(6)).unwrap());
 }
 
 #[test]

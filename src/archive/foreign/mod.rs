@@ -9,7 +9,8 @@ pub use relay::ForeignDecoder;
 /// Enough bytes to tell them apart.
 pub(crate) const SIGNATURE_LEN: usize = 6;
 
-const UNREAD: [(&[u8], &str); 4] = [
+const UNREAD: [(&[u8], &str); 5] = [
+    (b"\xf8XWM", "an xwrt model, which `xwrt -D` reads"),
     (b"PK\x03\x04", "a zip file, which `unzip` reads"),
     (b"7z\xbc\xaf\x27\x1c", "a 7-Zip file, which `7z x` reads"),
     (b"XWRC", "an XWRC file, which the XWRT 3 program of 2007 reads"),

@@ -18,7 +18,7 @@ pub fn open<'a>(
 ) -> Result<(query::Input<'a>, bool), Failure> {
     let (name, is_seekable) = (&input.name, input.is_seekable());
     let (start, stream) = input.peek(SIGNATURE_LEN).about(name)?;
-    let is_archive = start.starts_with(&xwrt::MAGIC);
+    let is_archive = xwrt::is_archive(&start);
     if !is_archive && xwrt::Foreign::detect(&start).is_none() && !args.lzcs.lzcs && suffix::is_on(args, source) {
         // Damage to its first bytes must not pass for a document with no match.
         xwrt::Listing::read(stream).about(name)?;

@@ -57,7 +57,8 @@ fn table(name: &str, listing: &Listing, has_heading: bool) -> String {
         text += &row(["Original", "Packed", "Ratio", "Level", "Blocks", "Memory", "Name"]);
     }
     let (ratio, levels, memory) = (percent(packed, original), levels.join(","), display(memory));
-    text += &row([&original.to_string(), &packed.to_string(), &ratio, &levels, &blocks.to_string(), &memory, name]);
+    let name = listing.models.iter().fold(name.to_owned(), |name, model| format!("{name} (model {model})"));
+    text += &row([&original.to_string(), &packed.to_string(), &ratio, &levels, &blocks.to_string(), &memory, &name]);
     if !listing.usage.is_empty() {
         text += &usage_table(listing);
     }
@@ -91,6 +92,10 @@ fn json(name: &[u8], listing: &Listing) -> String {
     let [levels, forms] = [format!("{levels:?}"), format!("{forms:?}")].map(|list| list.replace(' ', ""));
     let mut text = format!(r#"{{"name":{},"original":{original},"packed":{packed},"ratio":{ratio},"#, quoted(name));
     text += &format!(r#""levels":{levels},"forms":{forms},"frames":{frames},"blocks":{blocks},"memory":{memory}"#);
+    if !listing.models.is_empty() {
+        let models: Vec<String> = listing.models.iter().map(|model| format!(r#""{model}""#)).collect();
+        text += &format!(r#","models":[{}]"#, models.join(","));
+    }
     if !listing.usage.is_empty() {
         let object = |Usage { name, codec, backend, original, packed, .. }: &Usage| {
             let name = quoted(name);

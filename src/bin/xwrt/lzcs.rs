@@ -89,7 +89,7 @@ pub fn append(args: &Args, path: &Path) -> Result<(), Failure> {
     let existing = Input::open_locked(&Source { path: Some(path.to_owned()), name: name_of(path) }, args)?;
     let name = &existing.name;
     let (start, _) = existing.peek(SIGNATURE_LEN).about(name)?;
-    if start.starts_with(&xwrt::MAGIC) || xwrt::Foreign::detect(&start).is_some() {
+    if xwrt::is_archive(&start) || xwrt::Foreign::detect(&start).is_some() {
         return Err(Failure::error(format_args!("{name}: is compressed; --append-to adds only to LZCS text")));
     }
     // Listed before the temporary file exists, which `-r` could otherwise find.

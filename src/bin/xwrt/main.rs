@@ -19,6 +19,7 @@ mod suffix;
 mod table;
 mod tally;
 mod target;
+mod train;
 mod work;
 
 use args::{Mode, manual};
@@ -34,20 +35,22 @@ fn main() -> ExitCode {
 }
 
 fn run() -> ExitCode {
-    let args = match args::command_line() {
+    let mut args = match args::command_line() {
         Ok(args) => args,
         Err(code) => return code,
     };
+    let loaded = train::load(&args.model).map(|models| args.models = models);
     let (args, mut status) = (&args, Status::new(&args));
     let each = |status: &mut Status, work: &dyn Fn(&Source) -> Result<(), Failure>| {
         source::sources(args).for_each(|source| status.note(source.and_then(|source| work(&source))));
         Ok(())
     };
-    let outcome = args.validate().inspect(|()| args.idle_notes().for_each(|line| report::note(args, line)));
+    let outcome = args.validate().and(loaded).inspect(|()| args.idle_notes().for_each(|line| report::note(args, line)));
     let outcome = outcome.and_then(|()| match args.mode() {
         Mode::Pack | Mode::Recompress | Mode::Unpack | Mode::Range(_) | Mode::Recover | Mode::Reduce | Mode::Expand => {
             each(&mut status, &|source| convert::run(args, source))
         }
+        Mode::Train => train::run(args),
         Mode::List => each(&mut status, &list::lister(args)),
         Mode::Query(_) | Mode::Edit(_) | Mode::Grep => query::run(args, &mut status),
         Mode::Table(rows) => table::run(args, rows, &mut status),

@@ -86,6 +86,12 @@ impl Output {
         Ok(Self { file, name, pending: Some(Pending { temporary, target, replaces, source, takes_times }) })
     }
 
+    /// Keeps it from taking its source's times.
+    pub fn with_own_times(mut self) -> Self {
+        self.pending.iter_mut().for_each(|pending| pending.takes_times = false);
+        self
+    }
+
     /// Whether the bytes go to a regular file of our own making, which can be read back.
     pub fn is_new_file(&self) -> bool {
         self.pending.is_some()

@@ -11,6 +11,7 @@ use std::time::Duration;
 const DELAY: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(250);
 const WITH_LENGTH: &str = "{msg:20!} [{wide_bar}] {percent:>3}% {elapsed:>4} {pace:24}";
+const IN_STEPS: &str = "{msg:20!} [{wide_bar}] {percent:>3}% {elapsed:>4}";
 const WITHOUT_LENGTH: &str = "{msg:20!} {bytes:>11} {elapsed:>4} {pace}";
 
 /// Shows how much of a source is done. Dropping it wipes the bar.
@@ -27,6 +28,20 @@ impl Progress {
     pub fn new(args: &Args, name: &str, len: Option<u64>) -> Self {
         let is_wanted = !args.quiet && io::stderr().is_terminal();
         Self(is_wanted.then(|| Shown::start(name, len)).flatten())
+    }
+
+    /// For work that is counted in steps, not in bytes.
+    pub fn of_steps(args: &Args, name: &str) -> Self {
+        let progress = Self::new(args, name, Some(1));
+        if let (Some(shown), Ok(style)) = (&progress.0, ProgressStyle::with_template(IN_STEPS)) {
+            shown.bar.set_style(style.progress_chars("=> "));
+        }
+        progress
+    }
+
+    pub fn set_steps(&self, done: usize, steps: usize) {
+        self.0.iter().for_each(|shown| shown.bar.set_length(steps as u64));
+        self.set(done as u64);
     }
 
     pub fn hidden() -> Self {

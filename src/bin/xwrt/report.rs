@@ -57,6 +57,7 @@ impl<T, E: Into<Error>> Context<T> for Result<T, E> {
             error @ Error::MemoryLimit { needed, .. } => {
                 Failure::error(format_args!("{name}: {error}; use --memlimit {}M or more", needed.div_ceil(1 << 20)))
             }
+            error @ Error::NeedsModel { .. } => Failure::error(format_args!("{name}: {error}; name its file with -D")),
             error @ (Error::Corrupt { .. } | Error::CutShort { offset: 1.., .. }) => {
                 Failure::error(format_args!("{name}: {error} (--recover gets out what is intact)"))
             }

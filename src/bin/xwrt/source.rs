@@ -1,6 +1,6 @@
 //! The files to work on: finding them, opening them and, at the very end, removing them.
 
-use crate::args::Args;
+use crate::args::{Args, Mode};
 use crate::report::{Context, Failure, name_of, note};
 use std::fs::{self, File, Metadata, TryLockError};
 use std::io::{self, IsTerminal, Read, Seek};
@@ -36,7 +36,7 @@ pub fn sources(args: &Args) -> impl Iterator<Item = Result<Source, Failure>> {
                 }
                 return Some(Ok(source));
             }
-            if !args.recursive {
+            if !args.recursive && args.mode() != Mode::Train {
                 return Some(Err(Failure::warning(format_args!(
                     "{name}: is a folder, skipped; -r works on its files"
                 ))));

@@ -28,7 +28,7 @@ pub fn is_wanted(args: &Args, source: &Source) -> bool {
         Mode::Recompress => inner.is_some(),
         Mode::Edit(_) => is_ours || has_extension(path, "xml"),
         mode if mode.reads_documents() => is_ours || has_extension(inner.as_deref().unwrap_or(path), "xml"),
-        Mode::Append(_) | Mode::Node(_) => true,
+        Mode::Append(_) | Mode::Node(_) | Mode::Train => true,
         _ => is_ours,
     }
 }

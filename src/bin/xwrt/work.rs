@@ -54,7 +54,7 @@ pub fn unpack_or_copy(
     let mut start = Vec::new();
     input.take(MAGIC.len() as u64).read_to_end(&mut start)?;
     let mut whole = start.chain(input);
-    if start == MAGIC || args.lzcs.lzcs {
+    if xwrt::is_archive(&start) || args.lzcs.lzcs {
         return unpack(args, &mut whole, output, progress);
     }
     Ok(io::copy(&mut whole, output).map(drop)?)

@@ -19,6 +19,7 @@ impl Args {
             Mode::Range(_) => "with --range",
             Mode::Recover => "with --recover",
             Mode::List => "with --list",
+            Mode::Train => "with --train",
             Mode::Query(_) => "with --query",
             Mode::Edit(_) => "on an edit",
             Mode::Grep => "with --grep",
@@ -50,6 +51,8 @@ impl Args {
             }
             "test" => matches!(mode, Mode::Unpack | Mode::Expand | Mode::Recover),
             "recompress" => mode == Mode::Recompress || is_from_tar,
+            "train" => mode == Mode::Train,
+            "model" => reads_files && !is_text && !(mode == Mode::Pack && (self.xbw || self.index)),
             "list" => mode == Mode::List,
             "range" => matches!(mode, Mode::Range(_)),
             "recover" => mode == Mode::Recover,
@@ -67,7 +70,7 @@ impl Args {
             "completions" => matches!(mode, Mode::Completions(_)),
 
             "stdout" => !self.test,
-            "output" => writes || mode.reads_documents(),
+            "output" => writes || mode == Mode::Train || mode.reads_documents(),
             "force" => reads_files && !matches!(mode, Mode::Append(_) | Mode::Node(_)),
             "keep" => reads_files && (!matches!(mode, Mode::Edit(_)) || self.stdout || self.output.is_some()),
             "rm" => writes && mode.is_whole() && !to_stream && !self.files.is_empty(),

@@ -18,7 +18,7 @@ use clap::{Parser, ValueHint};
 use std::ffi::OsString;
 use std::ops::Range;
 use std::path::PathBuf;
-use xwrt::{Backend, DecodeOptions, Form, Options, Part};
+use xwrt::{Backend, DecodeOptions, Form, Model, Options, Part};
 
 const MODES: &str = "Modes";
 const FILES: &str = "Files";
@@ -77,7 +77,17 @@ pub struct Args {
     /// Unpack what is intact in a damaged archive
     #[arg(long, help_heading = MODES)]
     recover: bool,
+    /// Train a model for small documents on files or folders of them
+    #[arg(long, help_heading = MODES)]
+    #[arg(conflicts_with_all = ["decompress", "recompress", "test", "list", "range", "recover", "question", "lzcs"])]
+    train: bool,
 
+    /// Pack or read with the model in FILE; of several, the last packs
+    #[arg(short = 'D', long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = FILES)]
+    pub model: Vec<PathBuf>,
+    /// The same, loaded.
+    #[arg(skip)]
+    pub models: Vec<Model>,
     /// Write to standard output
     #[arg(short = 'c', long, alias = "to-stdout", conflicts_with = "output", help_heading = FILES)]
     pub stdout: bool,
@@ -208,6 +218,7 @@ impl Args {
         let mut options = set(Options::new().threads(self.threads), level, Options::level);
         options = set(options, self.backend, Options::backend);
         options = set(options, self.xbw.then_some(Form::Xbw).or(self.index.then_some(Form::Index)), Options::form);
+        options = set(options, self.models.last(), Options::model);
         options = set(options, self.block_size, Options::block_size);
         options = set(options, self.min_frequency, Options::min_frequency);
         options = set(options, self.dictionary_memory, Options::dictionary_memory);
@@ -223,6 +234,7 @@ impl Args {
     }
 
     pub fn decode_options(&self) -> DecodeOptions {
-        self.memory_limit().into_iter().fold(DecodeOptions::new().threads(self.threads), DecodeOptions::memory_limit)
+        let options = self.models.iter().fold(DecodeOptions::new().threads(self.threads), DecodeOptions::model);
+        self.memory_limit().into_iter().fold(options, DecodeOptions::memory_limit)
     }
 }

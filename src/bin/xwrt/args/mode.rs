@@ -14,6 +14,7 @@ pub enum Mode<'a> {
     Range(&'a Range<u64>),
     Recover,
     List,
+    Train,
     Query(&'a str),
     Edit(&'a str),
     Grep,
@@ -54,6 +55,7 @@ impl Args {
             self.table.table.as_deref().map(Mode::Table),
             self.completions.map(Mode::Completions),
             self.man.then_some(Mode::Man),
+            self.train.then_some(Mode::Train),
             self.list.then_some(Mode::List),
             self.range.as_ref().map(Mode::Range),
             self.recover.then_some(Mode::Recover),
@@ -76,7 +78,8 @@ impl Args {
         if suffix.is_empty() || suffix.to_string_lossy().contains(std::path::is_separator) {
             return Err(Failure::error("the suffix must not be empty or hold a path separator"));
         }
-        if self.output.is_some() && !matches!(mode, Mode::Table(_)) && (self.files.len() > 1 || self.recursive) {
+        let joins = matches!(mode, Mode::Table(_) | Mode::Train);
+        if self.output.is_some() && !joins && (self.files.len() > 1 || self.recursive) {
             return Err(Failure::error("-o takes one source; to join several, use -c"));
         }
         if self.lzcs.lzcs && matches!(mode, Mode::List | Mode::Range(_) | Mode::Recover) {
