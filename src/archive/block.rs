@@ -142,7 +142,7 @@ pub(crate) struct RawBlock {
 impl RawBlock {
     pub(super) fn unpack(&self, threads: usize) -> Result<Unpacked, Error> {
         if let Some(compact) = &self.block.compact {
-            return Ok(Unpacked::Whole { bytes: compact.unpack(&self.payload, self.block.at)?, is_given: false });
+            return Ok(Unpacked::Whole { bytes: compact.unpack(&self.payload, self.block.at)?, given: 0 });
         }
         layout::unpack(&self.block.header.description, &self.payload, threads).map_err(|fault| fault.at(self.block.at))
     }

@@ -142,7 +142,12 @@ impl Compact {
     pub(super) fn block(header: Header, place: Range<u64>, offset: u64, options: &DecodeOptions) -> Block {
         let models = header.method.model().map_or_else(Vec::new, |_| options.models.clone());
         Block {
-            header: BlockHeader { description: header.description, checksum: 0, open: Default::default() },
+            header: BlockHeader {
+                summary: Default::default(),
+                description: header.description,
+                checksum: 0,
+                open: Default::default(),
+            },
             frame: FrameHeader::compact(header.level),
             offset,
             offset_in_frame: 0,
