@@ -1,6 +1,7 @@
 //! XPath 1.0 through the library: answers, routes, limits and hints.
 
 mod answers;
+mod broken;
 #[path = "../common/mod.rs"]
 mod common;
 #[allow(dead_code, reason = "the query tests use the rest")]

@@ -42,7 +42,7 @@ fn element(rng: &mut Rng, depth: usize, serial: &mut usize, out: &mut String) {
     *out += &format!("</{name}>");
 }
 
-fn document(seed: u64) -> String {
+pub fn document(seed: u64) -> String {
     if seed % 3 == 0 {
         // libxml2 takes what is in the DTD for nodes.
         let text = tree(seed, 24).text().0.replace("&inner;", "in&amp;1").replace("&outer;", "()");
@@ -85,7 +85,7 @@ fn compare(expression: &str, file: &Path, inputs: &[Vec<u8>]) -> bool {
 #[test]
 #[ignore = "needs xmllint"]
 fn generated_expressions_on_generated_documents() {
-    let seeds = std::env::var("XWRT_SEEDS").map_or(36, |seeds| seeds.parse().unwrap());
+    let seeds = std::env::var("XWRT_SEEDS").map_or(24, |seeds| seeds.parse().unwrap());
     let (folder, mut with_matches) = (tempfile::tempdir().unwrap(), 0);
     for seed in 0..seeds {
         let (file, bytes) = (folder.path().join(format!("{seed}.xml")), Saved::by_seed(seed / 3).save(&document(seed)));

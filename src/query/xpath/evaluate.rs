@@ -2,6 +2,7 @@
 
 use super::language::{Arithmetic, Axis, AxisStep, Expression, Function, NodeSet, Type};
 use super::{NodeId, Tree, Value};
+use crate::query::syntax::{Operator, to_number};
 use crate::scan::is_blank;
 use std::borrow::Cow;
 
@@ -35,6 +36,14 @@ pub(super) fn simplify(expression: Expression) -> Expression {
     if expression.is_constant() { constant(&expression) } else { expression }
 }
 
+/// A step such as `price` or `@id`, if that is all of the expression. Most operands are, and need no list of nodes.
+#[inline]
+fn lone_step(expression: &Expression) -> Option<&AxisStep> {
+    let Expression::Nodes(NodeSet::Path(from, steps)) = expression else { return None };
+    let (NodeSet::Context, [step]) = (&**from, &steps[..]) else { return None };
+    (matches!(step.axis, Axis::Child | Axis::Attribute) && !step.is_positional()).then_some(step)
+}
+
 fn in_order(mut nodes: Vec<NodeId>) -> Vec<NodeId> {
     if !nodes.is_sorted_by(|earlier, later| earlier < later) {
         nodes.sort_unstable();
@@ -43,8 +52,10 @@ fn in_order(mut nodes: Vec<NodeId>) -> Vec<NodeId> {
     nodes
 }
 
-pub(super) fn union(sets: impl Iterator<Item = Vec<NodeId>>) -> Vec<NodeId> {
-    in_order(sets.flatten().collect())
+pub(super) fn union(sets: impl Iterator<Item = impl AsRef<[NodeId]>>) -> Vec<NodeId> {
+    let mut all = Vec::new();
+    sets.for_each(|set| all.extend_from_slice(set.as_ref()));
+    in_order(all)
 }
 
 impl Tree {
@@ -52,13 +63,7 @@ impl Tree {
         match expression {
             Expression::Or(all) => Value::Boolean(all.iter().any(|one| self.boolean(one, at))),
             Expression::And(all) => Value::Boolean(all.iter().all(|one| self.boolean(one, at))),
-            Expression::Compare(operator, pair) => {
-                let side = |own: usize| match (&pair[own], pair[1 - own].gives()) {
-                    (Expression::Nodes(_), Type::Boolean) => Value::Boolean(self.boolean(&pair[own], at)),
-                    (one, _) => self.operand(one, at),
-                };
-                Value::Boolean(side(0).compare(*operator, &side(1), self))
-            }
+            Expression::Compare(operator, pair) => Value::Boolean(self.compare(*operator, pair, at)),
             Expression::Among(one, set) => Value::Boolean(match self.operand(one, at) {
                 Value::Nodes(nodes) => nodes.iter().any(|&node| set.passes(self.text(node))),
                 Value::String(text) => set.passes(&text),
@@ -84,6 +89,26 @@ impl Tree {
         }
     }
 
+    fn compare(&self, operator: Operator, pair: &[Expression; 2], at: Standpoint) -> bool {
+        if let (Some(step), Type::Number | Type::String) = (lone_step(&pair[0]), pair[1].gives()) {
+            let right = self.value(&pair[1], at);
+            let passes = |node| Value::String(self.text(node).into()).compare(operator, &right, self);
+            return self.find(step, at.node, passes).is_some();
+        }
+        let side = |own: usize| match (&pair[own], pair[1 - own].gives()) {
+            (Expression::Nodes(_), Type::Boolean) => Value::Boolean(self.boolean(&pair[own], at)),
+            (one, _) => self.operand(one, at),
+        };
+        side(0).compare(operator, &side(1), self)
+    }
+
+    /// The first node of a lone step that passes one more test.
+    #[inline]
+    fn find(&self, step: &AxisStep, from: NodeId, passes: impl Fn(NodeId) -> bool) -> Option<NodeId> {
+        let passes = |&node: &NodeId| self.passes_unordered(node, step) && passes(node);
+        if step.axis == Axis::Child { self.children(from).find(passes) } else { self.attributes(from).find(passes) }
+    }
+
     /// A value of which only strings or numbers matter, so that `.` needs no list.
     #[inline]
     fn operand<'a>(&'a self, expression: &'a Expression, at: Standpoint) -> Value<'a> {
@@ -103,12 +128,18 @@ impl Tree {
 
     #[inline]
     pub(super) fn number(&self, expression: &Expression, at: Standpoint) -> f64 {
-        self.operand(expression, at).number(self)
+        match lone_step(expression) {
+            Some(_) => to_number(&self.string(expression, at)),
+            None => self.operand(expression, at).number(self),
+        }
     }
 
     #[inline]
     pub(super) fn string<'a>(&'a self, expression: &'a Expression, at: Standpoint) -> Cow<'a, [u8]> {
-        self.operand(expression, at).string(self)
+        match lone_step(expression) {
+            Some(step) => self.find(step, at.node, |_| true).map_or(&[][..], |first| self.text(first)).into(),
+            None => self.operand(expression, at).string(self),
+        }
     }
 
     /// Whether a predicate lets a node through.
@@ -151,6 +182,9 @@ impl Tree {
     pub(super) fn follow(&self, from: &[NodeId], steps: &[AxisStep], any_will_do: bool) -> Vec<NodeId> {
         let mut nodes = Cow::Borrowed(from);
         for (index, step) in steps.iter().enumerate() {
+            if nodes.is_empty() {
+                break;
+            }
             let any_will_do = any_will_do && index + 1 == steps.len();
             let reached = match step.is_positional() {
                 true => self.step_by_step(&nodes, step),
@@ -223,10 +257,9 @@ impl Tree {
 
 /// No position after this one passes the predicate.
 pub(super) fn last_position(predicate: &Expression) -> f64 {
-    use crate::query::syntax::Operator::{Equal, Less, LessOrEqual};
     match predicate {
         Expression::Number(position) => *position,
-        Expression::Compare(Equal | Less | LessOrEqual, pair) => match &**pair {
+        Expression::Compare(Operator::Equal | Operator::Less | Operator::LessOrEqual, pair) => match &**pair {
             [Expression::Call(Function::Position, _), Expression::Number(position)] => *position,
             _ => f64::INFINITY,
         },

@@ -7,6 +7,7 @@ use crate::query::syntax::to_number;
 use crate::scan::is_blank;
 use memchr::memmem;
 use std::borrow::Cow;
+use std::ops::Range;
 
 impl Tree {
     /// The parser has checked the number and the types of the arguments.
@@ -38,19 +39,20 @@ impl Tree {
             Function::Round => Value::Number(round(number(0))),
             Function::StartsWith => Value::Boolean(string(0).starts_with(&string(1))),
             Function::String => Value::String(string(0)),
-            Function::StringLength => Value::Number(String::from_utf8_lossy(&string(0)).chars().count() as f64),
+            Function::StringLength => Value::Number(starts(&string(0)).count() as f64),
             Function::Substring => {
                 let first = round(number(1));
                 let end = if arguments.len() > 2 { first + round(number(2)) } else { f64::INFINITY };
-                owned(substring(&String::from_utf8_lossy(&string(0)), first, end).into())
+                Value::String(part(string(0), |text| characters(text, first, end)))
             }
             Function::SubstringAfter => {
-                let (text, mark) = (string(0), string(1));
-                owned(memmem::find(&text, &mark).map_or(Vec::new(), |at| text[at + mark.len()..].to_vec()))
+                let mark = string(1);
+                Value::String(part(string(0), |text| {
+                    memmem::find(text, &mark).map_or(0..0, |at| at + mark.len()..text.len())
+                }))
             }
             Function::SubstringBefore => {
-                let text = string(0);
-                owned(text[..memmem::find(&text, &string(1)).unwrap_or(0)].to_vec())
+                Value::String(part(string(0), |text| 0..memmem::find(text, &string(1)).unwrap_or(0)))
             }
             Function::Sum => Value::Number(nodes().iter().fold(0.0, |sum, &node| sum + to_number(self.text(node)))),
             Function::Translate => owned(translate(&string(0), &string(1), &string(2))),
@@ -73,13 +75,25 @@ fn round(number: f64) -> f64 {
     (if number - below >= 0.5 { below + 1.0 } else { below }).copysign(number)
 }
 
-/// The characters from position `first` up to, but not including, `end`. The first has position 1.
-fn substring(text: &str, first: f64, end: f64) -> &str {
-    if end.partial_cmp(&first) != Some(std::cmp::Ordering::Greater) {
-        return "";
+/// Where each character starts.
+fn starts(text: &[u8]) -> impl Iterator<Item = usize> {
+    (0..text.len()).filter(|&at| !matches!(text[at], 0x80..0xc0))
+}
+
+fn part<'a>(text: Cow<'a, [u8]>, range: impl FnOnce(&[u8]) -> Range<usize>) -> Cow<'a, [u8]> {
+    match text {
+        Cow::Borrowed(text) => text[range(text)].into(),
+        Cow::Owned(text) => text[range(&text)].to_vec().into(),
     }
-    let offset = |position: f64| text.char_indices().nth((position - 1.0) as usize).map_or(text.len(), |(at, _)| at);
-    &text[offset(first)..offset(end)]
+}
+
+/// The characters from position `first` up to, but not including, `end`. The first has position 1.
+fn characters(text: &[u8], first: f64, end: f64) -> Range<usize> {
+    if end.partial_cmp(&first) != Some(std::cmp::Ordering::Greater) {
+        return 0..0;
+    }
+    let offset = |position: f64| starts(text).nth((position - 1.0) as usize).unwrap_or(text.len());
+    offset(first)..offset(end)
 }
 
 fn normalize_space(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {

@@ -80,3 +80,23 @@ impl Query {
         Ok(passes.summary())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_reach_ancestors_siblings_and_the_whole_document() {
+        let xml = "<db v='7'><unit>kg</unit><g><n>A</n><r>1</r><r>2</r></g><g><r>3</r><n>B</n></g></db>";
+        let columns = [".", "../n", "ancestor::db/@v", "/db/unit", "//none", "last() - position()", ". div sum(//r)"];
+        let columns = columns.map(|column| Relative::new(column, &Bindings::new()).unwrap());
+        let mut lines = Vec::new();
+        let outcome = Query::new("//r").unwrap().rows(&mut Input::stream(xml.as_bytes()), &columns, &mut |row| {
+            let cells = (0..columns.len()).map(|column| row.value(column).string(row.tree));
+            lines.push(String::from_utf8(cells.collect::<Vec<_>>().join(&b',')).unwrap());
+            Ok(())
+        });
+        assert_eq!(outcome.unwrap().count, 3);
+        assert_eq!(lines, ["1,A,7,kg,,2,0.16666666666666666", "2,A,7,kg,,1,0.3333333333333333", "3,B,7,kg,,0,0.5"]);
+    }
+}

@@ -131,7 +131,7 @@ impl<'a> Builder<'a> {
         {
             seeds.retain(|&seed| tree.passes(seed, stage.test));
         }
-        for node in itinerary.flow.run(tree, &mut self.seeds, &mut self.tallies) {
+        for &node in itinerary.flow.run(tree, &self.seeds, &mut self.tallies).iter() {
             self.count += 1;
             match &mut self.outlet {
                 Outlet::InTree(take) => take(tree, node)?,
@@ -145,6 +145,7 @@ impl<'a> Builder<'a> {
                 break;
             }
         }
+        self.seeds.iter_mut().for_each(Vec::clear);
         // An edit reads to the end, to know that the input is sound.
         self.is_done |= itinerary.want != Want::Extent && self.tallies.iter().any(Tally::has_enough);
         Ok(())

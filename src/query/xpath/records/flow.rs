@@ -4,6 +4,7 @@ use crate::query::xpath::evaluate::{Standpoint, union};
 use crate::query::xpath::language::{AxisStep, Expression, NodeSet};
 use crate::query::xpath::{NodeId, Tree};
 use ahash::AHashMap;
+use std::borrow::Cow;
 
 #[derive(Debug)]
 pub(super) enum Flow<'a> {
@@ -135,18 +136,17 @@ pub(super) fn passes(conditions: &[Condition<'_>], tree: &Tree, node: NodeId, ta
 }
 
 impl Flow<'_> {
-    /// Uses up the seeds, of which there is a list for each stage.
-    pub(super) fn run(&self, tree: &Tree, seeds: &mut [Vec<NodeId>], tallies: &mut [Tally]) -> Vec<NodeId> {
+    /// There is a list of seeds for each stage.
+    pub(super) fn run<'s>(&self, tree: &Tree, seeds: &'s [Vec<NodeId>], tallies: &mut [Tally]) -> Cow<'s, [NodeId]> {
         match self {
-            Self::Seeds(stage) => std::mem::take(&mut seeds[*stage]),
-            Self::Whole(set) => tree.nodes(set, Standpoint::alone(NodeId::DOCUMENT), false),
-            Self::Union(all) => union(all.iter().map(|one| one.run(tree, seeds, tallies))),
+            Self::Seeds(stage) => Cow::Borrowed(&seeds[*stage]),
+            Self::Whole(set) => tree.nodes(set, Standpoint::alone(NodeId::DOCUMENT), false).into(),
+            Self::Union(all) => union(all.iter().map(|one| one.run(tree, seeds, tallies))).into(),
             Self::Sift(from, conditions) => {
-                let mut nodes = from.run(tree, seeds, tallies);
-                nodes.retain(|&node| passes(conditions, tree, node, tallies));
-                nodes
+                let nodes = from.run(tree, seeds, tallies);
+                nodes.iter().copied().filter(|&node| passes(conditions, tree, node, tallies)).collect()
             }
-            Self::Follow(from, steps) => tree.follow(&from.run(tree, seeds, tallies), steps, false),
+            Self::Follow(from, steps) => tree.follow(&from.run(tree, seeds, tallies), steps, false).into(),
         }
     }
 }
