@@ -1,11 +1,12 @@
 //! The public face of XPath queries.
 
-use super::chars::in_encoding;
+use super::chars::{Charset, in_encoding};
 use super::select::{Node, Want};
 use super::syntax::Step;
 use super::xpath::Parsed;
 use super::{Bindings, Error, Input, Scalar, Summary};
 use crate::scan::encoding::Encoding;
+use std::borrow::Cow;
 use std::io;
 
 /// An expression in XPath 1.0.
@@ -35,6 +36,8 @@ pub struct Query {
 pub struct Match<'a> {
     bytes: &'a [u8],
     encoding: Encoding,
+    /// The same bytes, once any UTF-16 has become UTF-8, and what they spell.
+    narrow: (&'a [u8], Charset),
 }
 
 impl<'a> Match<'a> {
@@ -43,7 +46,12 @@ impl<'a> Match<'a> {
         self.bytes
     }
 
-    /// A line feed in the same encoding, to print after it.
+    /// The same in UTF-8. In a document that claims to be UTF-8, bad bytes stay as they are.
+    pub fn to_utf8(&self) -> Cow<'a, [u8]> {
+        self.narrow.1.decode(self.narrow.0)
+    }
+
+    /// A line feed in the document's encoding, to print after it.
     pub fn line_feed(&self) -> &'static [u8] {
         match self.encoding {
             Encoding::Bytes => b"\n",
@@ -88,8 +96,9 @@ impl Query {
         mut take: impl FnMut(Match<'_>) -> io::Result<()>,
     ) -> Result<Summary, Error> {
         self.select(&mut input.into(), Want::Bytes, &mut |node| {
-            let encoding = node.extent.encoding;
-            take(Match { bytes: &in_encoding(node.bytes, encoding), encoding }).map_err(Error::Output)
+            let (encoding, narrow) = (node.extent.encoding, (&node.bytes[..], node.extent.charset));
+            let wide = (encoding != Encoding::Bytes).then(|| in_encoding(node.bytes.clone(), encoding));
+            take(Match { bytes: wide.as_deref().unwrap_or(narrow.0), encoding, narrow }).map_err(Error::Output)
         })
     }
 

@@ -2,6 +2,7 @@
 
 #![cfg(all(unix, feature = "cli"))]
 
+mod answers;
 #[path = "../common/mod.rs"]
 mod common;
 mod dumps;

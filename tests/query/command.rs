@@ -72,7 +72,7 @@ fn errors_name_their_cause() {
     folder.write("junk.xwrt", &[&archive[..], b"junk"].concat());
     folder.write("shop.gz", b"\x1f\x8b\x08\0\0\0");
     let cases: [(&[&str], &str); 9] = [
-        (&["--query", "//item/.."], "  //item/..\nxwrt:          ^"),
+        (&["--query", "//item/]"], "  //item/]\nxwrt:          ^"),
         (&["--query", "//item", "cut.xwrt"], "cut.xwrt: the archive is cut short"),
         (&["--query", "//item", "headless.xwrt"], "headless.xwrt: not an xwrt archive"),
         (&["--query", "//item", "junk.xwrt"], "junk.xwrt: junk follows"),

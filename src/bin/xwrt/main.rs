@@ -39,7 +39,7 @@ fn run() -> ExitCode {
         Ok(args) => args,
         Err(code) => return code,
     };
-    let loaded = train::load(&args.model).map(|models| args.models = models);
+    let loaded = train::load(&args.model).map(|models| args.models = models).and_then(|()| args.reading.load_dtd());
     let (args, mut status) = (&args, Status::new(&args));
     let each = |status: &mut Status, work: &dyn Fn(&Source) -> Result<(), Failure>| {
         source::sources(args).for_each(|source| status.note(source.and_then(|source| work(&source))));
@@ -52,7 +52,7 @@ fn run() -> ExitCode {
         }
         Mode::Train => train::run(args),
         Mode::List => each(&mut status, &list::lister(args)),
-        Mode::Query(_) | Mode::Edit(_) | Mode::Grep => query::run(args, &mut status),
+        Mode::Query(_) | Mode::Edit(_) | Mode::Grep | Mode::Paths => query::run(args, &mut status),
         Mode::Table(rows) => table::run(args, rows, &mut status),
         Mode::Append(path) => lzcs::append(args, path),
         Mode::Node(offset) => each(&mut status, &|source| lzcs::print_node(args, source, offset)),

@@ -1,11 +1,11 @@
 //! `--table`: the records of all sources as one table. It exits as a query does.
 
 use crate::args::Args;
+use crate::document;
 use crate::progress::Progress;
 use crate::report::{Context, Failure, Status, note, printable, say};
 use crate::source::{self, Input, SIGNATURE_LEN, Source};
 use crate::target::Target;
-use crate::{document, suffix};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
@@ -73,10 +73,11 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
     let TableArgs { column, format, schema, all_text, verbatim, .. } = &args.table;
     let suffix = args.output.as_ref().and_then(|path| format_named(path.extension()?.to_str()?));
     let format = format.or(suffix).unwrap_or(Format::Csv);
-    let table = Table::new(rows).map(|table| table.options(args.decode_options()));
+    let table = Table::with_bindings(rows, &args.reading.bindings()).map(|table| table.options(args.decode_options()));
     let table =
         column.iter().fold(table, |table, (name, expression)| table?.column(name, expression)).map_err(explain)?;
-    let mut table = table.all_text(*all_text).verbatim(*verbatim);
+    let table = table.all_text(*all_text).verbatim(*verbatim).strict(args.reading.strict);
+    let mut table = args.reading.dtd.iter().fold(table, Table::dtd);
 
     let (target, mut output, mut readables) = (Target::named(args)?, None, Vec::new());
     for source in source::sources(args) {
@@ -153,12 +154,8 @@ fn refuse_as_output(args: &Args, input: &Input) -> Result<(), Failure> {
 fn readable(args: &Args, source: &Source, input: Input) -> Result<Readable, Failure> {
     let (name, is_seekable) = (input.name.clone(), input.is_seekable());
     let (start, mut stream) = input.peek(SIGNATURE_LEN).about(&name)?;
-    let is_packed = start.starts_with(&xwrt::MAGIC) || xwrt::Foreign::detect(&start).is_some();
-    if !is_packed && suffix::is_on(args, source) {
-        // Damage to its first bytes must not pass for a document with no rows.
-        xwrt::Listing::read(stream).about(&name)?;
-        return Err(Failure::error(format_args!("{name}: not an xwrt archive")));
-    }
+    document::check_start(args, source, &start)?;
+    let is_packed = xwrt::is_archive(&start) || xwrt::Foreign::detect(&start).is_some();
     if let Some(len) = input.len().filter(|_| is_seekable) {
         drop(stream);
         return Ok(Readable { name, len, file: input.path.ok_or(input.file) });

@@ -9,6 +9,7 @@ mod shorthand;
 pub use mode::Mode;
 pub use parse::command_line;
 
+use crate::document::ReadingArgs;
 use crate::lzcs::LzcsArgs;
 use crate::query::QueryArgs;
 use crate::sizes;
@@ -42,7 +43,7 @@ const BEST_LEVEL: u32 = 9;
 #[derive(Debug, Parser)]
 #[command(name = "xwrt", version, after_help = manual::after_help(), args_override_self = true)]
 #[command(long_about = manual::DESCRIPTION, disable_help_flag = true, disable_version_flag = true)]
-#[command(group = clap::ArgGroup::new("report").args(["list", "query", "grep"]).multiple(true))]
+#[command(group = clap::ArgGroup::new("report").args(["list", "query", "grep", "paths"]).multiple(true))]
 pub struct Args {
     /// Files to work on; none, or -, means standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
@@ -67,7 +68,7 @@ pub struct Args {
     /// Show sizes, level and memory; with -v, each container
     #[arg(long, conflicts_with_all = ["test", "range", "recover", "output"], help_heading = MODES)]
     list: bool,
-    /// With --list, --query or --grep, print a JSON object a line
+    /// With --list, --query, --grep or --paths, print a JSON object a line
     #[arg(long, requires = "report", help_heading = MODES)]
     pub json: bool,
     /// Print LENGTH original bytes from OFFSET on
@@ -141,6 +142,8 @@ pub struct Args {
     pub query: QueryArgs,
     #[command(flatten)]
     pub table: TableArgs,
+    #[command(flatten)]
+    pub reading: ReadingArgs,
     #[command(flatten)]
     pub lzcs: LzcsArgs,
 

@@ -18,6 +18,7 @@ pub enum Mode<'a> {
     Query(&'a str),
     Edit(&'a str),
     Grep,
+    Paths,
     Table(&'a str),
     /// The four modes of LZCS text.
     Reduce,
@@ -36,7 +37,7 @@ impl Mode<'_> {
 
     /// Whether it reads the XML in an archive, a plain file or a foreign one, and exits as grep does.
     pub fn reads_documents(self) -> bool {
-        matches!(self, Self::Query(_) | Self::Edit(_) | Self::Grep | Self::Table(_))
+        matches!(self, Self::Query(_) | Self::Edit(_) | Self::Grep | Self::Paths | Self::Table(_))
     }
 
     /// Whether it turns a whole file into another.
@@ -52,6 +53,7 @@ impl Args {
         let asked = [
             query.query.last().map(String::as_str).map(if query.is_edit() { Mode::Edit } else { Mode::Query }),
             (!query.grep.is_empty()).then_some(Mode::Grep),
+            query.paths.then_some(Mode::Paths),
             self.table.table.as_deref().map(Mode::Table),
             self.completions.map(Mode::Completions),
             self.man.then_some(Mode::Man),

@@ -9,7 +9,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 /// These modes keep status 1 for "no hit", so their errors are 2.
-const SEARCHES: [&str; 3] = ["--query", "--grep", "--table"];
+const SEARCHES: [&str; 4] = ["--query", "--paths", "--grep", "--table"];
 
 /// Parses the process's arguments, or prints help or a complaint and gives the exit status.
 pub fn command_line() -> Result<Args, ExitCode> {

@@ -1,11 +1,13 @@
 //! Queries, searches and edits. They exit as grep does: 0 with a hit, 1 with none, 2 on an error.
 
 mod edit;
+mod hints;
 mod print;
 
 use crate::args::Args;
 use crate::report::{Failure, Status, note, say};
 use crate::{document, source};
+use hints::Hints;
 use xwrt::query::{Edit, Error, Query, Search, Summary};
 
 const HEADING: &str = "Queries, search and edits";
@@ -13,14 +15,17 @@ const BUFFER: usize = 64 << 10;
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("question").conflicts_with_all(["list", "range", "recover", "test", "rm"]))]
-#[command(group = clap::ArgGroup::new("edit").requires("query").conflicts_with_all(["grep", "count", "text"]))]
+#[command(group = clap::ArgGroup::new("edit").requires("query").conflicts_with_all(["grep", "paths", "table", "count", "text"]))]
 pub struct QueryArgs {
-    /// Print the nodes that an XPath expression finds
+    /// Print the nodes that an XPath expression finds, or its value
     #[arg(long, value_name = "XPATH", group = "question", help_heading = HEADING)]
     pub query: Vec<String>,
     /// Print the values that hold STRING; can be repeated
     #[arg(long, value_name = "STRING", group = "question", allow_hyphen_values = true, help_heading = HEADING)]
     pub grep: Vec<String>,
+    /// Print each distinct path of elements and attributes, with its count
+    #[arg(long, group = "question", help_heading = HEADING)]
+    pub paths: bool,
     /// With --grep, ignore case
     #[arg(short, long, requires = "grep", conflicts_with = "query", help_heading = HEADING)]
     ignore_case: bool,
@@ -30,6 +35,9 @@ pub struct QueryArgs {
     /// Print each match's text in place of its markup
     #[arg(long, requires = "query", conflicts_with_all = ["count", "grep"], help_heading = HEADING)]
     text: bool,
+    /// Give each element printed the namespaces that it inherits
+    #[arg(long, help_heading = HEADING)]
+    standalone: bool,
     /// End each result with NUL, not a line feed
     #[arg(long, help_heading = HEADING)]
     null: bool,
@@ -48,9 +56,21 @@ pub struct QueryArgs {
 }
 
 enum Task {
+    Print(Question),
+    Edit(Query, Edit),
+}
+
+enum Question {
     Query(Query),
     Search(Box<Search>),
-    Edit(Query, Edit),
+    Paths,
+}
+
+/// What the work on one source came to.
+struct Answer {
+    summary: Summary,
+    /// Whether it makes the exit status 0.
+    is_hit: bool,
 }
 
 impl QueryArgs {
@@ -58,46 +78,56 @@ impl QueryArgs {
         self.delete || self.set.is_some() || self.insert_after.is_some() || self.append_child.is_some()
     }
 
-    fn task(&self) -> Result<Task, Error> {
+    pub fn prints_markup(&self, is_json: bool) -> bool {
+        !self.count && (is_json || !self.text)
+    }
+
+    fn task(&self, args: &Args) -> Result<Task, Error> {
         let Some(expression) = self.query.last() else {
-            let search = if self.ignore_case { Search::ignoring_case(&self.grep) } else { Search::new(&self.grep) };
-            return search.map(|search| Task::Search(Box::new(search)));
+            let search = if self.ignore_case { Search::ignoring_case } else { Search::new };
+            let question = if self.paths { Question::Paths } else { Question::Search(search(&self.grep)?.into()) };
+            return Ok(Task::Print(question));
         };
-        let query = Query::new(expression)?;
+        let query = Query::with_bindings(expression, &args.reading.bindings())?;
+        if (self.count || self.is_edit()) && !query.selects_nodes() {
+            // The library has the words, and refuses before it reads.
+            query.count("")?;
+        }
         let edit = match self {
             Self { set: Some(text), .. } => Edit::set(text)?,
             Self { insert_after: Some(xml), .. } => Edit::insert_after(xml)?,
             Self { append_child: Some(xml), .. } => Edit::append_child(xml)?,
             Self { delete: true, .. } => Edit::delete(),
-            _ => return Ok(Task::Query(query)),
+            _ => return Ok(Task::Print(Question::Query(query.standalone(self.standalone)))),
         };
-        Ok(Task::Edit(query, edit))
+        Ok(Task::Edit(query, edit.verify(args.verify)))
     }
 }
 
 pub fn run(args: &Args, status: &mut Status) -> Result<(), Failure> {
-    let task = args.query.task().map_err(Failure::error)?;
+    let task = args.query.task(args).map_err(Failure::error)?;
     if let [_, .., last] = &args.query.query[..] {
         note(args, format_args!("only the last --query counts, {last:?}; to join paths, put | between them"));
     }
+    let mut hints = Hints::default();
     for source in source::sources(args) {
         let outcome = source.and_then(|source| {
-            let summary = match &task {
-                Task::Query(query) => print::run(args, &source, |printer, input| printer.query(query, input)),
-                Task::Search(search) => print::run(args, &source, |printer, input| printer.search(search, input)),
-                Task::Edit(query, edit) => edit::run(args, query, edit, &source),
+            let answer = match &task {
+                Task::Print(question) => print::run(args, question, &source, &mut hints),
+                Task::Edit(query, edit) => edit::run(args, query, edit, &source, &mut hints),
             }?;
-            status.found = status.found.max(Some(summary.count > 0));
-            report(args, &task, &source.name, &summary)
+            status.found = status.found.max(Some(answer.is_hit));
+            report(args, &source.name, &answer.summary)
         });
         status.note(outcome);
     }
+    hints.print(args);
     Ok(())
 }
 
-fn report(args: &Args, task: &Task, name: &str, summary: &Summary) -> Result<(), Failure> {
+fn report(args: &Args, name: &str, summary: &Summary) -> Result<(), Failure> {
     let Summary { count, original_bytes, decoded_bytes, blocks, skipped_blocks, rewritten_blocks, .. } = summary;
-    let is_edit = matches!(task, Task::Edit(..));
+    let is_edit = args.query.is_edit();
     if args.verbose {
         let rewritten = if is_edit { format!(", {rewritten_blocks} rewritten") } else { String::new() };
         let route = if summary.from_index { "; answered from the index" } else { "" };
@@ -108,10 +138,6 @@ fn report(args: &Args, task: &Task, name: &str, summary: &Summary) -> Result<(),
     }
     if is_edit && *count == 0 {
         note(args, format_args!("{name}: nothing matches, so nothing is changed"));
-    }
-    if summary.unread_references > 0 && args.query.text && !args.quiet {
-        let unread = summary.unread_references;
-        say(format_args!("{name}: {unread} references to entities defined outside the document were read as empty"));
     }
     document::warn(args, name, summary)
 }

@@ -1,5 +1,7 @@
-//! Prints the results of a query or a search: for people, ended with NUL, or as JSON.
+//! Prints the answer to a query, a search or `--paths`: as lines or as JSON, ended with a line feed or with NUL.
 
+use super::hints::{Hints, Kept};
+use super::{Answer, Question};
 use crate::args::Args;
 use crate::document;
 use crate::output::Output;
@@ -7,65 +9,140 @@ use crate::progress::Progress;
 use crate::report::{Context, Failure, printable};
 use crate::source::{Input, Source};
 use crate::target::Target;
+use serde_json::Value;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use xwrt::query::{self, Error, Query, Search, Summary};
+use xwrt::query::{self, Error, Query, Scalar, Search, Summary};
 
-pub struct Printer<'a> {
+struct Printer<'a> {
     args: &'a Args,
-    /// What stands before each result: the source's name, where there are several.
+    /// What stands before each line: the source's name, where there are several.
     label: String,
+    /// The source's name in JSON.
+    file: Value,
     out: BufWriter<&'a mut Output>,
     progress: Progress,
 }
 
-/// Opens a source and the output, and has `work` print to it.
-pub fn run(
-    args: &Args,
-    source: &Source,
-    work: impl FnOnce(&mut Printer<'_>, query::Input<'_>) -> Result<Summary, Error>,
-) -> Result<Summary, Failure> {
+pub fn run(args: &Args, question: &Question, source: &Source, hints: &mut Hints) -> Result<Answer, Failure> {
     let input = Input::open_archive(source, args)?;
     let mut output = Target::named(args)?.create(args, &input, false)?;
-    // A bar would get in the way of results that are being shown.
-    let is_hidden = output.file.is_terminal() && !args.query.count;
+    let is_scalar = matches!(question, Question::Query(query) if !query.selects_nodes());
+    // A bar would get in the way of results that are shown as they come.
+    let is_hidden = output.file.is_terminal() && !(args.query.count || args.query.paths || is_scalar);
     let progress = if is_hidden { Progress::hidden() } else { Progress::new(args, &input.name, input.len()) };
-    let (document, _) = document::open(args, source, &input, &progress)?;
-    let label = if args.files.len() > 1 || args.recursive { format!("{}:", input.name) } else { String::new() };
-    let mut printer = Printer { args, label, out: BufWriter::with_capacity(super::BUFFER, &mut output), progress };
-    let summary = document::about(work(&mut printer, document), &input.name)?;
+    let kept = Kept::default();
+    let (document, _) = document::open(args, source, &input, &progress, |pipe| kept.tap(pipe))?;
+    let mut printer = Printer {
+        args,
+        label: if args.files.len() > 1 || args.recursive { format!("{}:", input.name) } else { String::new() },
+        file: source.path.as_ref().map_or("-".into(), |path| path.to_string_lossy().into()),
+        out: BufWriter::with_capacity(super::BUFFER, &mut output),
+        progress,
+    };
+    let mut value = None;
+    let summary = match question {
+        Question::Query(query) if is_scalar => printer.scalar(query, document, &mut value),
+        Question::Query(query) => printer.nodes(query, document),
+        Question::Search(search) => printer.hits(search, document),
+        Question::Paths => printer.paths(document),
+    };
+    let summary = document::about(summary, &input.name)?;
     printer.out.flush().about(&input.name)?;
     drop(printer);
-    output.commit(false).map(|()| summary)
+    output.commit(false)?;
+    if let Question::Query(query) = question {
+        hints.gather(args, query, value.as_ref().map_or(summary.count == 0, is_nothing), &input, &kept);
+    }
+    Ok(Answer { is_hit: summary.count > 0 && value != Some(Scalar::Boolean(false)), summary })
+}
+
+/// Whether it is what an expression gives when its paths find no nodes.
+fn is_nothing(value: &Scalar) -> bool {
+    match value {
+        Scalar::Number(number) => *number == 0.0 || number.is_nan(),
+        Scalar::String(text) => text.is_empty(),
+        Scalar::Boolean(holds) => !holds,
+    }
 }
 
 impl Printer<'_> {
-    pub fn query(&mut self, query: &Query, input: query::Input<'_>) -> Result<Summary, Error> {
-        if self.args.query.count {
-            return self.count(query.count(input)?);
+    fn nodes(&mut self, query: &Query, input: query::Input<'_>) -> Result<Summary, Error> {
+        let flags = &self.args.query;
+        if flags.count {
+            self.count(query.count(input)?)
+        } else if self.args.json {
+            query.nodes(input, |node| {
+                let [path, text, xml] = [&node.path, &node.text, &node.xml].map(|text| text.as_str().into());
+                self.object([("path", path), ("offset", node.offset.into()), ("text", text), ("xml", xml)])
+            })
+        } else if flags.text {
+            query.texts(input, |text| self.line(text.as_bytes()))
+        } else if flags.null || !self.label.is_empty() {
+            // Labels are UTF-8 and the sources may differ; UTF-16 is full of NULs.
+            query.matches(input, |one| self.line(&one.to_utf8()))
+        } else {
+            query.matches(input, |one| {
+                self.out.write_all(one.bytes()).and_then(|()| self.out.write_all(one.line_feed()))
+            })
         }
-        if self.args.query.text {
-            return query.texts(input, |text| self.line(text.as_bytes()));
-        }
-        query.matches(input, |one| self.line(one.bytes()))
     }
 
-    pub fn search(&mut self, search: &Search, input: query::Input<'_>) -> Result<Summary, Error> {
+    fn scalar(&mut self, query: &Query, input: query::Input<'_>, kept: &mut Option<Scalar>) -> Result<Summary, Error> {
+        let (value, summary) = query.value(input)?;
+        let text = value.to_string();
+        let json = match kept.insert(value) {
+            // XPath prints a finite number as JSON does. The others become null.
+            Scalar::Number(_) => text.parse().unwrap_or(Value::Null),
+            Scalar::String(text) => text.as_str().into(),
+            Scalar::Boolean(holds) => (*holds).into(),
+        };
+        self.last(&text, [("text", text.as_str().into()), ("value", json)]).map(|()| summary).map_err(Error::Output)
+    }
+
+    fn hits(&mut self, search: &Search, input: query::Input<'_>) -> Result<Summary, Error> {
         if self.args.query.count {
             return self.count(search.count(input)?);
         }
         search.hits(input, |hit| {
-            let [path, value] = [&hit.path, &hit.value].map(|text| printable(text.as_bytes()));
+            let texts = [&hit.path, &hit.value];
+            if self.args.json {
+                let [path, text] = texts.map(|text| text.as_str().into());
+                return self.object([("path", path), ("offset", hit.offset.into()), ("text", text)]);
+            }
+            let [path, value] = texts.map(|text| printable(text.as_bytes()));
             self.line(format!("{}\t{path}\t{value}", hit.offset).as_bytes())
         })
     }
 
+    fn paths(&mut self, input: query::Input<'_>) -> Result<Summary, Error> {
+        query::paths(input, |path, count| {
+            let line = format!("{count}\t{}", printable(path.as_bytes()));
+            self.last(&line, [("path", path.into()), ("count", count.into())])
+        })
+    }
+
     fn count(&mut self, summary: Summary) -> Result<Summary, Error> {
+        let count = summary.count;
+        self.last(&count.to_string(), [("count", count.into())]).map(|()| summary).map_err(Error::Output)
+    }
+
+    /// Prints a result that comes once the reading is over.
+    fn last<const N: usize>(&mut self, line: &str, fields: [(&str, Value); N]) -> io::Result<()> {
         self.progress = Progress::hidden();
-        self.line(summary.count.to_string().as_bytes()).map(|()| summary).map_err(Error::Output)
+        if self.args.json { self.object(fields) } else { self.line(line.as_bytes()) }
+    }
+
+    fn object<const N: usize>(&mut self, fields: [(&str, Value); N]) -> io::Result<()> {
+        write!(self.out, "{{\"file\":{}", self.file)?;
+        fields.iter().try_for_each(|(key, value)| write!(self.out, ",\"{key}\":{value}"))?;
+        self.out.write_all(&[b'}', self.end()])
     }
 
     fn line(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let end = if self.args.query.null { b"\0" } else { b"\n" };
-        [self.label.as_bytes(), bytes, end].iter().try_for_each(|part| self.out.write_all(part))
+        [self.label.as_bytes(), bytes, &[self.end()]].iter().try_for_each(|part| self.out.write_all(part))
+    }
+
+    fn end(&self) -> u8 {
+        if self.args.query.null { 0 } else { b'\n' }
     }
 }

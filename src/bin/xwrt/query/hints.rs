@@ -1,0 +1,63 @@
+//! Why a query has found nothing. The library tells from a second look at the first source.
+
+use crate::args::Args;
+use crate::document;
+use crate::report::{note, printable};
+use crate::source::Input;
+use std::cell::RefCell;
+use std::io::{self, Read};
+use xwrt::query::{self, Query};
+
+/// A pipe of up to this many bytes can be looked at again.
+const MAX_KEPT: usize = 4 << 20;
+
+/// The lines about the first source, for as long as no source has had a result.
+#[derive(Default)]
+pub struct Hints(Option<Vec<String>>);
+
+impl Hints {
+    pub fn gather(&mut self, args: &Args, query: &Query, is_empty: bool, input: &Input, kept: &Kept) {
+        if !is_empty || args.quiet {
+            self.0 = Some(Vec::new());
+        }
+        self.0.get_or_insert_with(|| {
+            let kept = kept.0.borrow();
+            let again = match &kept[..] {
+                [] if input.metadata.is_file() => query::Input::seekable(&input.file),
+                // Part of a document cannot show that a name occurs nowhere.
+                bytes => query::Input::from(if bytes.len() <= MAX_KEPT { bytes } else { &[] }),
+            };
+            let hints = query.hints(document::configure(args, again));
+            hints.iter().map(|hint| format!("{}: {}", input.name, printable(hint.as_bytes()))).collect()
+        });
+    }
+
+    pub fn print(self, args: &Args) {
+        self.0.into_iter().flatten().for_each(|line| note(args, line));
+    }
+}
+
+/// The start of a pipe, up to the first read that passes `MAX_KEPT`.
+#[derive(Default)]
+pub struct Kept(RefCell<Vec<u8>>);
+
+impl Kept {
+    pub fn tap<R: Read>(&self, pipe: R) -> impl Read {
+        Tap { pipe, kept: self }
+    }
+}
+
+struct Tap<'a, R> {
+    pipe: R,
+    kept: &'a Kept,
+}
+
+impl<R: Read> Read for Tap<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (len, mut kept) = (self.pipe.read(buffer)?, self.kept.0.borrow_mut());
+        if kept.len() <= MAX_KEPT {
+            kept.extend_from_slice(&buffer[..len]);
+        }
+        Ok(len)
+    }
+}
