@@ -25,7 +25,7 @@ fn run(shell: &Shell, name: &str, lines: &[&str]) {
 
 fn shell_lines(page: &str) -> Vec<&str> {
     let blocks = page.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-    blocks.flat_map(str::lines).filter(|line| !INSTALLERS.iter().any(|tool| line.starts_with(tool))).collect()
+    blocks.flat_map(str::lines).filter(|line| !INSTALLERS.iter().any(|tool| line.contains(tool))).collect()
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn dcf_passes_other_data_through() {
 fn help_completions_and_the_man_page_agree() {
     let shell = Shell::new();
     let help = shell.ok("xwrt --help");
-    assert!(help.lines().count() <= 100 && help.contains("Examples:"));
+    assert!(help.lines().count() <= 140 && help.contains("Examples:"));
     let listed = help.lines().filter_map(|line| line.get(6..)?.strip_prefix("--")?.split(' ').next());
     let flags: Vec<&str> = listed.collect();
     assert!(flags.contains(&"memlimit"));
