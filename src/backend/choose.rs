@@ -76,13 +76,17 @@ fn may_be_random(source: &Uncoded<'_>) -> Result<bool, Fault> {
     Ok(source.bytes.len() >= SAMPLED_FROM && quick_size(bytes)? * 100 > counted() * PATTERNLESS)
 }
 
+/// Whether running a match finder costs little more than finding out if that is worthwhile.
+fn is_quick(source: &Uncoded<'_>, matcher: Coder) -> bool {
+    matcher == Coder::Zstd && source.settings.matching.zstd != ZstdSearch::Deep
+}
+
 /// The choice of the levels whose back end copies earlier bytes.
 fn matched(source: &Uncoded<'_>, matcher: Coder) -> Result<Coded, Fault> {
-    let is_quick = matcher == Coder::Zstd && source.settings.matching.zstd <= ZstdSearch::Quick;
     match source.content {
         Content::Symbols | Content::Noise | Content::Letters => matches_or_counts(source, matcher),
         Content::Words if matcher == Coder::Lzma && lexical::suits(source.bytes) => with(Coder::Lexical, source),
-        _ if !is_quick && may_be_random(source)? => matches_or_counts(source, matcher),
+        _ if !is_quick(source, matcher) && may_be_random(source)? => matches_or_counts(source, matcher),
         Content::Markup | Content::Text | Content::Words | Content::Structure => with(matcher, source),
     }
 }
@@ -98,9 +102,11 @@ fn matches_or_counts(source: &Uncoded<'_>, matcher: Coder) -> Result<Coded, Faul
         true => Ok((Coder::Ans, model.compress(bytes))),
         false => with(Coder::Store, source),
     };
-    if matcher == Coder::Zstd && matching.zstd <= ZstdSearch::Quick {
+    if is_quick(source, matcher) {
         let quick = with(matcher, source)?;
-        return if is_worthwhile(counted, quick.1.len()) { by_counts() } else { Ok(quick) };
+        // In haste, a stream is coded a second time only for a clear gain.
+        let loses = if matching.is_hasty { is_worthwhile(counted, quick.1.len()) } else { counted < quick.1.len() };
+        return if loses { by_counts() } else { Ok(quick) };
     }
     let is_noise = source.content == Content::Noise;
     if bytes.len() >= SAMPLED_FROM {
@@ -126,7 +132,9 @@ fn statistical(source: &Uncoded<'_>, coder: Coder) -> Result<Coded, Fault> {
         let is_repeats = coder != Coder::Mix && repeats::coverage(source.bytes) > len / 2;
         let modelled = with(if is_repeats { Coder::Mix } else { coder }, source)?;
         let size = modelled.1.len();
-        let may_lose = size < len / MANY_TIMES || size > quick_size(source.bytes)? / 100 * LZMA_AT_BEST;
+        let may_lose = source.content == Content::Words
+            || size < len / MANY_TIMES
+            || size > quick_size(source.bytes)? / 100 * LZMA_AT_BEST;
         return Ok(if may_lose { smaller(modelled, matched(source, Coder::Lzma)?) } else { modelled });
     }
     let cheap = matches_or_counts(source, Coder::Lzma)?;

@@ -55,6 +55,8 @@ pub(crate) struct Uncoded<'a> {
     pub(crate) content: Content,
     /// Where each pooled stream after the first starts.
     pub(crate) cuts: &'a [usize],
+    /// How many threads a coder may use. Its bytes must not depend on that.
+    pub(crate) threads: usize,
 }
 
 /// The coder of one group, by its id in the format.

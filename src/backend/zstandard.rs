@@ -8,7 +8,7 @@ use zstd::zstd_safe::{CCtx, CParameter, DCtx, ResetDirective, Strategy, compress
 /// Frozen: headers declare it.
 pub(super) const MEMORY: u64 = 256 << 10;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum ZstdSearch {
     Hurried,
     Quick,

@@ -12,7 +12,7 @@ const GROUP_COST: u64 = 256;
 const MAX_LEN: usize = u32::MAX as usize - SLACK;
 
 /// Groups in their written form, and what decoding them takes.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Written {
     pub(super) bytes: Vec<u8>,
     decoded: u64,

@@ -19,7 +19,7 @@ const MIN_WINDOW: usize = 32 << 10;
 const REPEATS_SAMPLE: usize = 1 << 20;
 const MAX_TRIAL: usize = 512 << 10;
 /// The real size may be as little as this percentage of an estimate from windows, or of one from a trial.
-const SAMPLE_DOUBT: u64 = 80;
+const SAMPLE_DOUBT: u64 = 86;
 const TRIAL_DOUBT: u64 = 96;
 /// On a block that shrinks this many times, a trial tells little, and the back end is quicker.
 const SHRUNK: usize = 8;
@@ -29,7 +29,7 @@ const SPARSE_MARKUP: usize = 8 << 10;
 const REPETITIVE: usize = 100;
 
 pub(super) fn pack(block: &[u8], recipe: &Recipe) -> Result<Written, Fault> {
-    Written::new(&Uncoded { bytes: block, settings: &recipe.coders, content: Content::Markup, cuts: &[] })
+    Written::new(&Uncoded { bytes: block, settings: &recipe.coders, content: Content::Markup, cuts: &[], threads: 1 })
 }
 
 pub(super) fn open<'a>(payload: &'a [u8], len: usize, budget: &Budget) -> Result<Group<'a>, Fault> {

@@ -51,7 +51,6 @@ impl Recipe {
     pub(crate) fn new(level: u8, backend: Option<Backend>, form: Form) -> Self {
         let (own, block_mib, codecs, words, matching, modelling) = LEVELS[usize::from(level)].clone();
         let coders = CoderSettings { backend: backend.unwrap_or(own), matching, modelling };
-        let words = words.map(|words| words.before(coders.backend));
         let block_size = if form == Form::Containers { block_mib } else { TREE_BLOCK_MIB } << 20;
         Self {
             level,

@@ -1,10 +1,9 @@
 //! Runs the pipeline on one block's text: split, codecs, groups, back ends.
 
 use super::PARTNER_COST;
-use super::directory::{self, Part};
-use super::families;
-use super::pool::{Pool, Pools};
-use crate::backend::{Content, Uncoded};
+use super::pool::Pool;
+use super::streams::{Coding, Streams};
+use crate::backend::{Backend, CoderSettings, Content};
 use crate::base::column::Values;
 use crate::base::fault::Fault;
 use crate::base::parallel;
@@ -33,51 +32,47 @@ pub(in crate::layout) struct Outcome {
 
 pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> Result<Outcome, Fault> {
     let split = split::take_apart(text, recipe.split);
-    let (mut containers, partners) = code_containers(text, &split, &recipe.codecs, threads);
+    let (containers, partners) = code_containers(text, &split, &recipe.codecs, threads);
     let summary = BlockSummary::draft(text, &split.containers, &containers, recipe.block_size);
     let Split { skeleton, containers: values, nesting } = split;
     let partnered = values.into_iter().zip(&partners).filter(|(_, partner)| partner.is_some());
-    let mut memory: u64 = partnered.map(|(values, _)| values.len() as u64 * PARTNER_COST).sum();
-    let dictionary = codec::finish_texts(text, &mut containers, recipe.words.as_ref(), threads);
-
-    let (mut structure, codes) = (Output::default(), skeleton.write_structure());
-    memory += skeleton.memory(&codes);
-    structure.stream(Content::Structure, codes);
-    let outputs: Vec<_> = [structure, dictionary.unwrap_or_default()].into_iter().chain(containers).collect();
-    let mut families = families::of_streams(&outputs, recipe.coders.backend).into_iter();
-    let (mut pools, mut parts) = (Pools::default(), Vec::new());
-    for (output, partner) in outputs.into_iter().zip([None, None].into_iter().chain(partners)) {
-        memory += output.memory;
-        let uses_dictionary = output.streams.iter().any(|stream| stream.content == Content::Words);
-        let streams = output.streams.into_iter().map(|stream| pools.add(stream, families.next().flatten())).collect();
-        parts.push(Part { partner, uses_dictionary, header: output.header, streams });
-    }
-    let mut bytes = Vec::new();
-    skeleton.write_shapes(&mut bytes);
-    let cuts = vec![bytes.len()];
-    memory += directory::write(&parts, &mut bytes);
-    pools.groups.insert(0, Pool { content: Content::Markup, bytes, cuts });
-
+    let partners_memory: u64 = partnered.map(|(values, _)| values.len() as u64 * PARTNER_COST).sum();
+    let coding = Coding { text, skeleton: &skeleton, partners: &partners, words: recipe.words.as_ref(), threads };
     let coders = if skeleton.shapes.len() > CROWD_OF_SHAPES { recipe.coders.for_disorder() } else { recipe.coders };
-    let streams_len = pools.groups.iter().map(|pool| pool.bytes.len()).sum();
-    let code = |Pool { content, bytes, cuts }: &Pool| {
-        let settings = &coders.for_group(bytes.len(), streams_len, text.len());
-        Written::new(&Uncoded { bytes, settings, content: *content, cuts })
-    };
+    let (streams, groups) = code_streams(coding, containers, coders)?;
+
     let (mut written, mut noise) = (Written::default(), 0);
-    for (group, pool) in
-        parallel::map(threads, &pools.groups, |pool| pool.bytes.len(), code).into_iter().zip(&pools.groups)
-    {
-        let group = group?;
+    for (group, pool) in groups.iter().zip(&streams.pools) {
         noise +=
             if pool.content == Content::Noise && pool.bytes.len() > text.len() / 4 { group.bytes.len() } else { 0 };
-        written.append(&group);
+        written.append(group);
     }
-    memory += written.memory();
+    let memory = partners_memory + streams.memory + written.memory();
     let tags = skeleton.structure.len();
     let is_irregular = skeleton.irregular || skeleton.shapes.len().max(nesting.opened.depth()) > tags / 4;
     let summary = summary.fit(written.bytes.len());
     Ok(Outcome { payload: written.bytes, memory, nesting, summary, tags, is_irregular, noise })
+}
+
+/// Pools and codes the streams. Where a statistical back end does without a dictionary, LZMA with one may still
+/// do better, so that is tried too. The text is short then, and the groups of numbers are coded only once.
+fn code_streams(
+    coding: Coding<'_>,
+    containers: Vec<Output>,
+    coders: CoderSettings,
+) -> Result<(Streams, Vec<Written>), Fault> {
+    let spare = matches!(coders.backend, Backend::Bwt | Backend::Ppmd).then(|| containers.clone());
+    let streams = coding.streams(containers, coders.backend);
+    let spare = spare.filter(|_| !streams.has_dictionary);
+    let groups = coding.groups(&streams.pools, coders, |_| None)?;
+    let Some(rival) = spare.map(|spare| coding.streams(spare, Backend::Lzma)).filter(|rival| rival.has_dictionary)
+    else {
+        return Ok((streams, groups));
+    };
+    let known = |pool: &Pool| Some(groups[streams.pools.iter().position(|own| own.bytes == pool.bytes)?].clone());
+    let rival_groups = coding.groups(&rival.pools, CoderSettings { backend: Backend::Lzma, ..coders }, known)?;
+    let size = |groups: &[Written]| groups.iter().map(|group| group.bytes.len()).sum::<usize>();
+    Ok(if size(&rival_groups) < size(&groups) { (rival, rival_groups) } else { (streams, groups) })
 }
 
 /// Codes each container, apart from its text, and returns them with their partners.

@@ -16,9 +16,17 @@ pub(super) struct Pool {
     pub(super) cuts: Vec<usize>,
 }
 
+/// A pool's streams, which are joined only once their whole length is known.
+#[derive(Debug)]
+struct Filling {
+    content: Content,
+    streams: Vec<Vec<u8>>,
+    len: usize,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Pools {
-    pub(super) groups: Vec<Pool>,
+    groups: Vec<Filling>,
     /// The groups that still take streams, with their families.
     open: Vec<(usize, Option<usize>)>,
 }
@@ -46,7 +54,7 @@ impl Pools {
         } else {
             content
         };
-        self.open.retain(|&(index, family)| family.is_some() || self.groups[index].bytes.len() < FULL_POOL);
+        self.open.retain(|&(index, family)| family.is_some() || self.groups[index].len < FULL_POOL);
         let shared = self
             .open
             .iter()
@@ -54,13 +62,25 @@ impl Pools {
             .find(|&(index, its)| !is_alone && its == family && self.groups[index].content == content);
         let Some((index, _)) = shared else {
             self.open.extend((!is_alone).then_some((self.groups.len(), family)));
-            self.groups.push(Pool { content, bytes, cuts: Vec::new() });
+            self.groups.push(Filling { content, streams: vec![bytes], len });
             return Place { group: self.groups.len() as u32, span: Span::new(0, len) };
         };
         let pool = &mut self.groups[index];
-        let start = pool.bytes.len();
-        pool.cuts.push(start);
-        pool.bytes.extend_from_slice(&bytes);
-        Place { group: index as u32 + 1, span: Span::new(start, start + len) }
+        pool.streams.push(bytes);
+        pool.len += len;
+        Place { group: index as u32 + 1, span: Span::new(pool.len - len, pool.len) }
+    }
+
+    pub(super) fn finish(self) -> impl Iterator<Item = Pool> {
+        self.groups.into_iter().map(|Filling { content, streams, len }| {
+            let mut streams = streams.into_iter();
+            let (mut bytes, mut cuts) = (streams.next().unwrap_or_default(), Vec::new());
+            bytes.reserve_exact(len - bytes.len());
+            for stream in streams {
+                cuts.push(bytes.len());
+                bytes.extend_from_slice(&stream);
+            }
+            Pool { content, bytes, cuts }
+        })
     }
 }
