@@ -32,7 +32,7 @@ fn revisions(len: usize, count: usize) -> Vec<u8> {
 fn compress((coder, content, modelling): (Coder, Content, Modelling), bytes: &[u8]) -> Vec<u8> {
     let cuts = [bytes.len() / 3, bytes.len() / 3 + bytes.len() / 50, bytes.len() - bytes.len() / 90];
     let settings = &CoderSettings { backend: Backend::Mix, matching: Matching::DEEP, modelling };
-    coder.compress(&Uncoded { bytes, settings, content, cuts: &cuts }).unwrap()
+    coder.compress(&Uncoded { bytes, settings, content, cuts: &cuts, threads: 1 }).unwrap()
 }
 
 #[test]

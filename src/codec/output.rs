@@ -6,21 +6,21 @@ use crate::base::column::Values;
 use crate::base::wire::put_size;
 use crate::scan::Span;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Stream {
     pub(crate) content: Content,
     pub(crate) bytes: Vec<u8>,
 }
 
 /// Text that waits for the block's dictionary, and the place where its codec goes.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Pending {
     header_at: usize,
     stream_at: usize,
     pub(super) spans: Vec<Span>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Output {
     pub(crate) header: Vec<u8>,
     pub(crate) streams: Vec<Stream>,

@@ -39,7 +39,10 @@ pub(super) fn write(sections: [&[u8]; 3]) -> Result<Vec<u8>, Fault> {
         let coder = if bytes.is_empty() { Coder::Store } else { Coder::Lzma };
         file.push(coder as u8);
         put_size(&mut file, bytes.len());
-        put_bytes(&mut file, &coder.compress(&Uncoded { bytes, settings, content: Content::Text, cuts: &[] })?);
+        put_bytes(
+            &mut file,
+            &coder.compress(&Uncoded { bytes, settings, content: Content::Text, cuts: &[], threads: 1 })?,
+        );
     }
     file.extend(checksum(&file).to_le_bytes());
     Ok(file)

@@ -7,14 +7,16 @@
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[allow(unsafe_code)]
 pub fn tune() {
+    use std::hint::black_box;
+
     /// The greatest threshold that glibc takes.
     const OWN_MAPPING_FROM: i32 = 32 << 20;
     const RESERVE: i32 = 96 << 20;
     /// A tiny input is done before a huge page could be cleared.
-    const SMALL_PAGES: usize = 512 << 10;
+    const SMALL_PAGES: usize = 256 << 10;
     /// Under a limit this high, the reserve is not missed.
     const AMPLE: libc::rlim_t = 2 << 30;
-    const PAGE_MASK: usize = (64 << 10) - 1;
+    const HUGE_PAGE: usize = 2 << 20;
 
     let is_limited = |resource| {
         let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
@@ -30,9 +32,12 @@ pub fn tune() {
         libc::mallopt(libc::M_MMAP_THRESHOLD, OWN_MAPPING_FROM);
         libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * RESERVE);
         libc::mallopt(libc::M_TOP_PAD, RESERVE);
-        let start = libc::sbrk(0).addr().saturating_add(SMALL_PAGES) & !PAGE_MASK;
         // This does not fit in the heap as it is, so the heap grows by the reserve.
-        drop(std::hint::black_box(Vec::<u8>::with_capacity(SMALL_PAGES)));
+        let small = black_box(Vec::<u8>::with_capacity(SMALL_PAGES));
+        // Huge pages are aligned. What lies before the first is taken out of use, or it would come page by page.
+        let after_small = small.as_ptr().addr() + SMALL_PAGES;
+        let start = after_small.next_multiple_of(HUGE_PAGE);
+        std::mem::forget(black_box(Vec::<u8>::with_capacity(start - after_small)));
         let end = libc::sbrk(0);
         if let Some(len) = end.addr().checked_sub(start) {
             libc::madvise(end.with_addr(start), len, libc::MADV_HUGEPAGE);

@@ -6,6 +6,7 @@ mod open;
 mod pack;
 mod pool;
 mod shares;
+mod streams;
 
 pub(crate) use open::Opened;
 pub(super) use pack::{Outcome, pack};

@@ -33,7 +33,7 @@ pub(crate) enum Effort {
 
 /// Appends `bytes` in one of the codings that decode in microseconds.
 pub(crate) fn put_stream(body: &mut Vec<u8>, bytes: &[u8], effort: Effort) -> Result<(), Fault> {
-    let source = Uncoded { bytes, settings: &THOROUGH, content: Content::Symbols, cuts: &[] };
+    let source = Uncoded { bytes, settings: &THOROUGH, content: Content::Symbols, cuts: &[], threads: 1 };
     let mut best = (Coder::Store, bytes.to_vec());
     for coder in [Coder::Zstd, Coder::Ans].into_iter().filter(|_| !bytes.is_empty()) {
         let packed = match (coder, effort) {
