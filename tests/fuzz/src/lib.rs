@@ -3,6 +3,7 @@
 #[path = "../../common/mod.rs"]
 pub mod common;
 
+use fastrand::Rng;
 use xwrt::DecodeOptions;
 use xwrt::query::{Input, Query};
 
@@ -27,4 +28,25 @@ pub fn answers(query: &Query, document: &[u8]) -> (Option<u64>, Option<Vec<Vec<u
         query.matches(input(document), |one| Ok(matches.push(one.bytes().to_vec()))).ok().map(|_| matches),
         query.texts(input(document), |text| Ok(texts.push(text.to_owned()))).ok().map(|_| texts),
     )
+}
+
+/// A tiny block would be stored plain, so a record is repeated, with these bytes filled in afresh each time:
+/// `#` a counter, `%` a number, `~` a word, `^` a date, and `|` the start of a stretch that is sometimes left out.
+pub fn document(record: &[u8], len: usize) -> Vec<u8> {
+    let (mut rng, mut bytes) = (Rng::with_seed(1), record.to_vec());
+    for counter in 0..len / record.len().max(1) {
+        let mut is_skipping = false;
+        for byte in record {
+            match byte {
+                b'|' => is_skipping = !is_skipping && rng.bool(),
+                _ if is_skipping => {}
+                b'#' => bytes.extend(counter.to_string().bytes()),
+                b'%' => bytes.extend((rng.u32(..) >> rng.u8(..32)).to_string().bytes()),
+                b'~' => bytes.extend([b'a' + rng.u8(..9), b'o', b'k' + rng.u8(..9), b'e']),
+                b'^' => bytes.extend(format!("20{:02}-02-{:02}", rng.u8(..30), rng.u8(1..30)).bytes()),
+                _ => bytes.push(*byte),
+            }
+        }
+    }
+    bytes
 }

@@ -1,0 +1,49 @@
+name: Release
+
+on:
+  push:
+    tags: ["v*"]
+
+permissions:
+  contents: read
+
+jobs:
+  build:
+    strategy:
+      matrix:
+        include:
+          - { os: ubuntu-24.04, arch: x86_64 }
+          - { os: ubuntu-24.04-arm, arch: aarch64 }
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - name: Build the command
+        env:
+          ARCH: ${{ matrix.arch }}
+        run: |
+          cargo build --locked --release
+          mkdir dist
+          tar -czf "dist/xwrt-$GITHUB_REF_NAME-$ARCH-linux.tar.gz" README.md LICENSE -C target/release xwrt
+      - name: Build the wheel
+        uses: PyO3/maturin-action@v1
+        with:
+          manylinux: "2_28"
+          args: --release --locked --manifest-path python/Cargo.toml --out dist
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.arch }}
+          path: dist
+
+  publish:
+    needs: build
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: dist
+          merge-multiple: true
+      - run: gh release create "$GITHUB_REF_NAME" dist/* --repo "$GITHUB_REPOSITORY" --draft --notes "See CHANGELOG.md."
+        env:
+          GH_TOKEN: ${{ github.token }}
