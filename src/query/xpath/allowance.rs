@@ -4,8 +4,9 @@ use crate::DecodeOptions;
 use crate::archive::pool::Capacity;
 use crate::query::Error;
 
-/// What is held counts twice against a caller's limit. The rest is for the blocks, and for the copy that is given out.
-const WEIGHT: u64 = 2;
+/// What is held counts so often against a caller's limit: itself, the buffers that it has outgrown, the copy
+/// that is given out, and a share for the blocks.
+const WEIGHT: u64 = 4;
 /// Below this, with no limit set, it is not worth asking the system how much memory it has.
 const TRIFLING: u64 = 64 << 20;
 
