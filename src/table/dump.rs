@@ -3,7 +3,7 @@
 use super::Cause;
 use super::error::unreadable;
 use crate::query::input::ReadSeek;
-use crate::{Archive, DecodeOptions, Foreign, MAGIC};
+use crate::{Archive, DecodeOptions, Foreign, is_archive};
 use std::fmt;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::sync::Arc;
@@ -56,13 +56,13 @@ impl Dump {
     /// `None` if it is no archive.
     pub(super) fn archive(&self, options: &DecodeOptions) -> Result<Option<Archive<Box<dyn ReadSeek>>>, Cause> {
         let (start, reader) = self.peek()?;
-        Ok(start.starts_with(&MAGIC).then(|| Archive::with_options(reader, options)).transpose()?)
+        Ok(is_archive(&start).then(|| Archive::with_options(reader, options)).transpose()?)
     }
 
     /// The length of the document, if that can be told without decoding it.
     pub(super) fn original_len(&self) -> Option<u64> {
         match self.peek().ok()? {
-            (start, reader) if start.starts_with(&MAGIC) => Some(Archive::open(reader).ok()?.original_len()),
+            (start, reader) if is_archive(&start) => Some(Archive::open(reader).ok()?.original_len()),
             (start, mut reader) => reader.seek(SeekFrom::End(0)).ok().filter(|_| Foreign::detect(&start).is_none()),
         }
     }

@@ -65,7 +65,7 @@ fn the_flags_shape_the_table() {
         "a\tb\n=Tea\tshop\n\tshop\n"
     );
     assert_eq!(out("--column n=@id shop.xml"), "n\n7\n8\n7\n8\n");
-    assert_eq!(out("--column n='y' --format jsonl"), "{\"n\":\"y\"}\n".repeat(2));
+    assert_eq!(out("--column n=$x --var x=y --format jsonl"), "{\"n\":\"y\"}\n".repeat(2));
 }
 
 #[test]

@@ -12,6 +12,10 @@ use xwrt::table::{Cause, Format, Table};
 fn both<T: PartialEq + std::fmt::Debug>(xml: &str, columns: &[&str], look: impl Fn(Table) -> T) -> T {
     let xml = format!("<d>{xml}</d>");
     let seen = look(table("//r", columns, &xml));
+    assert_eq!(
+        look(table("//r", columns, xwrt::compress(xml.as_bytes(), &xwrt::Options::new().level(1)).unwrap())),
+        seen
+    );
     assert_eq!(look(table("//r", columns, pack(xml.as_bytes(), 1 << 20))), seen);
     seen
 }

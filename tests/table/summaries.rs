@@ -53,3 +53,36 @@ fn the_golden_archive_has_summaries_that_agree_with_its_values() {
     assert_eq!(table("//fix", &[], archive).schema().unwrap(), table("//fix", &[], &xml).schema().unwrap());
     assert_eq!(written(&table("//fix", &[], archive), Format::Csv), written(&table("//fix", &[], &xml), Format::Csv));
 }
+
+/// The summary in a block's header, found as the format's pages say.
+fn summary_of(mut block: &[u8]) -> &[u8] {
+    fn varint(bytes: &mut &[u8]) -> usize {
+        let number = bytes.split_off(..=bytes.iter().position(|&byte| byte < 0x80).unwrap()).unwrap();
+        number.iter().rev().fold(0, |sum, &byte| sum << 7 | usize::from(byte & 0x7f))
+    }
+    fn bytes<'a>(from: &mut &'a [u8]) -> &'a [u8] {
+        let len = varint(from);
+        from.split_off(..len).unwrap()
+    }
+    block = &block[4..];
+    let mut body = bytes(&mut block);
+    // From the position to the memory; the layout and the encoding read as varints.
+    (0..7).for_each(|_| _ = varint(&mut body));
+    body = &body[4..];
+    (0..varint(&mut body)).for_each(|_| _ = bytes(&mut body));
+    varint(&mut body);
+    assert_eq!(body.split_off_first(), Some(&b'S'));
+    bytes(&mut body)
+}
+
+#[test]
+fn a_summary_is_small_and_written_as_its_page_says() {
+    let rows: String = (1..=100).map(|id| format!("<r id='{id}' k='{}'/>", "x".repeat(id))).collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    let noise: String = (0..8000).map(|_| rng.alphanumeric()).collect();
+    let archive = pack(format!("<d>{rows}<!--{noise}--></d>").as_bytes(), 32 << 10);
+    let block = xwrt::Archive::open(std::io::Cursor::new(&archive)).unwrap().block(0).unwrap().archive_range();
+    let summary = summary_of(&archive[block.start as usize..]);
+    assert_eq!(summary, [0, 5, 3, 0, 2, 99, 0, 4, 0]);
+    assert!((summary.len() + 2) * 1000 < archive.len() * 3);
+}

@@ -2,6 +2,7 @@
 
 use crate::args::Args;
 use crate::document;
+use crate::output::{Output, STDOUT};
 use crate::progress::Progress;
 use crate::report::{Context, Failure, Status, note, printable, say};
 use crate::source::{self, Input, SIGNATURE_LEN, Source};
@@ -79,29 +80,8 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
     let table = table.all_text(*all_text).verbatim(*verbatim).strict(args.reading.strict);
     let mut table = args.reading.dtd.iter().fold(table, Table::dtd);
 
-    let (target, mut output, mut readables) = (Target::named(args)?, None, Vec::new());
-    for source in source::sources(args) {
-        let source = match source {
-            Err(skipped) if skipped.is_warning() => {
-                status.note(Err(skipped));
-                continue;
-            }
-            source => source?,
-        };
-        let input = Input::open_archive(&source, args)?;
-        refuse_as_output(args, &input)?;
-        if output.is_none() {
-            output = Some(target.create(args, &input, false)?);
-        }
-        if !schema
-            && !args.force
-            && matches!(format, Format::Arrow | Format::Parquet)
-            && output.as_ref().is_some_and(|one| one.file.is_terminal())
-        {
-            return Err(Failure::error("Arrow and Parquet are not written to a terminal; use -o, or -f"));
-        }
-        readables.push(readable(args, &source, input)?);
-    }
+    let is_binary = !schema && matches!(format, Format::Arrow | Format::Parquet);
+    let (output, readables) = open_all(args, is_binary, status)?;
     status.found = Some(false);
     let Some(mut output) = output else { return Ok(()) };
 
@@ -135,11 +115,36 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
     output.commit(false)
 }
 
+/// The output, if there is any source, and the sources. One that fails would leave a hole in the table.
+fn open_all(args: &Args, is_binary: bool, status: &mut Status) -> Result<(Option<Output>, Vec<Readable>), Failure> {
+    let (target, mut output, mut readables) = (Target::named(args)?, None, Vec::new());
+    for source in source::sources(args) {
+        let source = match source {
+            Err(skipped) if skipped.is_warning() => {
+                status.note(Err(skipped));
+                continue;
+            }
+            source => source?,
+        };
+        let input = Input::open_archive(&source, args)?;
+        refuse_as_output(args, &input)?;
+        if output.is_none()
+            && output.insert(target.create(args, &input, false)?).file.is_terminal()
+            && is_binary
+            && !args.force
+        {
+            return Err(Failure::error("Arrow and Parquet are not written to a terminal; use -o, or -f"));
+        }
+        readables.push(readable(args, &source, input)?);
+    }
+    Ok((output, readables))
+}
+
 fn print_schema(table: &Table, output: &mut impl Write) -> Result<Written, Failure> {
     let (schema, mut written) = (table.schema().map_err(explain)?, Written::default());
     written.rows = schema.rows();
     let lines = if written.rows == 0 { String::new() } else { schema.to_string() };
-    output.write_all(lines.as_bytes()).map(|()| written).about(crate::output::STDOUT)
+    output.write_all(lines.as_bytes()).map(|()| written).about(STDOUT)
 }
 
 /// Every source is checked, since the output is opened with the first.

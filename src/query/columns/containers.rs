@@ -1,9 +1,10 @@
 //! The containers of a block, or of plain text that has been split like one.
 
 use super::Cause;
+use super::values::map_picked;
 use crate::base::column::Column;
 use crate::base::fault::Fault;
-use crate::codec::Decoded;
+use crate::codec::{Decoded, Typed};
 use crate::layout::Opened;
 use crate::layout::summary::{BlockSummary, Kinds};
 use crate::split::{Skeleton, Split};
@@ -24,6 +25,8 @@ pub(super) struct Packed<'a> {
     /// Its place in the archive, for errors.
     pub(super) at: u64,
     pub(super) threads: usize,
+    /// How much more text its values can hold.
+    pub(super) room: usize,
 }
 
 impl<'a> Containers<'a> {
@@ -70,14 +73,18 @@ impl<'a> Containers<'a> {
     }
 
     pub(super) fn fetch(&mut self, containers: impl Iterator<Item = u32>) -> Result<(), Cause> {
-        let Some(Packed { opened, threads, at, .. }) = &mut self.packed else { return Ok(()) };
-        let mut missing = containers.filter(|&container| self.decoded[container as usize].is_none()).peekable();
-        if missing.peek().is_none() {
+        let Some(Packed { opened, threads, at, room, .. }) = &mut self.packed else { return Ok(()) };
+        let lacking: Vec<usize> = containers.map(|id| id as usize).filter(|&id| self.decoded[id].is_none()).collect();
+        if lacking.is_empty() {
             return Ok(());
         }
         let mut wanted = vec![false; self.decoded.len()];
-        missing.for_each(|container| wanted[container as usize] = true);
-        Ok(opened.fill_typed(&mut self.decoded, &wanted, *threads).map_err(|fault| fault.at(*at))?)
+        lacking.into_iter().for_each(|container| wanted[container] = true);
+        opened.fill_typed(&mut self.decoded, &wanted, *threads).map_err(|fault| fault.at(*at))?;
+        let new = self.decoded.iter().zip(wanted).filter_map(|(decoded, is_new)| decoded.as_ref().filter(|_| is_new));
+        let left = room.checked_sub(new.map(|decoded| text_len(decoded, None)).sum());
+        *room = left.ok_or(Fault::Corrupt("a block's values are longer than the block").at(*at))?;
+        Ok(())
     }
 
     pub(super) fn get(&self, container: u32) -> &Arc<Decoded> {
@@ -92,5 +99,19 @@ impl<'a> Containers<'a> {
     pub(super) fn summarized(&self, container: u32, count: usize) -> Option<Kinds> {
         let packed = self.packed.as_ref().filter(|packed| packed.opened.count(container as usize) == count)?;
         packed.summary.kinds(container)
+    }
+}
+
+/// The length of the values that are picked, or of all, apart from numbers. Values may share their
+/// bytes, so a forged block could stand for far more text than it declares.
+fn text_len(container: &Decoded, picks: Option<&[u32]>) -> usize {
+    match (&container.typed, picks) {
+        (Typed::Numbers(_), _) => 0,
+        (Typed::Text(column), None) => column.values().size(),
+        (Typed::Text(column), Some(picks)) => picks.iter().map(|&pick| column.spans[pick as usize].len as usize).sum(),
+        (Typed::Enumeration { entries, indexes }, None) => text_len(entries, Some(indexes)),
+        (Typed::Enumeration { entries, indexes }, _) => {
+            text_len(entries, Some(&map_picked(indexes, picks, |index| index)))
+        }
     }
 }

@@ -146,8 +146,9 @@ impl Piece {
         let Some(RawBlock { block, payload }) = &self.block else { return Ok(None) };
         let opened = Opened::new(&block.header.description, payload).map_err(|fault| fault.at(block.at))?;
         let Some(opened) = opened else { return Ok(None) };
+        let room = block.header.description.max_text_len();
         let mut containers =
-            Containers::of_block(Packed { opened, summary: &block.header.summary, at: block.at, threads });
+            Containers::of_block(Packed { opened, summary: &block.header.summary, at: block.at, threads, room });
         let attempt = self.by_shapes(task, &mut containers, relay)?;
         self.decoded_bytes = containers.decoded_bytes();
         Ok(Some(attempt))

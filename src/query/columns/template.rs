@@ -2,7 +2,7 @@
 
 use crate::base::column::Span;
 use crate::scan::{Kind, Scanner, Token, is_blank};
-use crate::split::{Shape, Skeleton};
+use crate::split::{Shape, Skeleton, periods};
 use ahash::AHashMap;
 
 /// Stands in a hole. It may be part of any value, and starts no name.
@@ -159,20 +159,35 @@ impl Templates {
         let matters =
             |one: &Template| matches!(one.tag, Tag::Start { text: None, .. } | Tag::End { .. } | Tag::Declaration(..));
         let (matters, mut balance) = (self.all.iter().map(matters).collect::<Vec<_>>(), Balance::default());
-        for &id in structure.iter().filter(|&&id| matters[usize::from(id)]) {
-            match self.all[usize::from(id)].tag {
-                Tag::Start { name, .. } => balance.opened.push(name),
-                Tag::End { name } => match balance.opened.pop() {
-                    None => balance.closed.push(name),
-                    Some(top) if top == name => {}
-                    Some(_) => return None,
-                },
-                Tag::Declaration(..) if balance.opened.is_empty() => {
-                    balance.closed_at_declaration = Some(balance.closed.len());
+        for (stretch, times) in periods(structure) {
+            let mut steady = 0;
+            for _ in 0..times {
+                let before = (balance.opened.len(), balance.closed.len());
+                let mut tags = stretch.iter().map(|&id| usize::from(id)).filter(|&id| matters[id]);
+                tags.try_for_each(|id| balance.follow(&self.all[id].tag))?;
+                // The first turn may replace open elements; the second shows that the new ones match.
+                steady = if before == (balance.opened.len(), balance.closed.len()) { steady + 1 } else { 0 };
+                if steady == 2 {
+                    break;
                 }
-                Tag::Declaration(..) | Tag::Cdata(_) | Tag::Nothing => {}
             }
         }
         Some(balance)
+    }
+}
+
+impl Balance {
+    #[inline]
+    fn follow(&mut self, tag: &Tag) -> Option<()> {
+        match *tag {
+            Tag::Start { name, .. } => self.opened.push(name),
+            Tag::End { name } => match self.opened.pop() {
+                None => self.closed.push(name),
+                Some(top) => return (top == name).then_some(()),
+            },
+            Tag::Declaration(..) if self.opened.is_empty() => self.closed_at_declaration = Some(self.closed.len()),
+            Tag::Declaration(..) | Tag::Cdata(_) | Tag::Nothing => {}
+        }
+        Some(())
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Cause;
 use super::gather::Markup;
+use super::outline::MAX_DEPTH;
 use super::question::RowPath;
 use super::recording::Recording;
 use super::setting::{Setting, declares_namespace};
@@ -10,7 +11,7 @@ use crate::query::automaton::Steps;
 use crate::query::chars::{BOM, Resolver};
 use crate::scan::encoding::Encoding;
 use crate::scan::{Attribute, Kind, Token, is_blank};
-use memchr::memchr;
+use memchr::{memchr, memrchr};
 use std::borrow::Cow;
 
 /// Where to stop.
@@ -29,8 +30,8 @@ pub(super) struct Tokens<'a> {
     path: &'a RowPath,
     pub(super) setting: Setting,
     memory_limit: Option<u64>,
-    /// Of the document and of each open element.
-    states: Vec<Steps>,
+    /// Of the document and of each open element, with the number of this reader's rows that are open there.
+    states: Vec<(Steps, usize)>,
     pub(super) recording: Recording,
     /// The outermost open row, unless it began before this reader did: its depth and its number.
     row: Option<(usize, usize)>,
@@ -42,7 +43,7 @@ pub(super) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub(super) fn new(path: &'a RowPath, setting: Setting, memory_limit: Option<u64>) -> Self {
-        let states = setting.states(&setting.open, path).into_iter().map(|state| state.0).collect();
+        let states = setting.states(&setting.open, path).into_iter().map(|state| (state.0, 0)).collect();
         Self {
             path,
             setting,
@@ -128,7 +129,8 @@ impl<'a> Tokens<'a> {
             match token.kind {
                 Kind::Text => {
                     let markup = memchr(b'<', inner);
-                    if markup.is_some() && !(rest.is_empty() || scanner.is_unfinished()) {
+                    let may_be_cut = rest.is_empty() && markup == memrchr(b'<', inner);
+                    if markup.is_some() && !(may_be_cut || scanner.is_unfinished()) {
                         return Err(Cause::Indivisible);
                     }
                     let settled = &inner[..markup.unwrap_or(inner.len())];
@@ -138,7 +140,7 @@ impl<'a> Tokens<'a> {
                     }
                 }
                 Kind::Cdata if self.is_in_row() => self.recording.text(inner, Markup::Cdata),
-                Kind::StartTag | Kind::EmptyTag => self.start_tag(token, scanner.attributes(), text),
+                Kind::StartTag | Kind::EmptyTag => self.start_tag(token, scanner.attributes(), text)?,
                 Kind::EndTag if self.setting.open.closed_by(inner) == 1 => self.close(),
                 Kind::EndTag => return Err(Cause::Indivisible),
                 Kind::Instruction | Kind::Doctype if self.setting.open.depth() == 0 => {
@@ -168,10 +170,15 @@ impl<'a> Tokens<'a> {
         if self.setting.open.depth() > 0 || is_padding() { Ok(()) } else { Err(Cause::Indivisible) }
     }
 
-    fn start_tag(&mut self, token: Token, attributes: &[Attribute], text: &[u8]) {
+    fn start_tag(&mut self, token: Token, attributes: &[Attribute], text: &[u8]) -> Result<(), Cause> {
         let (written, depth) = (token.inner.of(text), self.setting.open.depth());
         let name = self.setting.name(written);
-        let (steps, is_row) = self.path.descend(self.states[depth], &name);
+        let (steps, is_row) = self.path.descend(self.states[depth].0, &name);
+        let rows = self.states[depth].1 + usize::from(is_row);
+        // Each row is gone through for itself, so the time grows with the square of this.
+        if rows > MAX_DEPTH {
+            return Err(Cause::Indivisible);
+        }
         if is_row {
             self.row.get_or_insert((depth, self.recording.rows.len()));
             self.recording.begin_row();
@@ -184,12 +191,13 @@ impl<'a> Tokens<'a> {
                 self.recording.property([b"@", &self.setting.name(name)], value, self.setting.attribute(written, name));
             }
         }
-        self.states.push(steps);
+        self.states.push((steps, rows));
         self.setting.open.push(written);
         self.setting.awaits_root = false;
         if token.kind == Kind::EmptyTag {
             self.close();
         }
+        Ok(())
     }
 
     fn close(&mut self) {
