@@ -9,12 +9,14 @@ mod guess;
 mod keys;
 mod names;
 mod neighbours;
+mod periods;
 mod skeleton;
 mod splitter;
 mod structure;
 mod weave;
 
 pub(crate) use neighbours::align;
+pub(crate) use periods::periods;
 pub(crate) use skeleton::{Hole, Shape, Skeleton, Step};
 pub(crate) use splitter::split;
 pub(crate) use weave::Weaver;

@@ -89,8 +89,8 @@ impl Skeleton {
     /// How often each shape is used.
     pub(crate) fn shape_counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.shapes.len()];
-        for &shape in &self.structure {
-            counts[usize::from(shape)] += 1;
+        for (stretch, times) in super::periods(&self.structure) {
+            stretch.iter().for_each(|&shape| counts[usize::from(shape)] += times);
         }
         counts
     }

@@ -1,7 +1,7 @@
 //! The order of a block's shapes as a stream of prefix codes, and back.
 
 use super::skeleton::SYMBOL_COST;
-use super::{Shape, Skeleton, Step};
+use super::{Shape, Skeleton, Step, periods};
 use crate::base::fault::{Budget, Fault};
 
 // Frozen.
@@ -91,25 +91,55 @@ impl Skeleton {
 }
 
 fn read(codes: &[u8], shapes: &[Shape]) -> Option<Vec<u16>> {
+    /// After so many records that each leave the nesting as it was and equal the one before, the
+    /// closers have stopped changing. The same codes then give the same shapes for ever.
+    const SETTLED: usize = 3;
     let (mut structure, mut count) = (vec![0; codes.len()], 0);
-    let (mut codes, mut closers, mut seen) = (codes.iter().copied(), Closers::new(shapes), 0);
-    while let Some(code) = codes.next() {
-        let shape = if (FIRST_ID..TWO_BYTES).contains(&code) {
-            u16::from(code - FIRST_ID)
-        } else if code == END_TAG {
-            closers.expected
-        } else if code == NEW_SHAPE {
-            seen += 1;
-            seen - 1
-        } else if code == THREE_BYTES {
-            u16::from_be_bytes([codes.next()?, codes.next()?])
-        } else {
-            ONE_BYTE_IDS as u16 + u16::from_be_bytes([code - TWO_BYTES, codes.next()?])
-        };
-        closers.follow(shape)?;
-        structure[count] = shape;
-        count += 1;
+    // `left` codes follow the stretch in hand. One of several bytes may reach into them.
+    let (mut rest, mut left, mut closers, mut seen) = (codes.iter(), codes.len(), Closers::new(shapes), 0);
+    for (stretch, times) in periods(codes) {
+        let mut alike = 0;
+        for ahead in (0..times).rev() {
+            let (first, before) =
+                (count, (closers.open.len(), closers.expected, seen, rest.len() - stretch.len().min(rest.len())));
+            left -= stretch.len();
+            while rest.len() > left {
+                structure[count] = next_shape(&mut rest, closers.expected, &mut seen)?;
+                closers.follow(structure[count])?;
+                count += 1;
+            }
+            let is_steady = before == (closers.open.len(), closers.expected, seen, left) && rest.len() == left;
+            alike = if is_steady && structure[..first].ends_with(&structure[first..count]) { alike + 1 } else { 0 };
+            if alike == SETTLED {
+                let end = count + ahead * (count - first);
+                while count < end {
+                    let len = (count - first).min(end - count);
+                    structure.copy_within(first..first + len, count);
+                    count += len;
+                }
+                left -= ahead * stretch.len();
+                rest = codes[codes.len() - left..].iter();
+                break;
+            }
+        }
     }
     structure.truncate(count);
     Some(structure)
+}
+
+#[inline(always)]
+fn next_shape(codes: &mut std::slice::Iter<'_, u8>, closer: u16, seen: &mut u16) -> Option<u16> {
+    let code = *codes.next()?;
+    Some(if (FIRST_ID..TWO_BYTES).contains(&code) {
+        u16::from(code - FIRST_ID)
+    } else if code == END_TAG {
+        closer
+    } else if code == NEW_SHAPE {
+        *seen += 1;
+        *seen - 1
+    } else if code == THREE_BYTES {
+        u16::from_be_bytes([*codes.next()?, *codes.next()?])
+    } else {
+        ONE_BYTE_IDS as u16 + u16::from_be_bytes([code - TWO_BYTES, *codes.next()?])
+    })
 }
