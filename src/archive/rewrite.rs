@@ -3,7 +3,7 @@
 use super::block::{Block, RawBlock};
 use super::cut::block_len;
 use super::frame::{FrameWriter, NewBlock};
-use crate::{Error, Options};
+use crate::{DecodeOptions, Error, Options};
 use std::io::{self, Write};
 
 /// The new contents of a block: packed by any thread, then handed to the `Rewriter` in order.
@@ -15,11 +15,25 @@ pub(crate) struct Replacement {
     frame: Option<Vec<u8>>,
 }
 
+fn unverified() -> Error {
+    io::Error::other("a block that was packed anew failed verification").into()
+}
+
 impl Replacement {
     /// Packs `bytes`, in the old block's encoding, as its frame was packed. No bytes drop the block.
     pub(crate) fn pack(old: &Block, mut bytes: &[u8], threads: usize, verifies: bool) -> Result<Self, Error> {
         if let Some(compact) = &old.compact {
-            return Ok(Self { old: old.clone(), new: Vec::new(), frame: Some(compact.repack(bytes, threads)?) });
+            let (frame, options) = (
+                compact.repack(bytes, threads)?,
+                compact.models.iter().fold(DecodeOptions::new(), DecodeOptions::model),
+            );
+            if verifies
+                && !bytes.is_empty()
+                && !crate::decompress_with(&frame, &options).is_ok_and(|back| back == bytes)
+            {
+                return Err(unverified());
+            }
+            return Ok(Self { old: old.clone(), new: Vec::new(), frame: Some(frame) });
         }
         let (recipe, encoding) = (old.frame.recipe()?, old.header.description.encoding);
         // A full block that grows a little is not worth a second, tiny one.
@@ -30,7 +44,7 @@ impl Replacement {
             let len = if bytes.len() <= most { bytes.len() } else { block_len(&bytes[..usual], encoding) };
             let block = NewBlock::pack(&bytes[..len], encoding, &recipe, threads).map_err(|fault| fault.at(old.at))?;
             if verifies && !block.unpacks_to(&bytes[..len], threads) {
-                return Err(io::Error::other("a block that was packed anew failed verification").into());
+                return Err(unverified());
             }
             new.push(block);
             bytes = &bytes[len..];

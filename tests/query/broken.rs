@@ -53,6 +53,8 @@ fn each_kind_of_flaw_is_named_with_its_offset() {
         ("<r>§</r>\n^junk", "text stands outside the root"),
         ("^junk<r>§</r>", "text stands outside the root"),
         ("\n^<?xml version='1.0'?><r>§</r>", "a declaration must stand at the start"),
+        ("<?^xml encoding='UTF-8' version='1.0'?><r>§</r>", "the XML declaration is malformed"),
+        ("^<!DOCTYPE r [ENTITY e 'x'>]><r>§</r>", "`ENTITY` stands in the DTD"),
         ("<r>§</r>^</r>", "</r> closes nothing"),
         ("<!-- only -->^", "it has no element"),
     ];

@@ -28,7 +28,7 @@ fn an_unknown_entity_stays_as_written_and_stops_an_edit_that_rests_on_it() {
         assert_eq!((case.texts("//a"), case.grep("&own;")), (warned.clone(), warned), "{prolog}");
         assert_fails(case.edited("//p[a!='z']", &Edit::delete()), "rests on the entity &own;, which is unknown; --dtd");
         let set = bytes(&format!("{prolog}<d>§<p id='1'><a>z</a></p></d>"));
-        assert_eq!(case.edited("//p[@id=1]/a", &Edit::set("z").unwrap()), Ok(set));
+        assert_eq!(case.edited("//p[@id=1]/a/text()", &Edit::set("z").unwrap()), Ok(set));
     }
     assert_fails(Case::new(&format!("{EXTERNAL}<d>&own;</d>")).strict_count("/d[.='']"), "&own; is unknown");
     assert_eq!(Case::new("<d>&uuml;</d>").texts("/d").unwrap(), (vec!["&uuml;".into()], vec!["unknown uuml".into()]));

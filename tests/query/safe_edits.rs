@@ -40,6 +40,10 @@ fn inserted_entities_must_be_declared() {
     {
         assert_fails(append(prolog, xml), "not known to declare");
     }
+    assert_fails(
+        append(&format!("<?xml version='1.0' standalone='yes'?>{external}"), "&nbsp;"),
+        "not known to declare",
+    );
     let supplied = Case::new("<a/>").with_dtd(&["<!ENTITY own 'x'>"]);
     assert_fails(supplied.edited("/a", &Edit::append_child("&own;").unwrap()), "not known to declare");
 }
@@ -104,7 +108,7 @@ fn what_outgrows_the_memory_limit_fails_with_its_need() {
     for document in [&comment, &text, &deep] {
         assert!(is_over(Search::new(["x"]).unwrap().count(limited(document.as_bytes()))));
     }
-    assert_eq!(Query::new("/r").unwrap().count(limited(text.as_bytes())).unwrap().count, 1);
+    assert_eq!(Query::new("/r/text()").unwrap().count(limited(text.as_bytes())).unwrap().count, 1);
 
     // A stream over the limit is edited by way of a temporary file.
     let (many, mut output) = (format!("<r>{}<b/></r>", "<a>1</a>".repeat(20_000)), Vec::new());

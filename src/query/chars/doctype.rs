@@ -185,6 +185,8 @@ pub(super) struct Doctype {
     pub(super) is_external: bool,
     /// The document's own declaration leads to more than its internal subset.
     pub(super) leads_outside: bool,
+    /// The first word in its internal subset that belongs to no declaration.
+    pub(super) stray: Option<String>,
 }
 
 impl Doctype {
@@ -197,7 +199,7 @@ impl Doctype {
     pub(super) fn parse(body: &[u8], dtd: Option<&Dtd>, allowance: &mut u64) -> Result<Self, Error> {
         let (mut words, mut own) = (Words::new(with_line_feeds(body), allowance), Declarations::default());
         let names_one = words.by_ref().take_while(|word| word != b"[").count() > 1;
-        own.read_words(&mut words)?;
+        let stray = own.read_words(&mut words)?;
         let (mut doctype, leads_outside) = (Self::supplied(dtd), names_one || own.is_incomplete);
         if let Some(dtd) = dtd.filter(|_| !own.parameters.is_empty()) {
             let mut allowance = dtd::ALLOWANCE;
@@ -209,6 +211,7 @@ impl Doctype {
             own: Some(Arc::new(own)),
             is_external: doctype.is_external || leads_outside,
             leads_outside,
+            stray,
             ..doctype
         })
     }

@@ -54,6 +54,7 @@ impl Reading {
             encoding,
             charset: Charset::Utf8,
             is_xml_1_1: false,
+            is_standalone: false,
             doctype: Doctype::default(),
             suits_edit: true,
             allowance: VALUE_ALLOWANCE,
@@ -76,6 +77,8 @@ pub(crate) struct Resolver {
     encoding: Encoding,
     charset: Charset,
     is_xml_1_1: bool,
+    /// The document says that it needs no external declaration.
+    is_standalone: bool,
     doctype: Doctype,
     suits_edit: bool,
     allowance: u64,
@@ -147,7 +150,8 @@ impl Resolver {
     pub(crate) fn instruction(&mut self, body: &[u8]) -> Result<(), Error> {
         if is_declaration(body) {
             self.charset = if self.encoding == Encoding::Bytes { Charset::declared(body)? } else { Charset::Utf8 };
-            self.is_xml_1_1 = body.split(|byte| matches!(byte, b'"' | b'\'')).nth(1) == Some(b"1.1");
+            let has_value = |value: &[u8]| body.split(|byte| matches!(byte, b'"' | b'\'')).any(|part| part == value);
+            (self.is_xml_1_1, self.is_standalone) = (has_value(b"1.1"), has_value(b"yes"));
             self.adopt(Doctype::supplied(self.reading.dtd.as_ref()));
         }
         Ok(())
@@ -171,8 +175,13 @@ impl Resolver {
             let is_known =
                 expansion.append(format!("&{name};").as_bytes(), *context, 0).is_ok() && unread.references == 0;
             let fits = *context == Context::Text || self.text_with_nodes(name.as_bytes()).is_none();
-            is_known && fits && (doctype.leads_outside || doctype.declares(name.as_bytes()))
+            is_known && fits && ((doctype.leads_outside && !self.is_standalone) || doctype.declares(name.as_bytes()))
         });
+    }
+
+    /// The first word in the internal subset that belongs to no declaration.
+    pub(crate) fn stray_word(&self) -> Option<&str> {
+        self.doctype.stray.as_deref()
     }
 
     pub(crate) fn is_for_edit(&self) -> bool {

@@ -4,7 +4,7 @@ mod suspects;
 
 pub(super) use suspects::{Among, first_suspect};
 
-use super::chars::{Reference, Resolver, predefined, reference};
+use super::chars::{Reference, Resolver, is_declaration, predefined, reference};
 use crate::scan::{Attribute, Kind, Span, Token, is_blank, is_trail};
 use ahash::AHashSet;
 
@@ -113,9 +113,32 @@ pub(super) fn aside(body: &[u8], kind: Kind, resolver: &Resolver) -> Option<Flaw
         let at = memchr::memmem::find(body, b"--").or(body.strip_suffix(b"-").map(<[u8]>::len))?;
         return Some((at, "a comment holds `--`".into()));
     }
+    if is_declaration(body) {
+        return declaration(&body[b"xml".len()..]).is_none().then(|| (0, "the XML declaration is malformed".into()));
+    }
     let target = resolver.charset().lossy(body.split(|&byte| is_blank(byte)).next()?);
-    let is_reserved = target.eq_ignore_ascii_case("xml") && !super::chars::is_declaration(body);
+    let is_reserved = target.eq_ignore_ascii_case("xml");
     (is_reserved || !is_name(&target)).then(|| (0, "a processing instruction has no proper target".into()))
+}
+
+/// `None` unless these are the fields of an XML declaration.
+fn declaration(mut rest: &[u8]) -> Option<()> {
+    let mut field = |name: &str| {
+        let after =
+            rest.first().filter(|&&byte| is_blank(byte)).and(rest.trim_ascii_start().strip_prefix(name.as_bytes()))?;
+        let (quote @ (b'"' | b'\''), after) =
+            after.trim_ascii_start().strip_prefix(b"=")?.trim_ascii_start().split_first()?
+        else {
+            return None;
+        };
+        let len = memchr::memchr(*quote, after)?;
+        rest = &after[len + 1..];
+        Some(&after[..len])
+    };
+    field("version")?.strip_prefix(b"1.").filter(|minor| !minor.is_empty() && minor.iter().all(u8::is_ascii_digit))?;
+    field("encoding");
+    let is_proper = field("standalone").is_none_or(|value| matches!(value, b"yes" | b"no"));
+    (is_proper && rest.trim_ascii().is_empty()).then_some(())
 }
 
 /// The first attribute whose name an earlier one has.
@@ -163,6 +186,7 @@ pub(super) fn is_sound(text: &[u8], resolver: &Resolver) -> bool {
         let entity = |_, name: &[u8]| is_amiss |= resolver.is_amiss(name);
         let bytes = if is_tag { &token.span.of(text)[1..] } else { token.inner.of(text) };
         if characters(bytes, token.kind, resolver, entity).is_some()
+            || (matches!(token.kind, Kind::Comment | Kind::Instruction) && aside(bytes, token.kind, resolver).is_some())
             || (is_tag && tag(token, scanner.attributes(), text, resolver).is_some())
         {
             return false;

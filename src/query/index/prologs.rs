@@ -5,7 +5,7 @@ use super::Key;
 use super::document::{Document, Node, Stretch};
 use crate::layout::tree::alphabet::{Label, Role};
 use crate::query::chars::{BOM, Context, Reading, Resolver};
-use crate::query::check::{is_sound, repeated};
+use crate::query::check::{aside, is_sound, repeated};
 use crate::scan::{Kind, Scanner};
 
 /// The most bytes of declarations that are held, over all documents.
@@ -31,7 +31,7 @@ impl Prologs {
         let mut resolver = reading.resolver(document.encoding);
         // The outermost elements, counted up to this stretch and up to the resolver's last change.
         let (mut roots, mut served) = (0, 0);
-        let (mut longest, mut copied) = (0, 0);
+        let (mut longest, mut copied, mut is_in_doubt) = (0, 0, false);
         let mut retire = |resolver: &Resolver, start: Node, roots: usize| {
             let has_served = std::mem::replace(&mut served, roots) < roots;
             if has_served {
@@ -62,6 +62,8 @@ impl Prologs {
                 } else {
                     resolver.instruction(body).map_err(Error::Characters)?;
                 }
+                is_in_doubt |=
+                    resolver.stray_word().is_some() || (!is_doctype && aside(body, token.kind, &resolver).is_some());
                 // Each document may get a copy of the longest declaration so far.
                 longest = longest.max(body.len());
                 copied += longest;
@@ -74,7 +76,7 @@ impl Prologs {
         resolvers.push(resolver);
         let share = usize::try_from(document.len / resolvers.len() as u64).unwrap_or(usize::MAX);
         resolvers.iter_mut().for_each(|resolver| resolver.allow_for(share));
-        Ok(Self { starts, resolvers, is_in_doubt: false })
+        Ok(Self { starts, resolvers, is_in_doubt })
     }
 
     /// Whether the tree shows the document's nodes, and its markup and its first and last bytes draw no warning.

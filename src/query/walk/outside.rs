@@ -54,6 +54,9 @@ impl<V: Visitor> Walker<'_, V> {
                 } else {
                     self.resolver.instruction(body)?
                 }
+                if let Some(word) = self.resolver.stray_word() {
+                    self.findings.flaw(place, 0, || format!("`{word}` stands in the DTD where a declaration is due"));
+                }
                 self.classify_entities();
             }
         } else if item.class.is_none_or(|class| class & self.visitor.state() != 0) {
