@@ -134,7 +134,7 @@ pub(super) fn unpack_lone(archive: &[u8], options: &DecodeOptions) -> Option<Res
 pub(crate) struct Compact {
     pub(super) header: Header,
     /// Those that the reader was given, if the frame needs one.
-    models: Vec<Model>,
+    pub(super) models: Vec<Model>,
 }
 
 impl Compact {
