@@ -18,7 +18,11 @@ pub(crate) fn memory(len: usize) -> u64 {
 
 pub(super) fn order(source: &Uncoded<'_>) -> u8 {
     let modelling = &source.settings.modelling;
-    if source.content == Content::Words { modelling.word_order } else { modelling.text_order }
+    if matches!(source.content, Content::Words | Content::Letters) {
+        modelling.word_order
+    } else {
+        modelling.text_order
+    }
 }
 
 /// Codes `data` with contexts of up to `order` bytes, from 2 to 64.

@@ -2,10 +2,14 @@
 //!
 //! A word is coded as its *class*, given the class before it, and its rank among the class's words, the
 //! latest first. A run of words that came before is a *copy* of what followed an earlier use of the last word.
+//! `mixed` codes the same classes more slowly and more tightly.
 
 mod classes;
 mod copies;
+pub(super) mod mixed;
+mod outline;
 mod pack;
+mod past;
 mod predictor;
 mod scheme;
 mod states;
@@ -14,7 +18,8 @@ mod tally;
 mod tests;
 mod unpack;
 
-pub(super) use pack::{compress, suits};
+pub(super) use outline::suits;
+pub(super) use pack::compress;
 pub(crate) use scheme::Scheme;
 pub(super) use unpack::{decompress, memory};
 

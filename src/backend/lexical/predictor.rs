@@ -4,7 +4,6 @@
 use super::states::{Lane, SymbolCoder};
 use super::tally::Tally;
 use super::{MAX_COPY, MAX_REACH};
-use crate::base::estimate::histogram;
 use crate::base::fault::{Fault, ensure};
 
 /// This many words of a class are kept in the order of their last use. The others have none.
@@ -22,6 +21,14 @@ pub(super) struct Lexicon {
 }
 
 impl Lexicon {
+    /// The words of each class, in order.
+    pub(super) fn members(&self) -> Vec<Vec<u32>> {
+        let mut members = vec![Vec::new(); self.reaches.len() + 1];
+        (0..).zip(&self.classes).for_each(|(word, &class)| members[usize::from(class)].push(word));
+        members.pop();
+        members
+    }
+
     /// Writes the lexicon, or fills one of the right lengths.
     pub(super) fn code(&mut self, coder: &mut impl SymbolCoder) {
         let classes = self.reaches.len();
@@ -74,21 +81,14 @@ impl Predictor {
     pub(super) const MEMORY: usize = 256 * (size_of::<Class>() + 4 * FRONT) + (1 + DEPTHS) * size_of::<Tally>();
 
     pub(super) fn new(lexicon: &Lexicon) -> Self {
-        let (count, mut end) = (lexicon.reaches.len(), 0);
-        let class = |&len: &u32| {
-            let (start, len) = (end, len as usize);
-            end += len.max(FRONT);
-            Class { start, len, ranks: tally_below(len), next: Tally::new(count + 1) }
+        let mut words = Vec::with_capacity(lexicon.classes.len() + lexicon.reaches.len() * FRONT);
+        let class = |members: Vec<u32>| {
+            let (start, len) = (words.len(), members.len());
+            words.extend(members);
+            words.resize(start + len.max(FRONT), u32::MAX);
+            Class { start, len, ranks: tally_below(len), next: Tally::new(lexicon.reaches.len() + 1) }
         };
-        let classes: Vec<Class> = histogram(&lexicon.classes)[..count].iter().map(class).collect();
-        let mut free: Vec<usize> = classes.iter().map(|class| class.start).collect();
-        let mut words = vec![u32::MAX; end];
-        for (word, &class) in (0..).zip(&lexicon.classes) {
-            if let Some(at) = free.get_mut(usize::from(class)) {
-                words[*at] = word;
-                *at += 1;
-            }
-        }
+        let classes = lexicon.members().into_iter().map(class).collect();
         let distances = (0..DEPTHS).map(|depth| tally_below(1 << depth)).collect();
         Self { classes, words, lengths: tally_below(MAX_COPY), distances }
     }

@@ -1,8 +1,10 @@
-//! The lexical coder on made-up languages, on bytes that are no codewords, and on damage.
+//! The lexical coder and the word mixer on made-up languages, on bytes that are no codewords, and on damage.
 
 use super::*;
+use crate::backend::mix::Effort;
 use crate::base::estimate::{entropy, histogram};
 
+const EFFORT: Effort = Effort { rows: 1, certainty_bits: 7, slot_bits: 20 };
 const SCHEME: Scheme = Scheme { first_suffix: Scheme::MARKED, ones: 100, twos: 3 };
 
 /// Words from four parts of speech in turn, and now and then a passage again.
@@ -25,6 +27,42 @@ fn round_trip(bytes: &[u8]) -> usize {
     let packed = compress(bytes).unwrap();
     assert!(decompress(&packed, bytes.len()).unwrap() == bytes);
     packed.len()
+}
+
+#[track_caller]
+fn mixed_round_trip(bytes: &[u8]) -> usize {
+    let packed = mixed::compress(bytes, EFFORT, 1).unwrap();
+    assert!(mixed::decompress(&packed, bytes.len()).unwrap() == bytes);
+    packed.len()
+}
+
+#[test]
+fn any_bytes_come_back_from_the_word_mixer() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for len in [0, 1, 2, 30, 500] {
+        mixed_round_trip(&language(len, 8));
+        mixed_round_trip(&(0..len).map(|_| rng.u8(..)).collect::<Vec<_>>());
+    }
+    assert!(mixed_round_trip(&[7; 20_000]) < 100);
+}
+
+#[test]
+fn the_word_mixer_is_smaller_and_the_same_on_two_threads() {
+    let bytes = language(9000, 600).repeat(5);
+    assert!(bytes.len() > 64 << 10 && mixed_round_trip(&bytes) < round_trip(&bytes));
+    assert!(mixed::compress(&bytes, EFFORT, 1) == mixed::compress(&bytes, EFFORT, 2));
+}
+
+#[test]
+fn damage_to_mixed_words_is_a_fault_or_stays_within_the_length() {
+    let bytes = language(60, 24);
+    let packed = mixed::compress(&bytes, EFFORT, 1).unwrap();
+    for at in 0..packed.len() {
+        assert!(mixed::decompress(&packed[..at], bytes.len()).is_err());
+        let mut damaged = packed.clone();
+        damaged[at] ^= 1 << (at % 8);
+        assert!(mixed::decompress(&damaged, bytes.len()).map_or(true, |out| out.len() <= bytes.len()));
+    }
 }
 
 #[test]

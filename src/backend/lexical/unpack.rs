@@ -1,12 +1,12 @@
 //! Classes, ranks and copies back to codewords.
 
+use super::outline::Outline;
 use super::predictor::{Lexicon, Predictor};
 use super::states::StateDecoder;
 use super::{SECTION, Scheme, max_places, max_words};
 use crate::backend::table::Table;
 use crate::backend::{BAD_DATA, buffer};
 use crate::base::fault::{Fault, ensure};
-use crate::base::wire::Reader;
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Word {
@@ -60,16 +60,7 @@ pub(in crate::backend) fn memory(len: usize) -> u64 {
 }
 
 pub(in crate::backend) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
-    let mut reader = Reader::new(packed);
-    let scheme = Scheme::read(&mut reader)?;
-    let (classes, words) = (reader.byte()?, reader.size(max_words(len))?);
-    ensure(
-        classes > 0 && words <= scheme.capacity(),
-        "a stream of words has no classes, or more words than codewords",
-    )?;
-    let mut lexicon = Lexicon { reaches: vec![0; classes.into()], classes: vec![0; words] };
-    let mut coder = StateDecoder::new(reader.rest())?;
-    lexicon.code(&mut coder);
+    let (Outline { scheme, lexicon }, mut coder) = Outline::read(packed, len)?;
     let (mut predictor, mut out) = (Predictor::new(&lexicon), Written::new(scheme, &lexicon, len)?);
     let (mut last, mut left) = (Word::default(), SECTION);
     while out.end < len {
@@ -78,7 +69,7 @@ pub(in crate::backend) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8
         }
         left -= 1;
         let class = predictor.code_class(&mut coder, last.class, 0);
-        if class != classes {
+        if class != predictor.copy_class() {
             let word = match predictor.only_word(class) {
                 Some(word) => word,
                 None => predictor.code_rank(&mut coder, class, 0)?,

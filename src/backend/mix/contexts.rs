@@ -2,10 +2,10 @@
 
 use super::history::Pointer;
 use super::network::{Bank, GUESSES};
-use super::text::{FIELD_LEN, TextModel};
+use super::text::{BytePredictor, FIELD_LEN};
 use super::{fold, hash};
 
-impl TextModel {
+impl BytePredictor {
     /// `guesses` are the bytes that the pointers expect, in the order of `code`.
     pub(super) fn set_contexts(&mut self, guesses: [u8; GUESSES]) {
         let [long, recalled, namesake, short, above, _, source] = guesses.map(u32::from);

@@ -42,12 +42,12 @@ impl Pointer {
 
     /// How well it has done of late, in six bits.
     #[inline]
-    pub(super) fn merit(self) -> u32 {
+    pub(crate) fn merit(self) -> u32 {
         self.grade() | self.misses.count_ones().min(3) << 4
     }
 
     #[inline]
-    pub(super) fn follow(&mut self, right: bool) {
+    pub(crate) fn follow(&mut self, right: bool) {
         self.at += u32::from(self.at != 0);
         self.run = if right { self.run + 1 } else { 0 };
         self.misses = self.misses << 1 | u32::from(!right);

@@ -139,7 +139,7 @@ impl Network {
 
     /// Codes a byte as one symbol, by its path in `code`.
     #[inline]
-    pub(super) fn code_byte<C: BitCoder>(&mut self, coder: &mut C, code: &PrefixCode, byte: u8) -> u8 {
+    pub(crate) fn code_byte<C: BitCoder>(&mut self, coder: &mut C, code: &PrefixCode, byte: u8) -> u8 {
         self.start();
         let ahead = code.marked_path(byte);
         code.walk(byte, |_, _| self.decide(coder, ahead << self.depth))
@@ -163,7 +163,11 @@ impl Network {
             #[allow(unsafe_code)]
             return unsafe { self.decide_avx2(coder, ahead) };
         }
-        self.decide_plain(coder, ahead)
+        #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+        if self.vector {
+            return self.decide_apart::<super::lanes::Neon, C>(coder, ahead);
+        }
+        self.decide_apart::<Plain, C>(coder, ahead)
     }
 
     #[cfg(target_arch = "x86_64")]
@@ -173,8 +177,8 @@ impl Network {
     }
 
     #[inline(never)]
-    fn decide_plain<C: BitCoder>(&mut self, coder: &mut C, ahead: u32) -> bool {
-        self.decide_with::<Plain, C>(coder, ahead)
+    fn decide_apart<L: Lanes, C: BitCoder>(&mut self, coder: &mut C, ahead: u32) -> bool {
+        self.decide_with::<L, C>(coder, ahead)
     }
 
     #[inline(always)]

@@ -2,8 +2,8 @@
 
 use super::history::{History, LEAD_IN};
 use super::symbols::code_symbols;
-use super::text::{Setting, TextModel, head_len, is_prose};
-use super::trees::{Census, Trees};
+use super::text::{BytePredictor, Setting, head_len, is_prose};
+use super::trees::{ByteCounts, Trees};
 use super::{Effort, hash};
 use crate::backend::range::{BitCoder, RangeDecoder, RangeEncoder};
 use crate::backend::{Content, Uncoded};
@@ -22,7 +22,7 @@ pub(super) struct Stream {
 }
 
 pub(crate) fn memory(len: usize) -> u64 {
-    TextModel::memory(Effort::GROUP_LIMIT, len) + (len / MIN_STREAM * size_of::<Stream>()) as u64
+    BytePredictor::memory(Effort::GROUP_LIMIT, len) + (len / MIN_STREAM * size_of::<Stream>()) as u64
 }
 
 pub(crate) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
@@ -76,31 +76,31 @@ pub(super) fn total_len(streams: &[Stream]) -> usize {
 
 /// A decoder passes no bytes.
 fn code_text<C: BitCoder>(coder: &mut C, effort: Effort, streams: &[Stream], bytes: &[u8]) -> Result<History, Fault> {
-    let mut census = Census::new();
+    let mut census = ByteCounts::new();
     for stream in streams.iter().filter(|_| C::KNOWS) {
         bytes[stream.range.clone()]
             .split(|&byte| byte == 0)
             .for_each(|value| census.add(value, head_len(stream.prose)));
     }
-    let mut model = TextModel::new(effort, total_len(streams), Trees::code(coder, &census)?)?;
+    let mut predictor = BytePredictor::new(effort, total_len(streams), Trees::code(coder, &census)?)?;
     for (field, stream) in (0..).zip(streams) {
         let mut setting = Setting { field, prose: stream.prose, ..Setting::default() };
-        let (mut start, mut hashes) = (model.history.end(), [0; 4]);
-        model.begin_value(setting);
+        let (mut start, mut hashes) = (predictor.history.end(), [0; 4]);
+        predictor.begin_value(setting);
         for at in stream.range.clone() {
             coder.check()?;
-            if model.code(coder, bytes.get(at).copied().unwrap_or(0)) == 0 {
-                let value = model.end_value(start, &mut setting);
+            if predictor.code(coder, bytes.get(at).copied().unwrap_or(0)) == 0 {
+                let value = predictor.end_value(start, &mut setting);
                 hashes = [value, hashes[0], hashes[1], hashes[2]];
                 let [a, b, c, d] = hashes;
                 let (two, three) = (hash(a, b), hash(hash(a, b), c));
                 setting.clues = [a, two, b, three, c, d, hash(three, d), hash(b, c)];
-                let [after_one, after_two] = [a, two].map(|key| model.history.swap(hash(key, field)));
+                let [after_one, after_two] = [a, two].map(|key| predictor.history.swap(hash(key, field)));
                 setting.precedents = [start, after_one, after_two, setting.precedents[0]];
-                start = model.history.end();
-                model.begin_value(setting);
+                start = predictor.history.end();
+                predictor.begin_value(setting);
             }
         }
     }
-    Ok(model.history)
+    Ok(predictor.history)
 }

@@ -33,7 +33,7 @@ pub(crate) struct Setting {
 }
 
 #[derive(Debug)]
-pub(crate) struct TextModel {
+pub(crate) struct BytePredictor {
     pub(crate) network: Network,
     pub(crate) history: History,
     trees: Trees,
@@ -50,7 +50,7 @@ pub(crate) struct TextModel {
     pub(crate) certainty: u32,
 }
 
-impl TextModel {
+impl BytePredictor {
     pub(crate) fn memory(effort: Effort, len: usize) -> u64 {
         effort.size(len).memory() + History::memory(len) + (GATES * size_of::<Gate>() + Trees::MEMORY) as u64
     }

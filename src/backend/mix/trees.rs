@@ -13,12 +13,12 @@ const MIN_USES: u32 = 16_000;
 
 /// How often each byte comes in fields, and in prose after each byte.
 #[derive(Debug)]
-pub(crate) struct Census {
+pub(crate) struct ByteCounts {
     fields: [u32; 256],
     prose: Vec<[u32; 256]>,
 }
 
-impl Census {
+impl ByteCounts {
     pub(crate) fn new() -> Self {
         Self { fields: [0; 256], prose: vec![[0; 256]; 256] }
     }
@@ -47,7 +47,7 @@ impl Trees {
     pub(crate) const MEMORY: usize = 2 * 258 * size_of::<PrefixCode>() + 256 * 1024;
 
     /// Writes the codes for a census, or reads codes and ignores it.
-    pub(crate) fn code(coder: &mut impl BitCoder, census: &Census) -> Result<Self, Fault> {
+    pub(crate) fn code(coder: &mut impl BitCoder, census: &ByteCounts) -> Result<Self, Fault> {
         let (mut after, mut own, mut shared) = ([PROSE as u16; 256], Vec::new(), [0; 256]);
         for (counts, after) in census.prose.iter().zip(&mut after) {
             if coder.code(counts.iter().sum::<u32>() >= MIN_USES, CERTAIN / 64) {

@@ -10,9 +10,10 @@ use crate::base::column::Values;
 use crate::codec::{Codec, Output};
 use crate::scan::typed::{STREAMS, Type};
 
-/// Tunable, all five. A word's entry pays from this many uses on. In a long text the lexical coder does as well
+/// Tunable, all six. A word's entry pays from this many uses on. In a long text the lexical coder does as well
 /// with every word that recurs, which leaves fewer letters to LZMA, the slower of the two.
 const USUAL_FREQUENCY: u32 = 6;
+const STATISTICAL_FREQUENCY: u32 = 4;
 const RECURRING: u32 = 2;
 const LONG_TEXT: usize = 250_000;
 /// The lexical coder beats LZMA on this many tokens, unless one in so many lies in a long repeat.
@@ -28,7 +29,7 @@ fn suit(audience: Audience, texts: &[Tokens]) -> (u8, u32) {
             (Scheme::MARKED, if all < LONG_TEXT { USUAL_FREQUENCY } else { RECURRING })
         }
         Audience::Matcher | Audience::Lexical => (0, USUAL_FREQUENCY),
-        Audience::Statistical => (Scheme::MARKED, USUAL_FREQUENCY),
+        Audience::Statistical => (Scheme::MARKED, STATISTICAL_FREQUENCY),
     }
 }
 

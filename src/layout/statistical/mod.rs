@@ -14,27 +14,32 @@ pub(super) use pack::pack;
 pub(crate) use pack::pack_memory;
 pub(super) use unpack::{shares, unpack};
 
-use crate::backend::mix::text::{Setting, TextModel};
+use crate::backend::mix::text::{BytePredictor, Setting};
 use crate::backend::range::BitCoder;
 use crate::base::fault::Fault;
 use crate::split::Skeleton;
-use structure::StructureModel;
-use values::ValueModel;
+use structure::ShapePredictor;
+use values::ValuePredictor;
 
 /// No block has more bytes of values, or of shapes and rules, than this.
 const MAX_LEN: usize = 1 << 30;
 
 /// What the predictors of the structure and the values take, besides that of bytes.
-fn model_memory(skeleton: &Skeleton) -> u64 {
-    StructureModel::memory(skeleton.shapes.len()) + (skeleton.containers * ValueModel::FIELD_MEMORY) as u64
+fn predictor_memory(skeleton: &Skeleton) -> u64 {
+    ShapePredictor::memory(skeleton.shapes.len()) + (skeleton.containers * ValuePredictor::FIELD_MEMORY) as u64
 }
 
 /// The shapes and the rules go through the mixer as one long value. A decoder passes no tables.
-fn code_tables(coder: &mut impl BitCoder, model: &mut TextModel, tables: &[u8], len: usize) -> Result<(), Fault> {
-    model.begin_value(Setting { field: u32::MAX, prose: true, ..Setting::default() });
+fn code_tables(
+    coder: &mut impl BitCoder,
+    predictor: &mut BytePredictor,
+    tables: &[u8],
+    len: usize,
+) -> Result<(), Fault> {
+    predictor.begin_value(Setting { field: u32::MAX, prose: true, ..Setting::default() });
     for at in 0..len {
         coder.check()?;
-        model.code(coder, tables.get(at).copied().unwrap_or(0));
+        predictor.code(coder, tables.get(at).copied().unwrap_or(0));
     }
     Ok(())
 }

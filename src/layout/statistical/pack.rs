@@ -1,11 +1,11 @@
 //! Decides whether document order suits a block, and codes it. Every number here is tunable.
 
 use super::plan::{self, Rule};
-use super::{MAX_LEN, StructureModel, ValueModel, code_tables, model_memory, trial};
-use crate::backend::mix::text::{TextModel, head_len, is_prose};
-use crate::backend::mix::trees::{Census, Trees};
+use super::{MAX_LEN, ShapePredictor, ValuePredictor, code_tables, predictor_memory, trial};
+use crate::backend::mix::text::{BytePredictor, head_len, is_prose};
+use crate::backend::mix::trees::{ByteCounts, Trees};
 use crate::backend::range::RangeEncoder;
-use crate::backend::{Backend, InOrder};
+use crate::backend::{Backend, InOrder, quick_size};
 use crate::base::column::Values;
 use crate::base::estimate::windows;
 use crate::base::fault::Fault;
@@ -14,12 +14,15 @@ use crate::options::Recipe;
 use crate::scan::Nesting;
 use crate::split::{self, Split};
 
-/// On a block this small, the other layouts are tried too: the model has little to learn from.
+/// On a block this small, the other layouts are tried too: the mixer has little to learn from.
 const SMALL_BLOCK: usize = 128 << 10;
-/// This much prose may be left to the dictionary.
-const MUCH_PROSE: usize = 2 << 20;
+/// On this much prose the word mixer is smaller and faster, unless a quick match finder shrinks it so many times.
+const MUCH_PROSE: usize = 1536 << 10;
+const REPETITIVE: usize = 8;
+/// Up to this many bytes of values take little time, even with a second row of contexts.
+const FEW_VALUES: usize = 768 << 10;
 /// Values this long on average that are not words are lists of numbers, or binary data.
-const MIN_DATA_LEN: usize = 128;
+const MIN_DATA_LEN: usize = 48;
 
 #[derive(Debug)]
 pub(in crate::layout) struct Outcome {
@@ -35,16 +38,17 @@ fn settings(recipe: &Recipe) -> Option<InOrder> {
     recipe.coders.modelling.in_order.filter(|_| recipe.coders.backend == Backend::Mix && recipe.split.by_name)
 }
 
-/// The most that the models take for a full block.
+/// The most that the predictors take for a full block.
 pub(crate) fn pack_memory(recipe: &Recipe) -> u64 {
     let len = recipe.block_size;
-    settings(recipe).map_or(0, |settings| TextModel::memory(settings.effort, len) + StructureModel::memory(len / 64))
+    settings(recipe)
+        .map_or(0, |settings| BytePredictor::memory(settings.effort, len) + ShapePredictor::memory(len / 64))
 }
 
 /// Returns `None` if the recipe or the block calls for another layout.
 pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe) -> Result<Option<Outcome>, Fault> {
     // A zero byte ends a value here.
-    let Some(settings) = settings(recipe).filter(|_| text.len() <= MAX_LEN / 4 && !text.contains(&0)) else {
+    let Some(mut settings) = settings(recipe).filter(|_| text.len() <= MAX_LEN / 4 && !text.contains(&0)) else {
         return Ok(None);
     };
     let split = split::take_apart(text, recipe.split);
@@ -58,14 +62,18 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe) -> Result<Option<Out
             words += size;
         }
     }
-    let InOrder { is_thorough, leaves_prose, .. } = settings;
-    let is_much_prose = words >= MUCH_PROSE && 4 * words > 3 * all;
-    if (!is_thorough && 2 * data > all) || (leaves_prose && is_much_prose) {
+    let InOrder { is_thorough, widens, .. } = settings;
+    let is_wordy = recipe.words.is_some() && words >= MUCH_PROSE && 4 * words > 3 * all;
+    let is_much_prose = is_wordy && quick_size(text)? * REPETITIVE > words;
+    if !is_thorough && (2 * data > all || is_much_prose) {
         return Ok(None);
     }
+    if widens && all <= FEW_VALUES {
+        settings.effort.rows += 1;
+    }
     let (payload, memory) = encode(text, &split, settings, recipe.codecs.numbers)?;
-    let is_doubtful =
-        text.len() <= SMALL_BLOCK || 4 * payload.len() > 3 * text.len() || (is_thorough && 2 * words < all);
+    let is_odd = text.len() <= SMALL_BLOCK || 4 * payload.len() > 3 * text.len() || 4 * data > all;
+    let is_doubtful = is_odd || is_much_prose || (is_thorough && 2 * words < all);
     Ok(Some(Outcome { payload, memory, nesting: split.nesting, is_doubtful }))
 }
 
@@ -84,7 +92,7 @@ fn encode(text: &[u8], split: &Split, settings: InOrder, numbers: bool) -> Resul
     let mut tables = Vec::new();
     skeleton.write_shapes(&mut tables);
     rules.iter().enumerate().for_each(|(container, rule)| rule.write(container, rules.len(), &mut tables));
-    let (mut census, mut values_len) = (Census::new(), 0);
+    let (mut census, mut values_len) = (ByteCounts::new(), 0);
     census.add(&tables, head_len(true));
     for (spans, rule) in split.containers.iter().zip(&rules) {
         spans.iter().for_each(|span| census.add(span.of(text), head_len(rule.prose)));
@@ -92,10 +100,10 @@ fn encode(text: &[u8], split: &Split, settings: InOrder, numbers: bool) -> Resul
     }
 
     let mut coder = RangeEncoder::new();
-    let mut model = TextModel::new(effort, tables.len() + values_len, Trees::code(&mut coder, &census)?)?;
-    code_tables(&mut coder, &mut model, &tables, tables.len())?;
-    let mut values = ValueModel::new(model, &rules, values_len);
-    let mut structure = StructureModel::new(skeleton.shapes.len(), effort.certainty());
+    let mut predictor = BytePredictor::new(effort, tables.len() + values_len, Trees::code(&mut coder, &census)?)?;
+    code_tables(&mut coder, &mut predictor, &tables, tables.len())?;
+    let mut values = ValuePredictor::new(predictor, &rules, values_len);
+    let mut structure = ShapePredictor::new(skeleton.shapes.len(), effort.certainty());
     let mut containers: Vec<_> = split.containers.iter().map(|spans| spans.iter()).collect();
     for &shape in &skeleton.structure {
         structure.code(&mut coder, &mut values, &skeleton.shapes, shape)?;
@@ -109,6 +117,7 @@ fn encode(text: &[u8], split: &Split, settings: InOrder, numbers: bool) -> Resul
     effort.write(&mut body);
     [tables.len(), values_len, skeleton.structure.len()].into_iter().for_each(|size| put_size(&mut body, size));
     body.extend(coder.finish());
-    let memory = TextModel::memory(effort, tables.len() + values_len) + skeleton.memory(&[]) + model_memory(skeleton);
+    let memory =
+        BytePredictor::memory(effort, tables.len() + values_len) + skeleton.memory(&[]) + predictor_memory(skeleton);
     Ok(([&checksum(&body).to_le_bytes()[..], &body].concat(), memory))
 }

@@ -1,6 +1,6 @@
 //! Predicts which shape comes next.
 
-use super::values::ValueModel;
+use super::values::ValuePredictor;
 use crate::backend::mix::history::grade;
 use crate::backend::mix::network::{Bank, CONTEXTS, Network};
 use crate::backend::mix::{Gate, fold, hash};
@@ -49,7 +49,7 @@ pub(super) struct Evidence {
 }
 
 #[derive(Debug)]
-pub(super) struct StructureModel {
+pub(super) struct ShapePredictor {
     situations: Vec<Situation>,
     /// By shape: the shape that last closed it, and the children that it then had.
     closed: Vec<(u16, (u32, u32))>,
@@ -64,7 +64,7 @@ pub(super) struct StructureModel {
     certainty: u32,
 }
 
-impl StructureModel {
+impl ShapePredictor {
     fn situations(shapes: usize) -> usize {
         (shapes * 32).clamp(1 << 8, 1 << 17)
     }
@@ -97,7 +97,7 @@ impl StructureModel {
     pub(super) fn code<C: BitCoder>(
         &mut self,
         coder: &mut C,
-        values: &mut ValueModel<'_>,
+        values: &mut ValuePredictor<'_>,
         shapes: &[Shape],
         shape: u16,
     ) -> Result<u16, Fault> {

@@ -1,10 +1,10 @@
 //! Chooses among a container's candidate rules by coding its first values under each. All of it is tunable.
 
 use super::plan::Rule;
-use super::values::ValueModel;
+use super::values::ValuePredictor;
 use crate::backend::mix::Effort;
-use crate::backend::mix::text::{TextModel, head_len};
-use crate::backend::mix::trees::{Census, Trees};
+use crate::backend::mix::text::{BytePredictor, head_len};
+use crate::backend::mix::trees::{ByteCounts, Trees};
 use crate::backend::range::RangeEncoder;
 use crate::base::fault::Fault;
 use crate::split::Split;
@@ -39,7 +39,7 @@ pub(super) fn choose(input: &[u8], split: &Split, candidates: &[Vec<Rule>], quot
 }
 
 fn costs(input: &[u8], split: &Split, rules: &[Rule], quotas: &[usize]) -> Result<Vec<u64>, Fault> {
-    let (mut census, mut len) = (Census::new(), 0);
+    let (mut census, mut len) = (ByteCounts::new(), 0);
     for ((spans, &quota), rule) in split.containers.iter().zip(quotas).zip(rules) {
         for span in &spans[..quota] {
             census.add(span.of(input), head_len(rule.prose));
@@ -47,8 +47,8 @@ fn costs(input: &[u8], split: &Split, rules: &[Rule], quotas: &[usize]) -> Resul
         }
     }
     let mut coder = RangeEncoder::new();
-    let text = TextModel::new(EFFORT, len, Trees::code(&mut coder, &census)?)?;
-    let mut model = ValueModel::new(text, rules, len);
+    let text = BytePredictor::new(EFFORT, len, Trees::code(&mut coder, &census)?)?;
+    let mut predictor = ValuePredictor::new(text, rules, len);
     let (mut used, mut costs) = (vec![0; rules.len()], vec![0; rules.len()]);
     let mut left: usize = quotas.iter().sum();
     // How many containers still on trial look at each container.
@@ -65,7 +65,7 @@ fn costs(input: &[u8], split: &Split, rules: &[Rule], quotas: &[usize]) -> Resul
         used[container] += 1;
         if index < quota {
             let before = coder.position();
-            model.code(&mut coder, container, spans[index].of(input), [0; 3])?;
+            predictor.code(&mut coder, container, spans[index].of(input), [0; 3])?;
             let weight = if 2 * index >= quota && spans.len() > quota { LATE_WEIGHT } else { 1 };
             costs[container] += (coder.position() - before) * weight;
             if index + 1 == quota {
@@ -75,7 +75,7 @@ fn costs(input: &[u8], split: &Split, rules: &[Rule], quotas: &[usize]) -> Resul
         } else if left == 0 {
             break;
         } else if watchers[container] > 0 {
-            model.skip(container, spans[index].of(input));
+            predictor.skip(container, spans[index].of(input));
         }
     }
     Ok(costs)

@@ -1,10 +1,10 @@
 //! Decodes a block in document order, or accounts for its bytes.
 
 use super::plan::Rule;
-use super::{MAX_LEN, StructureModel, ValueModel, code_tables, model_memory};
+use super::{MAX_LEN, ShapePredictor, ValuePredictor, code_tables, predictor_memory};
 use crate::backend::mix::Effort;
-use crate::backend::mix::text::TextModel;
-use crate::backend::mix::trees::{Census, Trees};
+use crate::backend::mix::text::BytePredictor;
+use crate::backend::mix::trees::{ByteCounts, Trees};
 use crate::backend::range::{BitCoder, RangeDecoder};
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::{Reader, agree, checksum};
@@ -59,20 +59,21 @@ fn decode(
     // Every value but the last stands before some markup, which is no shorter than its zero.
     let (tables_len, values_len) = (reader.size(MAX_LEN)?, reader.size(MAX_LEN.min(2 * max_len))?);
     let symbols = reader.size(max_len)?;
-    budget.take(TextModel::memory(effort, tables_len + values_len))?;
+    budget.take(BytePredictor::memory(effort, tables_len + values_len))?;
     let mut coder = RangeDecoder::new(reader.rest());
-    let mut model = TextModel::new(effort, tables_len + values_len, Trees::code(&mut coder, &Census::new())?)?;
-    code_tables(&mut coder, &mut model, &[], tables_len)?;
+    let mut predictor =
+        BytePredictor::new(effort, tables_len + values_len, Trees::code(&mut coder, &ByteCounts::new())?)?;
+    code_tables(&mut coder, &mut predictor, &[], tables_len)?;
     emit(TABLES, &[], &coder);
-    let mut tables = Reader::new(&model.history.bytes()[model.history.end() as usize - tables_len..]);
+    let mut tables = Reader::new(&predictor.history.bytes()[predictor.history.end() as usize - tables_len..]);
     let mut skeleton = Skeleton::read_shapes(&mut tables, budget)?;
-    budget.take(model_memory(&skeleton))?;
+    budget.take(predictor_memory(&skeleton))?;
     let rules = (0..skeleton.containers).map(|container| Rule::read(container, skeleton.containers, &mut tables));
     let rules = rules.collect::<Result<Vec<_>, _>>()?;
     ensure(tables.rest().is_empty(), "bytes follow a block's rules")?;
 
-    let mut values = ValueModel::new(model, &rules, values_len);
-    let mut structure = StructureModel::new(skeleton.shapes.len(), effort.certainty());
+    let mut values = ValuePredictor::new(predictor, &rules, values_len);
+    let mut structure = ShapePredictor::new(skeleton.shapes.len(), effort.certainty());
     let mut room = max_len;
     let mut emit = |part, bytes: &[u8], coder: &RangeDecoder<'_>| {
         room = room.checked_sub(bytes.len()).ok_or(Fault::Corrupt(WRONG_LENGTH))?;

@@ -6,7 +6,7 @@ use super::steps::{self, Token};
 use super::structure::Evidence;
 use crate::backend::mix::history::grade;
 use crate::backend::mix::network::Bank;
-use crate::backend::mix::text::{Setting, TextModel, hash_value};
+use crate::backend::mix::text::{BytePredictor, Setting, hash_value};
 use crate::backend::mix::{Gate, hash};
 use crate::backend::range::BitCoder;
 use crate::base::fault::{Fault, ensure};
@@ -29,8 +29,8 @@ struct Field {
 }
 
 #[derive(Debug)]
-pub(super) struct ValueModel<'a> {
-    pub(super) text: TextModel,
+pub(super) struct ValuePredictor<'a> {
+    pub(super) text: BytePredictor,
     pub(super) evidence: Evidence,
     rules: &'a [Rule],
     fields: Vec<Field>,
@@ -41,11 +41,11 @@ pub(super) struct ValueModel<'a> {
     printed: Vec<u8>,
 }
 
-impl<'a> ValueModel<'a> {
+impl<'a> ValuePredictor<'a> {
     pub(super) const FIELD_MEMORY: usize = size_of::<Field>() + 2 * size_of::<Rule>();
 
     /// A predictor for values that take `len` bytes, with a zero after each.
-    pub(super) fn new(text: TextModel, rules: &'a [Rule], len: usize) -> Self {
+    pub(super) fn new(text: BytePredictor, rules: &'a [Rule], len: usize) -> Self {
         let limit = text.history.end() as usize + len;
         let mut fields = vec![Field::default(); rules.len()];
         for (container, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.reach > 0) {
