@@ -1,6 +1,6 @@
 //! Picks the coder for one group, and spares the slow ones the data that they gain nothing on.
 
-use super::mix::text::TextModel;
+use super::mix::text::BytePredictor;
 use super::zstandard::{self, ZstdSearch};
 use super::{Backend, Coder, CoderSettings, Content, Uncoded, ans, lexical, ppmd, quick_size, repeats};
 use crate::base::estimate::{entropy, histogram, windows};
@@ -43,7 +43,7 @@ pub(crate) fn encode(source: &Uncoded<'_>) -> Result<Coded, Fault> {
 
 /// The most that the statistical coders take to pack a group of `len` bytes.
 pub(crate) fn model_memory(settings: &CoderSettings, len: usize) -> u64 {
-    let mixer = TextModel::memory(settings.modelling.mixer, len);
+    let mixer = BytePredictor::memory(settings.modelling.mixer, len);
     match settings.backend {
         Backend::Bwt => mixer.max(Coder::Bwt.memory(len)),
         Backend::Ppmd => mixer.max(ppmd::memory(len)),
@@ -129,7 +129,11 @@ fn statistical(source: &Uncoded<'_>, coder: Coder) -> Result<Coded, Fault> {
     let (len, spares_mixer) = (source.bytes.len(), source.settings.modelling.spares_mixer);
     if !matches!(source.content, Content::Symbols | Content::Noise | Content::Structure) {
         // The mixer is quick on repeats, and far better at the edits between them.
-        let is_repeats = coder != Coder::Mix && repeats::coverage(source.bytes) > len / 2;
+        let mixes_words = source.content == Content::Words && source.settings.modelling.mixes_words;
+        let is_repeats = (coder != Coder::Mix || mixes_words) && repeats::coverage(source.bytes) > len / 2;
+        if mixes_words && !is_repeats && lexical::suits(source.bytes) {
+            return with(Coder::WordMix, source);
+        }
         let modelled = with(if is_repeats { Coder::Mix } else { coder }, source)?;
         let size = modelled.1.len();
         let may_lose = source.content == Content::Words

@@ -71,10 +71,11 @@ pub(crate) enum Coder {
     Ppmd = 6,
     Mix = 7,
     Lexical = 8,
+    WordMix = 9,
 }
 
 impl Coder {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 10] = [
         Self::Store,
         Self::Deflate,
         Self::Zstd,
@@ -84,6 +85,7 @@ impl Coder {
         Self::Ppmd,
         Self::Mix,
         Self::Lexical,
+        Self::WordMix,
     ];
 
     pub(crate) fn from_id(id: u8) -> Result<Self, Fault> {
@@ -101,6 +103,7 @@ impl Coder {
             Self::Ppmd => "ppmd",
             Self::Mix => "mix",
             Self::Lexical => "lexical",
+            Self::WordMix => "wordmix",
         }
     }
 
@@ -116,6 +119,7 @@ impl Coder {
             Self::Ppmd => ppmd::memory(len) + len as u64,
             Self::Mix => mix::stream::memory(len),
             Self::Lexical => lexical::memory(len),
+            Self::WordMix => lexical::mixed::memory(len),
         }
     }
 
@@ -130,6 +134,7 @@ impl Coder {
             Self::Ppmd => repeats::compress(source.bytes, |rest| ppmd::compress(rest, ppmd::order(source))),
             Self::Mix => mix::stream::compress(source),
             Self::Lexical => lexical::compress(source.bytes),
+            Self::WordMix => lexical::mixed::compress(source.bytes, source.settings.modelling.mixer, source.threads),
         }
     }
 
@@ -149,6 +154,7 @@ impl Coder {
             Self::Ppmd => repeats::decompress(packed, len, ppmd::decompress)?,
             Self::Mix => mix::stream::decompress(packed, len)?,
             Self::Lexical => lexical::decompress(packed, len)?,
+            Self::WordMix => lexical::mixed::decompress(packed, len)?,
         };
         ensure(bytes.len() == len, "a group's length differs from its header's")?;
         Ok(bytes)

@@ -153,7 +153,7 @@ pub fn survey(archive: &[u8], met: &mut Met) -> bool {
             }
             is_covered &= layout <= 1;
             while layout <= 1 && !payload.0.is_empty() {
-                is_covered &= met.note("coder", group::fields(&mut payload).0) <= 4;
+                is_covered &= matches!(met.note("coder", group::fields(&mut payload).0), 0..=4 | 8);
             }
         }
     }
