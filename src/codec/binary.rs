@@ -10,6 +10,7 @@ use crate::base::estimate::windows;
 use crate::base::fault::Fault;
 use crate::base::wire::{put_bytes, put_size};
 use crate::scan::is_blank;
+use base64_simd::AsOut;
 use hex_simd::AsciiCase;
 
 // Frozen by the format.
@@ -22,6 +23,7 @@ const ODD: u64 = 0;
 /// Shorter values are more often words or numbers that happen to fit.
 const MIN_LEN: usize = 16;
 const MAX_AFFIX: usize = 255;
+const LONG_VALUE: u32 = 4 << 10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Spelling {
@@ -53,7 +55,9 @@ pub(super) struct Transcript<'a> {
 impl<'a> Transcript<'a> {
     /// A plan that fits most bytes of a sample, taken from one of its values.
     pub(super) fn new(values: Values<'a>) -> Option<Self> {
-        let sample = || windows(values.len(), 8, 2).flatten().map(|index| values.get(index));
+        // Where values are long, fewer are read.
+        let (places, run) = if values.spans.get(values.len() / 2)?.len > LONG_VALUE { (4, 1) } else { (8, 2) };
+        let sample = || windows(values.len(), places, run).flatten().map(|index| values.get(index));
         let model = sample().max_by_key(|value| value.len())?;
         let is_body = |byte: &u8| byte.is_ascii_alphanumeric() || b"+/=-".contains(byte);
         // `urn:uuid:` and `data:image/png;base64,` are prefixes.
@@ -98,7 +102,8 @@ impl<'a> Transcript<'a> {
             Spelling::Base64 => base64_simd::STANDARD.decode_append(digits, bytes).is_ok(),
             _ => hex_simd::decode_append(digits, bytes).is_ok(),
         };
-        if fits {
+        // The decoder takes only the one spelling that base64 has for these bytes.
+        if fits && !self.is_bare_base64() {
             self.spell(&bytes[start..], scratch);
             let mut rest = Some(body);
             self.lines(scratch).for_each(|piece| rest = rest.and_then(|rest| rest.strip_prefix(piece)));
@@ -106,6 +111,10 @@ impl<'a> Transcript<'a> {
         }
         bytes.truncate(if fits { bytes.len() } else { start });
         fits
+    }
+
+    fn is_bare_base64(&self) -> bool {
+        self.spelling == Spelling::Base64 && self.line_break.is_empty()
     }
 
     fn spell(&self, bytes: &[u8], text: &mut Vec<u8>) {
@@ -163,9 +172,15 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
             ODD => printer.put_next(&mut odd)?,
             code => {
                 let len = usize::try_from(code - 1).ok().filter(|&len| len <= longest_text / 2).ok_or(OVERRUN)?;
-                plan.spell(bytes.split_off(..len).ok_or(OVERRUN)?, &mut text);
+                let bytes = bytes.split_off(..len).ok_or(OVERRUN)?;
                 printer.put(prefix)?;
-                plan.lines(&text).try_for_each(|piece| printer.put(piece))?;
+                if plan.is_bare_base64() {
+                    let at = printer.advance(base64_simd::STANDARD.encoded_length(len))?;
+                    _ = base64_simd::STANDARD.encode(bytes, printer.bytes[at..printer.at].as_out());
+                } else {
+                    plan.spell(bytes, &mut text);
+                    plan.lines(&text).try_for_each(|piece| printer.put(piece))?;
+                }
                 printer.put(suffix)?;
             }
         }

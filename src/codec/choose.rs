@@ -3,9 +3,10 @@
 use super::enumeration::{Forecast, Profile};
 use super::float::FloatFit;
 use super::path::Drawing;
+use super::recurrence::is_repetitive;
 use super::reference::Referents;
 use super::scalar::Fit;
-use super::trial::Trial;
+use super::trial::{Trial, measure};
 use super::{Output, array, binary, echo, list, point};
 use crate::base::column::Values;
 use crate::scan::Span;
@@ -46,18 +47,27 @@ pub(crate) struct Settings {
     pub(crate) neighbours: usize,
     /// How many values predictions are tried on.
     pub(crate) reach: usize,
+    /// After so many values, a container in which next to none repeat is no enumeration.
+    pub(crate) patience: usize,
     /// How many bytes of a doubtful container are coded each way; zero for no trials.
     pub(crate) trial_size: usize,
 }
 
 impl Settings {
     pub(crate) const HASTY: Self = Self { neighbours: 4, reach: 1 << 10, trial_size: 0, ..Self::QUICK };
-    pub(crate) const QUICK: Self =
-        Self { enumerations: true, numbers: true, neighbours: 16, reach: 8 << 10, trial_size: 16 << 10 };
-    pub(crate) const THOROUGH: Self = Self { neighbours: 32, reach: 32 << 10, trial_size: 64 << 10, ..Self::QUICK };
+    pub(crate) const QUICK: Self = Self {
+        enumerations: true,
+        numbers: true,
+        neighbours: 16,
+        reach: 8 << 10,
+        patience: 4 << 10,
+        trial_size: 16 << 10,
+    };
+    pub(crate) const THOROUGH: Self =
+        Self { neighbours: 32, reach: 32 << 10, patience: usize::MAX, trial_size: 64 << 10, ..Self::QUICK };
 
     pub(crate) fn profile(&self, values: Values<'_>) -> Option<Profile> {
-        (self.enumerations && values.len() >= MIN_VALUES).then(|| Profile::new(values, self.trial_size == 0))?
+        (self.enumerations && values.len() >= MIN_VALUES).then(|| Profile::new(values, self))?
     }
 }
 
@@ -299,12 +309,26 @@ impl<'a> Chooser<'a> {
             return (!is_echo).then(|| plan.encode(values, self, out)).is_some();
         }
         let is_long = values.size() >= MIN_TRIAL_SIZE.max(MIN_LIST_LEN * values.len());
-        if let Some(drawing) = is_long.then(|| Drawing::new(values)).flatten() {
+        if !is_long || !(Drawing::may_suit(values) || list::suits(values)) {
+            return false;
+        }
+        if !is_repetitive(values) {
+            return self.encode_lists(values, out);
+        }
+        let (mut lists, mut text) = (Output::default(), Output::default());
+        text.defer(values);
+        let wins =
+            has_trials && self.encode_lists(values, &mut lists) && measure(&lists, values) < measure(&text, values);
+        wins.then(|| out.append(lists)).is_some()
+    }
+
+    fn encode_lists(self, values: Values<'_>, out: &mut Output) -> bool {
+        if let Some(drawing) = Drawing::new(values) {
             drawing.encode(values, out);
             return true;
         }
-        let is_list = is_long && list::suits(values);
-        let parse = || if has_trials && array::suits(values) { array::parse(values) } else { list::parse(values) };
-        is_list.then(parse).flatten().map(|list| list.encode(values, self, out)).is_some()
+        let is_array = self.settings.trial_size > 0 && array::suits(values);
+        let parse = || if is_array { array::parse(values) } else { list::parse(values) };
+        list::suits(values).then(parse).flatten().map(|list| list.encode(values, self, out)).is_some()
     }
 }

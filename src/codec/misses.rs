@@ -77,13 +77,15 @@ impl<'a> Misses<'a> {
         let magnitude = if bias == 0 { magnitude } else { turn(magnitude, RING - u32::from(bias)) };
         let raw = (magnitude >> (TOP_BITS - 1)).saturating_sub(1);
         let rest = self.bytes.get(self.at / 8..).unwrap_or_default();
-        let bits = u128::from_le_bytes(rest.first_chunk().copied().unwrap_or_else(|| padded(rest))) >> (self.at % 8);
+        let word = rest.first_chunk().filter(|_| raw <= u64::BITS - 7);
+        let bits = word.map_or_else(|| far_bits(rest, self.at % 8), |&word| u64::from_le_bytes(word) >> (self.at % 8));
         self.at += raw as usize;
-        unzigzag(u64::from(magnitude - (raw << (TOP_BITS - 1))) << raw | bits as u64 & !(u64::MAX << raw))
+        unzigzag(u64::from(magnitude - (raw << (TOP_BITS - 1))) << raw | bits & !(u64::MAX << raw))
     }
 }
 
+/// The bits after the first `skipped`, where one word does not hold them or the bytes end.
 #[cold]
-fn padded(bytes: &[u8]) -> [u8; 16] {
-    std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0))
+fn far_bits(bytes: &[u8], skipped: usize) -> u64 {
+    (u128::from_le_bytes(std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0))) >> skipped) as u64
 }

@@ -18,6 +18,7 @@ mod output;
 mod path;
 mod pattern;
 mod point;
+mod recurrence;
 mod reference;
 mod scalar;
 mod series;

@@ -47,6 +47,16 @@ impl Output {
         self.streams.push(Stream { content, bytes });
     }
 
+    /// Adds what was coded apart.
+    pub(super) fn append(&mut self, other: Self) {
+        let (header, streams) = (self.header.len(), self.streams.len());
+        let moved = |it: Pending| Pending { header_at: header + it.header_at, stream_at: streams + it.stream_at, ..it };
+        self.pending.extend(other.pending.into_iter().map(moved));
+        self.header.extend(other.header);
+        self.streams.extend(other.streams);
+        self.memory += other.memory;
+    }
+
     /// Leaves a place for a text codec, which `finish_texts` fills.
     pub(super) fn defer(&mut self, values: Values<'_>) {
         let (header_at, stream_at) = (self.header.len(), self.streams.len());

@@ -76,12 +76,12 @@ fn probes(values: Values<'_>) -> impl Iterator<Item = Span> + Clone {
 impl<'a> Candidate<'a> {
     fn new(container: usize, all: Values<'a>, profile: Option<&'a Profile>, settings: &Settings) -> Option<Self> {
         let distinct = Some(profile.map_or(all, |it| all.with(&it.entries))).filter(|it| it.len() >= MIN_DISTINCT)?;
-        // Without trials only binary identifiers are linked, whose repeats no back end would find.
-        if settings.trial_size == 0 && binary::Transcript::new(distinct).is_none() {
-            return None;
-        }
         let sample = probes(distinct).map(|span| span.of(all.bytes));
         if sample.clone().any(|value| value.len() > MAX_LEN || value.iter().any(|&byte| is_blank(byte))) {
+            return None;
+        }
+        // Without trials only binary identifiers are linked, whose repeats no back end would find.
+        if settings.trial_size == 0 && binary::Transcript::new(distinct).is_none() {
             return None;
         }
         let affixes = Affixes::new(sample.collect());

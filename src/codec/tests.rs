@@ -5,8 +5,7 @@ use crate::scan::Span;
 use fastrand::Rng;
 use std::sync::Arc;
 
-const SETTINGS: Settings =
-    Settings { enumerations: true, numbers: true, neighbours: 8, reach: 4096, trial_size: 16 << 10 };
+const SETTINGS: Settings = Settings { neighbours: 8, reach: 4096, ..Settings::QUICK };
 
 fn word_settings() -> WordSettings {
     WordSettings::THOROUGH
@@ -244,6 +243,35 @@ fn a_field_leans_on_the_one_before_it() {
     let keys = generate(3, 2000, |rng, n| format!("books/{}{}", key(rng), ["", "!"][n % 2]));
     let links = generate(3, 2000, |rng, n| format!("index.html#{}{}", key(rng), ["", "", "?"][n % 3]));
     assert_eq!(round_trip_with(&links, &keys, &words), (Codec::Echo, true));
+}
+
+#[test]
+fn identifiers_refer_to_the_container_that_has_them() {
+    let id = |n: usize| format!("{:032x}", Rng::with_seed(n as u64).u128(..));
+    let defined = generate(1, 400, |_, n| format!("id-{}", id(n)));
+    let referring = generate(1, 300, |rng, _| format!("a.xml#{}", id(rng.usize(..420))));
+    let (block, mut end) = ([defined.concat(), referring.concat()].concat(), 0);
+    let mut place = |value: &Vec<u8>| (Span::new(end, end + value.len()), end += value.len()).0;
+    let spans: [Vec<Span>; 2] = [&defined, &referring].map(|values| values.iter().map(&mut place).collect());
+    let values = |container: usize| Values { bytes: &block, spans: &spans[container] };
+    let mut coded = [0, 1].map(|container| (encode(values(container), None, &[], &SETTINGS).0, None));
+    link(values, &[None, None], &mut coded, &SETTINGS, 1);
+    let [(_, None), (out, Some(0))] = coded else { panic!("the second container does not refer to the first") };
+    let mut outputs = [out];
+    finish_texts(&block, &mut outputs, None, 1);
+    let (out, streams) = (&outputs[0], slices(&outputs[0]));
+    let decode = |header: &[u8], theirs: Values<'_>| {
+        let budget = Budget::new(out.memory);
+        Input::new(header, &streams, &budget, None).decoded(300, Some(&Partner::from(&as_decoded(theirs))))?.into_text()
+    };
+    assert!(decode(&out.header, values(0)).unwrap().values().iter().eq(values(1).iter()));
+    let too_few = decode(&out.header, values(0).with(&spans[0][..9])).unwrap_err();
+    assert_eq!(too_few, Fault::Corrupt("a reference leads to no identifier"));
+    for bit in 0..8 * out.header.len() {
+        let mut header = out.header.clone();
+        header[bit / 8] ^= 1 << (bit % 8);
+        assert!(decode(&header, values(0)).ok().is_none_or(|column| column.spans.len() == 300));
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use crate::base::column::Values;
 use crate::base::estimate::windows;
 use crate::base::intern::Interner;
+use crate::codec::Settings;
 use crate::scan::Span;
 
 // Tunable.
@@ -14,7 +15,11 @@ const SAMPLE_WIDTH: usize = 128;
 const MAX_DISTINCT_SAMPLED: usize = 400;
 /// The cache of short values has at most two to the this many slots.
 const CACHE_BITS: u32 = 11;
+/// Next to no values repeat if fewer than one in this many do.
+const RARE_REPEATS: usize = 32;
+/// The limits are checked after each so many values, of which one in so many must be short for the cache.
 const CHUNK: usize = 4096;
+const SHORTNESS_STEP: usize = 61;
 
 /// A container's values, numbered in order of first appearance.
 #[derive(Debug)]
@@ -31,9 +36,9 @@ fn word(bytes: &[u8], span: Span) -> Option<u64> {
 }
 
 impl Profile {
-    /// With `must_repeat`, gives up unless a sample shows many repeats.
-    pub(crate) fn new(values: Values<'_>, must_repeat: bool) -> Option<Self> {
-        if must_repeat && values.len() > 2 * SAMPLE_WINDOWS * SAMPLE_WIDTH {
+    /// Where there are no trials, it gives up unless a sample shows many repeats.
+    pub(crate) fn new(values: Values<'_>, settings: &Settings) -> Option<Self> {
+        if settings.trial_size == 0 && values.len() > 2 * SAMPLE_WINDOWS * SAMPLE_WIDTH {
             let mut interner = Interner::new(values.bytes);
             for window in windows(values.len(), SAMPLE_WINDOWS, SAMPLE_WIDTH) {
                 values.with(&values.spans[window]).fetched().for_each(|span| _ = interner.intern(span));
@@ -47,7 +52,7 @@ impl Profile {
         let mut cache = vec![(0, 0); 1 << bits];
         for chunk in values.spans.chunks(CHUNK).map(|spans| values.with(spans)) {
             // The cache pays where nearly every value is short and has been seen.
-            if interner.len() * 4 < cache.len() && chunk.spans.iter().step_by(61).all(|span| span.len < 8) {
+            if interner.len() * 4 < cache.len() && chunk.spans.iter().step_by(SHORTNESS_STEP).all(|span| span.len < 8) {
                 ids.extend(chunk.fetched().map(|span| {
                     let Some(word) = word(values.bytes, span) else { return intern(&mut interner, span) };
                     let slot =
@@ -60,7 +65,9 @@ impl Profile {
             } else {
                 ids.extend(chunk.fetched().map(|span| interner.intern(span)));
             }
-            if interner.len() > MAX_ENTRIES {
+            let is_hopeless = (settings.patience..values.len() / 2).contains(&ids.len())
+                && (ids.len() - interner.len()) * RARE_REPEATS < ids.len();
+            if interner.len() > MAX_ENTRIES || is_hopeless {
                 return None;
             }
         }

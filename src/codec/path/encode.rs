@@ -31,17 +31,16 @@ fn command(letter: u8) -> Option<Command> {
     }
 }
 
+fn sampled(values: Values<'_>) -> impl Iterator<Item = &[u8]> {
+    windows(values.len(), 8, 4).flatten().map(move |index| values.get(index))
+}
+
 impl Lettering {
-    /// That of a sample, if the values are paths and nearly all their numbers fit it.
+    /// That of a sample, if nearly all its numbers fit it.
     fn new(values: Values<'_>) -> Option<Self> {
         // Each number, and the text before it.
         let mut sample: Vec<(&[u8], &[u8])> = Vec::new();
-        for value in windows(values.len(), 8, 4).flatten().map(|index| values.get(index)) {
-            value
-                .trim_ascii_start()
-                .first()
-                .is_none_or(|&letter| command(letter) == Some(Command::Move))
-                .then_some(())?;
+        for value in sampled(values) {
             let mut at = 0;
             for number in list::numbers(value, Span::new(0, value.len())).take_while(|it| it.range().start < SAMPLE_LEN)
             {
@@ -51,6 +50,7 @@ impl Lettering {
                 ));
             }
         }
+        sample.first()?;
         let count = |is: &dyn Fn(&[u8], &[u8]) -> bool| sample.iter().filter(|(text, number)| is(text, number)).count();
         let places = |number: &[u8]| number.iter().rev().position(|&byte| byte == b'.').unwrap_or(0);
         let is_rare = |count: usize| count * RARE <= sample.len();
@@ -90,10 +90,19 @@ pub(in crate::codec) struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
+    /// Whether a sample of the values begins as paths do.
+    pub(in crate::codec) fn may_suit(values: Values<'_>) -> bool {
+        let begins_well = |value: &[u8]| match value.trim_ascii_start() {
+            [letter, next, ..] => command(*letter) == Some(Command::Move) && !next.is_ascii_alphabetic(),
+            _ => true,
+        };
+        sampled(values).all(begins_well)
+    }
+
     /// `None` unless the values are paths whose segments have few enough outlines.
     pub(in crate::codec) fn new(values: Values<'a>) -> Option<Self> {
         let mut drawing = Self {
-            lettering: Lettering::new(values)?,
+            lettering: Lettering::new(Some(values).filter(|&values| Self::may_suit(values))?)?,
             outlines: Vec::new(),
             known: AHashMap::new(),
             bare: [None; 256],

@@ -7,7 +7,7 @@ mod encode;
 pub(super) use encode::Drawing;
 
 use super::codes::Codes;
-use super::input::Printer;
+use super::input::{HEADROOM, Printer};
 use super::misses::Misses;
 use super::scalar::{Decimal, MAX_WIDTH, Notation, Style};
 use super::{Input, MaybePartner};
@@ -125,13 +125,28 @@ struct Pen {
 impl Pen {
     /// Calls `code` with each number's index and prediction. It returns the number.
     #[inline(always)]
-    fn draw(&mut self, outline: &Outline<'_>, mut code: impl FnMut(usize, i64) -> i64) {
+    fn draw(&mut self, outline: &Outline<'_>, code: impl FnMut(usize, i64) -> i64) {
+        // Most segments are whole curves, whose loop is unrolled.
+        match (outline.command, outline.count.into()) {
+            (Command::Curve, 6) => self.draw_as(outline, Command::Curve, 6, code),
+            (command, count) => self.draw_as(outline, command, count, code),
+        }
+    }
+
+    #[inline(always)]
+    fn draw_as(
+        &mut self,
+        outline: &Outline<'_>,
+        command: Command,
+        count: usize,
+        mut code: impl FnMut(usize, i64) -> i64,
+    ) {
         if outline.flags & CLOSES != 0 {
             self.at = self.start;
         }
-        let (command, mut distances) = (outline.command, [0_i64; MAX_NUMBERS + 4]);
+        let mut distances = [0_i64; MAX_NUMBERS + 4];
         let is_curved = matches!(command, Command::Bend | Command::Curve);
-        for index in 0..usize::from(outline.count).min(MAX_NUMBERS) {
+        for index in 0..count.min(MAX_NUMBERS) {
             // The last two numbers are the point that a segment ends at; an arc's others are no coordinates.
             let is_end = index + 2 >= command.numbers();
             let axis = (index + usize::from(matches!(command, Command::Down | Command::Arc))) % 2;
@@ -141,7 +156,7 @@ impl Pen {
             distances[index + 4] = code(index, origin.wrapping_add(ahead)).wrapping_sub(origin);
             self.at[axis] = self.at[axis].wrapping_add(if is_end { distances[index + 4] } else { 0 });
         }
-        if command == Command::Move && outline.count > 0 {
+        if command == Command::Move && count > 0 {
             self.start = self.at;
         }
     }
@@ -176,18 +191,16 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
         });
         for (&number, text) in numbers.iter().zip(&outline.texts).take(outline.count.into()) {
             let (first_byte, has_point) = lettering.look(number);
-            if let [_, _, ..] = text {
-                printer.put(text)?;
-            } else {
-                printer.bytes[printer.at] = text.first().copied().unwrap_or(separator);
-                printer.advance(usize::from(!text.is_empty() | lettering.separates(first_byte, last_had_point)))?;
-            }
-            let len = Decimal::print(number, scale, lettering.style, &mut printer.bytes[printer.at..]);
+            let short = if let [_, _, ..] = text { printer.put(text).map(|()| 0)? } else { text.len() };
+            let start = short | usize::from(text.is_empty() & lettering.separates(first_byte, last_had_point));
+            let out = &mut printer.bytes[printer.at..][..HEADROOM];
+            out[0] = text.first().copied().unwrap_or(separator);
+            let len = Decimal::print(number, scale, lettering.style, &mut out[start..]);
             // Zero in no digits is a zero here, so every number takes room and the loop ends.
-            let at = printer.advance(len.max(1))?;
             if len == 0 {
-                printer.bytes[at] = b'0';
+                out[start] = b'0';
             }
+            printer.advance(start + len.max(1))?;
             last_had_point = has_point;
         }
         if outline.count == 0 {
