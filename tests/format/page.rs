@@ -36,7 +36,6 @@ fn the_page_is_enough_for_all_that_levels_0_to_6_write() {
         ("method", 0..=2),
         ("layout", 0..=1),
         ("encoding", 0..=2),
-        ("coder", 0..=4),
         ("structure code length", 1..=3),
         ("partner is as long", 0..=1),
         ("codec", 0..=15),
@@ -58,6 +57,7 @@ fn the_page_is_enough_for_all_that_levels_0_to_6_write() {
         ("class", 0..=3),
         ("flag", 1..=14),
     ];
+    assert_eq!(met.ids("coder"), [0, 1, 2, 3, 4, 8]);
     let incomplete = documented.into_iter().filter(|(field, ids)| !ids.clone().eq(met.ids(field)));
     let incomplete: Vec<_> = incomplete.map(|(field, _)| (field, met.ids(field))).collect();
     assert!(incomplete.is_empty(), "only these ids were met: {incomplete:?}");
