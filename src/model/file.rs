@@ -2,8 +2,9 @@
 
 use super::Tables;
 use super::odds::{Odds, Tally};
-use super::phrases::Samples;
-use super::phrases::ballot::{NO_WEIGHTS, Weights};
+use super::phrases::ballot::NO_WEIGHTS;
+use super::phrases::guide::GATES;
+use super::phrases::{Samples, Trust};
 use crate::backend::prefix::PrefixCode;
 use crate::backend::range::{RangeDecoder, RangeEncoder};
 use crate::backend::{Backend, Coder, CoderSettings, Content, Matching, Modelling, Uncoded};
@@ -22,8 +23,9 @@ pub(super) const MAX_FILE: usize = 4 * MAX_SECTION;
 const CODERS: [Coder; 4] = [Coder::Store, Coder::Deflate, Coder::Zstd, Coder::Lzma];
 
 /// The lessons, and the prefix code that they give to the bytes of `text`.
-pub(super) fn write_lessons(weights: &Weights, tallies: &[Tally], text: &[u8]) -> Result<(Vec<u8>, PrefixCode), Fault> {
-    let mut lessons = weights.as_flattened().as_flattened().iter().map(|weight| weight.cast_unsigned()).collect();
+pub(super) fn write_lessons(trust: &Trust, tallies: &[Tally], text: &[u8]) -> Result<(Vec<u8>, PrefixCode), Fault> {
+    let weights = trust.weights.as_flattened().as_flattened().iter().map(|weight| weight.cast_unsigned());
+    let mut lessons = trust.gates.iter().flat_map(|chance| chance.to_le_bytes()).chain(weights).collect();
     Odds::write(tallies, &mut lessons);
     let mut coder = RangeEncoder::new();
     let code = PrefixCode::code(&mut coder, &histogram(text).map(|count| count + 1))?;
@@ -63,8 +65,11 @@ pub(super) fn read(file: &[u8]) -> Result<Tables, Fault> {
         coder.ok_or(Fault::Unsupported { what: "back end in a model", id })?.decompress(reader.bytes()?, len)
     };
     let (text, rest, lessons) = (section()?, section()?, section()?);
-    let (mut lessons, mut weights) = (Reader::new(&lessons), Box::new(NO_WEIGHTS));
-    for row in weights.as_flattened_mut() {
+    let (mut lessons, mut trust) = (Reader::new(&lessons), Box::new(Trust { gates: [0; GATES], weights: NO_WEIGHTS }));
+    for chance in &mut trust.gates {
+        *chance = u16::from_le_bytes(lessons.array()?);
+    }
+    for row in trust.weights.as_flattened_mut() {
         *row = lessons.array()?.map(u8::cast_signed);
     }
     let odds = Odds::read(&mut lessons)?;
@@ -73,5 +78,5 @@ pub(super) fn read(file: &[u8]) -> Result<Tables, Fault> {
     coder.finish()?;
     ensure((0..=u8::MAX).all(|byte| code.marked_path(byte) != 0), "its prefix code lacks a byte")?;
     ensure(reader.rest().is_empty(), "it has bytes to spare")?;
-    Ok(Tables::new(Samples::read(&text, &rest)?, weights, odds, code))
+    Ok(Tables::new(Samples::read(&text, &rest)?, trust, odds, code))
 }

@@ -39,13 +39,18 @@ impl<T: Copy + Default> Keyed<T> {
 
     #[inline]
     pub(super) fn entry(&mut self, key: u32) -> &mut T {
-        if 2 * self.len >= self.entries.len() {
+        if self.len >= self.entries.len() / self.room() {
             self.grow();
         }
         let at = self.find(key | 1);
         self.len += usize::from(self.entries[at].0 == 0);
         self.entries[at].0 = key | 1;
         &mut self.entries[at].1
+    }
+
+    /// How many entries there are for each key. A small table can afford more, so that few look-ups need a second.
+    fn room(&self) -> usize {
+        if self.entries.len() < 1 << 13 { 6 } else { 2 }
     }
 
     #[cold]

@@ -12,25 +12,24 @@ mod odds;
 mod phrases;
 mod train;
 
-pub(crate) use copies::Search;
+pub(crate) use copies::Diligence;
 pub(crate) use train::Course;
 
 use crate::backend::prefix::PrefixCode;
 use crate::backend::range::{RangeDecoder, RangeEncoder};
 use crate::base::error::{Error, ModelId};
 use crate::base::fault::Fault;
-use copies::{CopyReader, CopyWriter, Index};
-use mixing::{Mixer, MixingSpeller};
+use copies::{Concordance, CopyReader, CopyWriter};
+use mixing::{MixingSpeller, MixingTables};
 use odds::Odds;
-use phrases::ballot::Weights;
-use phrases::{Document, Phrasebook, Samples};
+use phrases::{Document, Phrasebook, Samples, Trust};
 use std::fmt;
 use std::io::Read;
 use std::sync::{Arc, OnceLock};
 
 /// How the phrases that a model does not hold are written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Spelling {
+pub(crate) enum SpeltBy {
     Copies,
     Mixing,
 }
@@ -38,19 +37,19 @@ pub(crate) enum Spelling {
 #[derive(Debug)]
 struct Tables {
     book: Phrasebook,
-    index: Index,
+    index: Concordance,
     odds: Odds,
     /// Turns bytes into the mixer's decisions.
     code: PrefixCode,
     /// Built for the first document that needs it.
-    mixer: OnceLock<Mixer>,
+    mixer: OnceLock<MixingTables>,
 }
 
 impl Tables {
-    fn new(samples: Samples, weights: Box<Weights>, odds: Odds, code: PrefixCode) -> Self {
+    fn new(samples: Samples, trust: Box<Trust>, odds: Odds, code: PrefixCode) -> Self {
         Self {
-            index: Index::new(&samples),
-            book: Phrasebook::new(samples, weights),
+            index: Concordance::new(&samples),
+            book: Phrasebook::new(samples, trust),
             odds,
             code,
             mixer: OnceLock::new(),
@@ -58,7 +57,11 @@ impl Tables {
     }
 
     fn mixing(&self, len: usize) -> MixingSpeller<'_> {
-        MixingSpeller::new(self.mixer.get_or_init(|| Mixer::new(&self.book.samples, &self.code)), &self.code, len)
+        MixingSpeller::new(
+            self.mixer.get_or_init(|| MixingTables::new(&self.book.samples, &self.code)),
+            &self.code,
+            len,
+        )
     }
 }
 
@@ -123,26 +126,26 @@ impl Model {
     }
 
     /// The payload for a text, and whether the text is of the samples' kind.
-    pub(crate) fn pack(&self, text: &[u8], spelling: Spelling, search: Search) -> (Vec<u8>, bool) {
+    pub(crate) fn pack(&self, text: &[u8], spelling: SpeltBy, search: Diligence) -> (Vec<u8>, bool) {
         let (tables, mut coder, document) = (&self.0.1, RangeEncoder::new(), Document::new(text));
         let Tables { book, index, odds, .. } = tables;
         let is_familiar = match spelling {
-            Spelling::Copies => {
+            SpeltBy::Copies => {
                 let mut speller = CopyWriter::new(&book.samples.text, index, odds, search, |_, _| ());
-                book.write(&mut coder, &document, &mut speller, |_, _| ())
+                book.write(&mut coder, &document, &mut speller, |_| ())
             }
-            Spelling::Mixing => book.write(&mut coder, &document, &mut tables.mixing(text.len()), |_, _| ()),
+            SpeltBy::Mixing => book.write(&mut coder, &document, &mut tables.mixing(text.len()), |_| ()),
         };
         (coder.finish(), is_familiar)
     }
 
     /// The text of `len` bytes that a payload stands for.
-    pub(crate) fn unpack(&self, payload: &[u8], spelling: Spelling, len: usize) -> Result<Vec<u8>, Fault> {
+    pub(crate) fn unpack(&self, payload: &[u8], spelling: SpeltBy, len: usize) -> Result<Vec<u8>, Fault> {
         let (tables, mut coder) = (&self.0.1, RangeDecoder::new(payload));
         let Tables { book, index, odds, .. } = tables;
         let text = match spelling {
-            Spelling::Copies => book.read(&mut coder, len, &mut CopyReader::new(&book.samples.text, index, odds))?,
-            Spelling::Mixing => book.read(&mut coder, len, &mut tables.mixing(len))?,
+            SpeltBy::Copies => book.read(&mut coder, len, &mut CopyReader::new(&book.samples.text, index, odds))?,
+            SpeltBy::Mixing => book.read(&mut coder, len, &mut tables.mixing(len))?,
         };
         coder.finish().map(|()| text)
     }

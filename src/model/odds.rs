@@ -2,23 +2,31 @@
 //! The format has frozen all numbers here.
 
 use crate::backend::logistic::log2;
-use crate::backend::range::{CERTAIN, RangeDecoder, RangeEncoder};
+use crate::backend::range::{RangeDecoder, RangeEncoder};
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_size};
+use std::array::from_fn;
 use std::ops::Range;
 
+/// The bytes, and room for sixteen other symbols.
+pub(super) const SYMBOLS: usize = 272;
+/// What a table shares out. The bit to spare lets a reader compare four starts at a time.
+pub(super) const POINTS: u32 = 1 << 15;
+/// So many of a table's symbols, the likeliest, own its first points.
+const FAVOURITES: usize = 15;
+/// The others are searched for by rows of so many.
 const ROW: usize = 16;
-/// The bytes, and one row more.
-pub(super) const SYMBOLS: usize = 17 * ROW;
-/// How many contexts a symbol has.
+/// How many contexts a symbol has: a group, a byte within that, and hashes.
 pub(super) const DEPTH: usize = 4;
-/// How many contexts of one depth can have a table.
+const DIRECT: usize = 2;
+const GROUPS: usize = 16;
+/// How many hashes of one depth can have a table.
 const PLACES: usize = 1 << 12;
 pub(super) const MAX_TABLES: usize = 4096;
 /// No count in a model file is higher, so that no sum overflows.
 const MAX_COUNT: usize = 1 << 23;
 
-/// Hashes of a symbol's contexts, each narrower than the one before.
+/// A symbol's contexts, each narrower than the one before.
 pub(crate) type Contexts = [u32; DEPTH];
 
 /// The symbols that were seen in one context, as a model file holds them.
@@ -33,31 +41,58 @@ pub(super) struct Tally {
     pub(super) counts: Vec<(u16, u32)>,
 }
 
-/// The odds in one context. Every symbol has at least one of `CERTAIN` points.
+/// The part of a table that most symbols are read by, from its first cache line.
 #[derive(Debug, Clone)]
 #[repr(C, align(64))]
-pub(crate) struct Table {
-    /// The first point of each row but the first.
-    rows: [u16; ROW],
-    /// The first point of each symbol, and a 0 for `CERTAIN`.
-    starts: [u16; SYMBOLS + 1],
+struct Favourites {
+    /// The first point of each, and then that of the other symbols.
+    starts: [[u8; 2]; FAVOURITES + 1],
+    symbols: [u16; FAVOURITES + 1],
+    /// In a second line, for the other symbols: the entry of `OddsTable::ends` after each row of them but the last.
+    rows: [u16; SYMBOLS / ROW - 1],
 }
 
-impl Table {
+/// The odds in one context. Every symbol has at least one of `POINTS` points.
+#[derive(Debug, Clone)]
+pub(crate) struct OddsTable {
+    sizes: [u16; SYMBOLS],
+    starts: [u16; SYMBOLS],
+    /// Where the favourites' points end, and then each symbol's, if the favourites count as having none.
+    ends: [u16; SYMBOLS + 1],
+}
+
+impl OddsTable {
     /// Shares out the points by these weights, which are not all 0.
-    fn new(weights: &[u64; SYMBOLS]) -> Self {
-        let scale = (u64::from(CERTAIN - SYMBOLS as u32) << 46) / weights.iter().sum::<u64>();
-        let (mut starts, mut sum) = ([0; SYMBOLS + 1], 0);
-        for (symbol, weight) in weights.iter().enumerate() {
-            starts[symbol] = ((sum * scale >> 46) + symbol as u64) as u16;
-            sum += weight;
-        }
-        Self { rows: std::array::from_fn(|row| starts[(row + 1) * ROW]), starts }
+    fn new(weights: &[u64; SYMBOLS]) -> (Self, Favourites) {
+        let scale = (u64::from(POINTS - SYMBOLS as u32) << 46) / weights.iter().sum::<u64>();
+        let mut sizes = weights.map(|weight| 1 + ((weight * scale) >> 46) as u16);
+        let mut ranked: [u32; SYMBOLS] = from_fn(|symbol| u32::from(!sizes[symbol]) << 16 | symbol as u32);
+        ranked.select_nth_unstable(FAVOURITES).0.sort_unstable();
+        let symbols: [u16; FAVOURITES + 1] = from_fn(|rank| ranked[rank] as u16);
+        // What rounding leaves over goes to the likeliest.
+        sizes[usize::from(symbols[0])] += (POINTS - sizes.iter().map(|&size| u32::from(size)).sum::<u32>()) as u16;
+        let (mut starts, mut next) = ([None; SYMBOLS], 0_u16);
+        let mut place = |symbol: usize| {
+            starts[symbol].get_or_insert_with(|| {
+                let start = next;
+                next += sizes[symbol];
+                start
+            });
+            next
+        };
+        let mut firsts = [0; FAVOURITES + 1];
+        (0..FAVOURITES).for_each(|rank| firsts[rank + 1] = place(symbols[rank].into()));
+        let ends: [u16; SYMBOLS + 1] = from_fn(|at| at.checked_sub(1).map_or(firsts[FAVOURITES], &mut place));
+        let rows = from_fn(|row| ends[(row + 1) * ROW]);
+        (
+            Self { sizes, starts: starts.map(Option::unwrap_or_default), ends },
+            Favourites { starts: firsts.map(u16::to_le_bytes), symbols, rows },
+        )
     }
 
     #[inline(always)]
     pub(super) fn size(&self, symbol: usize) -> u32 {
-        self.starts[symbol + 1].wrapping_sub(self.starts[symbol]).into()
+        self.sizes[symbol].into()
     }
 
     #[inline(always)]
@@ -68,36 +103,31 @@ impl Table {
     /// In 256ths of a bit.
     #[inline(always)]
     pub(super) fn cost(&self, symbol: usize) -> u32 {
-        (log2(CERTAIN.into()) - log2(self.size(symbol).into())) as u32
+        (log2(POINTS.into()) - log2(self.size(symbol).into())) as u32
     }
 
     #[inline]
     pub(super) fn put(&self, coder: &mut RangeEncoder, symbol: usize) {
-        coder.put_part(self.part(symbol), CERTAIN);
-    }
-
-    #[inline(always)]
-    pub(super) fn get(&self, coder: &mut RangeDecoder) -> usize {
-        let point = coder.point(CERTAIN) as u16;
-        let reached = |starts: &[u16]| usize::from(starts.iter().map(|&start| u16::from(start <= point)).sum::<u16>());
-        let row = reached(&self.rows) * ROW;
-        let symbol = row + reached(&self.starts[row..][..ROW]) - 1;
-        coder.take_part(self.part(symbol), CERTAIN);
-        symbol
+        coder.put_part(self.part(symbol), POINTS);
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct Odds {
     /// The first gives all symbols the same odds.
-    pub(super) tables: Vec<Table>,
-    /// By the low bits of a context: its high half, and its table.
-    places: Box<[[u32; PLACES]; DEPTH]>,
+    pub(super) tables: Vec<OddsTable>,
+    favourites: Vec<Favourites>,
+    /// By group and byte, the table for either.
+    direct: Box<[u16; GROUPS << 8]>,
+    /// By the low bits of a hash: its high half, and its table.
+    places: Box<[[u32; PLACES]; DEPTH - DIRECT]>,
 }
 
 impl Odds {
     pub(super) fn even() -> Self {
-        Self { tables: vec![Table::new(&[1; SYMBOLS])], places: Box::new([[0; PLACES]; DEPTH]) }
+        let (table, favourites) = OddsTable::new(&[1; SYMBOLS]);
+        let (direct, places) = (Box::new([0; _]), Box::new([[0; PLACES]; _]));
+        Self { tables: vec![table], favourites: vec![favourites], direct, places }
     }
 
     /// Adds a table, which takes the place of any that had its place.
@@ -105,21 +135,28 @@ impl Odds {
         let parent = &self.tables[tally.parent];
         let mut weights = std::array::from_fn(|symbol| u64::from(parent.size(symbol)) * u64::from(tally.prior));
         for &(symbol, count) in &tally.counts {
-            weights[usize::from(symbol)] += u64::from(count) << 16;
+            weights[usize::from(symbol)] += u64::from(count) * u64::from(POINTS);
         }
-        self.places[tally.depth][tally.context as usize % PLACES] = tally.context & !0xffff | self.tables.len() as u32;
-        self.tables.push(Table::new(&weights));
+        let (context, number) = (tally.context as usize, self.tables.len() as u16);
+        match tally.depth {
+            0 => self.direct[(context % GROUPS) << 8..][..1 << 8].fill(number),
+            1 => self.direct[context % (GROUPS << 8)] = number,
+            depth => self.places[depth - DIRECT][context % PLACES] = tally.context & !0xffff | u32::from(number),
+        }
+        let (table, favourites) = OddsTable::new(&weights);
+        self.tables.push(table);
+        self.favourites.push(favourites);
     }
 
     pub(super) fn is_taken(&self, depth: usize, context: u32) -> bool {
-        self.places[depth][context as usize % PLACES] != 0
+        depth >= DIRECT && self.places[depth - DIRECT][context as usize % PLACES] != 0
     }
 
     /// The number of the table for the narrowest context that has one.
     #[inline(always)]
     pub(super) fn find(&self, contexts: Contexts) -> usize {
-        let mut table = 0;
-        for (places, context) in self.places.iter().zip(contexts) {
+        let mut table = self.direct[contexts[1] as usize % (GROUPS << 8)].into();
+        for (places, &context) in self.places.iter().zip(&contexts[DIRECT..]) {
             let found = places[context as usize % PLACES] ^ context & !0xffff;
             table = std::hint::select_unpredictable(found.wrapping_sub(1) < 0xffff, found, table);
         }
@@ -127,8 +164,31 @@ impl Odds {
     }
 
     #[inline(always)]
-    pub(super) fn table(&self, contexts: Contexts) -> &Table {
+    pub(super) fn table(&self, contexts: Contexts) -> &OddsTable {
         &self.tables[self.find(contexts)]
+    }
+
+    /// The counterpart of `OddsTable::put`.
+    #[inline(always)]
+    pub(super) fn get(&self, coder: &mut RangeDecoder, contexts: Contexts) -> usize {
+        const LANES: u64 = u64::MAX / 0xffff;
+        let (table, point) = (self.find(contexts), coder.point(POINTS) as u16);
+        let Favourites { starts, symbols, rows } = &self.favourites[table];
+        // In each 16 bits, the high one stays set if that start has been reached.
+        let fours = starts.as_flattened().as_chunks().0.iter().map(|&four| u64::from_le_bytes(four));
+        let reached = fours.map(|four| (LANES * u64::from(point | 1 << 15) - four) >> 15 & LANES).sum::<u64>();
+        let rank = (reached.wrapping_mul(LANES) >> 48).wrapping_sub(1) as usize;
+        if rank < FAVOURITES {
+            let [start, end] = [rank, rank + 1].map(|rank| u16::from_le_bytes(starts[rank]).into());
+            coder.take_part(start..end, POINTS);
+            return symbols[rank].into();
+        }
+        let (ends, reached) =
+            (&self.tables[table].ends, |ends: &[u16]| ends.iter().filter(|&&end| end <= point).count());
+        let row = ROW * reached(rows);
+        let symbol = row + reached(&ends[row + 1..][..ROW]);
+        coder.take_part(ends[symbol].into()..ends[symbol + 1].into(), POINTS);
+        symbol
     }
 
     pub(super) fn write(tallies: &[Tally], out: &mut Vec<u8>) {

@@ -22,7 +22,7 @@ fn training_takes_folders_archives_and_dumps_and_reports() {
     let report = shell.ok("xwrt --train samples -o new 2>&1");
     assert!(shell.read("new") == MODEL.as_bytes());
     assert!(report.contains(&format!("new: model {}, ", MODEL.id())), "{report}");
-    assert!(report.contains("from 100 of 100 samples") && report.contains("10 samples held aside"), "{report}");
+    assert!(report.contains("from 100 of 100 samples") && report.contains("10 held aside"), "{report}");
     assert!(shell.ok("ls -l new").starts_with("-rw-------"));
 }
 

@@ -6,7 +6,7 @@ use crate::base::error::{Error, ModelId};
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, agree, put_size, put_varint};
 use crate::layout::{Description, Layout, small};
-use crate::model::{Model, Spelling};
+use crate::model::{Model, SpeltBy};
 use crate::scan::encoding::Encoding;
 use std::io::Read;
 
@@ -50,15 +50,15 @@ pub(crate) enum Method {
     Primed,
     /// As a block of a full frame.
     Layout,
-    Modelled(ModelId, Spelling),
+    Modelled(ModelId, SpeltBy),
 }
 
 impl Method {
     /// Each magic number has ids of its own.
     fn id(self) -> u8 {
         match self {
-            Self::Stored | Self::Modelled(_, Spelling::Copies) => 0,
-            Self::Primed | Self::Modelled(_, Spelling::Mixing) => 1,
+            Self::Stored | Self::Modelled(_, SpeltBy::Copies) => 0,
+            Self::Primed | Self::Modelled(_, SpeltBy::Mixing) => 1,
             Self::Layout => 2,
         }
     }
@@ -68,8 +68,8 @@ impl Method {
             (0, None) => Ok(Self::Stored),
             (1, None) => Ok(Self::Primed),
             (2, None) => Ok(Self::Layout),
-            (0, Some(model)) => Ok(Self::Modelled(model, Spelling::Copies)),
-            (1, Some(model)) => Ok(Self::Modelled(model, Spelling::Mixing)),
+            (0, Some(model)) => Ok(Self::Modelled(model, SpeltBy::Copies)),
+            (1, Some(model)) => Ok(Self::Modelled(model, SpeltBy::Mixing)),
             _ => Err(Fault::Unsupported { what: "method of a compact frame", id }),
         }
     }

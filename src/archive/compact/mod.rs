@@ -11,7 +11,7 @@ use crate::backend::{Backend, quick_size};
 use crate::base::fault::Fault;
 use crate::base::wire::{Reader, agree, checksum, put_size};
 use crate::layout::{self, Description, Usage, small};
-use crate::model::{Model, Search, Spelling};
+use crate::model::{Diligence, Model, SpeltBy};
 use crate::options::Recipe;
 use crate::scan::encoding::Encoding;
 use crate::{Error, Options};
@@ -36,11 +36,11 @@ pub(super) fn suits(len: usize, recipe: &Recipe) -> bool {
 }
 
 /// What to try with a model. A level spends on it about as much as on its back end.
-fn spellings(backend: Backend) -> &'static [(Spelling, Search)] {
+fn spellings(backend: Backend) -> &'static [(SpeltBy, Diligence)] {
     match backend {
-        Backend::Store | Backend::Deflate | Backend::Zstd | Backend::Lzma => &[(Spelling::Copies, Search::QUICK)],
-        Backend::Bwt | Backend::Ppmd => &[(Spelling::Copies, Search::THOROUGH)],
-        Backend::Mix => &[(Spelling::Copies, Search::THOROUGH), (Spelling::Mixing, Search::THOROUGH)],
+        Backend::Store | Backend::Deflate | Backend::Zstd | Backend::Lzma => &[(SpeltBy::Copies, Diligence::QUICK)],
+        Backend::Bwt | Backend::Ppmd => &[(SpeltBy::Copies, Diligence::THOROUGH)],
+        Backend::Mix => &[(SpeltBy::Copies, Diligence::THOROUGH), (SpeltBy::Mixing, Diligence::THOROUGH)],
     }
 }
 
@@ -109,7 +109,7 @@ pub(super) fn unpack(header: &Header, payload: &[u8], models: &[Model], at: u64)
 
 fn unpack_modelled(
     model: &Model,
-    spelling: Spelling,
+    spelling: SpeltBy,
     description: &Description,
     payload: &[u8],
 ) -> Result<Vec<u8>, Fault> {
@@ -184,8 +184,8 @@ impl Compact {
         let (name, codec, backend) = match self.header.method {
             Method::Stored => ("(plain)", "none", "store"),
             Method::Primed => ("(plain)", "none", "deflate"),
-            Method::Modelled(_, Spelling::Copies) => ("(phrases)", "model", "copies"),
-            Method::Modelled(_, Spelling::Mixing) => ("(phrases)", "model", "mix"),
+            Method::Modelled(_, SpeltBy::Copies) => ("(phrases)", "model", "copies"),
+            Method::Modelled(_, SpeltBy::Mixing) => ("(phrases)", "model", "mix"),
             Method::Layout => return None,
         };
         let (original, packed) = (self.header.description.len as u64, self.header.payload_len as u64);

@@ -79,5 +79,5 @@ fn report(args: &Args, name: &str, training: &Training) {
     }
     let share = percent(*with_model, *without_model);
     let sizes = format!("{without_model} bytes without it, {with_model} with it ({share})");
-    note(args, format_args!("{name}: {held_aside} samples held aside, {original} bytes, pack to {sizes}"));
+    note(args, format_args!("{name}: {held_aside} held aside, {original} bytes in all: {sizes}"));
 }

@@ -33,12 +33,32 @@ pub(super) fn last_bytes(text: &[u8], start: usize, end: usize) -> u32 {
     }
 }
 
+/// A word of the samples that a copy may start at, with what a reader would otherwise wait to look up.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Start {
+    pub(super) word: u32,
+    /// Its offset in the text, and in the low byte its reach.
+    packed: u32,
+}
+
+impl Start {
+    #[inline(always)]
+    pub(super) fn offset(self) -> usize {
+        (self.packed >> 8) as usize
+    }
+
+    /// How many words there are from it to the next zero byte, with both; at most `MAX_WORDS`.
+    #[inline(always)]
+    pub(super) fn reach(self) -> usize {
+        usize::from(self.packed as u8)
+    }
+}
+
 /// Places, in order of their context and then of the words that follow.
 #[derive(Debug)]
 pub(super) struct Shelf {
     pub(super) contexts: Keyed<Span>,
-    /// The number of the word at each place.
-    pub(super) words: Vec<u32>,
+    pub(super) places: Vec<Start>,
     /// How many words from there on are the same as from the place before; 0 at a context's first and after the last.
     pub(super) shared: Vec<u8>,
     /// The keys of the first two words at each place, which spare a search most of its look-ups.
@@ -76,23 +96,21 @@ impl Shelf {
 }
 
 #[derive(Debug)]
-pub(crate) struct Index {
+pub(crate) struct Concordance {
     pub(super) words: Words,
-    pub(super) keys: Vec<u32>,
-    /// For each word: how many there are from it to the next zero byte, with both; at most `MAX_WORDS`.
-    pub(super) reach: Vec<u8>,
+    keys: Vec<u32>,
     pub(super) shelves: [Shelf; SHELVES],
 }
 
 /// Each shelf starts with so many unused places, so that a scan can read eight at a time.
 const PADDING: usize = 8;
 
-impl Index {
+impl Concordance {
     pub(crate) fn new(samples: &Samples) -> Self {
-        let (text, mut words) = (&samples.text, Words::default());
+        let (text, mut words) = (&samples.text, Words::new());
         words.catch_up(text);
         let keys: Vec<u32> = (0..words.len()).map(|word| words.key(text, word)).collect();
-        let mut reach = vec![1; keys.len()];
+        let mut reach = vec![1_u8; keys.len()];
         for word in (0..keys.len()).rev().filter(|&word| keys[word] != 0) {
             reach[word] = (reach[word + 1] + 1).min(MAX_WORDS as u8);
         }
@@ -120,8 +138,8 @@ impl Index {
         let shelves = std::array::from_fn(|which| {
             let (mut spans, len) = (Keyed::<Span>::new(), sorted.len() + 2 * PADDING);
             sorted.iter().for_each(|&(_, word)| spans.entry(contexts[word as usize][which]).len += 1);
-            let (mut words, mut shared, mut heads, mut free) =
-                (vec![0; len], vec![0; len], vec![0; len], PADDING as u32);
+            let (mut places, mut shared, mut heads, mut free) =
+                (vec![Start::default(); len], vec![0; len], vec![0; len], PADDING as u32);
             for &(head, word) in &sorted {
                 let span = spans.entry(contexts[word as usize][which]);
                 if span.start == 0 {
@@ -129,20 +147,22 @@ impl Index {
                 }
                 let at = span.range().end;
                 if span.len > 0 && heads[at - 1] >> 32 == head >> 32 {
-                    shared[at] = if heads[at - 1] == head { common(run(words[at - 1]), run(word)) as u8 } else { 1 };
+                    shared[at] =
+                        if heads[at - 1] == head { common(run(places[at - 1].word), run(word)) as u8 } else { 1 };
                 }
-                (words[at], heads[at]) = (word, head);
+                let packed = words.starts[word as usize] << 8 | u32::from(reach[word as usize]);
+                (places[at], heads[at]) = (Start { word, packed }, head);
                 span.len += 1;
             }
-            Shelf { contexts: spans, words, shared, heads }
+            Shelf { contexts: spans, places, shared, heads }
         });
-        Self { words, keys, reach, shelves }
+        Self { words, keys, shelves }
     }
 
     /// The keys of the words from this one on, as far as a copy can go.
     #[inline(always)]
-    pub(super) fn run(&self, word: u32) -> &[u32] {
-        &self.keys[word as usize..][..self.reach[word as usize].into()]
+    pub(super) fn run(&self, start: Start) -> &[u32] {
+        &self.keys[start.word as usize..][..start.reach()]
     }
 }
 

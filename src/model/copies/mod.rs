@@ -7,8 +7,8 @@ mod steps;
 mod words;
 mod write;
 
-pub(super) use index::Index;
+pub(super) use index::Concordance;
 pub(super) use read::CopyReader;
-pub(crate) use search::Search;
+pub(crate) use search::Diligence;
 pub(super) use words::class;
 pub(super) use write::CopyWriter;

@@ -1,10 +1,11 @@
 //! Reads a phrase as bytes and copies.
 
-use super::index::{Index, MAX_WORDS, last_bytes, shelf_key};
+use super::index::{Concordance, MAX_WORDS, last_bytes, shelf_key};
 use super::steps::{AGAIN, After, END, NEAR, SHELF, STEPS, Spot, TO_THE_END, join_distance};
 use super::words::Words;
 use crate::backend::range::{BitCoder, RangeDecoder};
 use crate::base::fault::{Fault, ensure};
+use crate::base::prefetch::prefetch;
 use crate::model::append::append;
 use crate::model::odds::Odds;
 use crate::model::phrases::{Kind, Place, Unspell};
@@ -15,7 +16,7 @@ const NO_SOURCE: Fault = Fault::Corrupt("a copy has no source");
 #[derive(Debug)]
 pub(crate) struct CopyReader<'a> {
     text: &'a [u8],
-    index: &'a Index,
+    index: &'a Concordance,
     odds: &'a Odds,
     /// Of the history.
     words: Words,
@@ -24,8 +25,8 @@ pub(crate) struct CopyReader<'a> {
 
 impl<'a> CopyReader<'a> {
     /// `text` is that of the samples.
-    pub(crate) fn new(text: &'a [u8], index: &'a Index, odds: &'a Odds) -> Self {
-        Self { text, index, odds, words: Words::default(), distance: 0 }
+    pub(crate) fn new(text: &'a [u8], index: &'a Concordance, odds: &'a Odds) -> Self {
+        Self { text, index, odds, words: Words::new(), distance: 0 }
     }
 
     #[inline(always)]
@@ -51,11 +52,12 @@ impl<'a> CopyReader<'a> {
             return Err(NO_SOURCE);
         }
         let at = (all.start + coder.point(all.len)) as usize;
-        let reach = self.index.reach[shelf.words[at] as usize].into();
+        let reach = shelf.places[at].reach();
+        prefetch(self.text, shelf.places[at].offset());
         let count = if count == TO_THE_END { reach } else { count.min(reach) };
         let places = shelf.widen(at..at + 1, count);
         coder.take_part(places.start as u32 - all.start..places.end as u32 - all.start, all.len);
-        Ok(self.index.words.range(shelf.words[places.start] as usize, count))
+        Ok(self.index.words.range(shelf.places[places.start].word as usize, count))
     }
 }
 
@@ -71,7 +73,7 @@ impl Unspell for CopyReader<'_> {
         let (start, mut spot) = (history.len(), Spot { topic: place.topic(), before: 0, after: After::Byte });
         loop {
             ensure(history.len() - start <= room, "a phrase runs past the end of its block")?;
-            let step = self.odds.table(spot.step()).get(coder);
+            let step = self.odds.get(coder, spot.step());
             match step {
                 ..END => {
                     history.push(step as u8);
@@ -81,16 +83,16 @@ impl Unspell for CopyReader<'_> {
                 END => history.push(0),
                 NEAR | AGAIN => {
                     if step == NEAR {
-                        let (least, extra) = join_distance(self.odds.table(spot.distance()).get(coder));
+                        let (least, extra) = join_distance(self.odds.get(coder, spot.distance()));
                         let low = coder.point(1 << extra);
                         coder.take_part(low..low + 1, 1 << extra);
                         self.distance = (least + low) as usize;
                     }
-                    self.copy_near(history, self.odds.table(spot.count(step)).get(coder))?;
+                    self.copy_near(history, self.odds.get(coder, spot.count(step)))?;
                     spot.after = After::Near;
                 }
                 SHELF..STEPS => {
-                    let count = self.odds.table(spot.count(step)).get(coder);
+                    let count = self.odds.get(coder, spot.count(step));
                     append(history, self.text, self.shelved(coder, step - SHELF, spot, count)?);
                     spot.after = After::Shelf;
                 }
@@ -106,6 +108,6 @@ impl Unspell for CopyReader<'_> {
             return Ok(Kind::VALUE);
         }
         spot.before = last_bytes(history, start, history.len() - 1);
-        Kind::from_id(self.odds.table(spot.kind(&history[start..])).get(coder))
+        Kind::from_id(self.odds.get(coder, spot.kind(&history[start..])))
     }
 }

@@ -1,6 +1,6 @@
 //! Looks for the cheapest row of bytes and copies that spells a phrase. Nothing here is frozen.
 
-use super::index::{ANY_TOPIC, Index, MAX_WORDS, SAME_TOPIC, common, head, last_bytes, shelf_key};
+use super::index::{ANY_TOPIC, Concordance, MAX_WORDS, SAME_TOPIC, common, head, last_bytes, shelf_key};
 use super::steps::{AGAIN, After, END, MAX_DISTANCE, NEAR, SHELF, Spot, TO_THE_END, split_distance};
 use super::words::Words;
 use crate::backend::logistic::log2;
@@ -14,7 +14,7 @@ const CHAINS: usize = 1 << 10;
 
 /// How hard to look.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Search {
+pub(crate) struct Diligence {
     /// How many earlier uses of a word in the document are tried.
     tries: usize,
     /// A copy of so many words is taken without a look at the words inside it.
@@ -23,12 +23,12 @@ pub(crate) struct Search {
     least: u32,
     /// No search starts at a word that is reached for less than this more than the word before it.
     paid: u32,
-    /// What each copy is taken to cost beyond its symbols.
+    /// What each copy is taken to cost beyond its symbols: it takes longer to read than a few bytes.
     handicap: u32,
 }
 
-impl Search {
-    pub(crate) const QUICK: Self = Self { tries: 8, enough: 6, least: 10 * BIT, paid: BIT, handicap: 0 };
+impl Diligence {
+    pub(crate) const QUICK: Self = Self { tries: 6, enough: 5, least: 14 * BIT, paid: 2 * BIT, handicap: 2 * BIT };
     pub(crate) const THOROUGH: Self = Self { tries: 64, enough: 24, least: 4 * BIT, paid: 0, handicap: 0 };
     /// For odds that have learnt nothing yet, under which bytes seem dearer than they will be.
     pub(crate) const UNTRAINED: Self = Self { handicap: 14 * BIT, ..Self::QUICK };
@@ -79,9 +79,9 @@ impl Task<'_> {
 pub(super) struct Searcher<'a> {
     /// That of the samples.
     text: &'a [u8],
-    pub(super) index: &'a Index,
+    pub(super) index: &'a Concordance,
     pub(super) odds: &'a Odds,
-    search: Search,
+    search: Diligence,
     /// The words of the history, their keys, and for each the one before it in its chain, plus 1.
     words: Words,
     keys: Vec<u32>,
@@ -94,8 +94,8 @@ pub(super) struct Searcher<'a> {
 }
 
 impl<'a> Searcher<'a> {
-    pub(super) fn new(text: &'a [u8], index: &'a Index, odds: &'a Odds, search: Search) -> Self {
-        let (words, keys, earlier, ways, plain) = Default::default();
+    pub(super) fn new(text: &'a [u8], index: &'a Concordance, odds: &'a Odds, search: Diligence) -> Self {
+        let (words, (keys, earlier, ways, plain)) = (Words::new(), Default::default());
         Self { text, index, odds, search, words, keys, earlier, latest: Box::new([0; CHAINS]), ways, plain }
     }
 
@@ -198,10 +198,10 @@ impl<'a> Searcher<'a> {
             while next + tied < all.end && shelf.heads[next + tied] == wanted {
                 tied *= 2;
             }
-            next += shelf.words[next..all.end.min(next + tied)].partition_point(|&word| index.run(word) < run);
+            next += shelf.places[next..all.end.min(next + tied)].partition_point(|&start| index.run(start) < run);
         }
         let shared = |place: usize| match shelf.heads[place] ^ wanted {
-            0 => common(index.run(shelf.words[place]), run),
+            0 => common(index.run(shelf.places[place]), run),
             difference => usize::from(difference >> 32 == 0),
         };
         let around = [next.wrapping_sub(1), next].into_iter().filter(|place| all.contains(place));
@@ -220,7 +220,7 @@ impl<'a> Searcher<'a> {
             let odds = (log2(all.len() as u64) - log2(places.len() as u64)) as u32;
             let cost = cost + counts.cost(task.count_symbol(at, count)) + odds;
             // Equal keys do not prove equal words, and a reader copies from the first of the places.
-            let source = || &self.text[index.words.range(shelf.words[places.start] as usize, count)];
+            let source = || &self.text[index.words.range(shelf.places[places.start].word as usize, count)];
             if cost < self.ways[at + count].cost && *source() == task.history[self.words.range(word, count)] {
                 let places = Span::new(places.start, places.end);
                 self.offer(at, Way { cost, step: step as u16, count: count as u8, places, ..from });

@@ -16,6 +16,10 @@ pub(super) const STEPS: usize = SHELF + SHELVES;
 /// In place of a count of words: as far as the next zero byte.
 pub(super) const TO_THE_END: usize = 0;
 
+/// The groups of contexts: one for a step after each kind of step, then the distance, each copy's count, and kinds.
+const DISTANCE_GROUP: usize = 3;
+const KIND_GROUP: usize = DISTANCE_GROUP + STEPS - END;
+
 /// What the last step was.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum After {
@@ -47,20 +51,21 @@ impl Spot {
     }
 
     #[inline(always)]
+    fn contexts(self, group: usize, byte: u32) -> Contexts {
+        let (group, pair) = (group as u32, self.before & 0xffff);
+        let last = byte | u32::from(class((self.before >> 8) as u8)) << 8;
+        [group, group << 8 | byte, spread(group, pair), spread(self.topic ^ group, last)]
+    }
+
+    #[inline(always)]
     pub(super) fn step(self) -> Contexts {
-        let (after, before) = (self.after as u32, self.before);
-        let [last, classes @ ..] = before.to_le_bytes().map(|byte| u32::from(class(byte)));
-        let classes = classes[0] << 8 | classes[1] << 11 | classes[2] << 14;
-        let narrowest = spread(self.topic ^ after, before & 0xff | classes);
-        [spread(after, last), spread(after, before & 0xff), spread(after, before & 0xffff), narrowest]
+        self.contexts(self.after as usize, self.before & 0xff)
     }
 
     /// For the number of words in a copy.
     #[inline(always)]
     pub(super) fn count(self, step: usize) -> Contexts {
-        let (step, class) = (step as u32, u32::from(class(self.before as u8)));
-        let topic = self.topic ^ step;
-        [spread(step, 0), spread(step, class), spread(topic, class), spread(topic, self.before & 0xffff)]
+        self.contexts(DISTANCE_GROUP + step - END, class(self.before as u8).into())
     }
 
     #[inline(always)]
@@ -70,8 +75,7 @@ impl Spot {
 
     /// For the kind of markup that has just been spelt.
     pub(super) fn kind(self, markup: &[u8]) -> Contexts {
-        let salt = STEPS as u32 + u32::from(markup.contains(&b'\n'));
-        [0, self.before & 0xff, self.before & 0xffff, self.topic ^ self.before & 0xffff].map(|clue| spread(salt, clue))
+        self.contexts(KIND_GROUP + usize::from(markup.contains(&b'\n')), self.before & 0xff)
     }
 }
 

@@ -49,27 +49,46 @@ const JOINS: u64 = {
     joins
 };
 
+/// For each byte: a bit for its class, and in the high byte one for each class that goes on with its word.
+static LINKS: [u16; 256] = {
+    let (mut links, mut byte) = ([0; 256], 0);
+    while byte < links.len() {
+        links[byte] = 1 << CLASSES[byte] | ((JOINS >> (8 * CLASSES[byte])) as u16) << 8;
+        byte += 1;
+    }
+    links
+};
+
+/// How many bytes are cut at a time.
+const BATCH: usize = 64;
+
 /// Where the words of a growing text start.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Words {
     /// The last entry is the end of the text that has been cut.
     pub(super) starts: Vec<u32>,
 }
 
 impl Words {
+    pub(super) fn new() -> Self {
+        Self { starts: Vec::with_capacity(4 * BATCH) }
+    }
+
     /// Cuts the part of `text` that has been added since the last call. A word ends where the text did.
     #[inline]
     pub(super) fn catch_up(&mut self, text: &[u8]) {
-        let from = self.starts.pop().unwrap_or(0) as usize;
-        let (mut count, mut before) = (self.starts.len(), ZERO);
-        self.starts.resize(count + text.len() - from + 1, 0);
-        for (at, &byte) in (from as u32..).zip(&text[from..]) {
-            self.starts[count] = at;
-            count += (!JOINS >> (before * 8 + class(byte)) & 1) as usize;
-            before = class(byte);
+        let (mut at, mut goes_on, mut found) = (self.starts.pop().unwrap_or(0), 0, [0; BATCH]);
+        for batch in text[at as usize..].chunks(BATCH) {
+            let mut count = 0;
+            for &byte in batch {
+                let link = LINKS[usize::from(byte)];
+                found[count % BATCH] = at;
+                count += usize::from(link & goes_on == 0);
+                (goes_on, at) = (link >> 8, at + 1);
+            }
+            self.starts.extend_from_slice(&found[..count]);
         }
-        self.starts[count] = text.len() as u32;
-        self.starts.truncate(count + 1);
+        self.starts.push(at);
     }
 
     pub(super) fn len(&self) -> usize {

@@ -1,7 +1,7 @@
 //! Writes a phrase as bytes and copies.
 
-use super::index::{Index, shelf_key};
-use super::search::{Search, Searcher, Task};
+use super::index::{Concordance, shelf_key};
+use super::search::{Diligence, Searcher, Task};
 use super::steps::{After, NEAR, SHELF, split_distance};
 use crate::backend::range::RangeEncoder;
 use crate::model::odds::{Contexts, Odds};
@@ -18,7 +18,7 @@ pub(crate) struct CopyWriter<'a, F> {
 
 impl<'a, F: FnMut(Contexts, usize)> CopyWriter<'a, F> {
     /// `text` is that of the samples. `observe` is shown each symbol.
-    pub(crate) fn new(text: &'a [u8], index: &'a Index, odds: &'a Odds, search: Search, observe: F) -> Self {
+    pub(crate) fn new(text: &'a [u8], index: &'a Concordance, odds: &'a Odds, search: Diligence, observe: F) -> Self {
         Self { searcher: Searcher::new(text, index, odds, search), observe, distance: 0, ends: Vec::new() }
     }
 }

@@ -36,8 +36,6 @@ pub(super) struct Text {
     operands: u8,
     /// By a hash of a plain context, where the history went on after it last.
     places: Box<[u32; PLACES]>,
-    /// How much of the history has been entered there.
-    entered: usize,
     /// Where the guess comes from, or 0; for how many bytes that has been right; a set bit for each miss.
     source: usize,
     pub(super) run: u32,
@@ -49,7 +47,7 @@ impl Text {
     pub(super) fn new() -> Self {
         let places = Box::new([0; PLACES]);
         let (topic, bytes, plain, classes, prefix, word, word_before, command, operands) = Default::default();
-        let (document, entered, source, run, misses, guess) = Default::default();
+        let (document, source, run, misses, guess) = Default::default();
         Self {
             document,
             topic,
@@ -62,7 +60,6 @@ impl Text {
             command,
             operands,
             places,
-            entered,
             source,
             run,
             misses,
@@ -72,16 +69,13 @@ impl Text {
 
     /// Goes on to another document. Places that are left over do no harm, since each is compared before use.
     pub(super) fn restart(&mut self) {
-        (self.document, self.entered) = (self.document + 1, 0);
+        self.document += 1;
     }
 
     /// Starts a phrase at the end of `history`.
     pub(super) fn begin(&mut self, history: &[u8], topic: u32) {
         self.plain = 0;
-        for at in self.entered..history.len() {
-            self.enter(history[at], at + 1);
-        }
-        (self.topic, self.prefix, self.entered) = (topic, topic, history.len());
+        (self.topic, self.prefix) = (topic, topic);
         (self.bytes, self.classes, self.word, self.word_before, self.command, self.operands) = Default::default();
         // The first guess is the last phrase of this topic.
         let last =
@@ -116,7 +110,6 @@ impl Text {
                 (self.source, self.run, self.misses) = (place, run, 0);
             }
         }
-        self.entered = history.len();
         self.set_guess(history);
 
         let before = self.bytes as u8;

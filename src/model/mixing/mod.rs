@@ -4,7 +4,7 @@
 mod contexts;
 mod network;
 
-use super::phrases::{Kind, MAX_RECALLED, NO_PHRASE, Place, Samples, Spell, Unspell};
+use super::phrases::{Kind, NO_PHRASE, Place, Samples, Spell, Unspell};
 use crate::backend::prefix::PrefixCode;
 use crate::backend::range::{BitCoder, CERTAIN, RangeDecoder, RangeEncoder};
 use crate::base::fault::{Fault, ensure};
@@ -15,12 +15,12 @@ use network::{Knowledge, Lesson, Overlay};
 const ZERO_ENDS: u32 = CERTAIN - 16;
 /// The ids of the kinds of markup are below two to this power.
 const KIND_BITS: u32 = 3;
-/// While the samples are learnt, known values join a document's history only up to this length of it.
-const MAX_HISTORY: usize = 1 << 16;
+/// While the samples are learnt, each counts as a document of this length.
+const SAMPLE_LEN: usize = 1 << 16;
 
 /// What the samples' phrases have taught. Coding a document only reads it.
 #[derive(Debug)]
-pub(super) struct Mixer(Knowledge);
+pub(super) struct MixingTables(Knowledge);
 
 /// Stands in for a coder while the samples are learnt.
 struct Rehearsal;
@@ -31,11 +31,11 @@ impl BitCoder for Rehearsal {
     }
 }
 
-impl Mixer {
+impl MixingTables {
     /// Spells each phrase of the samples where it is new, and learns from that.
     pub(super) fn new(samples: &Samples, code: &PrefixCode) -> Self {
         let (mut knowledge, mut lesson) = (Knowledge::new(samples.text.len()), Lesson::default());
-        let (mut text, mut overlay) = (Text::new(), Overlay::new(MAX_HISTORY));
+        let (mut text, mut overlay) = (Text::new(), Overlay::new(SAMPLE_LEN));
         let (mut history, mut seen) = (Vec::new(), NO_PHRASE);
         samples.replay(|place, id| {
             let phrase = &samples.phrases[id as usize];
@@ -57,8 +57,6 @@ impl Mixer {
                     history.push(byte);
                     text.push(&history);
                 }
-            } else if phrase.kind() == Kind::VALUE && phrase.text.len <= MAX_RECALLED && history.len() < MAX_HISTORY {
-                history.extend_from_slice(bytes);
             }
         });
         Self(knowledge)
@@ -76,7 +74,7 @@ pub(super) struct MixingSpeller<'a> {
 
 impl<'a> MixingSpeller<'a> {
     /// For a document of `len` bytes.
-    pub(super) fn new(Mixer(knowledge): &'a Mixer, code: &'a PrefixCode, len: usize) -> Self {
+    pub(super) fn new(MixingTables(knowledge): &'a MixingTables, code: &'a PrefixCode, len: usize) -> Self {
         Self { knowledge, code, text: Text::new(), overlay: Overlay::new(len) }
     }
 

@@ -88,7 +88,7 @@ pub(super) struct Knowledge {
 /// What the last decision was made from, and what the samples' counts have yet to take in.
 #[derive(Debug, Default)]
 pub(super) struct Lesson {
-    last: Option<([u8; CELLS], [i32; INPUTS], [usize; SETS.len()], u32)>,
+    last: Option<([u8; CELLS], [i16; INPUTS], [usize; SETS.len()], u32)>,
     uncommitted: Vec<([u32; SHARED], [u16; SHARED], bool)>,
 }
 
@@ -116,9 +116,9 @@ impl Knowledge {
         for &set in sets.iter().filter(|_| error.abs() > MIN_ERROR) {
             self.lessons[set] += 1;
             let rate = RATES[0] + (RATES[1] >> ((self.lessons[set] >> 6 | 1).ilog2() / 2));
-            let step = (error * rate) >> 10;
+            let step = i32::from(((error * rate) >> 10) as i16);
             for (weight, input) in self.weights[set].iter_mut().zip(inputs) {
-                *weight = weight.wrapping_add((input * step + (1 << 13)) >> 14);
+                *weight = weight.wrapping_add((i32::from(*input) * step + (1 << 13)) >> 14);
             }
         }
         if lesson.uncommitted.len() >= MAX_UNCOMMITTED {
@@ -200,8 +200,8 @@ impl Overlay {
         let mut inputs = [0; INPUTS];
         for (at, &standing) in standings.iter().enumerate() {
             let (chance, is_known) = (known.cells[at][usize::from(standing)].chance >> 6, i32::from(standing != 0));
-            inputs[at] = is_known * stretch(chance as u16);
-            inputs[CELLS + at] = is_known * ((chance - (1 << 15)) >> 6);
+            inputs[at] = (is_known * stretch(chance as u16)) as i16;
+            inputs[CELLS + at] = (is_known * ((chance - (1 << 15)) >> 6)) as i16;
         }
         inputs[2 * CELLS] = 256;
         let count = |standings: &[u8]| standings.iter().filter(|&&standing| standing != 0).count();
@@ -213,9 +213,11 @@ impl Overlay {
             self.class * 8 + depth.min(7) as usize,
         ];
         (0..SETS.len()).for_each(|at| sets[at] += SETS[..at].iter().sum::<usize>());
-        let weight = |at: usize| sets.iter().fold(0_i32, |sum, &set| sum.wrapping_add(known.weights[set][at])) >> 4;
-        let chance =
-            squash((0..INPUTS).fold(0_i32, |sum, at| sum.wrapping_add(weight(at).wrapping_mul(inputs[at]))) >> 12);
+        let rows = sets.map(|set| &known.weights[set]);
+        let weights: [i16; INPUTS] =
+            from_fn(|at| (rows.iter().fold(0_i32, |sum, row| sum.wrapping_add(row[at])) >> 4) as i16);
+        let products = weights.iter().zip(&inputs).map(|(&weight, &input)| i32::from(weight) * i32::from(input));
+        let chance = squash(products.fold(0, i32::wrapping_add) >> 12);
         let bit = coder.code(bit, chance);
 
         (SHARED..CONTEXTS).for_each(|at| self.slots[places[at] as usize].note(checks[at], bit, u16::MAX));

@@ -3,7 +3,6 @@
 //! The format has frozen all numbers here.
 
 use super::samples::NO_PHRASE;
-use std::array::from_fn;
 
 /// The voters that name a phrase: the field's two most frequent, its last in this document, and the guide.
 pub(super) const CANDIDATES: usize = 4;
@@ -18,18 +17,22 @@ pub(crate) const POINTS_PER_BIT: i32 = 16;
 pub(crate) type Weights = [[[i8; 256]; VOTERS]; 2];
 pub(crate) const NO_WEIGHTS: Weights = [[[0; 256]; VOTERS]; 2];
 
-/// Two to the power of -1/16, in 65,536ths.
-const SHARE_STEP: u64 = 62_757;
-/// The share of a voter that has no candidate of its own.
-const NO_SHARE: usize = 256;
+/// Two to the power of 1/16, in 65,536ths.
+const SHARE_STEP: u64 = 68_438;
+/// A candidate with so many points against it has the least share, 1; one with as many for it has the greatest.
+const MAX_POINTS: usize = 160;
+/// More than three voters can give or take.
+const POINTS_BIAS: usize = 512;
 
-/// A candidate's share, by how many points it is behind the best.
-static SHARES: [u16; NO_SHARE + 1] = {
-    let (mut shares, mut share, mut behind) = ([0; NO_SHARE + 1], 0xffff << 16, 0);
-    while behind < NO_SHARE {
-        shares[behind] = (share >> 16) as u16;
-        share = (share * SHARE_STEP) >> 16;
-        behind += 1;
+/// A candidate's share of the odds, by its points plus the bias.
+static SHARES: [u32; 2 * POINTS_BIAS] = {
+    let (mut shares, mut share, mut at) = ([0; 2 * POINTS_BIAS], 1 << 16, 0);
+    while at < shares.len() {
+        shares[at] = (share >> 16) as u32;
+        if at + MAX_POINTS >= POINTS_BIAS && at < POINTS_BIAS + MAX_POINTS {
+            share = (share * SHARE_STEP) >> 16;
+        }
+        at += 1;
     }
     shares
 };
@@ -65,21 +68,26 @@ impl Ballot {
     /// Where each voter's share of the odds starts, and then their total. Of those that agree, the first has it all.
     #[inline(always)]
     pub(crate) fn starts(&self, weights: &Weights) -> [u32; VOTERS + 1] {
-        let (weights, ids) = (&weights[usize::from(self.is_value)], self.ids);
-        let mut points: [i32; VOTERS] = from_fn(|at| weights[at][usize::from(self.standings[at])].into());
-        // A mask for each voter that has no share.
-        let mut out: [i32; VOTERS] = from_fn(|at| -i32::from(ids.get(at) == Some(&NO_PHRASE)));
+        let (weights, [first, second, memo, guide]) = (&weights[usize::from(self.is_value)], self.ids);
+        let vote = |voter: usize| i32::from(weights[voter][usize::from(self.standings[voter])]);
+        let backing = |id: u32, other: u32, voter: usize| vote(voter) & -i32::from(id == other);
+        let share = |points: i32, is_in: bool| {
+            SHARES[(points + POINTS_BIAS as i32) as usize % SHARES.len()] & u32::from(is_in).wrapping_neg()
+        };
         // The first two never agree.
-        for (first, second) in [(0, 2), (0, 3), (1, 2), (1, 3), (2, 3)] {
-            let agree = -i32::from(ids[first] == ids[second]);
-            points[first] += points[second] & agree;
-            out[second] |= agree;
-        }
-        let best = (0..VOTERS).fold(i32::MIN, |best, at| best.max(points[at] + (out[at] << 16)));
+        let is_new = |id: u32| (id != NO_PHRASE) & (id != first) & (id != second);
+        let shares = [
+            share(vote(0) + backing(first, memo, 2) + backing(first, guide, 3), first != NO_PHRASE),
+            share(vote(1) + backing(second, memo, 2) + backing(second, guide, 3), second != NO_PHRASE),
+            share(vote(2) + backing(memo, guide, 3), is_new(memo)),
+            share(vote(3), is_new(guide) & (guide != memo)),
+            share(vote(IN_FIELD), true),
+            share(vote(IN_FAMILY), true),
+            share(vote(SPELT), true),
+        ];
         let mut starts = [0; VOTERS + 1];
-        for at in 0..VOTERS {
-            let behind = ((best - points[at]).min(NO_SHARE as i32 - 1) | out[at]) as u32;
-            starts[at + 1] = starts[at] + u32::from(SHARES[(behind as usize).min(NO_SHARE)]);
+        for voter in 0..VOTERS {
+            starts[voter + 1] = starts[voter] + shares[voter];
         }
         starts
     }

@@ -2,13 +2,14 @@
 
 use super::ballot::{Ballot, CANDIDATES, IN_FAMILY, IN_FIELD, SPELT, VOTERS, Weights};
 use super::counts::{Counts, Entry};
+use super::guide::{Gates, Trail};
 use super::phrase::{Document, Kind};
 use super::place::Place;
 use super::samples::{NO_PHRASE, Samples};
 use super::walk::Walk;
 use crate::backend::range::{BitCoder, RangeDecoder, RangeEncoder};
 use crate::base::fault::{Fault, ensure};
-use crate::model::append::CHUNK;
+use crate::model::append::Page;
 
 /// A document has at most so many more phrases than bytes. Empty ones would otherwise have no end.
 const SPARE_PHRASES: usize = 2;
@@ -31,69 +32,87 @@ pub(crate) trait Unspell {
     ) -> Result<Kind, Fault>;
 }
 
+/// What training has found out about the guide and the voters.
+#[derive(Debug, Clone)]
+pub(crate) struct Trust {
+    pub(crate) gates: Gates,
+    pub(crate) weights: Weights,
+}
+
+/// What training learns from.
+pub(crate) enum Event<'a> {
+    /// Whether the guide was right, be its gate open or not.
+    Gate(usize, bool),
+    /// With its winner.
+    Ballot(&'a Ballot, usize),
+}
+
 /// The samples, with all that foresees a phrase from them.
 #[derive(Debug)]
 pub(crate) struct Phrasebook {
     pub(crate) samples: Samples,
-    counts: Counts,
-    weights: Box<Weights>,
+    pub(super) counts: Counts,
+    pub(super) trail: Trail,
+    pub(crate) trust: Box<Trust>,
 }
 
 impl Phrasebook {
-    pub(crate) fn new(samples: Samples, weights: Box<Weights>) -> Self {
-        Self { counts: Counts::new(&samples), samples, weights }
+    pub(crate) fn new(samples: Samples, trust: Box<Trust>) -> Self {
+        let (counts, trail) = Counts::new(&samples);
+        Self { samples, counts, trail, trust }
     }
 
-    /// Shows each ballot and its winner to `observe`. Returns whether most phrases came from the samples.
+    /// Returns whether most phrases came from the samples.
     pub(crate) fn write(
         &self,
         coder: &mut RangeEncoder,
         document: &Document,
         speller: &mut impl Spell,
-        mut observe: impl FnMut(&Ballot, usize),
+        mut observe: impl FnMut(Event),
     ) -> bool {
-        let (mut walk, mut known) = (Walk::new(&self.samples, &self.counts, document.len), 0);
+        let (mut walk, mut new) = (Walk::new(self), 0);
         for phrase in &document.phrases {
-            let (text, kind, field) = (phrase.text.of(&document.text), phrase.kind(), walk.field());
+            let (text, kind) = (phrase.text.of(&document.text), phrase.kind());
             let is_it = |walk: &Walk, id: u32| {
                 let (other, buffer) = walk.phrase(id);
                 id != NO_PHRASE && other.kind() == kind && other.text.of(buffer) == text
             };
-            let mut id = field.ids[0];
-            if field.settled == 0 || !coder.code(is_it(&walk, id), field.settled.into()) {
-                let ballot = walk.ballot(field);
-                let listed = || {
-                    let id = self.samples.find(text, kind)?;
-                    let find =
-                        |voter| Some((voter, walk.list(voter).binary_search_by_key(&id, |entry| entry.id).ok()?));
-                    find(IN_FIELD).or_else(|| find(IN_FAMILY))
-                };
-                let named = ballot.ids.iter().position(|&id| is_it(&walk, id)).map(|voter| (voter, 0));
-                let (voter, index) = named.or_else(listed).unwrap_or((SPELT, 0));
-                observe(&ballot, voter);
-                let starts = ballot.starts(&self.weights);
-                coder.put_part(starts[voter]..starts[voter + 1], starts[VOTERS]);
-                id = match voter {
-                    ..CANDIDATES => ballot.ids[voter],
-                    SPELT => {
-                        let start = walk.history.len();
-                        walk.history.extend_from_slice(text);
-                        walk.history.push(0);
-                        speller.write(coder, &walk.place, &walk.history, start, kind);
-                        walk.add(start, kind)
-                    }
-                    _ => {
-                        let list = walk.list(voter);
-                        coder.put_part(total(&list[..index])..list[index].end, total(list));
-                        list[index].id
-                    }
-                };
-                walk.elect(id);
+            let (is_expected, chance) = (is_it(&walk, walk.guide.expected()), self.trust.gates[walk.guide.gate()]);
+            observe(Event::Gate(walk.guide.gate(), is_expected));
+            if chance != 0 && coder.code(is_expected, chance.into()) {
+                walk.follow(phrase);
+                continue;
             }
-            known += usize::from((id as usize) < self.samples.phrases.len());
-            walk.advance(id, &walk.phrase(id).0);
+            let ballot = walk.ballot(chance != 0);
+            let listed = || {
+                let id = self.samples.find(text, kind)?;
+                let find = |voter| Some((voter, walk.list(voter).binary_search_by_key(&id, |entry| entry.id).ok()?));
+                find(IN_FIELD).or_else(|| find(IN_FAMILY))
+            };
+            let named = ballot.ids.iter().position(|&id| is_it(&walk, id)).map(|voter| (voter, 0));
+            let (voter, index) = named.or_else(listed).unwrap_or((SPELT, 0));
+            observe(Event::Ballot(&ballot, voter));
+            let starts = ballot.starts(&self.trust.weights);
+            coder.put_part(starts[voter]..starts[voter + 1], starts[VOTERS]);
+            let id = match voter {
+                ..CANDIDATES => ballot.ids[voter],
+                SPELT => {
+                    let start = walk.history.len();
+                    walk.history.extend_from_slice(text);
+                    walk.history.push(0);
+                    speller.write(coder, &walk.place, &walk.history, start, kind);
+                    walk.add(start, kind)
+                }
+                _ => {
+                    let list = walk.list(voter);
+                    coder.put_part(total(&list[..index])..list[index].end, total(list));
+                    list[index].id
+                }
+            };
+            new += usize::from(id as usize >= self.samples.phrases.len());
+            walk.elect(id, phrase);
         }
-        2 * known > document.phrases.len()
+        2 * new < document.phrases.len()
     }
 
     /// Reads a document of `len` bytes.
@@ -103,30 +122,35 @@ impl Phrasebook {
         len: usize,
         speller: &mut impl Unspell,
     ) -> Result<Vec<u8>, Fault> {
-        let (mut walk, mut document) = (Walk::new(&self.samples, &self.counts, len), Vec::with_capacity(len + CHUNK));
-        let mut phrases_left = len + SPARE_PHRASES;
-        while document.len() < len && phrases_left > 0 {
-            let field = walk.field();
-            let mut id = field.ids[0];
-            if field.settled == 0 || !coder.code(false, field.settled.into()) {
-                let ballot = walk.ballot(field);
-                id = match coder.get_part(&ballot.starts(&self.weights)) {
-                    voter @ ..CANDIDATES => ballot.ids[voter],
-                    SPELT => {
-                        let start = walk.history.len();
-                        let kind = speller.read(coder, &walk.place, &mut walk.history, len - document.len())?;
-                        walk.add(start, kind)
-                    }
-                    voter => read_entry(coder, walk.list(voter))?,
-                };
-                walk.elect(id);
+        let (mut walk, mut document) = (Walk::new(self), vec![0; len + Page::SLACK]);
+        let mut page = Page { bytes: &mut document, at: 0 };
+        for _ in 0..len + SPARE_PHRASES {
+            if page.at >= len {
+                break;
             }
+            let chance = self.trust.gates[walk.guide.gate()];
+            if chance != 0 && coder.code(false, chance.into()) {
+                let phrase = &self.samples.phrases[walk.guide.expected() as usize];
+                phrase.print(&self.samples.text, walk.place.margin(), &mut page);
+                walk.follow(phrase);
+                continue;
+            }
+            let ballot = walk.ballot(chance != 0);
+            let id = match coder.get_part(&ballot.starts(&self.trust.weights)) {
+                voter @ ..CANDIDATES => ballot.ids[voter],
+                SPELT => {
+                    let start = walk.history.len();
+                    let kind = speller.read(coder, &walk.place, &mut walk.history, len - page.at)?;
+                    walk.add(start, kind)
+                }
+                voter => read_entry(coder, walk.list(voter))?,
+            };
             let (phrase, buffer) = walk.phrase(id);
-            phrase.print(buffer, walk.place.margin(), &mut document);
-            walk.advance(id, &phrase);
-            phrases_left -= 1;
+            phrase.print(buffer, walk.place.margin(), &mut page);
+            walk.elect(id, &phrase);
         }
-        ensure(document.len() == len, "a block's length differs from its header's")?;
+        ensure(page.at == len, "a block's length differs from its header's")?;
+        document.truncate(len);
         Ok(document)
     }
 }

@@ -1,21 +1,18 @@
 //! Which phrases follow which contexts in the samples. The format has frozen all numbers here.
 
 use super::ballot::standing;
+use super::guide::{SURE, Trail};
 use super::samples::{NO_PHRASE, Samples};
-use crate::backend::range::CERTAIN;
 use crate::model::keyed::Keyed;
 use crate::scan::Span;
-
-/// A field is settled if its most frequent phrase misses by less than this chance.
-const SETTLED: u32 = CERTAIN / 8;
 
 /// What has followed a field.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Field {
     /// The two most frequent phrases.
     pub(super) ids: [u32; 2],
-    /// The chance of the first, if it is so high that nothing else need be asked; or else 0.
-    pub(super) settled: u16,
+    /// How sure each of them is, from 0 to `SURE`.
+    sureness: [u8; 2],
     /// Of those two, of the others together, and of the phrases that were seen only once.
     pub(super) standings: [u8; 4],
     /// The others, in `Counts::entries`.
@@ -30,20 +27,11 @@ pub(super) struct Entry {
     pub(super) end: u32,
 }
 
-/// How a phrase is used in the samples.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Use {
-    pub(super) count: u32,
-    /// Where the sequence goes on after the last time.
-    pub(super) after: u32,
-}
-
 #[derive(Debug)]
 pub(super) struct Counts {
     pub(super) fields: Keyed<Field>,
     pub(super) families: Keyed<Span>,
     pub(super) entries: Vec<Entry>,
-    pub(super) uses: Vec<Use>,
 }
 
 /// A context in the high half and an id in the low.
@@ -54,33 +42,36 @@ fn tally(pairs: &[Pair]) -> impl Iterator<Item = (u32, u32)> {
     pairs.chunk_by(|a, b| a == b).map(|run| (run.len() as u32, run[0] as u32))
 }
 
-fn by_context(pairs: &mut [Pair]) -> impl Iterator<Item = (u32, &[Pair])> {
+/// Leaves out the ends of documents.
+fn by_context(pairs: &mut Vec<Pair>) -> impl Iterator<Item = (u32, &[Pair])> {
+    pairs.retain(|&pair| pair as u32 != NO_PHRASE);
     pairs.sort_unstable();
     pairs.chunk_by(|a, b| a >> 32 == b >> 32).map(|pairs| ((pairs[0] >> 32) as u32, pairs))
 }
 
 impl Counts {
-    pub(super) fn new(samples: &Samples) -> Self {
-        let uses = vec![Use::default(); samples.phrases.len()];
-        let mut counts = Self { fields: Keyed::new(), families: Keyed::new(), entries: Vec::new(), uses };
-        let (mut fields, mut families, mut after) = (Vec::new(), Vec::new(), 0);
+    pub(super) fn new(samples: &Samples) -> (Self, Trail) {
+        let (mut fields, mut families) = (Vec::new(), Vec::new());
         samples.replay(|place, id| {
             let pair = |context: u32| u64::from(context | 1) << 32 | u64::from(id);
-            after += 1;
-            if id != NO_PHRASE {
-                counts.uses[id as usize] = Use { count: counts.uses[id as usize].count + 1, after };
-                fields.push(pair(place.field()));
-                families.push(pair(place.family()));
-            }
+            fields.push(pair(place.field()));
+            families.push(pair(place.family()));
         });
-        for (context, pairs) in by_context(&mut fields) {
+        let mut counts = Self { fields: Keyed::new(), families: Keyed::new(), entries: Vec::new() };
+        for (context, pairs) in by_context(&mut fields.clone()) {
             *counts.fields.entry(context) = counts.field(pairs);
         }
         // A phrase that is frequent is mostly found before its family is asked.
         for (context, pairs) in by_context(&mut families) {
             *counts.families.entry(context) = counts.list(tally(pairs).map(|(count, id)| (1 + 2 * count.ilog2(), id)));
         }
-        counts
+        let steps = fields.iter().map(|&pair| {
+            let (field, id) = (counts.fields.get((pair >> 32) as u32), pair as u32);
+            let rank = field.ids.iter().position(|&known| known == id && id != NO_PHRASE);
+            (id, rank.map_or(0, |rank| field.sureness[rank].into()))
+        });
+        let trail = Trail::new(steps, samples.phrases.len());
+        (counts, trail)
     }
 
     fn list(&mut self, weighed: impl Iterator<Item = (u32, u32)>) -> Span {
@@ -105,8 +96,11 @@ impl Counts {
         let (misses, unit) = (total - best[0].0, total.div_ceil(u8::MAX.into()));
         let standings = [best[0].0, best[1].0, misses - best[1].0, once]
             .map(|count| standing(count.div_ceil(unit) as u8, (total - count).div_ceil(unit) as u8));
-        let miss_chance = (u64::from(CERTAIN) * u64::from(3 * misses + 1) / u64::from(3 * total + 2)) as u32;
-        let settled = if miss_chance < SETTLED { (CERTAIN - miss_chance.max(1)) as u16 } else { 0 };
-        Field { ids, settled, standings, others }
+        // The logarithm of its odds without one of its uses, so 0 for a phrase that was seen once.
+        let sureness = best.map(|(count, _)| {
+            let odds = 64 * u64::from(count.saturating_sub(1)) / u64::from(2 * (total - count) + 1);
+            ((odds + 1).ilog2() * 5 / 4).min(SURE) as u8
+        });
+        Field { ids, sureness, standings, others }
     }
 }

@@ -3,7 +3,7 @@
 use super::place::{Margin, Place};
 use crate::base::fault::Fault;
 use crate::base::wire::checksum;
-use crate::model::append::{CHUNK, append, append_chunk};
+use crate::model::append::Page;
 use crate::scan::{Span, is_blank};
 use crate::split::{self, Step};
 
@@ -48,15 +48,15 @@ pub(crate) struct Phrase {
     /// Stands for markup in contexts, whatever white space it starts with. It is odd if the markup holds a name.
     pub(super) key: u32,
     /// Where the margin goes in its text; 0 if it is not indented.
-    pub(super) line: u16,
+    pub(super) line: u8,
     /// What its text adds to the margin there.
     pub(super) indent: Margin,
     pub(crate) role: Role,
 }
 
-/// Where the last line of some markup starts, if that is not its first.
-fn last_line(text: &[u8]) -> Option<u16> {
-    text.iter().rposition(|&byte| byte == b'\n').and_then(|at| u16::try_from(at + 1).ok())
+/// Where the last line of some markup starts, if that is not its first and not too far on.
+fn last_line(text: &[u8]) -> Option<u8> {
+    text.iter().rposition(|&byte| byte == b'\n').and_then(|at| u8::try_from(at + 1).ok())
 }
 
 impl Phrase {
@@ -81,13 +81,11 @@ impl Phrase {
 
     /// Appends its bytes to the document so far.
     #[inline(always)]
-    pub(super) fn print(&self, buffer: &[u8], margin: Margin, document: &mut Vec<u8>) {
-        let (text, line) = (self.text.range(), self.text.start as usize + usize::from(self.line));
-        if self.line != 0 {
-            append(document, buffer, text.start..line);
-            append_chunk(document, &[margin.blank(); CHUNK], margin.len());
+    pub(super) fn print(&self, buffer: &[u8], margin: Margin, page: &mut Page) {
+        match self.line {
+            0 => page.put(buffer, self.text.range()),
+            line => page.put_indented(buffer, self.text.range(), line.into(), margin.blank, margin.len.into()),
         }
-        append(document, buffer, line..text.end);
     }
 }
 
@@ -131,9 +129,10 @@ impl Document {
     fn push(&mut self, text: &[u8], role: Role, place: &mut Place) {
         let (start, margin) = (self.text.len(), place.margin());
         let line = if role == Role::Value { None } else { last_line(text).map(usize::from) };
-        let line = line.filter(|&line| text[line..].starts_with(&[margin.blank(); CHUNK][..margin.len()]));
+        let line = line
+            .filter(|&line| text[line..].iter().take_while(|&&byte| byte == margin.blank).count() >= margin.len.into());
         self.text.extend_from_slice(&text[..line.unwrap_or(0)]);
-        self.text.extend_from_slice(&text[line.map_or(0, |line| line + margin.len())..]);
+        self.text.extend_from_slice(&text[line.map_or(0, |line| line + usize::from(margin.len))..]);
         let kind = Kind { role, is_indented: line.is_some() };
         let phrase = Phrase::new(&self.text, Span::new(start, self.text.len()), kind);
         place.advance(&phrase);

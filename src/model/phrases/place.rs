@@ -1,36 +1,36 @@
 //! Where a row of phrases has got to: the open elements, their margins, and the contexts of what comes next.
 
 use super::phrase::{Phrase, Role};
-use crate::model::append::CHUNK;
 
-/// So many spaces, or with the high bit so many tabs.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Margin(u8);
+/// How many open elements are remembered. Frozen by the format.
+const RING: usize = 32;
+
+/// So many spaces, or so many tabs.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Margin {
+    pub(super) blank: u8,
+    pub(super) len: u8,
+}
+
+impl Default for Margin {
+    fn default() -> Self {
+        Self { blank: b' ', len: 0 }
+    }
+}
 
 impl Margin {
-    const TABS: u8 = 0x80;
     /// Frozen by the format.
-    const MAX_LEN: usize = 64;
+    const MAX_LEN: u8 = 64;
 
     pub(super) fn at_start_of(line: &[u8]) -> Self {
-        let empty = Self(if line.starts_with(b"\t") { Self::TABS } else { 0 });
-        Self(empty.0 | line.iter().take(Self::MAX_LEN).take_while(|&&byte| byte == empty.blank()).count() as u8)
+        let blank = if line.starts_with(b"\t") { b'\t' } else { b' ' };
+        Self { blank, len: line.iter().take(Self::MAX_LEN.into()).take_while(|&&byte| byte == blank).count() as u8 }
     }
 
-    #[inline(always)]
-    pub(super) fn len(self) -> usize {
-        (self.0 & !Self::TABS).into()
-    }
-
-    #[inline(always)]
-    pub(super) fn blank(self) -> u8 {
-        if self.0 & Self::TABS == 0 { b' ' } else { b'\t' }
-    }
-
+    /// Of tabs, if either is.
     #[inline(always)]
     fn plus(self, more: Self) -> Self {
-        const { assert!(Self::MAX_LEN <= CHUNK) };
-        Self((self.0 | more.0) & Self::TABS | (self.len() + more.len()).min(Self::MAX_LEN) as u8)
+        Self { blank: self.blank.min(more.blank), len: (self.len + more.len).min(Self::MAX_LEN) }
     }
 }
 
@@ -48,16 +48,17 @@ pub(crate) struct Place {
     in_shape: bool,
     /// The element of that shape, or else the parent.
     owner: Element,
-    parent: Element,
-    ancestors: Vec<Element>,
+    /// The open elements, as a ring: they only serve as contexts, so the outermost may be lost.
+    open: [Element; RING],
+    depth: u8,
     /// The key of the last markup.
     markup: u32,
 }
 
 impl Place {
     pub(crate) fn new() -> Self {
-        let (outside, ancestors) = (Element::default(), Vec::with_capacity(16));
-        Self { wants_value: false, in_shape: false, owner: outside, parent: outside, ancestors, markup: 0 }
+        let outside = Element::default();
+        Self { wants_value: false, in_shape: false, owner: outside, open: [outside; RING], depth: 0, markup: 0 }
     }
 
     /// What an indented phrase has at the start of its last line.
@@ -73,17 +74,20 @@ impl Place {
             return;
         }
         self.markup = phrase.key;
-        if !self.in_shape && phrase.text.len > 0 {
-            (self.in_shape, self.owner) =
-                (true, Element { key: phrase.key, margin: self.margin().plus(phrase.indent) });
+        if phrase.role == Role::Close {
+            self.depth = self.depth.wrapping_sub(1);
+        } else if phrase.role != Role::Stay {
+            if !self.in_shape && phrase.text.len > 0 {
+                (self.in_shape, self.owner) =
+                    (true, Element { key: phrase.key, margin: self.margin().plus(phrase.indent) });
+            }
+            if phrase.role == Role::Lead {
+                return;
+            }
+            self.depth = self.depth.wrapping_add(1);
+            self.open[usize::from(self.depth) % RING] = self.owner;
         }
-        match phrase.role {
-            Role::Lead | Role::Value => return,
-            Role::Stay => {}
-            Role::Open => self.ancestors.push(std::mem::replace(&mut self.parent, self.owner)),
-            Role::Close => self.parent = self.ancestors.pop().unwrap_or_default(),
-        }
-        (self.in_shape, self.owner) = (false, self.parent);
+        (self.in_shape, self.owner) = (false, self.open[usize::from(self.depth) % RING]);
     }
 
     /// The context that the last markup gives in its element: for a value, its container.

@@ -1,13 +1,15 @@
 //! Learns weights and odds by coding the samples, each from the others. Nothing here is frozen.
 
+mod gates;
 mod odds;
 mod weights;
 
-use super::copies::{CopyWriter, Index, Search};
+use super::copies::{Concordance, CopyWriter, Diligence};
 use super::file::{self, MAX_SECTION};
 use super::odds::{Contexts, Odds};
 use super::phrases::ballot::NO_WEIGHTS;
-use super::phrases::{Document, Phrasebook, Samples};
+use super::phrases::guide::GATES;
+use super::phrases::{Document, Event, Phrasebook, Samples, Trust};
 use super::{Model, Tables};
 use crate::backend::quick_size;
 use crate::backend::range::RangeEncoder;
@@ -22,8 +24,13 @@ const MAX_ODDS: usize = 96 << 10;
 /// The samples are dealt into so many folds. More would be more like the real thing, and slower.
 const FOLDS: usize = 4;
 /// The first fold is coded first under odds that know nothing, and again once they do.
-const ROUNDS: [(usize, Search); FOLDS + 1] =
-    [(0, Search::UNTRAINED), (0, Search::QUICK), (1, Search::QUICK), (2, Search::QUICK), (3, Search::QUICK)];
+const ROUNDS: [(usize, Diligence); FOLDS + 1] = [
+    (0, Diligence::UNTRAINED),
+    (0, Diligence::QUICK),
+    (1, Diligence::QUICK),
+    (2, Diligence::QUICK),
+    (3, Diligence::QUICK),
+];
 
 /// Samples, as phrases.
 #[derive(Debug)]
@@ -75,28 +82,35 @@ impl Course {
         let documents = &self.documents[skipped..];
         let (mut odds, mut tallies, mut ballots) = (Odds::even(), Vec::new(), Vec::new());
         let mut symbols: [Vec<(Contexts, u16)>; FOLDS] = Default::default();
+        let (mut trust, mut record) = (Box::new(Trust { gates: [0; GATES], weights: NO_WEIGHTS }), [[0; 2]; GATES]);
         for rounds in ROUNDS.chunk_by(|a, b| a.0 == b.0) {
             let fold = rounds[0].0;
             let part =
                 |inside| (0..documents.len()).filter(move |at| (at % FOLDS == fold) == inside).map(|at| &documents[at]);
-            let book = Phrasebook::new(Samples::new(part(false)), Box::new(NO_WEIGHTS));
-            let (index, earlier_ballots) = (Index::new(&book.samples), ballots.len());
+            let mut book = Phrasebook::new(Samples::new(part(false)), trust);
+            let (index, earlier) = (Concordance::new(&book.samples), (ballots.len(), record));
             for &(_, search) in rounds {
                 symbols[fold].clear();
-                ballots.truncate(earlier_ballots);
+                ballots.truncate(earlier.0);
+                record = earlier.1;
                 for document in part(true) {
                     let observe = |contexts, symbol| symbols[fold].push((contexts, symbol as u16));
                     let mut speller = CopyWriter::new(&book.samples.text, &index, &odds, search, observe);
-                    let observe = |ballot: &_, winner| ballots.push((*ballot, winner as u8));
-                    book.write(&mut RangeEncoder::new(), document, &mut speller, observe);
+                    book.write(&mut RangeEncoder::new(), document, &mut speller, |event| match event {
+                        Event::Gate(gate, is_right) => record[gate][usize::from(is_right)] += 1,
+                        Event::Ballot(ballot, winner) => ballots.push((*ballot, winner as u8)),
+                    });
                 }
                 (odds, tallies) = odds::fit(symbols.iter().flatten(), MAX_ODDS);
+                book.trust.gates = gates::fit(&record);
                 step();
             }
+            trust = book.trust;
         }
-        let (weights, samples) = (weights::fit(&ballots), Samples::new(documents));
-        let (lessons, code) = file::write_lessons(&weights, &tallies, &samples.text)?;
-        Ok((Lessons(lessons), Model::of(Vec::new(), Tables::new(samples, weights, odds, code))))
+        trust.weights = *weights::fit(&ballots);
+        let samples = Samples::new(documents);
+        let (lessons, code) = file::write_lessons(&trust, &tallies, &samples.text)?;
+        Ok((Lessons(lessons), Model::of(Vec::new(), Tables::new(samples, trust, odds, code))))
     }
 
     /// The model of as many of the documents as fit beside the lessons, and how many those are.

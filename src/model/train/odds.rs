@@ -1,12 +1,11 @@
 //! Chooses the contexts that deserve a table of odds.
 
-use crate::backend::range::CERTAIN;
 use crate::base::estimate::log2;
-use crate::model::odds::{Contexts, DEPTH, MAX_TABLES, Odds, Tally};
+use crate::model::odds::{Contexts, DEPTH, MAX_TABLES, Odds, POINTS, Tally};
 use ahash::AHashMap;
 
-/// A table that saves the samples fewer bits is not worth its room.
-const MIN_GAIN: f32 = 10.0;
+/// A table that saves the samples fewer bits is not worth its room in the file and in the cache.
+const MIN_GAIN: f32 = 40.0;
 /// About what a tally takes in a file, and each of its counts.
 const TALLY_SIZE: usize = 9;
 const COUNT_SIZE: usize = 2;
@@ -45,7 +44,7 @@ fn tally(odds: &Odds, depth: usize, seen: &[(u64, u32)]) -> Option<(f32, Tally)>
     let (symbol, table) = (|key: u64| (key >> 16) as u16, |key: u64| usize::from(key as u16));
     let total: u32 = seen.iter().map(|seen| seen.1).sum();
     let parent = table(seen.iter().max_by_key(|seen| seen.1).filter(|_| total > 2)?.0);
-    let chance = |table: usize, symbol: u16| odds.tables[table].size(symbol.into()) as f32 / CERTAIN as f32;
+    let chance = |table: usize, symbol: u16| odds.tables[table].size(symbol.into()) as f32 / POINTS as f32;
     let without: f32 = seen.iter().map(|&(key, count)| count as f32 * log2(chance(table(key), symbol(key)))).sum();
     let counts: Vec<(u16, u32)> = seen
         .chunk_by(|a, b| symbol(a.0) == symbol(b.0))
