@@ -3,10 +3,13 @@
 use crate::decoder::{self, Met, checksum};
 use std::collections::BTreeSet;
 use std::fs;
-use xwrt::Error;
+use std::sync::LazyLock;
 use xwrt::query::Query;
+use xwrt::{Error, Model};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/archives");
+
+static MODEL: LazyLock<Model> = LazyLock::new(|| Model::from_bytes(&read("good-1.model")).unwrap());
 
 fn read(name: &str) -> Vec<u8> {
     fs::read(format!("{FOLDER}/{name}")).unwrap_or_else(|error| panic!("{name}: {error}"))
@@ -32,7 +35,8 @@ fn outcome(name: &str) -> Result<Vec<u8>, String> {
         xwrt::lzcs::expand(&read(name)[..], &mut bytes, &Default::default()).map_err(|error| error.to_string())?;
         return Ok(bytes);
     }
-    xwrt::decompress(&read(name)).map_err(|error| error.to_string())
+    let options = xwrt::DecodeOptions::new().model(&MODEL);
+    xwrt::decompress_with(&read(name), &options).map_err(|error| error.to_string())
 }
 
 #[test]
@@ -93,6 +97,7 @@ fn every_layout_encoding_coder_and_codec_has_an_archive() {
             assert_eq!(describe(&decoder::decode(&archive, &mut met)), expected, "{name}");
         }
     }
+    assert_eq!((met.ids("method"), met.ids("method with a model")), (vec![0, 1, 2], vec![0, 1]), "methods");
     assert_eq!(met.ids("layout"), known_ids(|id| probe(id, 0, 0, 0)), "layouts");
     assert_eq!(met.ids("encoding"), known_ids(|id| probe(1, id, 0, 0)), "encodings");
     assert_eq!(met.ids("coder"), known_ids(|id| probe(1, 0, id, 0)), "coders");
