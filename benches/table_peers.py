@@ -22,19 +22,30 @@ FIELDS = ", ".join(
 )
 with tempfile.TemporaryDirectory() as folder:
     config = Path(folder, "lineitem.yaml")
-    config.write_text(f"tables: [{{name: rows, xml_path: /table, levels: [], fields: [{FIELDS}]}}]")
+    config.write_text(
+        f"tables: [{{name: rows, xml_path: /table, levels: [], fields: [{FIELDS}]}}]"
+    )
     parser = XmlToArrowParser(config)
-assert parser.parse(xml)["rows"].num_rows == pyarrow.parquet.read_metadata(parquet).num_rows
+assert (
+    parser.parse(xml)["rows"].num_rows
+    == pyarrow.parquet.read_metadata(parquet).num_rows
+)
 
 
 def by_lxml() -> None:
-    pyarrow.Table.from_pylist([{cell.tag: cell.text for cell in row} for row in etree.parse(xml).getroot()])
+    pyarrow.Table.from_pylist(
+        [{cell.tag: cell.text for cell in row} for row in etree.parse(xml).getroot()]
+    )
 
 
 for label, work, runs in [
     ("xml2arrow, with a schema", lambda: parser.parse(xml), 9),
     ("lxml, untyped", by_lxml, 2),
     ("pandas.read_xml", lambda: pandas.read_xml(xml), 1),
-    ("pyarrow, from a Parquet copy", lambda: pyarrow.parquet.read_table(parquet, use_threads=False), 9),
+    (
+        "pyarrow, from a Parquet copy",
+        lambda: pyarrow.parquet.read_table(parquet, use_threads=False),
+        9,
+    ),
 ]:
     print(f"{min(timeit.repeat(work, number=1, repeat=runs)) * 1e3:8.1f}  {label}")
