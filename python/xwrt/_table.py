@@ -1,0 +1,103 @@
+"""Records as a lazy Arrow table."""
+
+import importlib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from . import _native, _settings
+from ._errors import OptionError
+from ._source import Source, source_of
+
+if TYPE_CHECKING:
+    import pandas
+    import pyarrow
+
+Columns: TypeAlias = Mapping[str, str] | Sequence[str] | None
+
+
+class Table:
+    """Rows that are read when they are asked for, as often as they are asked for. See `read_table`.
+
+    Whatever takes an Arrow C stream takes it: `polars.DataFrame`, `pyarrow.table`, DuckDB.
+    """
+
+    def __init__(self, inner: _native.Table) -> None:
+        self._inner = inner
+
+    def __arrow_c_schema__(self) -> object:
+        return self._inner.schema().__arrow_c_schema__()
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return self._inner.stream()
+
+    @property
+    def types(self) -> dict[str, str]:
+        """The columns' names and types, as `xwrt --schema` prints them."""
+        lines = (line.rpartition("\t") for line in str(self._inner.schema()).split("\n") if line)
+        return {name: kind for name, _, kind in lines}
+
+    @property
+    def num_rows(self) -> int:
+        """The number of rows. It is found with the types, without reading the values."""
+        return self._inner.schema().rows
+
+    def batches(self) -> "Iterator[pyarrow.RecordBatch]":
+        """The rows as they are read, in bounded memory. It needs pyarrow."""
+        arrow = _optional("pyarrow")
+        with closing(self._inner.batches()) as batches:
+            yield from map(arrow.record_batch, batches)
+
+    def to_arrow(self) -> "pyarrow.Table":
+        """All of the rows. It needs pyarrow."""
+        arrow, batches = _optional("pyarrow"), list(self.batches())
+        return arrow.Table.from_batches(batches, arrow.schema(self))
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """All of the rows, in columns backed by Arrow: nothing is copied, and integers with gaps stay integers."""
+        return self.to_arrow().to_pandas(types_mapper=_optional("pandas").ArrowDtype)
+
+
+def _optional(name: str) -> Any:
+    try:
+        return importlib.import_module(name)
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(f"this needs {name}: pip install {name}", name=name) from error
+
+
+def column_list(columns: Columns) -> list[tuple[str, str]]:
+    if columns is None:
+        return []
+    if isinstance(columns, str):
+        raise TypeError("columns must be a list of paths, or a mapping from names to expressions")
+    if not columns:
+        raise OptionError("columns is empty; leave it out to read all of them")
+    return list(columns.items()) if isinstance(columns, Mapping) else [(path, path) for path in columns]
+
+
+def read_table(
+    source: Source | list[Source],
+    rows: str,
+    columns: Columns = None,
+    *,
+    all_text: bool = False,
+    namespaces: Mapping[str, str] | None = None,
+    variables: _settings.Variables = None,
+    dtd: _settings.Dtds = None,
+    strict: bool = False,
+    model: _settings.Models = None,
+    threads: int = 0,
+    memory_limit: int | None = None,
+    output_limit: int | None = None,
+) -> Table:
+    """A table with a row for each node that the XPath expression `rows` finds, in one source or a list of them.
+
+    `columns` maps names to expressions relative to the row, or lists paths. Without it there is a column for each
+    attribute and each value in the rows. Types come from all of the input, unless `all_text` turns them off.
+    """
+    reading = _settings.reading(threads, memory_limit, output_limit, model, dtd, strict)
+    sources = [source_of(one, rereads=True) for one in (source if isinstance(source, list) else [source])]
+    if not sources:
+        raise OptionError("the list of sources is empty")
+    bindings = dict(namespaces or {}), _settings.texts(variables)
+    return Table(_native.Table(sources, rows, column_list(columns), *bindings, all_text, reading))

@@ -1,0 +1,100 @@
+"""Divides files into tasks, and finds the schema that all of their rows share."""
+
+import functools
+import json
+import os
+import warnings
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import astuple, dataclass
+from typing import TypeAlias
+
+from pyspark.sql.datasource import InputPartition
+
+from .. import _native
+from .._errors import IndivisibleError
+from ._files import File, find
+from ._request import Request
+
+Bounds: TypeAlias = list[tuple[str, str | None, str | None]]
+
+
+@dataclass
+class Task(InputPartition):
+    """The rows that start in a run of a file's blocks; with no part, all of its rows."""
+
+    file: File
+    part: bytes | None
+
+    def table(self, request: Request, schema: bytes | None = None, bounds: Bounds | None = None) -> _native.Table:
+        whole = request.table([self.file.source()])
+        return whole.narrowed(self.part, None if schema is None else _native.Schema(schema), bounds or [])
+
+
+Survey: TypeAlias = Callable[[Task], bytes | None]
+Mapper: TypeAlias = Callable[[Survey, list[Task]], Iterable[bytes | None]]
+
+
+def _survey(request: Request, task: Task) -> bytes | None:
+    """The schema of a task's rows, or None if they cannot be read apart."""
+    try:
+        return task.table(request).schema().to_bytes()
+    except IndivisibleError:
+        if task.part is None:
+            raise
+        return None
+
+
+def on_threads(survey: Survey, tasks: list[Task]) -> list[bytes | None]:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(survey, tasks))
+
+
+def _one_task(why: str) -> None:
+    warnings.warn(f"xwrt: {why}", RuntimeWarning, stacklevel=2)
+
+
+@dataclass(frozen=True)
+class Plan:
+    schema: bytes
+    tasks: list[Task]
+
+    @classmethod
+    def of(cls, request: Request, run: Mapper = on_threads) -> "Plan":
+        """`run` decides where the tasks are surveyed."""
+        files = [file for location in request.locations for file in find(location)]
+        is_divisible = request.table([]).is_divisible
+        if not is_divisible:
+            _one_task("these rows or columns cannot be judged from the middle of a file, so each file is one task")
+
+        def divide(file: File) -> list[Task]:
+            parts = request.table([file.source()]).parts(request.partition_bytes) if is_divisible else []
+            if len(parts) == 1 and file.size > request.partition_bytes:
+                _one_task(f"{file.path} is one task: only an archive of several blocks can be divided")
+            return [Task(file, part) for part in parts] if len(parts) > 1 else [Task(file, None)]
+
+        def surveyed(groups: list[list[Task]]) -> list[list[bytes | None]]:
+            tasks = [task for group in groups for task in group]
+            schemas = iter(run(functools.partial(_survey, request), tasks) if tasks else [])
+            return [[next(schemas) for _ in group] for group in groups]
+
+        groups = list(map(divide, files))
+        schemas = surveyed(groups)
+        failed = [number for number, found in enumerate(schemas) if None in found]
+        for number in failed:
+            _one_task(f"{files[number].path} is one task: a block starts inside markup, or a tag is broken")
+            groups[number] = [Task(files[number], None)]
+        for number, found in zip(failed, surveyed([groups[number] for number in failed]), strict=True):
+            schemas[number] = found
+        each = (_native.Schema(schema) for found in schemas for schema in found if schema is not None)
+        return cls(functools.reduce(_native.Schema.merged, each).to_bytes(), [task for one in groups for task in one])
+
+    def to_text(self) -> str:
+        """Options are all that a data source can be given."""
+        tasks = [(astuple(task.file), task.part and task.part.hex()) for task in self.tasks]
+        return json.dumps([self.schema.hex(), tasks])
+
+    @classmethod
+    def from_text(cls, text: str) -> "Plan":
+        schema, tasks = json.loads(text)
+        return cls(bytes.fromhex(schema), [Task(File(*file), part and bytes.fromhex(part)) for file, part in tasks])

@@ -1,0 +1,111 @@
+"""The options of the data source, read and checked."""
+
+import difflib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .. import _native, _settings
+from .._errors import OptionError
+from .._model import Model
+from .._table import column_list
+from ._files import find_one
+
+# Four blocks at the default level: enough work to repay the start of a Python task.
+_PARTITION_BYTES = 128 << 20
+_OPTIONS = [
+    *("path", "paths", "rows", "columns", "alltext", "namespaces", "variables", "dtd", "model", "strict"),
+    *("partitionbytes", "memorylimit", "pushfilters", "plan"),
+]
+
+
+@dataclass(frozen=True)
+class Request:
+    """Which rows and columns are wanted. It holds the contents of any DTD and model, so tasks need not fetch them."""
+
+    locations: list[str]
+    rows: str
+    columns: list[tuple[str, str]]
+    is_all_text: bool
+    namespaces: dict[str, str]
+    variables: dict[str, str]
+    dtds: list[bytes]
+    models: list[bytes]
+    is_strict: bool
+    takes_filters: bool
+    partition_bytes: int
+    memory_limit: int | None
+
+    @classmethod
+    def of(cls, given: Mapping[str, str]) -> "Request":
+        options = {name.lower(): value for name, value in given.items()}
+        for name in sorted(options.keys() - _OPTIONS):
+            near = "".join(f"; did you mean {one}?" for one in difflib.get_close_matches(name, _OPTIONS, 1))
+            raise OptionError(f"the format xwrt has no option {name}{near}")
+        if "rows" not in options:
+            raise OptionError('say which elements are the rows, as in .option("rows", "//row")')
+        locations = _json(options, "paths", list) or []
+        locations += [options["path"]] if "path" in options else []
+        if not locations:
+            raise OptionError('say which files to read, as in .load("dumps/*.xwrt")')
+
+        def contents(name: str) -> list[bytes]:
+            paths = _json(options, name, list) if options.get(name, "[").startswith("[") else [options[name]]
+            return [find_one(path).contents() for path in paths or []]
+
+        columns = options.get("columns")
+        if columns is None or columns.lstrip().startswith(("{", "[")):
+            wanted = _json(options, "columns", dict | list)
+        else:
+            wanted = [path.strip() for path in columns.split(",")]
+        request = cls(
+            locations=locations,
+            rows=options["rows"],
+            columns=column_list(wanted),
+            is_all_text=_flag(options, "alltext"),
+            namespaces=_json(options, "namespaces", dict) or {},
+            variables=_settings.texts(_json(options, "variables", dict)),
+            dtds=contents("dtd"),
+            models=contents("model"),
+            is_strict=_flag(options, "strict"),
+            takes_filters=_flag(options, "pushfilters"),
+            partition_bytes=_size(options, "partitionbytes") or _PARTITION_BYTES,
+            memory_limit=_size(options, "memorylimit"),
+        )
+        request.table([])
+        return request
+
+    def table(self, sources: list[_native.Source]) -> _native.Table:
+        """Spark gives a task one core, so the table takes one thread."""
+        models = [Model(model) for model in self.models]
+        reading = _settings.reading(1, self.memory_limit, None, models, list(self.dtds), self.is_strict)
+        return _native.Table(
+            sources, self.rows, self.columns, self.namespaces, self.variables, self.is_all_text, reading
+        )
+
+
+def _json(options: Mapping[str, str], name: str, kind: Any) -> Any:
+    if name not in options:
+        return None
+    try:
+        value = json.loads(options[name])
+    except ValueError as error:
+        raise OptionError(f"the option {name} is not JSON: {error}") from None
+    if not isinstance(value, kind):
+        raise OptionError(f"the option {name} cannot be a {type(value).__name__}")
+    return value
+
+
+def _flag(options: Mapping[str, str], name: str) -> bool:
+    value = options.get(name, "false").lower()
+    if value not in ("true", "false"):
+        raise OptionError(f"the option {name} must be true or false, not {value!r}")
+    return value == "true"
+
+
+def _size(options: Mapping[str, str], name: str) -> int | None:
+    value = options.get(name)
+    if value is not None and not (value.isdecimal() and 0 < int(value) < 1 << 63):
+        raise OptionError(f"the option {name} must be a positive number of bytes, not {value!r}")
+    return None if value is None else int(value)

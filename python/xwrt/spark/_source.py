@@ -1,0 +1,132 @@
+"""The data source."""
+
+import datetime
+import json
+import math
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import pyarrow
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import datasource as api
+from pyspark.sql.pandas.types import from_arrow_schema, to_arrow_schema
+from pyspark.sql.types import StructType
+
+from .. import _native
+from .._errors import TableError
+from .._table import Table
+from ._files import absolute
+from ._plan import Bounds, Plan, Survey, Task
+from ._request import Request
+
+
+def register(spark: SparkSession) -> None:
+    """Makes `spark.read.format("xwrt")` work, and turns on filter pushdown for Python data sources."""
+    spark.conf.set("spark.sql.python.filterPushdown.enabled", "true")
+    spark.dataSource.register(XwrtDataSource)
+
+
+def read(
+    spark: SparkSession, path: str | os.PathLike[str] | list[str | os.PathLike[str]], rows: str, **options: Any
+) -> DataFrame:
+    """As the registered format, with the same options, but the cluster finds the schema and not the driver."""
+    texts = {name: _option_text(value) for name, value in options.items() if value is not None}
+    texts |= {"rows": rows, "paths": json.dumps(list(map(absolute, path if isinstance(path, list) else [path])))}
+
+    def on_cluster(survey: Survey, tasks: list[Task]) -> list[bytes | None]:
+        return spark.sparkContext.parallelize(tasks, len(tasks)).map(survey).collect()
+
+    plan = Plan.of(Request.of(texts), on_cluster)
+    return spark.read.format("xwrt").options(**texts, plan=plan.to_text()).load()
+
+
+def _option_text(value: Any) -> str:
+    return json.dumps(value, default=os.fspath) if isinstance(value, Mapping | list) else str(value)
+
+
+def _for_spark(kind: pyarrow.DataType) -> pyarrow.DataType:
+    """Spark's timestamps end at microseconds, so finer ones become text rather than lose digits."""
+    if pyarrow.types.is_list(kind):
+        return pyarrow.list_(_for_spark(kind.value_type))
+    return pyarrow.string() if pyarrow.types.is_timestamp(kind) and kind.unit == "ns" else kind
+
+
+class XwrtDataSource(api.DataSource):
+    """Reads the records of archives and plain documents as rows."""
+
+    @classmethod
+    def name(cls) -> str:
+        return "xwrt"
+
+    # Spark pickles the source after it has asked for the schema, so these are worked out once.
+    @cached_property
+    def _request(self) -> Request:
+        return Request.of(self.options)
+
+    @cached_property
+    def _plan(self) -> Plan:
+        return Plan.from_text(self.options["plan"]) if "plan" in self.options else Plan.of(self._request)
+
+    def schema(self) -> StructType:
+        found = pyarrow.schema(_native.Schema(self._plan.schema))
+        if not found.names:
+            raise TableError(f"{self._request.rows} finds no rows with values; name some columns to read it even so")
+        fields = pyarrow.schema([(field.name, _for_spark(field.type)) for field in found])
+        return from_arrow_schema(fields, prefer_timestamp_ntz=True)
+
+    def reader(self, schema: StructType) -> api.DataSourceReader:
+        return Reader(self._request, self._plan, schema)
+
+
+class Reader(api.DataSourceReader):
+    def __init__(self, request: Request, plan: Plan, schema: StructType) -> None:
+        self._request, self._plan = request, plan
+        self._wanted = to_arrow_schema(schema, timezone="UTC")
+        self._bounds: Bounds = []
+        found = pyarrow.schema(_native.Schema(plan.schema))
+        if missing := [name for name in self._wanted.names if name not in found.names]:
+            raise TableError(f"the rows have no column {missing[0]}; they have {', '.join(found.names)}")
+        # After a cast, a comparison may mean something else.
+        self._uncast = {field.name for field in self._wanted if field.type == found.field(field.name).type}
+
+    def pushFilters(self, filters: list[api.Filter]) -> Iterable[api.Filter]:
+        # Spark keeps one reader for each DataFrame, so a query with no filter would get the last one's bounds and
+        # lose rows. Nothing here can tell when that happens; hence the option.
+        if self._request.takes_filters:
+            self._bounds = [bound for one in filters for bound in _bounds_of(one) if bound[0] in self._uncast]
+        # Bounds only spare work: Spark must still judge each row.
+        return filters
+
+    def partitions(self) -> Sequence[api.InputPartition]:
+        return self._plan.tasks
+
+    def read(self, partition: api.InputPartition) -> Iterator[pyarrow.RecordBatch]:
+        assert isinstance(partition, Task)
+        for batch in Table(partition.table(self._request, self._plan.schema, self._bounds)).batches():
+            columns = [batch.column(field.name) for field in self._wanted]
+            # This casts the columns whose types differ, and fails rather than lose a value.
+            yield pyarrow.RecordBatch.from_arrays(columns, schema=self._wanted)
+
+
+def _bounds_of(condition: api.Filter) -> Bounds:
+    match condition:
+        case api.EqualTo((name,), value) | api.EqualNullSafe((name,), value):
+            return [(name, _written(value), _written(value))]
+        case api.GreaterThan((name,), value) | api.GreaterThanOrEqual((name,), value):
+            return [(name, _written(value), None)]
+        case api.LessThan((name,), value) | api.LessThanOrEqual((name,), value):
+            return [(name, None, _written(value))]
+        case api.In((name,), values) if values and all(map(_written, values)):
+            return [(name, _written(min(values)), _written(max(values)))]
+        case _:
+            return []
+
+
+def _written(value: object) -> str | None:
+    """A number, a date or a timestamp as a document would have it."""
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    is_number = isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
+    return repr(value) if is_number else None
