@@ -15,6 +15,7 @@
 //! | Stream, in bounded memory | [`Encoder`], [`Decoder`] |
 //! | Choose a level, threads or limits | [`Options`], [`DecodeOptions`] |
 //! | Pack many small documents, each alone | [`Trainer`], [`Model`] |
+//! | Pack one input on many machines | [`Spread`] |
 //! | Seek in the original, or decode one block | [`Archive`] |
 //! | Describe an archive, or salvage a damaged one | [`Listing`], [`recover`] |
 //! | Unpack gzip, bzip2, xz or Zstandard | [`ForeignDecoder`] |

@@ -67,8 +67,8 @@ impl FrameHeader {
 /// A block that is packed but has no place in a frame yet.
 #[derive(Debug)]
 pub(super) struct NewBlock {
-    packed: Packed,
-    checksum: u32,
+    pub(super) packed: Packed,
+    pub(super) checksum: u32,
 }
 
 impl NewBlock {

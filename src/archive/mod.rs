@@ -20,6 +20,7 @@ mod recover;
 pub(crate) mod rewrite;
 mod salvage;
 pub(crate) mod seekable;
+mod spread;
 mod stretches;
 mod trainer;
 
@@ -34,5 +35,6 @@ pub(crate) mod public {
     pub use super::reader::is_archive;
     pub use super::recover::{Loss, Recovery, recover};
     pub use super::seekable::Archive;
+    pub use super::spread::Spread;
     pub use super::trainer::{Trainer, Training};
 }

@@ -6,6 +6,7 @@ mod damage;
 mod forged;
 mod random_access;
 mod recovery;
+mod spread;
 mod streams;
 
 use xwrt::{DecodeOptions, Error, Options};
