@@ -14,6 +14,8 @@ const SAMPLED_FROM: usize = 3 * MATCHER_SAMPLE;
 const WORTHWHILE: usize = 2;
 /// Text on which the quickest match finder reaches this percentage of what counting does may be random.
 const PATTERNLESS: usize = 95;
+/// Less text than this has too few repeats to judge by.
+const MIN_RANDOM: usize = 4 << 10;
 /// The mixer gains nothing on fewer numbers than this, and too little for its time on more noise than that.
 const MIN_MIXED: usize = 64;
 const MAX_MIXED_NOISE: usize = 256 << 10;
@@ -69,11 +71,14 @@ fn sample<'a>(source: &Uncoded<'a>) -> Uncoded<'a> {
     Uncoded { bytes: &source.bytes[middle], cuts: &[], ..*source }
 }
 
-/// Whether a large group looks like keys or base64, by a sample.
+/// Whether a group looks like keys or base64, by a sample.
 fn may_be_random(source: &Uncoded<'_>) -> Result<bool, Fault> {
-    let bytes = sample(source).bytes;
-    let counted = || entropy(&histogram(bytes)) as usize / 8;
-    Ok(source.bytes.len() >= SAMPLED_FROM && quick_size(bytes)? * 100 > counted() * PATTERNLESS)
+    Ok(source.bytes.len() >= MIN_RANDOM && is_patternless(sample(source).bytes)?)
+}
+
+/// Whether the quickest match finder does about as well as counting the bytes, or worse.
+pub(crate) fn is_patternless(sample: &[u8]) -> Result<bool, Fault> {
+    Ok(quick_size(sample)? * 100 > entropy(&histogram(sample)) as usize / 8 * PATTERNLESS)
 }
 
 /// Whether running a match finder costs little more than finding out if that is worthwhile.

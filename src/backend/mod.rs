@@ -17,7 +17,7 @@ mod settings;
 mod table;
 mod zstandard;
 
-pub(crate) use choose::{encode, model_memory};
+pub(crate) use choose::{encode, is_patternless, model_memory};
 pub(crate) use modelling::{InOrder, Modelling};
 pub use settings::Backend;
 pub(crate) use settings::{CoderSettings, Matching};

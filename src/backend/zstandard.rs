@@ -17,8 +17,8 @@ pub(super) enum ZstdSearch {
 }
 
 // Tunable.
-/// From this length on, the level's own tables would outgrow the processor's cache.
-const LARGE: usize = 256 << 10;
+/// From this length on, a stream gets a shorter lazy search. The transform has taken most of what more would find.
+const LARGE: usize = 64 << 10;
 /// As long as the blocks of most levels.
 const WINDOW: CParameter = CParameter::WindowLog(25);
 
@@ -51,6 +51,7 @@ fn run(bytes: &[u8], parameters: &[CParameter]) -> Result<Vec<u8>, Fault> {
 pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
     use CParameter::{CompressionLevel as Level, HashLog, MinMatch, SearchLog};
     const LAZY: CParameter = CParameter::Strategy(Strategy::ZSTD_lazy2);
+    const LESS_LAZY: CParameter = CParameter::Strategy(Strategy::ZSTD_lazy);
     let parameters: &[CParameter] = match (source.settings.matching.zstd, source.content) {
         // Short matches among numbers are chance, and cost more than they save.
         (ZstdSearch::Hurried | ZstdSearch::Quick, Content::Symbols | Content::Noise) => {
@@ -58,8 +59,10 @@ pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
         }
         (ZstdSearch::Hurried, _) => &[Level(1), WINDOW, HashLog(16), MinMatch(6)],
         (ZstdSearch::Quick, _) | (_, Content::Noise) => &[Level(3), WINDOW],
-        (ZstdSearch::Lazy, _) if source.bytes.len() < LARGE => &[Level(9), WINDOW, MinMatch(4), LAZY],
-        (ZstdSearch::Lazy, _) => &[Level(9), WINDOW, MinMatch(4), LAZY, SearchLog(3), HashLog(19)],
+        (ZstdSearch::Lazy, content) if content == Content::Markup || source.bytes.len() < LARGE => {
+            &[Level(9), WINDOW, MinMatch(4), LAZY]
+        }
+        (ZstdSearch::Lazy, _) => &[Level(9), WINDOW, MinMatch(4), LESS_LAZY, SearchLog(2), HashLog(18)],
         (ZstdSearch::Deep, _) => &[Level(17), WINDOW],
     };
     run(source.bytes, parameters)

@@ -1,6 +1,7 @@
 //! Every byte string comes back exactly, and in an archive of a reasonable size.
 
 mod bound;
+mod coders;
 #[path = "../common/mod.rs"]
 mod common;
 mod corpus;
