@@ -17,6 +17,8 @@ pub fn tune() {
     /// Under a limit this high, the reserve is not missed.
     const AMPLE: libc::rlim_t = 2 << 30;
     const HUGE_PAGE: usize = 2 << 20;
+    /// Room for the heap's own notes. Written inside the first huge page, they would split it.
+    const HEADERS: usize = 64;
 
     let is_limited = |resource| {
         let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
@@ -35,7 +37,7 @@ pub fn tune() {
         // This does not fit in the heap as it is, so the heap grows by the reserve.
         let small = black_box(Vec::<u8>::with_capacity(SMALL_PAGES));
         // Huge pages are aligned. What lies before the first is taken out of use, or it would come page by page.
-        let after_small = small.as_ptr().addr() + SMALL_PAGES;
+        let after_small = small.as_ptr().addr() + SMALL_PAGES + HEADERS;
         let start = after_small.next_multiple_of(HUGE_PAGE);
         std::mem::forget(black_box(Vec::<u8>::with_capacity(start - after_small)));
         let end = libc::sbrk(0);

@@ -15,8 +15,9 @@ pub(crate) use decode::Dictionary;
 pub(super) use decode::decode;
 
 use super::{Output, text};
-use crate::backend::Backend;
+use crate::backend::{Backend, is_patternless};
 use crate::base::column::Values;
+use crate::base::estimate::windows;
 use crate::base::parallel;
 
 /// Which kind of coder gets the codewords. Dense ones make longer matches; marked ones, sharper contexts.
@@ -72,6 +73,21 @@ fn is_text(values: Values<'_>) -> bool {
     !values.iter().any(|value| value.contains(&0))
 }
 
+/// Whether there is much text of random keys or base64, in which a dictionary would find no word twice.
+fn is_random(values: Values<'_>) -> bool {
+    // Tunable.
+    const SAMPLE_LEN: usize = 32 << 10;
+    const MIN_SIZE: usize = 4 * SAMPLE_LEN;
+    if values.size() < MIN_SIZE {
+        return false;
+    }
+    let sample = windows(values.len(), 16, SAMPLE_LEN / 64).flatten().flat_map(|index| values.get(index).trim_ascii());
+    // Running text shows itself at once, by a space or a byte beyond ASCII.
+    let is_in_key = |byte: &u8| byte.is_ascii() && *byte != b' ';
+    let sample: Vec<u8> = sample.copied().take_while(is_in_key).take(SAMPLE_LEN).collect();
+    sample.len() == SAMPLE_LEN && is_patternless(&sample).unwrap_or(false)
+}
+
 /// Codes the texts that wait in `outputs`, and returns the dictionary if they use one.
 pub(crate) fn finish_texts(
     block: &[u8],
@@ -86,7 +102,7 @@ pub(crate) fn finish_texts(
         .collect();
     let has_zeros = settings.is_some() && block.contains(&0);
     let mut is_wordy: Vec<bool> =
-        texts.iter().map(|&text| settings.is_some() && (!has_zeros || is_text(text))).collect();
+        texts.iter().map(|&text| settings.is_some() && (!has_zeros || is_text(text)) && !is_random(text)).collect();
     let wordy: Vec<Values<'_>> =
         texts.iter().zip(&is_wordy).filter_map(|(&text, &is_wordy)| is_wordy.then_some(text)).collect();
     let encoder = settings
