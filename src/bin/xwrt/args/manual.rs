@@ -18,7 +18,7 @@ const COMMON: &str = "decompress recompress test list train model stdout output 
 query grep count text paths table column format threads verbose quiet help version";
 
 /// Each works after those before it, in a folder with `data.xml`, `dump.xml.gz` and the folders that they name.
-const EXAMPLES: [(&str, &str); 7] = [
+const EXAMPLES: [(&str, &str); 8] = [
     ("xwrt data.xml", "write data.xml.xwrt and keep data.xml"),
     ("xwrt -d data.xml.xwrt -o copy.xml", "get the same bytes back"),
     ("xwrt --recompress dump.xml.gz", "write dump.xml.xwrt"),
@@ -26,11 +26,12 @@ const EXAMPLES: [(&str, &str); 7] = [
     ("tar -I xwrt -cf site.tar.xwrt site", "work as a filter"),
     ("xwrt --list -v data.xml.xwrt", "see where the bytes go"),
     ("xwrt --query //name data.xml.xwrt", "print matches without unpacking"),
+    ("xwrt --table //day data.xml.xwrt", "print records as CSV"),
 ];
 
 const NOTES: &str = "\
 SIZE takes K, M or G (powers of 1024). Exit status: 0 success, 1 error,
-2 warning; for --query and --grep: 0 a hit, 1 none, 2 error.";
+2 warning; for queries and tables: 0 a hit, 1 none, 2 error.";
 
 pub fn after_help() -> String {
     let examples = EXAMPLES.map(|(command, effect)| format!("  {command:36}{effect}\n")).concat();
