@@ -2,7 +2,7 @@
 //!
 //! `XWRT_CORPUS=FOLDER cargo bench --bench query -- [query] [xpath] [grep] [edit] [memory] [--mib N]`
 //!
-//! All archives have level 6. The first three parts need the corpus and the other programs. The last
+//! Archives have level 6, and level 1 for `memory`. The first three parts need the corpus and the other programs. The last
 //! two work on generated records, 1 GiB unless `--mib` says otherwise.
 
 #[path = "../tests/common/mod.rs"]
@@ -124,7 +124,8 @@ fn xpath(file: &Path, folder: &Path) -> io::Result<()> {
         // xmllint prints six digits of a number, and all of a string.
         let spelled =
             if expression.starts_with(['/', '(']) { expression.into() } else { format!("string({expression})") };
-        let theirs = measure(RUNS, Command::new("xmllint").args(["--xpath", &spelled]).arg(file))?;
+        // It takes quadratic time for two of them.
+        let theirs = measure(2, Command::new("xmllint").args(["--xpath", &spelled]).arg(file))?;
         let ours = measure(2 * RUNS, xwrt(&["--query", expression]).arg(&archive))?;
         assert_eq!(ours.output.trim(), theirs.output.trim(), "{expression}");
         println!("{:>10.1} {:>10.1} {:>16.1}  {expression}", theirs.ms, ours.ms, theirs.ms / ours.ms);
@@ -134,7 +135,7 @@ fn xpath(file: &Path, folder: &Path) -> io::Result<()> {
 
 fn memory(mib: u64, folder: &Path) -> io::Result<()> {
     let archive = folder.join("rows.xwrt");
-    let mut packer = xwrt(&["-6", "-c"]).stdin(Stdio::piped()).stdout(File::create(&archive)?).spawn()?;
+    let mut packer = xwrt(&["-1", "-c"]).stdin(Stdio::piped()).stdout(File::create(&archive)?).spawn()?;
     let mut rows = io::BufWriter::new(packer.stdin.take().expect("it is piped"));
     let mut rng = fastrand::Rng::with_seed(1);
     rows.write_all(b"<db>\n")?;

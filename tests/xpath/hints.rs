@@ -12,7 +12,7 @@ fn a_name_that_occurs_nowhere_draws_the_nearest() {
         ("count(//Book/title)", "no element is named `title`; did you mean `dc:title`?"),
         ("//Book[auhtor]", "no element is named `auhtor`; did you mean `author`?"),
         ("//Book[key = 1]", "no element is named `key`; did you mean `@key`?"),
-        ("//@isbn", "no attribute is named `isbn`"),
+        ("//@isbn", ""),
         ("//Book[@key = 9]/*:title", ""),
     ];
     for (expression, hint) in cases {
@@ -23,7 +23,8 @@ fn a_name_that_occurs_nowhere_draws_the_nearest() {
 #[test]
 fn a_name_that_comes_late_draws_none() {
     let document = format!("<r>{}<item/></r>", "<Item/>".repeat(100_000));
-    assert_eq!(query("//item[@x or true()]").hints(&document), ["no attribute is named `x`"]);
+    assert!(query("//item").hints(&document).is_empty());
+    assert_eq!(query("//ITEM").hints(&document), ["no element is named `ITEM`; did you mean `Item`?"]);
 }
 
 #[test]

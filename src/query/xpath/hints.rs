@@ -47,15 +47,12 @@ impl Missing<'_> {
         !(self.is_attribute == line.is_attribute && self.test.accepts(&line.name))
     }
 
-    fn hint(&self) -> String {
+    fn hint(&self) -> Option<String> {
         let (kind, written) = (if self.is_attribute { "attribute" } else { "element" }, self.written);
-        match &self.nearest {
-            _ if self.is_attribute && (written == "xmlns" || written.starts_with("xmlns:")) => {
-                format!("in XPath `{written}` is no attribute; use namespace-uri() or namespace::*")
-            }
-            Some((_, nearest)) => format!("no {kind} is named `{written}`; did you mean `{nearest}`?"),
-            None => format!("no {kind} is named `{written}`"),
+        if self.is_attribute && (written == "xmlns" || written.starts_with("xmlns:")) {
+            return Some(format!("in XPath `{written}` is no attribute; use namespace-uri() or namespace::*"));
         }
+        self.nearest.as_ref().map(|(_, nearest)| format!("no {kind} is named `{written}`; did you mean `{nearest}`?"))
     }
 }
 
@@ -98,16 +95,14 @@ impl Parsed {
                 }
             });
         });
-        let (mut met, mut gave_up) = (0, false);
-        let outcome = Census::take(input, true, &mut |lines, nodes| {
+        let mut met = 0;
+        // The query itself has reported whatever is wrong with the input.
+        _ = Census::take(input, true, &mut |lines, nodes| {
             lines[met..].iter().for_each(|line| missing.retain_mut(|name| name.meet(line)));
             met = lines.len();
-            gave_up = nodes > PATIENCE && missing.iter().all(|name| name.nearest.is_none());
-            missing.is_empty() || gave_up
+            missing.is_empty() || (nodes > PATIENCE && missing.iter().all(|name| name.nearest.is_none()))
         });
-        // Of an input that was not read to its end, only a near name is worth a word.
-        let is_complete = !gave_up && met > 0 && outcome.is_ok_and(|(_, summary)| summary.warnings.is_empty());
-        hints.extend(missing.iter().filter(|name| is_complete || name.nearest.is_some()).map(Missing::hint));
+        hints.extend(missing.iter().filter_map(Missing::hint));
         hints
     }
 }

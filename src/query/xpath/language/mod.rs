@@ -110,8 +110,8 @@ impl Expression {
             Self::Among(one, _) => vec![one],
             Self::Calculate(first, rest) => std::iter::once(&**first).chain(rest.iter().map(|(_, one)| one)).collect(),
             Self::Nodes(set) => {
-                let argument = |origin| if let &NodeSet::Id(ref argument) = origin { Some(&**argument) } else { None };
-                set.origins().into_iter().filter_map(argument).collect()
+                let origins = set.origins().into_iter();
+                origins.filter_map(|origin| if let NodeSet::Id(ids) = origin { Some(&**ids) } else { None }).collect()
             }
             Self::String(_) | Self::Number(_) | Self::Boolean(_) => Vec::new(),
         }

@@ -12,6 +12,9 @@ use crate::query::xpath::language::{Axis, AxisStep, Expression, Function, NodeSe
 /// The bits that stages may take. The others are enough for an interest in every kind of node.
 const MAX_STAGE_BITS: usize = MAX_STEPS - 5;
 
+/// How a set is found, and what is known of its nodes.
+type Finding<'a> = (Flow<'a>, Vec<Spot<'a>>);
+
 /// A step that is followed as the document streams by.
 #[derive(Debug)]
 pub(super) struct Stage<'a> {
@@ -86,7 +89,7 @@ impl<'a> Itinerary<'a> {
     }
 
     /// `is_alone` says that no other set is united with this one.
-    fn split(&mut self, set: &'a NodeSet, is_alone: bool) -> (Flow<'a>, Vec<Spot<'a>>) {
+    fn split(&mut self, set: &'a NodeSet, is_alone: bool) -> Finding<'a> {
         match set {
             NodeSet::Path(from, steps) => {
                 let staged = if **from == NodeSet::Root { self.stage(steps) } else { None };
@@ -110,7 +113,7 @@ impl<'a> Itinerary<'a> {
     }
 
     /// Makes stages of as many steps as can be, if that is any, and returns the others.
-    fn stage(&mut self, mut steps: &'a [AxisStep]) -> Option<((Flow<'a>, Vec<Spot<'a>>), &'a [AxisStep])> {
+    fn stage(&mut self, mut steps: &'a [AxisStep]) -> Option<(Finding<'a>, &'a [AxisStep])> {
         let mut last = None;
         while let Some((skips_levels, step, rest)) = AxisStep::downward(steps) {
             let previous = last.as_ref().map(|_| self.stages.len() - 1);
