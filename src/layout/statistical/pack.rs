@@ -69,7 +69,8 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe) -> Result<Option<Out
         return Ok(None);
     }
     if widens && all <= FEW_VALUES {
-        settings.effort.rows += 1;
+        // The row gains more than the second half of the trial does.
+        (settings.effort.rows, settings.sample) = (settings.effort.rows + 1, settings.sample / 2);
     }
     let (payload, memory) = encode(text, &split, settings, recipe.codecs.numbers)?;
     let is_odd = text.len() <= SMALL_BLOCK || 4 * payload.len() > 3 * text.len() || 4 * data > all;
