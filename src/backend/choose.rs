@@ -148,6 +148,11 @@ fn statistical(source: &Uncoded<'_>, coder: Coder) -> Result<Coded, Fault> {
     }
     let cheap = matches_or_counts(source, Coder::Lzma)?;
     let is_noise = cheap.1.len() > len - len / 8;
+    if coder == Coder::Mix && is_noise && len > MAX_MIXED_NOISE && matches!(cheap.0, Coder::Zstd | Coder::Ans) {
+        // Not quite noise, such as deflated data: LZMA follows its drift, in far less time than the mixer.
+        let settings = &source.settings.for_disorder();
+        return Ok(smaller(cheap, with(Coder::Lzma, &Uncoded { settings, ..*source })?));
+    }
     if len < MIN_MIXED || (is_noise && (len > MAX_MIXED_NOISE || spares_mixer)) {
         return Ok(cheap);
     }
