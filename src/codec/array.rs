@@ -40,7 +40,7 @@ fn judge(bytes: &[u8], arrays: &[Span]) -> Likeness {
     let (mut sample, mut misfits, mut count) = (Vec::new(), [0; MAX_STRIDE + 1], 0);
     for &array in &arrays[arrays.len() / 2..] {
         let all: Vec<Span> = list::numbers(bytes, array).collect();
-        (1..=MAX_STRIDE).for_each(|stride| misfits[stride] += usize::from(all.len() % stride != 0));
+        (1..=MAX_STRIDE).for_each(|stride| misfits[stride] += usize::from(!all.len().is_multiple_of(stride)));
         // The middle of the array, from where a point of any usual stride starts.
         let start = all.len().saturating_sub(SAMPLE_NUMBERS) / 2 / 72 * 72;
         sample.extend(all[start..].iter().take(SAMPLE_NUMBERS));

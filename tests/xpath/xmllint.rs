@@ -43,7 +43,7 @@ fn element(rng: &mut Rng, depth: usize, serial: &mut usize, out: &mut String) {
 }
 
 pub fn document(seed: u64) -> String {
-    if seed % 3 == 0 {
+    if seed.is_multiple_of(3) {
         // libxml2 takes what is in the DTD for nodes.
         let text = tree(seed, 24).text().0.replace("&inner;", "in&amp;1").replace("&outer;", "()");
         return text.split_once("]>").unwrap().1.into();

@@ -29,7 +29,7 @@ static CRC: [u8; 256] = {
     while byte < table.len() {
         let (mut crc, mut bit) = (byte as u8, 0);
         while bit < 8 {
-            crc = crc << 1 ^ (crc >> 7) * 0x2f;
+            crc = (crc << 1) ^ ((crc >> 7) * 0x2f);
             bit += 1;
         }
         table[byte] = crc;

@@ -175,13 +175,13 @@ impl<'a> Dissected<'a> {
 impl<'a> Fit<'a> {
     /// The plan of the first notation that reads most of a sample.
     pub(in crate::codec) fn new(values: Values<'a>, neighbours: &[Neighbour<'_>], lags: u8) -> Option<Self> {
-        Self::fit::<Timestamp>(values, neighbours, lags)
-            .or_else(|| Self::fit::<Date>(values, neighbours, lags))
-            .or_else(|| Self::fit::<MailDate>(values, neighbours, lags))
-            .or_else(|| Self::fit::<Decimal>(values, neighbours, lags))
+        Self::under::<Timestamp>(values, neighbours, lags)
+            .or_else(|| Self::under::<Date>(values, neighbours, lags))
+            .or_else(|| Self::under::<MailDate>(values, neighbours, lags))
+            .or_else(|| Self::under::<Decimal>(values, neighbours, lags))
     }
 
-    fn fit<N: Notation>(values: Values<'a>, neighbours: &[Neighbour<'_>], lags: u8) -> Option<Self> {
+    fn under<N: Notation>(values: Values<'a>, neighbours: &[Neighbour<'_>], lags: u8) -> Option<Self> {
         let number_in = |value: &'a [u8]| {
             let number = &value[N::locate(Some(value).filter(|value| value.len() <= MAX_AFFIX)?)?..];
             (number.starts_with(b".") || N::read(number, 1).or_else(|| N::read(number, 0)).is_some()).then_some(number)

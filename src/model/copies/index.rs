@@ -72,7 +72,7 @@ impl Shelf {
         const ONES: u64 = u64::MAX / 255;
         let (first, last) = (start / WINDOW * WINDOW, end.next_multiple_of(WINDOW));
         // The high bit of each byte that is under `count`.
-        let fewer = |bytes: &[u8; 8]| !(u64::from_le_bytes(*bytes) + ONES * (128 - count as u64)) & ONES * 128;
+        let fewer = |bytes: &[u8; 8]| !(u64::from_le_bytes(*bytes) + ONES * (128 - count as u64)) & (ONES * 128);
         while let Some(bytes) = self.shared[..=start].last_chunk()
             && start > first
         {

@@ -85,10 +85,13 @@ pub(super) struct Knowledge {
     lessons: Vec<u32>,
 }
 
+/// The standings, the inputs, the sets of weights and the chance of one decision.
+type Grounds = ([u8; CELLS], [i16; INPUTS], [usize; SETS.len()], u32);
+
 /// What the last decision was made from, and what the samples' counts have yet to take in.
 #[derive(Debug, Default)]
 pub(super) struct Lesson {
-    last: Option<([u8; CELLS], [i16; INPUTS], [usize; SETS.len()], u32)>,
+    last: Option<Grounds>,
     uncommitted: Vec<([u32; SHARED], [u16; SHARED], bool)>,
 }
 
