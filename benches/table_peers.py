@@ -22,20 +22,13 @@ FIELDS = ", ".join(
 )
 with tempfile.TemporaryDirectory() as folder:
     config = Path(folder, "lineitem.yaml")
-    config.write_text(
-        f"tables: [{{name: rows, xml_path: /table, levels: [], fields: [{FIELDS}]}}]"
-    )
+    config.write_text(f"tables: [{{name: rows, xml_path: /table, levels: [], fields: [{FIELDS}]}}]")
     parser = XmlToArrowParser(config)
-assert (
-    parser.parse(xml)["rows"].num_rows
-    == pyarrow.parquet.read_metadata(parquet).num_rows
-)
+assert parser.parse(xml)["rows"].num_rows == pyarrow.parquet.read_metadata(parquet).num_rows
 
 
 def by_lxml() -> None:
-    pyarrow.Table.from_pylist(
-        [{cell.tag: cell.text for cell in row} for row in etree.parse(xml).getroot()]
-    )
+    pyarrow.Table.from_pylist([{cell.tag: cell.text for cell in row} for row in etree.parse(xml).getroot()])
 
 
 for label, work, runs in [

@@ -27,6 +27,7 @@ use std::io;
 #[derive(Debug, Clone)]
 pub struct Query {
     pub(super) parsed: Parsed,
+    #[cfg_attr(not(feature = "tables"), expect(dead_code))]
     forward: Option<Vec<Step>>,
     is_standalone: bool,
 }

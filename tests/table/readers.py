@@ -33,23 +33,14 @@ for table in [
 
 for name, delimiter in [("d.csv", ","), ("d.tsv", "\t")]:
     parse = pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=True)
-    convert = pyarrow.csv.ConvertOptions(
-        strings_can_be_null=True, quoted_strings_can_be_null=False
-    )
+    convert = pyarrow.csv.ConvertOptions(strings_can_be_null=True, quoted_strings_can_be_null=False)
     by_duckdb = duckdb.sql(f"from read_csv('{name}', allow_quoted_nulls = false)")
     for table in [
         pyarrow.csv.read_csv(name, None, parse, convert),
         pa.table(by_duckdb),
     ]:
-        found = [
-            (row["id"], row["day"], row["note"], json.loads(row["t/@v"]))
-            for row in table.to_pylist()
-        ]
-        assert found == [
-            (row["@id"], row["@day"], row["note"], row["t/@v"]) for row in ROWS
-        ], found[:2]
+        found = [(row["id"], row["day"], row["note"], json.loads(row["t/@v"])) for row in table.to_pylist()]
+        assert found == [(row["@id"], row["@day"], row["note"], row["t/@v"]) for row in ROWS], found[:2]
 
 lines = duckdb.sql("""select "@id", zip, km, note, "t/@v" from 'd.jsonl'""").fetchall()
-assert lines == [
-    (row["@id"], row["zip"], row["km"], row["note"], row["t/@v"]) for row in ROWS
-], lines[:2]
+assert lines == [(row["@id"], row["zip"], row["km"], row["note"], row["t/@v"]) for row in ROWS], lines[:2]

@@ -3,7 +3,9 @@
 
 mod kinds;
 
-pub(crate) use kinds::{Kinds, MICRO_DIGITS, NANO_DIGITS, Scalar, unix_seconds};
+pub(crate) use kinds::{Kinds, Scalar, unix_seconds};
+#[cfg(feature = "tables")]
+pub(crate) use kinds::{MICRO_DIGITS, NANO_DIGITS};
 
 use crate::base::column::{Span, Values};
 use crate::base::fault::{Fault, ensure};

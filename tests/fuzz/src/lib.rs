@@ -21,12 +21,18 @@ pub fn input(bytes: &[u8]) -> Input<'_> {
 }
 
 /// A query's count, matches and texts, each of which may fail.
-pub fn answers(query: &Query, document: &[u8]) -> (Option<u64>, Option<Vec<Vec<u8>>>, Option<Vec<String>>) {
+pub type Answers = (Option<u64>, Option<Vec<Vec<u8>>>, Option<Vec<String>>);
+
+pub fn answers(query: &Query, document: &[u8]) -> Answers {
+    fn keep<T>(list: &mut Vec<T>, item: T) -> std::io::Result<()> {
+        list.push(item);
+        Ok(())
+    }
     let (mut matches, mut texts) = (Vec::new(), Vec::new());
     (
         query.count(input(document)).ok().map(|summary| summary.count),
-        query.matches(input(document), |one| Ok(matches.push(one.bytes().to_vec()))).ok().map(|_| matches),
-        query.texts(input(document), |text| Ok(texts.push(text.to_owned()))).ok().map(|_| texts),
+        query.matches(input(document), |one| keep(&mut matches, one.bytes().to_vec())).ok().map(|_| matches),
+        query.texts(input(document), |text| keep(&mut texts, text.to_owned())).ok().map(|_| texts),
     )
 }
 
