@@ -55,9 +55,10 @@ pub(super) fn may_win(block: &[u8], containers: &Outcome, recipe: &Recipe) -> Re
     if block.len() <= SMALL_BLOCK {
         return Ok(true);
     }
+    let is_all_repeats = size < block.len() / REPETITIVE;
     if recipe.coders.matching.is_hasty && !is_slow {
         // Here a test would cost as much as packing.
-        return Ok(is_odd || size < block.len() / REPETITIVE);
+        return Ok(is_odd || is_all_repeats);
     }
     // Noise is as large either way, and would hide the difference in the rest.
     let less_noise = |size: usize| size.saturating_sub(containers.noise) as u64;
@@ -66,7 +67,8 @@ pub(super) fn may_win(block: &[u8], containers: &Outcome, recipe: &Recipe) -> Re
         let width = (block.len() / SAMPLED_PART / WINDOWS).max(MIN_WINDOW);
         let sample = windows(block.len(), WINDOWS, width).map(|window| &block[window]).collect::<Vec<_>>().concat();
         let guess = scaled(quick_size(&sample)?, block.len(), sample.len());
-        Ok(beats(guess, percent * SAMPLE_DOUBT / 100) && beats(quick_size(block)?, percent))
+        // A sample overrates a block that is all repeats, since it pays for the first copy many times over.
+        Ok((is_all_repeats || beats(guess, percent * SAMPLE_DOUBT / 100)) && beats(quick_size(block)?, percent))
     };
     // Whole records that recur cost one match each, but one value in each of their containers.
     let has_hidden_repeats = || -> Result<bool, Fault> {

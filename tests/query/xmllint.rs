@@ -69,7 +69,9 @@ fn queries_on_the_corpus() {
         let (path, archive) = corpus(&name);
         assert!(compare(expression, &path, &archive) > 0, "{expression}");
         if name != "lineitem.xml" {
-            any.iter().for_each(|expression| _ = compare(expression, &path, &archive));
+            // Without DBLP's DTD, xmllint drops `&ntilde;` and the like, and so finds "an" where there is none.
+            let fair = any.iter().filter(|expression| name != "dblp.xml" || !expression.contains("contains"));
+            fair.for_each(|expression| _ = compare(expression, &path, &archive));
         }
     }
 }
