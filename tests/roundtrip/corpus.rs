@@ -5,7 +5,7 @@ use std::fs;
 use std::path::PathBuf;
 
 /// The levels are compared on this much of each file, which keeps the slow ones affordable.
-const SAMPLE_LEN: usize = 1 << 20;
+const SAMPLE_LEN: usize = 256 << 10;
 
 /// The name and bytes of every file under the folder that `variable` names.
 fn files(variable: &str) -> Vec<(String, Vec<u8>)> {

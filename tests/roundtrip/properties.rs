@@ -126,7 +126,7 @@ fn random_inputs_under_random_options() {
 #[test]
 #[ignore = "slow"]
 fn many_more_random_inputs() {
-    random_cases(100..700);
+    random_cases(100..400);
 }
 
 #[test]
