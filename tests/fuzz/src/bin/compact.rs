@@ -14,7 +14,7 @@ static MODEL: LazyLock<Model> = LazyLock::new(|| {
 });
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let (limits, level) = (limits().model(&MODEL), if data.len() % 2 == 0 { 6 } else { 12 });
+    let (limits, level) = (limits().model(&MODEL), if data.len().is_multiple_of(2) { 6 } else { 12 });
     let _ = xwrt::decompress_with(data, &limits);
     let mut frame = xwrt::compress(data, &Options::new().level(level).model(&MODEL).threads(1)).unwrap();
     assert!(xwrt::decompress_with(&frame, &limits).unwrap() == data);
