@@ -91,6 +91,8 @@ fn matched(source: &Uncoded<'_>, matcher: Coder) -> Result<Coded, Fault> {
     match source.content {
         Content::Symbols | Content::Noise | Content::Letters => matches_or_counts(source, matcher),
         Content::Words if matcher == Coder::Lzma && lexical::suits(source.bytes) => with(Coder::Lexical, source),
+        // Dense codewords look random in a sample, and are not.
+        Content::Words if matcher == Coder::Lzma => with(matcher, source),
         _ if !is_quick(source, matcher) && may_be_random(source)? => matches_or_counts(source, matcher),
         Content::Markup | Content::Text | Content::Words | Content::Structure => with(matcher, source),
     }
