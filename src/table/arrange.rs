@@ -1,7 +1,8 @@
 //! Lays fields out as the columns of batches: a null for what is missing, a list for what repeats.
 
 use super::arrays::{array, text_array};
-use super::schema::{Column, Type, arrow_schema};
+use super::schema::{Column, arrow_schema};
+use super::types::Type;
 use super::{Cause, Schema};
 use crate::query::columns::{Parents, ROW, Shred};
 use arrow_array::{ArrayRef, ListArray, RecordBatch, RecordBatchOptions, UInt32Array, new_empty_array, new_null_array};

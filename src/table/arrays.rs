@@ -1,7 +1,7 @@
 //! A field's values as an Arrow array. Numbers that a codec holds never become text on the way.
 
 use super::Cause;
-use super::schema::Type;
+use super::types::Type;
 use crate::base::digits::POWERS;
 use crate::codec::{Numbers, UNIX_EPOCH_DAYS};
 use crate::layout::summary::{MICRO_DIGITS, NANO_DIGITS, Scalar, unix_seconds};

@@ -2,7 +2,8 @@
 //! crate cannot tell the two apart.
 
 use super::json::Cells;
-use super::schema::{Column, Type};
+use super::schema::Column;
+use super::types::Type;
 use arrow_array::RecordBatch;
 
 pub(super) struct Delimited<'a> {

@@ -1,6 +1,7 @@
 //! Cells and rows as JSON. A number keeps the digits that the document gives it.
 
-use super::schema::{Column, Type};
+use super::schema::Column;
+use super::types::Type;
 use arrow_array::cast::AsArray;
 use arrow_array::{Array, ArrayRef, ListArray, RecordBatch, StringArray};
 

@@ -18,7 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The columns and their types come from all of the input, so it is read twice unless it is small. To
+//! The columns and their types come from all of the input, so it is read twice unless the table is small. To
 //! share the work among machines, see [`Part`].
 
 mod arrange;
@@ -28,11 +28,13 @@ mod delimited;
 mod dump;
 mod error;
 mod json;
+mod method;
 mod parquet_file;
 mod part;
 mod read;
 mod schema;
 mod settings;
+mod types;
 mod walker;
 mod write;
 

@@ -1,6 +1,6 @@
 //! Shares a table out among tasks.
 
-use super::read::Method;
+use super::method::Method;
 use super::schema::STAMP;
 use super::{Cause, Error, Table};
 use crate::base::fault::{Fault, ensure};
@@ -89,17 +89,21 @@ impl Table {
         Method::new(self).is_ok_and(|method| method.path.is_some())
     }
 
-    /// Its parts, in order. If it [is divisible](Self::is_divisible), an archive makes parts of at
-    /// least `len` original bytes; any other input is one part.
+    /// Its parts, in order. If it [is divisible](Self::is_divisible), an archive of several blocks
+    /// makes runs of at least `len` original bytes, but for the last; any other input is one part.
     pub fn parts(&self, len: u64) -> Result<Vec<Part>, Error> {
         let (method, mut parts) = (Method::new(self)?, Vec::new());
         for (input, dump) in self.dumps.iter().enumerate() {
             let runs = || match (&method.path, dump.archive(&self.options)?) {
-                (Some(path), Some(mut archive)) => divide(&mut archive, len, path, &self.reading),
+                (Some(path), Some(mut archive)) if archive.block_count() > 1 => {
+                    divide(&mut archive, len, path, &self.reading)
+                }
                 _ => Ok(Vec::new()),
             };
             match runs() {
-                Ok(runs) if runs.len() > 1 => parts.extend(runs.into_iter().map(|run| Part { input, run: Some(run) })),
+                Ok(runs) if !runs.is_empty() => {
+                    parts.extend(runs.into_iter().map(|run| Part { input, run: Some(run) }))
+                }
                 Ok(_) | Err(Cause::Indivisible) => parts.push(Part { input, run: None }),
                 Err(cause) => return Err(Error::within(&dump.name, cause)),
             }

@@ -1,85 +1,17 @@
 //! What the rows have shown of their columns: which there are, which repeat, and their types.
 
+use super::types::Type;
 use super::{Cause, Error};
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size, put_varint};
 use crate::layout::summary::Kinds;
 use crate::query::columns::{MAX_COLUMNS, Outline, ROW, Shred};
-use arrow_schema::{DataType, Field, SchemaRef, TimeUnit};
+use arrow_schema::{DataType, Field, SchemaRef};
 use std::fmt;
 use std::sync::Arc;
 
 /// Begins the bytes of a schema or a part, which only the version that wrote them reads.
 pub(super) const STAMP: &[u8] = env!("CARGO_PKG_VERSION").as_bytes();
-
-/// The type of a column's values.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Type {
-    Integer,
-    Float,
-    Boolean,
-    Date,
-    Timestamp { is_utc: bool, has_nanos: bool },
-    Text,
-}
-
-impl Type {
-    /// The first that all values fit is theirs.
-    const BY_PREFERENCE: [Self; 8] = [
-        Self::Integer,
-        Self::Float,
-        Self::Boolean,
-        Self::Date,
-        Self::Timestamp { is_utc: false, has_nanos: false },
-        Self::Timestamp { is_utc: false, has_nanos: true },
-        Self::Timestamp { is_utc: true, has_nanos: false },
-        Self::Timestamp { is_utc: true, has_nanos: true },
-    ];
-
-    fn of(kinds: Kinds) -> Self {
-        Self::BY_PREFERENCE.into_iter().find(|one| kinds != Kinds::ANY && kinds.has(one.kind())).unwrap_or(Self::Text)
-    }
-
-    pub(super) fn kind(self) -> Kinds {
-        match self {
-            Self::Integer => Kinds::INTEGER,
-            Self::Float => Kinds::FLOAT,
-            Self::Boolean => Kinds::BOOLEAN,
-            Self::Date => Kinds::DATE,
-            Self::Timestamp { is_utc: false, has_nanos: false } => Kinds::LOCAL_MICROS,
-            Self::Timestamp { is_utc: false, has_nanos: true } => Kinds::LOCAL_NANOS,
-            Self::Timestamp { is_utc: true, has_nanos: false } => Kinds::UTC_MICROS,
-            Self::Timestamp { is_utc: true, has_nanos: true } => Kinds::UTC_NANOS,
-            Self::Text => Kinds::TEXT,
-        }
-    }
-
-    pub(super) fn arrow(self) -> DataType {
-        match self {
-            Self::Integer => DataType::Int64,
-            Self::Float => DataType::Float64,
-            Self::Boolean => DataType::Boolean,
-            Self::Date => DataType::Date32,
-            Self::Timestamp { is_utc, has_nanos } => {
-                let unit = if has_nanos { TimeUnit::Nanosecond } else { TimeUnit::Microsecond };
-                DataType::Timestamp(unit, is_utc.then(|| "UTC".into()))
-            }
-            Self::Text => DataType::Utf8,
-        }
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Integer => "integer",
-            Self::Float => "float",
-            Self::Boolean => "boolean",
-            Self::Date => "date",
-            Self::Timestamp { is_utc: false, .. } => "timestamp",
-            Self::Timestamp { is_utc: true, .. } => "timestamp (UTC)",
-            Self::Text => "text",
-        }
-    }
-}
 
 /// What is known of one field.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

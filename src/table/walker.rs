@@ -1,6 +1,6 @@
 //! The route for any expression and any document: the walker finds each row, on one thread.
 
-use super::read::Method;
+use super::method::Method;
 use super::{Cause, Table};
 use crate::query::columns::{Markup, ROW, Recording, Shred};
 use crate::query::syntax::number_text;
@@ -24,7 +24,7 @@ pub(super) fn read(
     let is_whole = projection.grows || method.picked.iter().any(|&(_, field)| outline.parent(field) != ROW);
     let (mut fields, mut expressions) = (Vec::new(), Vec::new());
     for (&(_, field), (_, expression)) in method.picked.iter().zip(&table.columns) {
-        if !fields.contains(&field) && (!is_whole || outline.name(field).starts_with('#')) {
+        if !fields.contains(&field) && (!is_whole || outline.is_computed(field)) {
             fields.push(field);
             expressions.push(expression.clone());
         }

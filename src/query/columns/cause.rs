@@ -50,6 +50,8 @@ impl fmt::Display for Cause {
     }
 }
 
+impl std::error::Error for Cause {}
+
 impl From<query::Error> for Cause {
     fn from(error: query::Error) -> Self {
         Self::Query(error)

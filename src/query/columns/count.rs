@@ -1,6 +1,6 @@
 //! Counts the elements that pass simple predicates, a column at a time.
 
-use super::question::RowPath;
+use super::row_path::RowPath;
 use super::run::Scan;
 use crate::layout::Layout;
 use crate::query::syntax::Step;

@@ -3,7 +3,7 @@
 
 use super::Cause;
 use super::outline::{Outline, ROW};
-use super::question::{Projection, Purpose};
+use super::projection::{Projection, Purpose};
 use ahash::AHashMap;
 use std::ops::Range;
 
@@ -109,6 +109,10 @@ impl Parents {
 
     pub(crate) fn len(&self) -> u32 {
         self.len
+    }
+
+    pub(super) fn size(&self) -> usize {
+        size_of_val(&self.listed[..])
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 //!
 //! Threads take whole blocks (`run`, `piece`). A walk over a block's shapes (`shapes`), or where that
 //! fails over its tokens (`tokens`, `recording`), notes which container holds each field's values
-//! (`gather`). Only then are containers decoded (`decoder`), and predicates judged (`shred`).
+//! (`gather`). Only then are containers decoded (`decoder`), and predicates judged (`judge`).
 
 #![cfg_attr(not(feature = "tables"), allow(dead_code, unused_imports))]
 
@@ -11,13 +11,16 @@ mod containers;
 mod count;
 mod decoder;
 mod gather;
+mod judge;
 mod outline;
 mod parts;
 mod piece;
-mod question;
+mod predicate;
+mod projection;
 mod recording;
 mod refute;
 mod repeats;
+mod row_path;
 mod run;
 mod setting;
 mod shapes;
@@ -31,9 +34,10 @@ pub(super) use count::count;
 pub(crate) use gather::{Markup, Parents};
 pub(crate) use outline::{MAX_COLUMNS, Outline, ROW};
 pub(crate) use parts::{BlockRun, divide};
-pub(crate) use question::{Detail, Projection, RowPath};
+pub(crate) use projection::{Detail, Projection};
 pub(crate) use recording::Recording;
 pub(super) use refute::Refuter;
+pub(crate) use row_path::RowPath;
 pub(crate) use run::Scan;
 pub(crate) use shred::Shred;
 pub(crate) use values::{Entries, Values, map_picked, numbers_in};

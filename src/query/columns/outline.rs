@@ -44,6 +44,15 @@ impl Outline {
         &self.0[field].name
     }
 
+    /// Adds the field of a column whose values are worked out, under a name that no node can have.
+    pub(super) fn add_computed(&mut self, number: usize) -> Result<usize, Cause> {
+        self.add(ROW, format!("#{number}").as_bytes())
+    }
+
+    pub(crate) fn is_computed(&self, field: usize) -> bool {
+        self.name(field).starts_with('#')
+    }
+
     #[inline]
     pub(crate) fn child(&self, parent: usize, name: &[u8]) -> Option<usize> {
         self.0[parent].children.get(name).copied()

@@ -2,7 +2,7 @@
 
 use super::Cause;
 use super::piece::Piece;
-use super::question::RowPath;
+use super::row_path::RowPath;
 use super::run::{Progress, Scan, open_at};
 use super::setting::Setting;
 use super::tokens::{Tokens, Until};

@@ -3,8 +3,8 @@
 
 use super::Cause;
 use super::containers::{Containers, Packed};
-use super::question::RowPath;
 use super::refute::rules_out;
+use super::row_path::RowPath;
 use super::setting::Setting;
 use super::shapes::Shapes;
 use super::shred::{Selection, Shred, shred};
@@ -51,7 +51,9 @@ impl Relay {
     }
 
     fn send(&mut self, setting: impl FnOnce() -> Setting) {
-        self.after.take().into_iter().zip([setting]).for_each(|(after, setting)| _ = after.send(setting()));
+        if let Some(after) = self.after.take() {
+            _ = after.send(setting());
+        }
     }
 }
 

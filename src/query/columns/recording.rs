@@ -5,7 +5,7 @@ use super::Cause;
 use super::containers::Containers;
 use super::gather::{Cell, Gatherer, Markup, Spelling, Spellings};
 use super::outline::ROW;
-use super::question::Projection;
+use super::projection::Projection;
 use super::shred::{Selection, Shred, Walk, shred};
 use crate::base::column::{Column, Span};
 use crate::query::chars::{Reading, Resolver};

@@ -1,7 +1,8 @@
 //! Tells from a block's shapes and its summary that no row in it can pass, before anything is decoded.
 
 use super::outline::{Outline, ROW};
-use super::question::{Check, RowPath, Test, end_of};
+use super::predicate::{Check, Test, end_of, measure};
+use super::row_path::RowPath;
 use super::template::{Slot, Tag, Templates};
 use crate::codec::{Quantity, UNIX_EPOCH_DAYS};
 use crate::layout::summary::{BlockSummary, Extremes, Scalar, unix_seconds};
@@ -115,17 +116,6 @@ impl Evidence<'_> {
                 true
             }
         }
-    }
-}
-
-/// A value on a scale that keeps its order: the nearest float, days, or whole seconds.
-pub(super) fn measure(scalar: Scalar) -> Option<(Quantity, f64)> {
-    match scalar {
-        Scalar::Integer(number) => Some((Quantity::Decimal, number as f64)),
-        Scalar::Float(number) => Some((Quantity::Decimal, number)),
-        Scalar::Date(days) => Some((Quantity::Date, days as f64)),
-        Scalar::Time { seconds, .. } => Some((Quantity::Timestamp, seconds as f64)),
-        Scalar::Empty | Scalar::Boolean(_) | Scalar::Text => None,
     }
 }
 

@@ -3,7 +3,8 @@
 
 use super::Cause;
 use super::piece::{Piece, Relay, Task};
-use super::question::{Projection, RowPath};
+use super::projection::Projection;
+use super::row_path::RowPath;
 use super::setting::Setting;
 use super::shred::{Selection, Shred};
 use super::tokens::{Tokens, Until};

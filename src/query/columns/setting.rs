@@ -2,7 +2,7 @@
 
 use super::Cause;
 use super::gather::Markup;
-use super::question::RowPath;
+use super::row_path::RowPath;
 use super::values::Texts;
 use crate::query::automaton::Steps;
 use crate::query::chars::{Charset, Reading, Resolver, is_declaration};

@@ -6,11 +6,15 @@ use super::containers::Containers;
 use super::decoder::Decoder;
 use super::gather::{Gatherer, Parents, Runs};
 use super::outline::{MAX_COLUMNS, Outline, ROW};
-use super::question::{Detail, Projection, Test, Trail, end_of};
+use super::predicate::Test;
+use super::projection::{Detail, Projection};
 use super::values::Values;
 use crate::layout::summary::Kinds;
 use crate::query::chars::Resolver;
 use crate::scan::is_blank;
+
+/// About what a field takes in an outline, with a strand that has no nodes.
+const FIELD_SIZE: usize = 300;
 
 /// Shows rows to a gatherer: by a block's shapes, or from a recording.
 pub(super) trait Walk {
@@ -37,6 +41,15 @@ pub(crate) struct Shred {
     pub(crate) outline: Outline,
     /// One for each field; none if there are no rows, or if they were only counted.
     pub(crate) strands: Vec<Strand>,
+    pub(crate) detail: Detail,
+}
+
+impl Shred {
+    /// About how many bytes it holds.
+    pub(crate) fn size(&self) -> usize {
+        let size = |one: &Strand| FIELD_SIZE + one.parents.size() + one.values.as_ref().map_or(0, Values::size);
+        self.strands.iter().map(size).sum()
+    }
 }
 
 /// What is wanted of the elements that a row path selects.
@@ -86,7 +99,8 @@ pub(super) fn shred(
     let row = &mut gatherer.tracks[ROW];
     let has_own_text = row.is_column;
     row.is_column |= projection.grows && !row.has_children;
-    if projection.detail != Detail::Places && gatherer.tracks.iter().any(|one| one.is_column && one.lacks_values) {
+    let detail = projection.detail_for(row.parents.len() as usize);
+    if detail != Detail::Places && gatherer.tracks.iter().any(|one| one.is_column && one.lacks_values) {
         gatherer.start_again();
         rows.walk(containers, &mut gatherer, kept.as_deref())?;
     }
@@ -94,7 +108,7 @@ pub(super) fn shred(
         let (parents, values) = Decoder { gatherer: &gatherer, containers, resolver }.reach(trail, ROW)?;
         (gatherer.tracks[*column].parents, gatherer.tracks[*column].values) = (parents, values);
     }
-    let mut shred = strands(gatherer, projection.detail, containers, resolver)?;
+    let mut shred = strands(gatherer, detail, containers, resolver)?;
     shred.strands[ROW].is_column = has_own_text;
     Ok(Some(shred))
 }
@@ -145,66 +159,5 @@ fn strands(
         kinds,
         values,
     });
-    Ok(Shred { rows, outline: gatherer.outline, strands: strands.collect() })
-}
-
-impl Decoder<'_, '_> {
-    /// Whether each node of the field `context` passes.
-    fn judge(&mut self, test: &Test, context: usize) -> Result<Vec<bool>, Cause> {
-        let count = self.gatherer.tracks[context].parents.len() as usize;
-        match test {
-            Test::Or(tests) => self.combine(tests, context, false),
-            Test::And(tests) => self.combine(tests, context, true),
-            Test::Not(test) => Ok(self.judge(test, context)?.into_iter().map(|passes| !passes).collect()),
-            Test::Any(trail, check) => {
-                let (owners, runs) = self.reach(trail, context)?;
-                let passing = check.as_ref().map(|check| self.values(&runs)?.passing(check)).transpose()?;
-                let mut all = vec![false; count];
-                for node in 0..owners.len() {
-                    all[owners.of(node) as usize] |= passing.as_ref().is_none_or(|passing| passing[node as usize]);
-                }
-                Ok(all)
-            }
-            Test::First(trail, check) => {
-                let (owners, runs) = self.reach(trail, context)?;
-                let (passing, mut all) = (self.values(&runs)?.passing(check)?, vec![check.passes(b""); count]);
-                (0..owners.len()).rev().for_each(|node| all[owners.of(node) as usize] = passing[node as usize]);
-                Ok(all)
-            }
-        }
-    }
-
-    /// `neutral` is what no tests give: true for all of them, false for any.
-    fn combine(&mut self, tests: &[Test], context: usize, neutral: bool) -> Result<Vec<bool>, Cause> {
-        let mut all = vec![neutral; self.gatherer.tracks[context].parents.len() as usize];
-        for test in tests {
-            if !all.contains(&neutral) {
-                break;
-            }
-            let combine = |(all, one): (&mut bool, bool)| *all = if neutral { *all & one } else { *all | one };
-            all.iter_mut().zip(self.judge(test, context)?).for_each(combine);
-        }
-        Ok(all)
-    }
-
-    /// The nodes at the end of a trail: which node of `context` each lies in, and their values.
-    fn reach(&mut self, trail: &Trail, context: usize) -> Result<(Parents, Runs), Cause> {
-        let tracks = &self.gatherer.tracks;
-        let end = &tracks[end_of(trail, context)];
-        if let [(_, tests)] = &trail[..]
-            && tests.is_empty()
-        {
-            return Ok((end.parents.clone(), end.values.clone()));
-        }
-        let mut owners: Vec<Option<u32>> = (0..tracks[context].parents.len()).map(Some).collect();
-        for (field, tests) in trail {
-            let (parents, passing) = (&tracks[*field].parents, self.combine(tests, *field, true)?);
-            let owner = |(node, passes): (u32, bool)| owners[parents.of(node) as usize].filter(|_| passes);
-            owners = (0..).zip(passing).map(owner).collect();
-        }
-        let (mut parents, mut runs) = (Parents::default(), Runs::default());
-        owners.iter().flatten().for_each(|&owner| parents.push(owner));
-        end.values.cells().zip(&owners).filter(|(_, owner)| owner.is_some()).for_each(|(cell, _)| runs.push(cell));
-        Ok((parents, runs))
-    }
+    Ok(Shred { rows, outline: gatherer.outline, strands: strands.collect(), detail })
 }

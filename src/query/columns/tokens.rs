@@ -3,8 +3,8 @@
 use super::Cause;
 use super::gather::Markup;
 use super::outline::MAX_DEPTH;
-use super::question::RowPath;
 use super::recording::Recording;
+use super::row_path::RowPath;
 use super::setting::{Setting, declares_namespace};
 use crate::options::MAX_BLOCK_SIZE;
 use crate::query::automaton::Steps;

@@ -1,7 +1,7 @@
 //! The string values of a field's nodes, as texts or still as numbers.
 
 use super::Cause;
-use super::question::Check;
+use super::predicate::Check;
 use crate::base::column::{Column, SLACK, Span, copy_span};
 use crate::base::digits::POWERS;
 use crate::codec::{Decoded, Numbers, Quantity, Typed};
@@ -104,6 +104,15 @@ pub(crate) fn map_picked<E: Copy, T>(entries: &[E], picks: Option<&[u32]>, conve
 }
 
 impl Values {
+    /// About how many bytes it holds. A number takes a word, and as much again for its form or its index.
+    pub(super) fn size(&self) -> usize {
+        let entries = match &self.entries {
+            Entries::Texts(texts) => texts.bytes.capacity() + size_of_val(&texts.offsets[..]),
+            Entries::Numbers(container, _) => 2 * size_of::<i64>() * container.len(),
+        };
+        entries + self.picks.as_deref().map_or(0, size_of_val)
+    }
+
     pub(crate) fn kinds(&self) -> Kinds {
         match &self.entries {
             Entries::Texts(texts) => Kinds::of_texts(texts.iter()),

@@ -1,0 +1,111 @@
+//! How a table's rows are read: a column at a time where its expressions allow, and otherwise by the walker.
+
+use super::dump::Dump;
+use super::types::Type;
+use super::{Cause, Error, Schema, Table, walker};
+use crate::layout::summary::Scalar;
+use crate::query::Summary;
+use crate::query::columns::{BlockRun, Projection, RowPath, Scan, Shred};
+
+type Convert<'a, T> = &'a (dyn Fn(Shred) -> Result<T, Cause> + Sync);
+pub(super) type Sink<'a, T> = &'a mut dyn FnMut(T) -> Result<(), Cause>;
+
+#[derive(Debug, Clone)]
+pub(super) struct Method {
+    /// `None` if only the walker can find the rows or work out the columns.
+    pub(super) path: Option<RowPath>,
+    pub(super) projection: Projection,
+    /// Each column that was asked for, with its field.
+    pub(super) picked: Vec<(String, usize)>,
+}
+
+impl Method {
+    pub(super) fn new(table: &Table) -> Result<Self, Cause> {
+        let mut path = table.rows.forward().and_then(RowPath::new).filter(|_| !table.reading.is_strict);
+        let (mut projection, mut picked) = (Projection::default(), Vec::new());
+        projection.grows = table.columns.is_empty();
+        for (number, (name, expression)) in table.columns.iter().enumerate() {
+            let steps = expression.forward();
+            let field = match steps.as_ref().and_then(|steps| projection.plain_column(steps)) {
+                Some(field) => field,
+                None => {
+                    let field = projection.computed_column(number)?;
+                    path = steps.and_then(|steps| projection.follow(field, &steps)).and(path);
+                    field
+                }
+            };
+            picked.push((name.clone(), field));
+        }
+        Ok(Self { path, projection, picked })
+    }
+
+    /// How to read the values that the schema has room for.
+    pub(super) fn for_schema(table: &Table, schema: &Schema) -> Result<Self, Cause> {
+        let (mut method, columns) = (Self::new(table)?, schema.columns());
+        if method.picked != schema.picked {
+            return Err(Cause::SchemaMismatch);
+        }
+        if method.projection.grows {
+            method.projection.outline = schema.outline.clone();
+            columns.iter().for_each(|column| method.projection.make_column(column.field));
+        }
+        // The walker, which any whole input may fall back on, knows no bounds.
+        let is_run = table.part.as_ref().is_some_and(|part| part.run.is_some());
+        let Some(path) = method.path.as_mut().filter(|_| is_run) else { return Ok(method) };
+        for (name, bounds) in &table.bounds {
+            let bounds = bounds.each_ref().map(|bound| Some(Scalar::read(bound.as_ref()?.as_bytes())));
+            let column = columns.iter().find(|column| column.name == *name && column.of != Type::Text);
+            if let Some(column) = column.filter(|column| !schema.outline.is_computed(column.field)) {
+                path.narrow(&schema.names_to(column.field), bounds)?;
+            }
+        }
+        Ok(method)
+    }
+}
+
+impl Table {
+    /// Returns a summary for each input that it reads.
+    pub(super) fn scan<T: Send>(
+        &self,
+        method: &Method,
+        convert: Convert<'_, T>,
+        sink: Sink<'_, T>,
+    ) -> Result<Vec<Summary>, Error> {
+        let (dumps, run) = match &self.part {
+            Some(part) => (self.dumps.get(part.input..=part.input).ok_or(Cause::SchemaMismatch)?, part.run.as_ref()),
+            None => (&self.dumps[..], None),
+        };
+        let scan = |dump: &Dump| {
+            self.scan_one(dump, run, method, convert, sink).map_err(|cause| Error::within(&dump.name, cause))
+        };
+        dumps.iter().map(scan).collect()
+    }
+
+    fn scan_one<T: Send>(
+        &self,
+        dump: &Dump,
+        run: Option<&BlockRun>,
+        method: &Method,
+        convert: Convert<'_, T>,
+        sink: Sink<'_, T>,
+    ) -> Result<Summary, Cause> {
+        let (projection, mut given) = (Some(&method.projection), 0);
+        if let Some(run) = run {
+            let scan = Scan { path: method.path.as_ref().ok_or(Cause::Indivisible)?, projection, convert, sink };
+            let mut archive = dump.archive(&self.options)?.ok_or(Cause::SchemaMismatch)?;
+            return scan.run(&mut archive, run, &self.options, &self.reading);
+        }
+        if let Some(path) = &method.path {
+            let counting = |shred: Shred| Ok((shred.rows, convert(shred)?));
+            let mut give = |(rows, result)| {
+                given += rows;
+                sink(result)
+            };
+            match (Scan { path, projection, convert: &counting, sink: &mut give }).whole(&mut self.input(dump)?) {
+                Err(Cause::Indivisible) => {}
+                outcome => return outcome,
+            }
+        }
+        walker::read(self, method, &mut self.input(dump)?, given, &mut |shred| sink(convert(shred)?))
+    }
+}

@@ -1,0 +1,73 @@
+//! The types of columns, in this crate's terms and in Arrow's.
+
+use crate::layout::summary::Kinds;
+use arrow_schema::{DataType, TimeUnit};
+
+/// The type of a column's values.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Type {
+    Integer,
+    Float,
+    Boolean,
+    Date,
+    Timestamp { is_utc: bool, has_nanos: bool },
+    Text,
+}
+
+impl Type {
+    /// The first that all values fit is theirs.
+    const BY_PREFERENCE: [Self; 8] = [
+        Self::Integer,
+        Self::Float,
+        Self::Boolean,
+        Self::Date,
+        Self::Timestamp { is_utc: false, has_nanos: false },
+        Self::Timestamp { is_utc: false, has_nanos: true },
+        Self::Timestamp { is_utc: true, has_nanos: false },
+        Self::Timestamp { is_utc: true, has_nanos: true },
+    ];
+
+    pub(super) fn of(kinds: Kinds) -> Self {
+        Self::BY_PREFERENCE.into_iter().find(|one| kinds != Kinds::ANY && kinds.has(one.kind())).unwrap_or(Self::Text)
+    }
+
+    pub(super) fn kind(self) -> Kinds {
+        match self {
+            Self::Integer => Kinds::INTEGER,
+            Self::Float => Kinds::FLOAT,
+            Self::Boolean => Kinds::BOOLEAN,
+            Self::Date => Kinds::DATE,
+            Self::Timestamp { is_utc: false, has_nanos: false } => Kinds::LOCAL_MICROS,
+            Self::Timestamp { is_utc: false, has_nanos: true } => Kinds::LOCAL_NANOS,
+            Self::Timestamp { is_utc: true, has_nanos: false } => Kinds::UTC_MICROS,
+            Self::Timestamp { is_utc: true, has_nanos: true } => Kinds::UTC_NANOS,
+            Self::Text => Kinds::TEXT,
+        }
+    }
+
+    pub(super) fn arrow(self) -> DataType {
+        match self {
+            Self::Integer => DataType::Int64,
+            Self::Float => DataType::Float64,
+            Self::Boolean => DataType::Boolean,
+            Self::Date => DataType::Date32,
+            Self::Timestamp { is_utc, has_nanos } => {
+                let unit = if has_nanos { TimeUnit::Nanosecond } else { TimeUnit::Microsecond };
+                DataType::Timestamp(unit, is_utc.then(|| "UTC".into()))
+            }
+            Self::Text => DataType::Utf8,
+        }
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Integer => "integer",
+            Self::Float => "float",
+            Self::Boolean => "boolean",
+            Self::Date => "date",
+            Self::Timestamp { is_utc: false, .. } => "timestamp",
+            Self::Timestamp { is_utc: true, .. } => "timestamp (UTC)",
+            Self::Text => "text",
+        }
+    }
+}
