@@ -11,6 +11,7 @@ use super::limits::DecodeOptions;
 use super::reader::BlockReader;
 use super::salvage::{Found, find_headers, read_what_can_be};
 use crate::Error;
+use crate::base::fault::Fault;
 use std::io::{self, Read, Seek, Write};
 use std::ops::Range;
 
@@ -39,7 +40,8 @@ pub struct Loss {
     pub end: Option<u64>,
 }
 
-/// Writes every intact block of the archive that fills `input` to `output`, in order.
+/// Writes every intact block of the archive that fills `input` to `output`, in order. A block that needs a newer release is
+/// not damaged: it is an [`Error::Unsupported`].
 ///
 /// ```
 /// let xml = "<entry>ok</entry>".repeat(1000);
@@ -85,6 +87,9 @@ pub fn recover(
             match chunk.kind {
                 BLOCK => Block::new(&chunk, at..source.at, FrameHeader::default(), 0),
                 FRAME => {
+                    if let Err(unknown @ Fault::Unsupported { .. }) = FrameHeader::from_chunk(&chunk) {
+                        return Err(unknown.at(at));
+                    }
                     account.pass_over(&mut source, frame_end..at, false)?;
                     account.start_frame();
                     continue;
@@ -97,7 +102,11 @@ pub fn recover(
                 _ => continue,
             }
         };
-        let Ok(block) = block else { continue };
+        let block = match block {
+            Err(unknown @ Error::Unsupported { .. }) => return Err(unknown),
+            Err(_) => continue,
+            Ok(block) => block,
+        };
         // A compact header has a short checksum, and so may be chance unless something else bears it out.
         let ends_well =
             block.payload.end == end || headers.binary_search_by_key(&block.payload.end, |next| next.at).is_ok();
@@ -105,7 +114,9 @@ pub fn recover(
         attempted += block.len();
         options.check_output(attempted)?;
         let is_intact = match salvage(&mut source, &block, &mut output, options) {
-            Err(Error::NeedsModel { .. } | Error::MemoryLimit { .. }) if !is_certain => false,
+            Err(Error::NeedsModel { .. } | Error::MemoryLimit { .. } | Error::Unsupported { .. }) if !is_certain => {
+                false
+            }
             outcome => outcome?,
         };
         allowance = allowance.saturating_sub(if is_intact { 0 } else { source.at - at });
@@ -140,7 +151,7 @@ fn salvage(
     let raw = source.bytes(block.payload_len()).map(|payload| RawBlock { block: block.clone(), payload });
     match raw.and_then(|raw| raw.decode(threads)) {
         Ok(bytes) => Ok(output.write_all(&bytes).map(|()| true)?),
-        Err(error @ (Error::OutOfMemory | Error::NeedsModel { .. })) => Err(error),
+        Err(error @ (Error::OutOfMemory | Error::NeedsModel { .. } | Error::Unsupported { .. })) => Err(error),
         Err(_) => Ok(false),
     }
 }

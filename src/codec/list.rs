@@ -180,7 +180,10 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
     let mut printer = Printer::new(input.claim()?, count);
     let mut separators: Vec<(u8, &[u8])> = Vec::new();
     for _ in 0..input.header.size(MAX_SEPARATORS)? {
-        separators.push((input.header.byte()?, input.header.bytes()?));
+        match input.header.byte()? {
+            role if role < FIRST_LANE + LANES as u8 => separators.push((role, input.header.bytes()?)),
+            id => return Err(Fault::Unsupported { what: "list role", id }),
+        }
     }
     let (mut selectors, mut columns) = (Codes::read(input)?, Vec::new());
     for _ in 0..input.header.size(LANES)? {

@@ -1,6 +1,7 @@
 //! The archives in `tests/archives/` decode as they did when they were written, and leave out nothing.
 
-use crate::decoder::{self, Met, checksum};
+use crate::decoder::{self, Met};
+use crate::unknown::probe;
 use std::collections::BTreeSet;
 use std::fs;
 use std::sync::LazyLock;
@@ -67,21 +68,6 @@ fn an_old_index_answers_queries() {
     }
 }
 
-/// The start of an archive whose one block has these ids. Every length in it fits a `varint` of one byte.
-fn probe(layout: u8, encoding: u8, coder: u8, codec: u8) -> Vec<u8> {
-    let summed = |parts: &[&[u8]]| [parts.concat(), checksum(&parts.concat()).to_le_bytes().into()].concat();
-    let group = |coder, bytes: &[u8]| summed(&[&[coder, bytes.len() as u8, bytes.len() as u8], bytes]);
-    let (one_shape, structure, dictionary, container) =
-        ([1, 1, 0, 1, 0, 0, 0], [0, 0, 1, 1, 0], [0; 3], [0, 1, codec, 0]);
-    let directory = [&one_shape[..], &structure, &dictionary, &container].concat();
-    let payload = [group(coder, &directory), group(0, &[1])].concat();
-
-    let frame_header = &read("good-1-empty.xwrt")[..15];
-    let (memory, checksum_and_names) = ([0xFF, 0xFF, 0x7F], [0; 6]);
-    let body = [&[15, payload.len() as u8, 0, 100, layout, encoding][..], &memory, &checksum_and_names].concat();
-    [frame_header, &summed(&[b"\xF8XWB", &[body.len() as u8], &body]), &payload].concat()
-}
-
 /// The ids that the library does not call unsupported, when `probe` puts them in one field.
 fn known_ids(probe: impl Fn(u8) -> Vec<u8>) -> Vec<usize> {
     let is_known = |&id: &u8| !matches!(xwrt::decompress(&probe(id)), Err(Error::Unsupported { .. }));
@@ -98,9 +84,20 @@ fn every_layout_encoding_coder_and_codec_has_an_archive() {
         }
     }
     assert_eq!((met.ids("method"), met.ids("method with a model")), (vec![0, 1, 2], vec![0, 1]), "methods");
-    assert_eq!(met.ids("layout"), known_ids(|id| probe(id, 0, 0, 0)), "layouts");
-    assert_eq!(met.ids("encoding"), known_ids(|id| probe(1, id, 0, 0)), "encodings");
-    assert_eq!(met.ids("coder"), known_ids(|id| probe(1, 0, id, 0)), "coders");
-    assert_eq!(met.ids("codec"), known_ids(|id| probe(1, 0, 0, id)), "codecs");
+    assert_eq!(met.ids("layout"), known_ids(|id| probe(id, 0, 0, &[0])), "layouts");
+    assert_eq!(met.ids("encoding"), known_ids(|id| probe(1, id, 0, &[0])), "encodings");
+    assert_eq!(met.ids("coder"), known_ids(|id| probe(1, 0, id, &[0])), "coders");
+    assert_eq!(met.ids("codec"), known_ids(|id| probe(1, 0, 0, &[id])), "codecs");
     assert!(met.ids("prediction").ends_with(&[4, 5, 6]), "trails and ranks");
+    let modes = [
+        ("notation with offsets", 3..=3),
+        ("floats are predicted", 0..=1),
+        ("float has a grid", 0..=1),
+        ("path command", 0..=6),
+        ("path has a separator", 0..=1),
+        ("path joins points", 0..=1),
+        ("mail date variant", 0..=3),
+    ];
+    let lacking = modes.into_iter().flat_map(|(field, ids)| ids.map(move |id| (field, id)));
+    assert_eq!(lacking.filter(|(field, id)| !met.ids(field).contains(id)).collect::<Vec<_>>(), []);
 }

@@ -7,3 +7,4 @@ mod decoder;
 mod documents;
 mod golden;
 mod page;
+mod unknown;

@@ -65,6 +65,9 @@ fn a_later_version_is_no_damage_and_sizes_are_bounded() {
     let error = |body: &[u8]| Model::from_bytes(&summed([b"\xf8XWM", body].concat())).unwrap_err().to_string();
     assert!(error(&[2]).ends_with("needs a newer xwrt: unknown model version 2"));
     assert!(error(&[1, 99, 0, 0]).ends_with("needs a newer xwrt: unknown back end in a model 99"));
+    let [.., lessons] = sections(&MODEL);
+    let newer_phrase = Model::from_bytes(&file(&[b"a\0".to_vec(), vec![1, 9], lessons])).unwrap_err();
+    assert!(newer_phrase.to_string().ends_with("needs a newer xwrt: unknown kind of phrase in a model 9"));
     assert_eq!(error(&[1, 3, 0xff, 0xff, 0xff, 0x7f]), "the model is damaged: a size or count is over its limit");
     let endless = b"\xf8XWM".chain(std::io::repeat(1));
     assert_eq!(Model::read(endless).unwrap_err().to_string(), "the model is damaged: it is too long");
@@ -87,7 +90,7 @@ fn a_forged_model_is_refused_or_gives_the_bytes_back() {
                 assert_eq!(xwrt::decompress_with(&archive, &DecodeOptions::new().model(&model)).unwrap(), message(2));
                 accepted += 1;
             }
-            Err(error) => assert!(matches!(error, Error::CorruptModel { .. }), "{error}"),
+            Err(error) => assert!(matches!(error, Error::CorruptModel { .. } | Error::Unsupported { .. }), "{error}"),
         }
     }
     assert!((40..200).contains(&accepted), "{accepted}");

@@ -73,7 +73,7 @@ impl<'a> Outline<'a> {
         let [id, flags, count] = header.array()?;
         let command = *Command::ALL.get(usize::from(id / 2)).ok_or(Fault::Unsupported { what: "path command", id })?;
         if flags > CLOSES | ENDS {
-            return Err(Fault::Unsupported { what: "path flag", id: flags });
+            return Err(Fault::Unsupported { what: "path flags", id: flags });
         }
         let is_sound = usize::from(count) <= command.numbers() && (count == 0) == (flags & ENDS != 0);
         ensure(is_sound, "a path's segment has the wrong count of numbers")?;
@@ -172,8 +172,10 @@ fn write_header(lettering: Lettering, outlines: &[Outline<'_>], out: &mut Vec<u8
 pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -> Result<Column, Fault> {
     let mut printer = Printer::new(input.claim()?, count);
     let [scale, width, keep, separator, joins_points] = input.header.array()?;
-    let is_sound = scale <= Decimal::MAX_SCALE && width <= MAX_WIDTH;
-    ensure(is_sound && joins_points <= 1, "a path's numbers are over their limits")?;
+    if joins_points > 1 {
+        return Err(Fault::Unsupported { what: "path spacing", id: joins_points });
+    }
+    ensure(scale <= Decimal::MAX_SCALE && width <= MAX_WIDTH, "a path's numbers are over their limits")?;
     let lettering = Lettering { scale, style: Style { width, keep }, separator, joins_points: joins_points == 1 };
     let outlines = input.header.size(MAX_OUTLINES)?;
     input.budget.take(outlines as u64 * OUTLINE_COST)?;

@@ -56,6 +56,7 @@ impl Notation for Date {
     const CODEC: Codec = Codec::Date;
     const QUANTITY: Option<Quantity> = Some(Quantity::Date);
     const MAX_SCALE: u8 = 0;
+    const LAST_VARIANT: Option<u8> = Some(0);
     const ALPHABET: &[u8] = b"0123456789-";
 
     #[inline(always)]
@@ -89,6 +90,7 @@ impl Notation for Timestamp {
     const QUANTITY: Option<Quantity> = Some(Quantity::Timestamp);
     /// Ten thousand years of such units fit in 63 bits.
     const MAX_SCALE: u8 = 7;
+    const LAST_VARIANT: Option<u8> = Some(SPACE_FOR_T | NO_SECONDS);
     const ALPHABET: &[u8] = b"0123456789-.:T ";
 
     #[inline(always)]

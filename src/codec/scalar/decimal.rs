@@ -17,6 +17,7 @@ impl Notation for Decimal {
     const CODEC: Codec = Codec::Decimal;
     const QUANTITY: Option<Quantity> = Some(Quantity::Decimal);
     const MAX_SCALE: u8 = 18;
+    const LAST_VARIANT: Option<u8> = None;
     const ALPHABET: &[u8] = b"0123456789-.";
 
     /// The last number in the value, with its minus sign unless that is a hyphen.

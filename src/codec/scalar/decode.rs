@@ -35,8 +35,7 @@ pub(in crate::codec) fn decode<N: Notation>(
     count: usize,
     partner: MaybePartner<'_>,
 ) -> Result<Decoded, Fault> {
-    let FormTable { flags, scale, forms } = FormTable::read(&mut input.header)?;
-    ensure(scale <= N::MAX_SCALE, "a number's scale is over its limit")?;
+    let FormTable { flags, scale, forms } = FormTable::read::<N>(&mut input.header)?;
     let partner = (flags & IS_OFFSET != 0).then_some(partner).transpose()?;
     let (size, mut codes) = (input.claim()?, Codes::read(input)?);
     let uses = codes.tally(count, forms.len() + 1)?;

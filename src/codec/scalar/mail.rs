@@ -26,6 +26,7 @@ impl Notation for MailDate {
     const CODEC: Codec = Codec::MailDate;
     const QUANTITY: Option<Quantity> = None;
     const MAX_SCALE: u8 = 0;
+    const LAST_VARIANT: Option<u8> = Some(NO_WEEKDAY | NO_SECONDS);
     const ALPHABET: &[u8] = b"0123456789:, ADFJMNOSTWabcdeghilnoprtuvy";
 
     /// A wrong weekday is left to the prefix.

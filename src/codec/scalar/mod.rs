@@ -73,12 +73,18 @@ impl<'a> FormTable<'a> {
         }
     }
 
-    fn read(reader: &mut Reader<'a>) -> Result<Self, Fault> {
+    fn read<N: Notation>(reader: &mut Reader<'a>) -> Result<Self, Fault> {
         let [flags, scale] = reader.array()?;
-        ensure(flags <= IS_OFFSET | HAS_ODD, "a number codec has flags that do not exist")?;
+        if flags > IS_OFFSET | HAS_ODD {
+            return Err(Fault::Unsupported { what: "number flags", id: flags });
+        }
+        ensure(scale <= N::MAX_SCALE, "a number's scale is over its limit")?;
         let mut forms = Vec::new();
         for _ in 0..=reader.size(MAX_FORMS - 1)? {
             let [width, keep] = reader.array()?;
+            if N::LAST_VARIANT.is_some_and(|last| width > last) {
+                return Err(Fault::Unsupported { what: "date variant", id: width });
+            }
             let form = NumberForm { style: Style { width, keep }, prefix: reader.bytes()?, suffix: reader.bytes()? };
             let is_sound = width <= MAX_WIDTH && form.prefix.len().max(form.suffix.len()) <= MAX_AFFIX;
             ensure(is_sound, "a number's form is over its limits")?;
@@ -97,7 +103,7 @@ fn partner_number<N: Notation>(value: &[u8], prefix: &[u8], scale: u8) -> i64 {
 
 /// The bytes that the values can hold, unless some are odd.
 pub(super) fn alphabet<N: Notation>(header: &mut Reader<'_>) -> Option<[bool; 256]> {
-    let header = FormTable::read(header).ok().filter(|header| header.flags & HAS_ODD == 0)?;
+    let header = FormTable::read::<N>(header).ok().filter(|header| header.flags & HAS_ODD == 0)?;
     let mut alphabet = [false; 256];
     let affixes = header.forms.iter().flat_map(|form| [form.prefix, form.suffix]);
     affixes.chain([N::ALPHABET]).flatten().for_each(|&byte| alphabet[usize::from(byte)] = true);

@@ -38,6 +38,8 @@ pub(in crate::codec) trait Notation {
     const QUANTITY: Option<Quantity>;
     /// The most digits after the point.
     const MAX_SCALE: u8;
+    /// The greatest width, where a width names a variant and counts no digits.
+    const LAST_VARIANT: Option<u8>;
     /// Every byte that `print` can write.
     const ALPHABET: &[u8];
 

@@ -38,6 +38,7 @@ impl Kind {
 
     pub(crate) fn from_id(id: usize) -> Result<Self, Fault> {
         let role = [Role::Lead, Role::Stay, Role::Open, Role::Close, Role::Value].get(id >> 1);
+        let role = role.filter(|_| id <= Self::VALUE.id().into());
         role.map(|&role| Self { role, is_indented: id & 1 != 0 }).ok_or(Fault::Corrupt("a phrase is of no known kind"))
     }
 }

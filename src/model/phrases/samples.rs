@@ -95,7 +95,8 @@ impl Samples {
         for _ in 0..reader.size(text.len())? {
             let head = reader.size(usize::MAX)?;
             let len = memchr::memchr_iter(0, text).nth(head >> 4).ok_or(Fault::Corrupt("a phrase has no end"))?;
-            samples.add(&text[..len], Kind::from_id(head & 15)?);
+            let unknown = Fault::Unsupported { what: "kind of phrase in a model", id: head as u8 & 15 };
+            samples.add(&text[..len], Kind::from_id(head & 15).or(Err(unknown))?);
             text = &text[len + 1..];
         }
         let mut seen = 0;

@@ -150,6 +150,9 @@ pub fn column(part: &mut Part, codec: u8, count: usize, partners: Option<&Column
             number = number.wrapping_add(leading_number(codec, &mut partner, scale).unwrap_or(0) as i64);
         }
         let (width, keep, prefix, suffix) = forms[selector.saturating_sub(1)];
+        if codec == MAIL_DATE {
+            met.note("mail date variant", width);
+        }
         [prefix, spell(codec, number.into(), scale, width.into(), keep.into()).as_bytes(), suffix].concat()
     };
     sized(size, selectors.into_iter().enumerate().map(value))
