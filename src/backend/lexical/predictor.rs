@@ -34,7 +34,7 @@ impl Lexicon {
         let classes = self.reaches.len();
         for (symbols, greatest) in [(&mut self.reaches, MAX_REACH.into()), (&mut self.classes, classes)] {
             let mut tally = Tally::new(greatest + 1);
-            symbols.iter_mut().for_each(|symbol| *symbol = coder.code(Lane::Classes, &mut tally, *symbol, 0, |_| 0).0);
+            symbols.iter_mut().for_each(|symbol| *symbol = coder.code_plain(&mut tally, *symbol));
         }
     }
 }
@@ -52,7 +52,7 @@ struct Class {
 #[derive(Debug)]
 pub(super) struct Predictor {
     classes: Vec<Class>,
-    /// The words of each class by rank, with room for a whole front.
+    /// The words of each class by rank, with room for a whole front, and for one more at the end.
     words: Vec<u32>,
     lengths: Tally,
     distances: Vec<Tally>,
@@ -81,7 +81,7 @@ impl Predictor {
     pub(super) const MEMORY: usize = 256 * (size_of::<Class>() + 4 * FRONT) + (1 + DEPTHS) * size_of::<Tally>();
 
     pub(super) fn new(lexicon: &Lexicon) -> Self {
-        let mut words = Vec::with_capacity(lexicon.classes.len() + lexicon.reaches.len() * FRONT);
+        let mut words = Vec::with_capacity(lexicon.classes.len() + (lexicon.reaches.len() + 1) * FRONT);
         let class = |members: Vec<u32>| {
             let (start, len) = (words.len(), members.len());
             words.extend(members);
@@ -89,6 +89,7 @@ impl Predictor {
             Class { start, len, ranks: tally_below(len), next: Tally::new(lexicon.reaches.len() + 1) }
         };
         let classes = lexicon.members().into_iter().map(class).collect();
+        words.resize(words.len() + FRONT, u32::MAX);
         let distances = (0..DEPTHS).map(|depth| tally_below(1 << depth)).collect();
         Self { classes, words, lengths: tally_below(MAX_COPY), distances }
     }
@@ -106,16 +107,16 @@ impl Predictor {
         &self.words[class.start..][..class.len.max(FRONT)]
     }
 
+    /// The tally of what follows a class.
     #[inline(always)]
-    pub(super) fn code_class(&mut self, coder: &mut impl SymbolCoder, before: u8, class: u8) -> u8 {
-        coder.code(Lane::Classes, &mut self.classes[usize::from(before)].next, class, 0, |_| 0).0
+    pub(super) fn after(&mut self, class: u8) -> &mut Tally {
+        &mut self.classes[usize::from(class)].next
     }
 
-    /// The word of a class that has only one, and so needs no rank.
+    /// Whether a class has only one word. Its rank takes no bits, so it is all the same whether that is coded.
     #[inline(always)]
-    pub(super) fn only_word(&self, class: u8) -> Option<u32> {
-        let class = &self.classes[usize::from(class)];
-        (class.len == 1).then(|| self.words[class.start])
+    pub(super) fn is_lone(&self, class: u8) -> bool {
+        self.classes[usize::from(class)].len == 1
     }
 
     /// Codes a rank, and returns the word that had it. That word comes to the front. If it was not there,
@@ -128,7 +129,11 @@ impl Predictor {
         let words = &mut self.words[class.start..];
         let word = words[rank];
         words[rank.max(FRONT - 1)] = words[FRONT - 1];
-        words.copy_within(..rank.min(FRONT - 1), 1);
+        // Two moves of a fixed length are quicker than one that varies: the second undoes the excess of the first.
+        let (after, mut kept) = (rank.min(FRONT - 1) + 1, [0; FRONT]);
+        kept.copy_from_slice(&words[after..][..FRONT]);
+        words.copy_within(..FRONT, 1);
+        words[after..][..FRONT].copy_from_slice(&kept);
         words[0] = word;
         Ok(word)
     }

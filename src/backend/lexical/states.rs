@@ -19,6 +19,12 @@ pub(super) enum Lane {
 pub(super) trait SymbolCoder {
     /// Writes `symbol` and then as many low bits of `rest` as `width` gives for it, up to 16. Or reads both in their place.
     fn code(&mut self, lane: Lane, tally: &mut Tally, symbol: u8, rest: u32, width: impl Fn(u8) -> u32) -> (u8, u32);
+
+    /// The same for a symbol of the classes' lane, with no more bits.
+    #[inline(always)]
+    fn code_plain(&mut self, tally: &mut Tally, symbol: u8) -> u8 {
+        self.code(Lane::Classes, tally, symbol, 0, |_| 0).0
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -70,16 +76,8 @@ pub(super) struct StateDecoder<'a> {
 impl SymbolCoder for StateDecoder<'_> {
     #[inline(always)]
     fn code(&mut self, lane: Lane, tally: &mut Tally, _: u8, _: u32, width: impl Fn(u8) -> u32) -> (u8, u32) {
-        let state = self.states[lane as usize];
-        let slot = state as u16 & ((1 << SHARE_BITS) - 1);
-        let symbol = tally.owner(slot);
-        let ((start, share), width) = (tally.take(symbol), width(symbol));
-        let state = u64::from(share) * (state >> SHARE_BITS) + u64::from(slot - start);
-        let (rest, state) = (state as u32 & ((1 << width) - 1), state >> width);
-        let word = self.input.get(self.at..).and_then(<[u8]>::first_chunk).map_or(0, |&word| u32::from_le_bytes(word));
-        self.at += 4 * usize::from(state < MIN_STATE);
-        self.states[lane as usize] = select_unpredictable(state < MIN_STATE, state << 32 | u64::from(word), state);
-        (symbol, rest)
+        let symbol = self.peek(lane, tally);
+        (symbol, self.pass(lane, tally, symbol, width(symbol)))
     }
 }
 
@@ -89,6 +87,29 @@ impl<'a> StateDecoder<'a> {
         let mut reader = Reader::new(input);
         let states = [reader.array()?, reader.array()?].map(u64::from_le_bytes);
         Ok(Self { states, input: reader.rest(), at: 0 })
+    }
+
+    #[inline(always)]
+    fn slot(&self, lane: Lane) -> u16 {
+        self.states[lane as usize] as u16 & ((1 << SHARE_BITS) - 1)
+    }
+
+    /// The lane's next symbol, if it comes from `tally`.
+    #[inline(always)]
+    pub(super) fn peek(&self, lane: Lane, tally: &Tally) -> u8 {
+        tally.owner(self.slot(lane))
+    }
+
+    /// Moves past the symbol that `peek` gave, and returns the `width` bits that follow it.
+    #[inline(always)]
+    pub(super) fn pass(&mut self, lane: Lane, tally: &mut Tally, symbol: u8, width: u32) -> u32 {
+        let (start, share) = tally.take(symbol);
+        let state = u64::from(share) * (self.states[lane as usize] >> SHARE_BITS) + u64::from(self.slot(lane) - start);
+        let (rest, state) = (state as u32 & ((1 << width) - 1), state >> width);
+        let word = self.input.get(self.at..).and_then(<[u8]>::first_chunk).map_or(0, |&word| u32::from_le_bytes(word));
+        self.at += 4 * usize::from(state < MIN_STATE);
+        self.states[lane as usize] = select_unpredictable(state < MIN_STATE, state << 32 | u64::from(word), state);
+        rest
     }
 
     /// Checks that the section is used up, and returns what follows it.

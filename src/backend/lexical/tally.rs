@@ -7,17 +7,19 @@ const SYMBOLS: usize = 256;
 /// What one use adds to a count. Counts fade once their total is greater, so that each fits in 16 bits.
 const USE: u16 = 32;
 const MAX_TOTAL: u32 = 40_000;
-const MAX_PERIOD: u32 = 256;
+const MAX_PERIOD: u16 = 256;
 /// The search for a slot's owner starts from that of one slot in two to this power.
 const STRIDE_BITS: u32 = SHARE_BITS - 8;
+/// How many owners are written at once.
+const STAMP: usize = 16;
 
 #[derive(Debug, Clone)]
 pub(super) struct Tally {
-    len: usize,
+    len: u16,
     /// How many symbols come between two sharings, and before the next.
-    period: u32,
-    left: u32,
-    owners: [u8; SYMBOLS + 1],
+    period: u16,
+    left: u16,
+    owners: [u8; SYMBOLS + STAMP],
     /// Each symbol's first slot.
     starts: [u16; SYMBOLS + 1],
     counts: [u16; SYMBOLS],
@@ -26,8 +28,8 @@ pub(super) struct Tally {
 impl Tally {
     /// A tally of 1 to 256 symbols.
     pub(super) fn new(len: usize) -> Self {
-        let (owners, starts, counts) = ([0; SYMBOLS + 1], [0; SYMBOLS + 1], [USE / 2; SYMBOLS]);
-        let mut tally = Self { len, period: 0, left: 0, owners, starts, counts };
+        let (owners, starts, counts) = ([0; SYMBOLS + STAMP], [0; SYMBOLS + 1], [USE / 2; SYMBOLS]);
+        let mut tally = Self { len: len as u16, period: 0, left: 0, owners, starts, counts };
         tally.share_out();
         tally
     }
@@ -58,22 +60,27 @@ impl Tally {
 
     #[cold]
     fn share_out(&mut self) {
-        let counts = &mut self.counts[..self.len];
+        let len = usize::from(self.len);
+        let counts = &mut self.counts[..len];
         let total: u32 = counts.iter().map(|&count| u32::from(count)).sum();
-        let scale = (((1 << SHARE_BITS) - self.len as u32) << 16) / total;
-        self.owners.fill(0);
-        let mut next = 0;
+        let scale = (((1 << SHARE_BITS) - len as u32) << 16) / total;
+        let (mut next, mut stride) = (0, 0);
         for (symbol, (start, &count)) in self.starts.iter_mut().zip(&*counts).enumerate() {
             *start = next as u16;
-            self.owners[(next + (1 << STRIDE_BITS) - 1) as usize >> STRIDE_BITS] = symbol as u8;
             next += 1 + ((u32::from(count) * scale) >> 16);
+            let end = (next + (1 << STRIDE_BITS) - 1) as usize >> STRIDE_BITS;
+            // Later symbols write over what passes the end.
+            loop {
+                self.owners[stride..][..STAMP].fill(symbol as u8);
+                stride += STAMP;
+                if stride >= end {
+                    break;
+                }
+            }
+            stride = end;
         }
-        self.starts[self.len] = 1 << SHARE_BITS;
-        let mut last = 0;
-        for owner in &mut self.owners {
-            last = last.max(*owner);
-            *owner = last;
-        }
+        self.starts[len] = 1 << SHARE_BITS;
+        self.owners[stride..].fill((len - 1) as u8);
         if total > MAX_TOTAL {
             counts.iter_mut().for_each(|count| *count -= *count / 4);
         }

@@ -2,7 +2,7 @@
 
 use super::outline::Outline;
 use super::predictor::{Lexicon, Predictor};
-use super::states::StateDecoder;
+use super::states::{Lane, StateDecoder};
 use super::{SECTION, Scheme, max_places, max_words};
 use crate::backend::table::Table;
 use crate::backend::{BAD_DATA, buffer};
@@ -63,17 +63,19 @@ pub(in crate::backend) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8
     let (Outline { scheme, lexicon }, mut coder) = Outline::read(packed, len)?;
     let (mut predictor, mut out) = (Predictor::new(&lexicon), Written::new(scheme, &lexicon, len)?);
     let (mut last, mut left) = (Word::default(), SECTION);
+    // Each class is looked up a step early, so that the wait for its tally overlaps the work on a rank.
+    let mut ahead = coder.peek(Lane::Classes, predictor.after(0));
     while out.end < len {
         if left == 0 {
             (coder, left) = (StateDecoder::new(coder.end_section()?)?, SECTION);
+            ahead = coder.peek(Lane::Classes, predictor.after(last.class));
         }
         left -= 1;
-        let class = predictor.code_class(&mut coder, last.class, 0);
+        let class = ahead;
+        coder.pass(Lane::Classes, predictor.after(last.class), class, 0);
         if class != predictor.copy_class() {
-            let word = match predictor.only_word(class) {
-                Some(word) => word,
-                None => predictor.code_rank(&mut coder, class, 0)?,
-            };
+            ahead = coder.peek(Lane::Classes, predictor.after(class));
+            let word = predictor.code_rank(&mut coder, class, 0)?;
             // The class is known before the word has been fetched.
             last = Word { class, ..out.push(word as usize).ok_or(BAD_DATA)? };
             continue;
@@ -86,6 +88,7 @@ pub(in crate::backend) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8
         for _ in 0..count {
             last = scheme.entry(&out.bytes, &mut from).and_then(|word| out.push(word)).ok_or(BAD_DATA)?;
         }
+        ahead = coder.peek(Lane::Classes, predictor.after(last.class));
     }
     out.bytes.truncate(len);
     if out.end == len && coder.end_section()?.is_empty() { Ok(out.bytes) } else { Err(BAD_DATA) }
