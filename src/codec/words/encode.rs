@@ -10,7 +10,7 @@ use crate::base::column::Values;
 use crate::codec::{Codec, Output};
 use crate::scan::typed::{STREAMS, Type};
 
-/// Tunable, all seven. A word's entry pays from this many uses on. In a long text the lexical coder does as well
+/// Tunable, all six. A word's entry pays from this many uses on. In a long text the lexical coder does as well
 /// with every word that recurs, which leaves fewer letters to LZMA, the slower of the two.
 const USUAL_FREQUENCY: u32 = 6;
 const STATISTICAL_FREQUENCY: u32 = 4;
@@ -19,15 +19,13 @@ const LONG_TEXT: usize = 250_000;
 /// The lexical coder beats LZMA on this many tokens, unless one in so many lies in a long repeat.
 const MIN_LEXICAL: usize = 32_000;
 const TOKENS_PER_REPEATED: usize = 10;
-/// Beyond this many it unpacks about half again as slowly as LZMA, which these levels cannot afford.
-const MAX_LEXICAL: usize = 600_000;
 
 /// The least suffix of a codeword, and the uses that earn a word an entry.
 fn suit(audience: Audience, texts: &[Tokens]) -> (u8, u32) {
     let all: usize = texts.iter().map(|text| text.ids.len()).sum();
     let is_fresh = || texts.iter().map(Tokens::repeated).sum::<usize>() * TOKENS_PER_REPEATED < all;
     match audience {
-        Audience::Lexical if (MIN_LEXICAL..=MAX_LEXICAL).contains(&all) && is_fresh() => {
+        Audience::Lexical if all >= MIN_LEXICAL && is_fresh() => {
             (Scheme::MARKED, if all < LONG_TEXT { USUAL_FREQUENCY } else { RECURRING })
         }
         Audience::Matcher | Audience::Lexical => (0, USUAL_FREQUENCY),
