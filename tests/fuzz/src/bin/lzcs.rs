@@ -21,7 +21,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut text = Vec::new();
     lzcs::compress(data, &mut text, &options).unwrap();
     assert!(expand(&text, &options).unwrap() == data);
-    lzcs::append(&text[..], &b""[..], sink(), &options).unwrap();
+    // Only what starts like a compressed file may be refused.
+    let appended = lzcs::append(&text[..], &b""[..], sink(), &options);
+    assert!(matches!(appended, Ok(_) | Err(lzcs::Error::NotText { .. })));
 
     // Text that expands may also be continued.
     if let Ok(expanded) = expand(data, &limited) {
