@@ -175,7 +175,7 @@ fn grep(corpus: &Path, folder: &Path) -> io::Result<()> {
     for pattern in PATTERNS {
         let each = |line: String| format!("for f; do {line}; test $? -le 1 || exit; done");
         let theirs = measure(3, &mut script(&each(format!("xz -dc \"$f\" | grep -cF {pattern}")), &theirs))?.ms;
-        let ours = measure(3, &mut script(&each(format!("\"$XWRT\" --count --grep {pattern} \"$f\"")), &ours))?.ms;
+        let ours = measure(3, &mut script(&each(format!("\"$XWRT\" -q --count --grep {pattern} \"$f\"")), &ours))?.ms;
         println!("{pattern:<40} {theirs:>10.0} {ours:>10.0} {:>16.2}", theirs / ours);
     }
     Ok(())
