@@ -106,6 +106,9 @@ impl Table {
                 outcome => return outcome,
             }
         }
-        walker::read(self, method, &mut self.input(dump)?, given, &mut |shred| sink(convert(shred)?))
+        let mut input = self.input(dump)?;
+        // Columns give up at a broken tag, which may have been a row's. To the walker it is text between the rows.
+        input.reading.checks_all = method.path.is_some() || self.reading.is_strict;
+        walker::read(self, method, &mut input, given, &mut |shred| sink(convert(shred)?))
     }
 }

@@ -124,6 +124,20 @@ fn odd_and_broken_documents_give_the_same_table_or_the_same_refusal() {
 }
 
 #[test]
+fn a_row_whose_tag_is_broken_is_not_dropped_in_silence() {
+    for broken in ["<r a='2'", "<r a='2/>", "< r a='2'/>"] {
+        let rows: String = (0..2000).map(|number| format!("<r a='{number}'/>\n")).collect();
+        let xml = format!("<t>{rows}{broken}\n{rows}</t>").into_bytes();
+        for input in [xml.clone(), pack(&xml, 1 << 20), pack(&xml, 16 << 10)] {
+            let write = |is_strict| table("/t/r", &[], &input).strict(is_strict).write(Format::Csv, std::io::sink());
+            let written = write(false).unwrap();
+            assert_eq!((written.rows, written.summaries[0].warnings.len()), (4000, 1), "{broken}");
+            assert!(write(true).unwrap_err().to_string().contains("starts no complete markup"), "{broken}");
+        }
+    }
+}
+
+#[test]
 fn only_the_columns_asked_for_are_decoded() {
     let archive = pack(&common::records(2, 400_000), 1 << 20);
     let decoded = |columns| {

@@ -41,6 +41,8 @@ pub(crate) enum Context {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Reading {
     pub(crate) is_strict: bool,
+    /// Every block is unpacked whole, so that a fault is found in text that the work does not need.
+    pub(crate) checks_all: bool,
     pub(crate) dtd: Option<Dtd>,
     /// In an edit, the entities that its XML refers to, each with where it stands.
     pub(crate) edit: Option<Arc<[(String, Context)]>>,

@@ -20,14 +20,14 @@ use std::ops::ControlFlow;
 
 /// Shows `visitor` the nodes of all the input, or of as much as it needs.
 pub(in crate::query) fn run(input: &mut Input<'_>, focus: Focus<'_>, visitor: impl Visitor) -> Result<Summary, Error> {
-    let (options, is_strict) = (input.options.clone(), input.reading.is_strict);
+    let (options, is_strict, checks_all) = (input.options.clone(), input.reading.is_strict, input.reading.checks_all);
     let walker = Walker::new(focus.automaton, visitor, &input.reading);
     let (carry, summary) = (Vec::new(), Summary::default());
     let mut run =
         Run { walker, focus, options: &options, is_strict, carry, stalled: 0, offset: 0, is_fresh: true, summary };
     run.walker.classify_entities();
     match input.contents()? {
-        Contents::Archive(reader) => run.archive(reader)?,
+        Contents::Archive(reader) => run.archive(reader, checks_all)?,
         Contents::Plain(reader) => for_each_chunk(reader, |chunk| {
             if run.is_fresh {
                 run.walker.resolver.set_encoding(Encoding::detect(chunk));
@@ -80,14 +80,16 @@ struct Run<'a, V> {
 }
 
 impl<V: Visitor> Run<'_, V> {
-    fn archive(&mut self, reader: impl Read) -> Result<(), Error> {
+    fn archive(&mut self, reader: impl Read, checks_all: bool) -> Result<(), Error> {
         let options = self.options;
         let mut blocks = BlockReader::new(reader, options).peekable();
         let jobs =
             std::iter::from_fn(|| Some(blocks.next()?.map(|raw| Job::new(raw, blocks.peek())).map_err(Error::Input)));
         let (focus, capacity) = (self.focus, options.capacity());
         let memory = |job: &Job| job.raw.block.memory();
-        let prepare = |mut job: Job, threads| (job.prepare(focus, threads), job);
+        let prepare = |mut job: Job, threads| {
+            (if checks_all { job.bytes(threads).map(Prepared::Bytes) } else { job.prepare(focus, threads) }, job)
+        };
         let walked = for_each_ordered(capacity, jobs, memory, prepare, |(prepared, mut job)| {
             let threads = capacity.threads_for(memory(&job));
             self.block(&mut job, prepared?, threads)?;
