@@ -39,6 +39,10 @@ impl Encoding {
         if let Some(encoding) = Self::by_first_bytes(bytes) {
             return encoding;
         }
+        // Markup in single bytes is not UTF-16, wherever its stray zeros fall.
+        if matches!(bytes, [b'<', b'A'..=b'Z' | b'a'..=b'z' | b'?' | b'!', ..]) {
+            return Self::Bytes;
+        }
         let units = &bytes.as_chunks::<2>().0[..bytes.len().min(4096) / 2];
         let count = |low: usize| units.iter().filter(|unit| unit[1 - low] == 0 && matches!(unit[low], 9..127)).count();
         let (little, big) = (count(0), count(1));
@@ -123,5 +127,11 @@ mod tests {
         assert_eq!(Encoding::detect(b"<\0a\0>\0"), Utf16Le);
         assert_eq!(Encoding::detect(b"\0<\0a\0>"), Utf16Be);
         assert_eq!(Encoding::detect(b"<a>\0\0\0\0\0"), Bytes);
+    }
+
+    #[test]
+    fn zeros_at_even_steps_do_not_make_markup_utf16() {
+        assert_eq!(Encoding::detect(&b"<r>value\0</r> ".repeat(50)), Bytes);
+        assert_eq!(Encoding::detect(&b"some words\0 ".repeat(50)), Utf16Be);
     }
 }
