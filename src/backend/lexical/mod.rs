@@ -6,6 +6,7 @@
 
 mod classes;
 mod copies;
+mod front;
 pub(super) mod mixed;
 mod outline;
 mod pack;

@@ -2,7 +2,7 @@
 
 use super::SECTION;
 use super::outline::Survey;
-use super::predictor::{FRONT, Predictor};
+use super::predictor::Predictor;
 use super::states::{StateEncoder, SymbolCoder};
 use crate::base::fault::Fault;
 
@@ -11,11 +11,11 @@ pub(in crate::backend) fn compress(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
         (Survey::of(bytes), StateEncoder::default(), Vec::new());
     outline.write(&mut coder, &mut out);
     let (mut predictor, lexicon) = (Predictor::new(&outline.lexicon), outline.lexicon);
-    // The rank of each word that is not in the front of its class; the last is for the fillers there.
-    let mut ranks = vec![0; lexicon.classes.len() + 1];
+    // Where each word is in the list of its class.
+    let mut places = vec![0_u32; lexicon.classes.len()];
     let copy_class = predictor.copy_class();
     for class in 0..copy_class {
-        (0..).zip(predictor.words(class)).skip(FRONT).for_each(|(rank, &word)| ranks[word as usize] = rank);
+        (0..).zip(predictor.words(class)).for_each(|(place, &word)| places[word as usize] = place);
     }
     let class_at = |at: usize| lexicon.classes[uses[at].word as usize];
     let (mut copies, mut at, mut before, mut left) = (copies.iter().peekable(), 0, 0, SECTION);
@@ -35,10 +35,11 @@ pub(in crate::backend) fn compress(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
         let (word, class) = (uses[at].word, class_at(at));
         coder.code_plain(predictor.after(before), class);
         if !predictor.is_lone(class) {
-            let (front, far) = (&predictor.words(class)[..FRONT], std::mem::take(&mut ranks[word as usize]));
-            ranks[(front[FRONT - 1] as usize).min(lexicon.classes.len())] = far;
-            let near: u32 = (0..).zip(front).map(|(rank, &other)| if other == word { rank } else { 0 }).sum();
-            predictor.code_rank(&mut coder, class, (far + near) as usize)?;
+            let old = places[word as usize] as usize;
+            let rank = predictor.code_rank(&mut coder, class, predictor.front(class).rank(old));
+            let (_, new) = predictor.promote(class, rank)?;
+            places[predictor.words(class)[old] as usize] = old as u32;
+            places[word as usize] = new as u32;
         }
         (at, before) = (at + 1, class);
     }

@@ -1,13 +1,14 @@
 //! What the encoder and the decoder both know: the classes, the order of their words, and the tallies.
 //! Every number here is frozen by the format.
 
+use super::front::{FRONT, Front};
 use super::states::{Lane, SymbolCoder};
 use super::tally::Tally;
 use super::{MAX_COPY, MAX_REACH};
 use crate::base::fault::{Fault, ensure};
+use crate::base::prefetch::prefetch;
+use std::hint::select_unpredictable;
 
-/// This many words of a class are kept in the order of their last use. The others have none.
-pub(super) const FRONT: usize = 32;
 /// The bit lengths that a count of remembered uses can have.
 const DEPTHS: usize = MAX_REACH as usize + 2;
 
@@ -41,9 +42,10 @@ impl Lexicon {
 
 #[derive(Debug)]
 struct Class {
+    front: Front,
     /// Where its words are in the list, and how many.
-    start: usize,
-    len: usize,
+    start: u32,
+    len: u32,
     ranks: Tally,
     /// The class that comes after it, or a copy.
     next: Tally,
@@ -52,7 +54,7 @@ struct Class {
 #[derive(Debug)]
 pub(super) struct Predictor {
     classes: Vec<Class>,
-    /// The words of each class by rank, with room for a whole front, and for one more at the end.
+    /// The words of each class. Past its front, a word's place is its rank.
     words: Vec<u32>,
     lengths: Tally,
     distances: Vec<Tally>,
@@ -65,31 +67,42 @@ fn symbol_of(number: usize) -> u8 {
     (4 * width + (number >> width)) as u8
 }
 
+/// For each symbol that a number below 2^19 can have, its least number and how many bits follow it.
+static SYMBOLS: [(u32, u8); 256] = {
+    let (mut symbols, mut symbol) = ([(0, 0); 256], 0);
+    while symbol < 4 * 18 {
+        let width = (symbol as u32 / 4).saturating_sub(1);
+        symbols[symbol] = ((symbol as u32 - 4 * width) << width, width as u8);
+        symbol += 1;
+    }
+    symbols
+};
+
 fn tally_below(end: usize) -> Tally {
     Tally::new(usize::from(symbol_of(end.max(1) - 1)) + 1)
 }
 
 #[inline(always)]
 fn code_number(coder: &mut impl SymbolCoder, tally: &mut Tally, number: usize) -> usize {
-    let width = |symbol: u8| u32::from(symbol / 4).saturating_sub(1);
+    let width = |symbol: u8| u32::from(SYMBOLS[usize::from(symbol)].1);
     let (symbol, rest) = coder.code(Lane::Numbers, tally, symbol_of(number), number as u32, width);
-    (usize::from(symbol) - 4 * width(symbol) as usize) << width(symbol) | rest as usize
+    (SYMBOLS[usize::from(symbol)].0 | rest) as usize
 }
 
 impl Predictor {
-    /// The most that one takes, besides four bytes for each word.
-    pub(super) const MEMORY: usize = 256 * (size_of::<Class>() + 4 * FRONT) + (1 + DEPTHS) * size_of::<Tally>();
+    /// Frozen, since headers declare it: the most that one takes, besides four bytes for each word.
+    pub(super) const MEMORY: usize = 256 * 2752 + 15 * 1304;
 
     pub(super) fn new(lexicon: &Lexicon) -> Self {
-        let mut words = Vec::with_capacity(lexicon.classes.len() + (lexicon.reaches.len() + 1) * FRONT);
+        const { assert!(256 * size_of::<Class>() + (1 + DEPTHS) * size_of::<Tally>() <= Self::MEMORY) };
+        let mut words = Vec::with_capacity(lexicon.classes.len());
         let class = |members: Vec<u32>| {
-            let (start, len) = (words.len(), members.len());
+            let (start, len) = (words.len() as u32, members.len());
             words.extend(members);
-            words.resize(start + len.max(FRONT), u32::MAX);
-            Class { start, len, ranks: tally_below(len), next: Tally::new(lexicon.reaches.len() + 1) }
+            let (ranks, next) = (tally_below(len), Tally::new(lexicon.reaches.len() + 1));
+            Class { front: Front::new(), start, len: len as u32, ranks, next }
         };
         let classes = lexicon.members().into_iter().map(class).collect();
-        words.resize(words.len() + FRONT, u32::MAX);
         let distances = (0..DEPTHS).map(|depth| tally_below(1 << depth)).collect();
         Self { classes, words, lengths: tally_below(MAX_COPY), distances }
     }
@@ -100,11 +113,16 @@ impl Predictor {
         self.classes.len() as u8
     }
 
-    /// The words of a class by rank.
+    /// The list of a class's words.
     #[inline(always)]
     pub(super) fn words(&self, class: u8) -> &[u32] {
         let class = &self.classes[usize::from(class)];
-        &self.words[class.start..][..class.len.max(FRONT)]
+        &self.words[class.start as usize..][..class.len as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn front(&self, class: u8) -> &Front {
+        &self.classes[usize::from(class)].front
     }
 
     /// The tally of what follows a class.
@@ -119,23 +137,25 @@ impl Predictor {
         self.classes[usize::from(class)].len == 1
     }
 
-    /// Codes a rank, and returns the word that had it. That word comes to the front. If it was not there,
-    /// the last of the front takes its rank.
     #[inline(always)]
-    pub(super) fn code_rank(&mut self, coder: &mut impl SymbolCoder, class: u8, rank: usize) -> Result<u32, Fault> {
+    pub(super) fn code_rank(&mut self, coder: &mut impl SymbolCoder, class: u8, rank: usize) -> usize {
         let class = &mut self.classes[usize::from(class)];
         let rank = code_number(coder, &mut class.ranks, rank);
-        ensure(rank < class.len, "a word's rank lies outside its class")?;
-        let words = &mut self.words[class.start..];
-        let word = words[rank];
-        words[rank.max(FRONT - 1)] = words[FRONT - 1];
-        // Two moves of a fixed length are quicker than one that varies: the second undoes the excess of the first.
-        let (after, mut kept) = (rank.min(FRONT - 1) + 1, [0; FRONT]);
-        kept.copy_from_slice(&words[after..][..FRONT]);
-        words.copy_within(..FRONT, 1);
-        words[after..][..FRONT].copy_from_slice(&kept);
-        words[0] = word;
-        Ok(word)
+        prefetch(&self.words, class.start as usize + rank);
+        rank
+    }
+
+    /// Returns the word that has a rank, with its place in the list from now on. That word comes to the front.
+    /// If it was not there, it changes places with the last of the front.
+    #[inline(always)]
+    pub(super) fn promote(&mut self, class: u8, rank: usize) -> Result<(u32, usize), Fault> {
+        let class = &mut self.classes[usize::from(class)];
+        ensure(rank < class.len as usize, "a word's rank lies outside its class")?;
+        let (start, place) = (class.start as usize, class.front.promote(rank));
+        let (near, far) = (start + place, start + select_unpredictable(rank < FRONT, place, rank));
+        let (word, other) = (self.words[far], self.words[near]);
+        (self.words[far], self.words[near]) = (other, word);
+        Ok((word, place))
     }
 
     /// Codes how many words a copy has, and how many uses of the last word it skips. `known` uses are remembered.

@@ -66,10 +66,11 @@ impl StateEncoder {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone, Copy)]
 pub(super) struct StateDecoder<'a> {
     states: [u64; 2],
     input: &'a [u8],
+    /// How many words of the input have been read.
     at: usize,
 }
 
@@ -106,8 +107,8 @@ impl<'a> StateDecoder<'a> {
         let (start, share) = tally.take(symbol);
         let state = u64::from(share) * (self.states[lane as usize] >> SHARE_BITS) + u64::from(self.slot(lane) - start);
         let (rest, state) = (state as u32 & ((1 << width) - 1), state >> width);
-        let word = self.input.get(self.at..).and_then(<[u8]>::first_chunk).map_or(0, |&word| u32::from_le_bytes(word));
-        self.at += 4 * usize::from(state < MIN_STATE);
+        let word = self.input.as_chunks().0.get(self.at).map_or(0, |&word| u32::from_le_bytes(word));
+        self.at += usize::from(state < MIN_STATE);
         self.states[lane as usize] = select_unpredictable(state < MIN_STATE, state << 32 | u64::from(word), state);
         rest
     }
@@ -116,9 +117,9 @@ impl<'a> StateDecoder<'a> {
     #[inline(always)]
     pub(super) fn end_section(self) -> Result<&'a [u8], Fault> {
         ensure(
-            self.states == [MIN_STATE; 2] && self.at <= self.input.len(),
+            self.states == [MIN_STATE; 2] && 4 * self.at <= self.input.len(),
             "a section of words does not end as it must",
         )?;
-        Ok(&self.input[self.at..])
+        Ok(&self.input[4 * self.at..])
     }
 }

@@ -7,89 +7,124 @@ use super::{SECTION, Scheme, max_places, max_words};
 use crate::backend::table::Table;
 use crate::backend::{BAD_DATA, buffer};
 use crate::base::fault::{Fault, ensure};
+use crate::base::prefetch::prefetch;
+
+/// Tunable: so many words are read, then ranked, then written. Short loops keep their state in registers, and
+/// each fetches what the next will need.
+const BATCH: usize = 64;
+const MAX_CODEWORD: usize = 3;
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Word {
-    codeword: u32,
-    /// Where its ring of places starts, and how many that holds.
+    codeword: [u8; MAX_CODEWORD + 1],
+    /// Where its ring of places starts, and one less than that holds.
     ring: u32,
-    ring_len: u16,
-    /// How often it has come, less whole turns of the ring after the first.
-    uses: u16,
+    mask: u16,
     class: u8,
+    /// How often it has come.
+    uses: u32,
 }
 
 /// The stream so far, and where the last uses of each word ended in it.
-struct Written {
+struct Written<'a> {
     /// With room for a codeword after the end.
-    bytes: Vec<u8>,
+    bytes: &'a mut [u8],
     end: usize,
-    words: Vec<Word>,
-    places: Table,
+    words: &'a mut [Word],
+    places: &'a mut [i32],
 }
 
-impl Written {
-    fn new(scheme: Scheme, lexicon: &Lexicon, len: usize) -> Result<Self, Fault> {
-        let mut places = 0;
-        let word = |(id, &class): (usize, &u8)| {
-            let ring_len = lexicon.reaches.get(usize::from(class)).map_or(0, |reach| 1 << reach);
-            let ring = places;
-            places += u32::from(ring_len);
-            Word { codeword: scheme.codeword(id), ring, ring_len, uses: 0, class }
-        };
-        let words = lexicon.classes.iter().enumerate().map(word).collect();
-        ensure(places as usize <= max_places(len), "a stream of words reaches back too far")?;
-        let mut bytes = buffer(len);
-        bytes.resize(len + size_of::<u32>(), 0);
-        Ok(Self { bytes, end: 0, words, places: Table::new(places as usize)? })
-    }
+/// The words, and how many places their rings have in all.
+fn words(scheme: Scheme, lexicon: &Lexicon) -> (Vec<Word>, usize) {
+    let mut places = 0;
+    let word = |(id, &class): (usize, &u8)| {
+        let (ring, ring_len) = (places, lexicon.reaches.get(usize::from(class)).map_or(0, |reach| 1_u16 << reach));
+        places += u32::from(ring_len);
+        Word { codeword: scheme.codeword(id).to_le_bytes(), ring, mask: ring_len.saturating_sub(1), class, uses: 0 }
+    };
+    (lexicon.classes.iter().enumerate().map(word).collect(), places as usize)
+}
 
+impl Written<'_> {
     #[inline(always)]
-    fn push(&mut self, id: usize) -> Option<Word> {
-        let word = self.words.get_mut(id).filter(|word| word.ring_len > 0)?;
-        *self.bytes.get_mut(self.end..)?.first_chunk_mut()? = word.codeword.to_le_bytes();
-        self.end += (word.codeword >> 24) as usize;
-        self.places.words()[word.ring as usize + usize::from(word.uses & (word.ring_len - 1))] = self.end as i32;
-        word.uses = ((word.uses + 1) & (2 * word.ring_len - 1)) | (word.uses & word.ring_len);
-        Some(*word)
+    fn push(&mut self, id: usize) -> Option<()> {
+        let word = self.words.get_mut(id)?;
+        let Word { codeword, ring, mask, uses, .. } = *word;
+        word.uses = uses + 1;
+        self.bytes.get_mut(self.end..self.end + codeword.len())?.copy_from_slice(&codeword);
+        self.end += usize::from(codeword[MAX_CODEWORD]);
+        *self.places.get_mut((ring + (uses & u32::from(mask))) as usize)? = self.end as i32;
+        Some(())
+    }
+
+    /// Repeats `count` words from a place in the stream, and returns the last.
+    #[inline(always)]
+    fn copy(&mut self, scheme: Scheme, mut from: usize, count: usize) -> Option<usize> {
+        (0..count).try_fold(0, |_, _| scheme.entry(self.bytes, &mut from).filter(|&word| self.push(word).is_some()))
     }
 }
 
+/// Frozen, since headers declare it.
 pub(in crate::backend) fn memory(len: usize) -> u64 {
-    (Predictor::MEMORY + max_words(len) * (size_of::<Word>() + 5) + 4 * max_places(len) + 64) as u64
+    const WORD_COST: usize = 21;
+    const { assert!(size_of::<Word>() + 5 <= WORD_COST) };
+    (Predictor::MEMORY + max_words(len) * WORD_COST + 4 * max_places(len) + 64) as u64
 }
 
+/// Reads the class and rank of each word up to the next copy, or until `batch` is full. Returns how many.
+#[inline(never)]
+fn read_ranks(
+    coder: &mut StateDecoder<'_>,
+    predictor: &mut Predictor,
+    mut before: u8,
+    batch: &mut [(u8, u32)],
+) -> usize {
+    let mut class = coder.peek(Lane::Classes, predictor.after(before));
+    for (count, step) in batch.iter_mut().enumerate() {
+        coder.pass(Lane::Classes, predictor.after(before), class, 0);
+        if class >= predictor.copy_class() {
+            return count;
+        }
+        // The next class is looked up early, so that the wait for its tally overlaps the work on this rank.
+        (before, class) = (class, coder.peek(Lane::Classes, predictor.after(class)));
+        *step = (before, predictor.code_rank(coder, before, 0) as u32);
+    }
+    batch.len()
+}
+
+#[inline(never)]
 pub(in crate::backend) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
-    let (Outline { scheme, lexicon }, mut coder) = Outline::read(packed, len)?;
-    let (mut predictor, mut out) = (Predictor::new(&lexicon), Written::new(scheme, &lexicon, len)?);
-    let (mut last, mut left) = (Word::default(), SECTION);
-    // Each class is looked up a step early, so that the wait for its tally overlaps the work on a rank.
-    let mut ahead = coder.peek(Lane::Classes, predictor.after(0));
+    let (Outline { scheme, lexicon }, coder) = Outline::read(packed, len)?;
+    let (mut words, places) = words(scheme, &lexicon);
+    ensure(places <= max_places(len), "a stream of words reaches back too far")?;
+    let (mut predictor, mut places, mut bytes) = (Predictor::new(&lexicon), Table::new(places)?, buffer(len));
+    bytes.resize(len + MAX_CODEWORD + 1, 0);
+    let mut out = Written { bytes: &mut bytes, end: 0, words: &mut words, places: places.words() };
+    let (mut coder, mut last, mut left, mut batch) = (coder, Word::default(), SECTION, [(0, 0); BATCH]);
     while out.end < len {
         if left == 0 {
             (coder, left) = (StateDecoder::new(coder.end_section()?)?, SECTION);
-            ahead = coder.peek(Lane::Classes, predictor.after(last.class));
         }
-        left -= 1;
-        let class = ahead;
-        coder.pass(Lane::Classes, predictor.after(last.class), class, 0);
-        if class != predictor.copy_class() {
-            ahead = coder.peek(Lane::Classes, predictor.after(class));
-            let word = predictor.code_rank(&mut coder, class, 0)?;
-            // The class is known before the word has been fetched.
-            last = Word { class, ..out.push(word as usize).ok_or(BAD_DATA)? };
-            continue;
+        let room = BATCH.min(left).min((len - out.end).div_ceil(MAX_CODEWORD));
+        let count = read_ranks(&mut coder, &mut predictor, last.class, &mut batch[..room]);
+        for (class, rank) in &mut batch[..count] {
+            *rank = predictor.promote(*class, *rank as usize)?.0;
+            prefetch(out.words, *rank as usize);
         }
-        let known = last.uses.min(last.ring_len).into();
-        let (count, skipped) = predictor.code_copy(&mut coder, known, 1, 0);
-        ensure(skipped + 2 <= known, "a copy follows a use of a word that is not remembered")?;
-        let turn = (usize::from(last.uses) - 2 - skipped) & usize::from(last.ring_len - 1);
-        let mut from = out.places.words()[last.ring as usize + turn] as u32 as usize;
-        for _ in 0..count {
-            last = scheme.entry(&out.bytes, &mut from).and_then(|word| out.push(word)).ok_or(BAD_DATA)?;
+        batch[..count].iter().try_for_each(|&(_, word)| out.push(word as usize)).ok_or(BAD_DATA)?;
+        last = batch[..count].last().map_or(last, |&(_, word)| out.words[word as usize]);
+        left -= count;
+        if count < room {
+            let known = last.uses.min(u32::from(last.mask) + 1) as usize;
+            let (count, skipped) = predictor.code_copy(&mut coder, known, 1, 0);
+            ensure(skipped + 2 <= known, "a copy follows a use of a word that is not remembered")?;
+            let turn = (last.uses as usize - 2 - skipped) & usize::from(last.mask);
+            let from = out.places[last.ring as usize + turn] as u32 as usize;
+            last = out.copy(scheme, from, count).map(|word| out.words[word]).ok_or(BAD_DATA)?;
+            left -= 1;
         }
-        ahead = coder.peek(Lane::Classes, predictor.after(last.class));
     }
-    out.bytes.truncate(len);
-    if out.end == len && coder.end_section()?.is_empty() { Ok(out.bytes) } else { Err(BAD_DATA) }
+    let is_whole = out.end == len && coder.end_section()?.is_empty();
+    bytes.truncate(len);
+    if is_whole { Ok(bytes) } else { Err(BAD_DATA) }
 }
