@@ -10,6 +10,8 @@ const MAX_WINDOW: usize = 64 << 20;
 
 /// Tunable: the match finder takes about eleven times its window.
 const ENCODER_WINDOW: usize = 16 << 20;
+/// Tunable: on so many letters of rare words, a deep search takes a tenth of the block's time and gains a five-hundredth.
+const MANY_LETTERS: usize = 192 << 10;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum LzmaSearch {
@@ -38,10 +40,11 @@ pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
         _ => 4,
     };
     options.literal_context_bits(literal_context).literal_position_bits(0).position_bits(0);
+    let has_short_matches = source.content == Content::Letters && source.bytes.len() >= MANY_LETTERS;
     match source.settings.matching.lzma {
         LzmaSearch::Greedy => options.mode(Mode::Fast).match_finder(MatchFinder::HashChain4).nice_len(64).depth(16),
-        LzmaSearch::Shallow => options.match_finder(MatchFinder::HashChain4).nice_len(32).depth(6),
-        LzmaSearch::Deep => options.nice_len(128).depth(32),
+        LzmaSearch::Deep if !has_short_matches => options.nice_len(128).depth(32),
+        LzmaSearch::Deep | LzmaSearch::Shallow => options.match_finder(MatchFinder::HashChain4).nice_len(32).depth(6),
     };
     let mut coder = Stream::new_raw_encoder(Filters::new().lzma2(&options)).map_err(|_| Fault::OutOfMemory)?;
     let mut out = Vec::new();

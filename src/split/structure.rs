@@ -16,6 +16,10 @@ const THREE_BYTES: u8 = 255;
 const ONE_BYTE_IDS: usize = (TWO_BYTES - FIRST_ID) as usize;
 const TWO_BYTE_IDS: usize = (THREE_BYTES - TWO_BYTES) as usize * 256;
 
+/// After so many records that each leave the nesting as it was and equal the one before, the
+/// closers have stopped changing. The same codes then stand for the same shapes for ever.
+const SETTLED: usize = 3;
+
 /// No shape has this id.
 const NO_SHAPE: u16 = u16::MAX;
 
@@ -61,23 +65,22 @@ impl Skeleton {
     pub(crate) fn write_structure(&self) -> Vec<u8> {
         let mut out = Vec::with_capacity(self.structure.len());
         let (mut closers, mut seen) = (Closers::new(&self.shapes), 0);
-        for &shape in &self.structure {
-            let id = usize::from(shape);
-            if id == seen {
-                seen += 1;
-                out.push(NEW_SHAPE);
-            } else if closers.expected == shape {
-                out.push(END_TAG);
-            } else if id < ONE_BYTE_IDS {
-                out.push(FIRST_ID + id as u8);
-            } else if id < ONE_BYTE_IDS + TWO_BYTE_IDS {
-                let [high, low] = (shape - ONE_BYTE_IDS as u16).to_be_bytes();
-                out.extend([TWO_BYTES + high, low]);
-            } else {
-                out.push(THREE_BYTES);
-                out.extend(shape.to_be_bytes());
+        for (stretch, times) in periods(&self.structure) {
+            let mut alike = 0;
+            for ahead in (0..times).rev() {
+                let (first, before) = (out.len(), (closers.open.len(), closers.expected, seen));
+                for &shape in stretch {
+                    put_shape(shape, closers.expected, &mut seen, &mut out);
+                    closers.follow(shape);
+                }
+                let is_steady = before == (closers.open.len(), closers.expected, seen);
+                alike = if is_steady && out[..first].ends_with(&out[first..]) { alike + 1 } else { 0 };
+                if alike == SETTLED {
+                    let record = first..out.len();
+                    (0..ahead).for_each(|_| out.extend_from_within(record.clone()));
+                    break;
+                }
             }
-            closers.follow(shape);
         }
         out
     }
@@ -91,9 +94,6 @@ impl Skeleton {
 }
 
 fn read(codes: &[u8], shapes: &[Shape]) -> Option<Vec<u16>> {
-    /// After so many records that each leave the nesting as it was and equal the one before, the
-    /// closers have stopped changing. The same codes then give the same shapes for ever.
-    const SETTLED: usize = 3;
     let (mut structure, mut count) = (vec![0; codes.len()], 0);
     // `left` codes follow the stretch in hand. One of several bytes may reach into them.
     let (mut rest, mut left, mut closers, mut seen) = (codes.iter(), codes.len(), Closers::new(shapes), 0);
@@ -125,6 +125,25 @@ fn read(codes: &[u8], shapes: &[Shape]) -> Option<Vec<u16>> {
     }
     structure.truncate(count);
     Some(structure)
+}
+
+#[inline(always)]
+fn put_shape(shape: u16, closer: u16, seen: &mut u16, out: &mut Vec<u8>) {
+    let id = usize::from(shape);
+    if shape == *seen {
+        *seen += 1;
+        out.push(NEW_SHAPE);
+    } else if shape == closer {
+        out.push(END_TAG);
+    } else if id < ONE_BYTE_IDS {
+        out.push(FIRST_ID + id as u8);
+    } else if id < ONE_BYTE_IDS + TWO_BYTE_IDS {
+        let [high, low] = (shape - ONE_BYTE_IDS as u16).to_be_bytes();
+        out.extend([TWO_BYTES + high, low]);
+    } else {
+        out.push(THREE_BYTES);
+        out.extend(shape.to_be_bytes());
+    }
 }
 
 #[inline(always)]

@@ -35,7 +35,11 @@ pub(super) fn rank(speller: &Speller<'_>, uses: &[u32], first_suffix: u8, out: &
     let (mut start, mut end, mut width) = (0, scheme.ones, scheme.suffixes());
     while start < ranked.len() {
         let band = start..end.min(ranked.len());
-        ranked[band].sort_by_cached_key(|&symbol| speller.entry(symbol));
+        ranked[band].sort_by_cached_key(|&symbol| {
+            // Most entries differ in their first bytes, which then compare as one number.
+            let (class, text) = speller.entry(symbol);
+            (class, text.iter().chain(&[0; 8]).take(8).fold(0, |start, &byte| start << 8 | u64::from(byte)), text)
+        });
         (start, end) = (end, if end < longest { longest.min(end + width) } else { usize::MAX });
         width *= BAND_GROWTH;
     }
