@@ -32,6 +32,14 @@ fn a_refusal_points_at_its_place() {
 }
 
 #[test]
+fn chains_of_comparisons_count_towards_the_depth() {
+    let chained = (2..64).fold("@a".to_owned(), |inner, len| format!("({inner}){}", "<@a".repeat(len - 1)));
+    assert!(Query::new(&format!("//a[{chained}]")).unwrap_err().to_string().contains("too deeply"));
+    let nested = (0..60).fold("@a".to_owned(), |inner, _| format!("({inner}) < 2 = 1"));
+    assert_eq!(printed(&query(&format!("count(//a[{nested}])")), b"<a a='1'/>"), "1");
+}
+
+#[test]
 fn long_expressions_and_deep_documents() {
     let deep = format!("{}<b>1</b>{}", "<a>".repeat(20_000), "</a>".repeat(20_000));
     let names =

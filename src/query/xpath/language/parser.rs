@@ -8,6 +8,9 @@ use crate::query::{Bindings, Error};
 
 /// How deep brackets, calls and chained comparisons may nest. All work on an expression recurses so deep.
 const MAX_NESTING: usize = 64;
+/// How many comparisons may lie one inside the other. A chain deepens what stands before it, which nesting does not show.
+const MAX_COMPARISONS: usize = 2 * MAX_NESTING + 2;
+const TOO_DEEP: &str = "the expression nests too deeply";
 /// In bytes. It is eight times what Linux lets one argument of a command have.
 const MAX_LEN: usize = 1 << 20;
 /// How much of an expression that is too long is shown in the error.
@@ -32,7 +35,7 @@ pub(in crate::query) fn parse(expression: &str, bindings: &Bindings, start: Star
         let expression = expression.chars().take(SHOWN_CHARS).collect();
         return Err(Error::Syntax { expression, at: 0, cause: "an expression may be at most 1 MiB long" });
     }
-    let mut parser = Parser { tokens: Tokens { expression, at: 0 }, bindings, start, nesting: 0 };
+    let mut parser = Parser { tokens: Tokens { expression, at: 0 }, bindings, start, nesting: 0, comparisons: 0 };
     let parsed = parser.disjunction()?;
     if !parser.tokens.rest().is_empty() {
         return Err(parser.tokens.refuse("expected an operator, `/`, `[` or the end of the expression"));
@@ -45,6 +48,8 @@ pub(super) struct Parser<'a> {
     pub(super) bindings: &'a Bindings,
     start: Start,
     nesting: usize,
+    /// The most comparisons inside each other, in the operands read so far.
+    comparisons: usize,
 }
 
 type Rule<'a> = fn(&mut Parser<'a>) -> Result<Expression, Error>;
@@ -70,7 +75,7 @@ impl<'a> Parser<'a> {
 
     fn descend(&mut self) -> Result<(), Error> {
         self.nesting += 1;
-        if self.nesting > MAX_NESTING { Err(self.tokens.refuse("the expression nests too deeply")) } else { Ok(()) }
+        if self.nesting > MAX_NESTING { Err(self.tokens.refuse(TOO_DEEP)) } else { Ok(()) }
     }
 
     fn nested(&mut self) -> Result<Expression, Error> {
@@ -106,12 +111,17 @@ impl<'a> Parser<'a> {
     }
 
     fn comparisons(&mut self, operators: &[(&str, Operator)], operand: Rule<'a>) -> Result<Expression, Error> {
-        let (nesting, mut left) = (self.nesting, operand(self)?);
+        let (nesting, beside) = (self.nesting, std::mem::take(&mut self.comparisons));
+        let mut left = operand(self)?;
         while let Some(operator) = self.tokens.one_of(operators) {
             self.descend()?;
             left = Expression::Compare(operator, Box::new([left, operand(self)?]));
+            self.comparisons += 1;
+            if self.comparisons > MAX_COMPARISONS {
+                return Err(self.tokens.refuse(TOO_DEEP));
+            }
         }
-        self.nesting = nesting;
+        (self.nesting, self.comparisons) = (nesting, self.comparisons.max(beside));
         Ok(left)
     }
 
