@@ -1,7 +1,8 @@
 //! Gathers samples in bounded memory, has a model trained on them, and tries it on documents that it has not seen.
 
+use super::foreign::SIGNATURE_LEN;
 use crate::model::{Course, Model};
-use crate::{Error, Options, compress};
+use crate::{DecodeOptions, Decoder, Error, Foreign, ForeignDecoder, Options, compress, is_archive};
 use std::collections::BTreeMap;
 use std::fmt;
 use std::io::Read;
@@ -59,7 +60,29 @@ impl Trainer {
     }
 
     /// Reads one document. Every 64 KiB of it counts as a sample, so it can be of any length.
-    pub fn add(&mut self, mut document: impl Read) -> Result<(), Error> {
+    ///
+    /// An archive, or gzip, bzip2, xz or Zstandard data, is unpacked first. A model is passed over.
+    pub fn add(&mut self, document: impl Read) -> Result<(), Error> {
+        self.add_with(document, &DecodeOptions::new())
+    }
+
+    /// The same, with the limits and models for unpacking.
+    pub fn add_with(&mut self, mut document: impl Read, options: &DecodeOptions) -> Result<(), Error> {
+        let mut start = Vec::new();
+        document.by_ref().take(SIGNATURE_LEN as u64).read_to_end(&mut start)?;
+        let whole = start.chain(document);
+        if !matches!(Model::from_bytes(&start), Err(Error::NotAModel)) {
+            Ok(())
+        } else if is_archive(&start) {
+            self.add_plain(Decoder::with_options(whole, options))
+        } else if Foreign::detect(&start).is_some() {
+            self.add_plain(ForeignDecoder::new(whole, options)?)
+        } else {
+            self.add_plain(whole)
+        }
+    }
+
+    fn add_plain(&mut self, mut document: impl Read) -> Result<(), Error> {
         loop {
             let mut bytes = Vec::new();
             if document.by_ref().take(MAX_SAMPLE as u64).read_to_end(&mut bytes)? == 0 {

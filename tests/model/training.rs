@@ -9,6 +9,16 @@ fn order_and_doubles_make_no_difference() {
 }
 
 #[test]
+fn packed_samples_are_unpacked_and_models_passed_over() {
+    let sample = |seed: u64| match seed % 3 {
+        0 => pack(&message(seed), 6),
+        1 => zstd::encode_all(&message(seed)[..], 1).unwrap(),
+        _ => message(seed),
+    };
+    assert_eq!(train((0..100).map(sample).chain([MODEL.as_bytes().to_vec()])).model, *MODEL);
+}
+
+#[test]
 fn the_gain_is_that_on_documents_held_aside() {
     let training = train((0..100).map(message));
     assert_eq!((training.samples, training.kept, training.held_aside), (100, 100, 10));

@@ -176,6 +176,14 @@ impl Input {
         drop(self.file);
         fs::remove_file(path).about(name)
     }
+
+    /// How many of its group and the others may read it.
+    pub fn readers(&self) -> u32 {
+        #[cfg(unix)]
+        return (std::os::unix::fs::MetadataExt::mode(&self.metadata) & 0o044).count_ones();
+        #[cfg(not(unix))]
+        self.metadata.is_file().into()
+    }
 }
 
 /// Which file it is, and when its inode last changed: a time that no program can set back.

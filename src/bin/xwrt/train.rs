@@ -9,7 +9,7 @@ use crate::target::Target;
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::PathBuf;
-use xwrt::{Decoder, Error, Foreign, ForeignDecoder, Model, Trainer, Training};
+use xwrt::{Error, Model, Trainer, Training};
 
 pub fn load(paths: &[PathBuf]) -> Result<Vec<Model>, Failure> {
     paths.iter().map(|path| File::open(path).map_err(Error::Io).and_then(Model::read).about(&name_of(path))).collect()
@@ -41,33 +41,17 @@ fn gather(args: &Args, target: &Target, trainer: &mut Trainer) -> Result<Option<
     for source in sources(args) {
         let input = Input::open(&source?)?;
         let (start, bytes) = input.peek(SIGNATURE_LEN).about(&input.name)?;
-        // An earlier model may lie among its samples.
+        // An earlier model may lie among its samples, and be the file to replace.
         if !matches!(Model::from_bytes(&start), Err(Error::NotAModel)) {
             continue;
         }
         if old.as_ref().is_some_and(|(path, old)| input.is_same_file(Some(path), old)) {
             return Err(Failure::error(format_args!("{}: is the same file as the output", input.name)));
         }
-        let (bytes, options) = (progress.watch(bytes), args.decode_options());
-        let added = if xwrt::is_archive(&start) {
-            trainer.add(Decoder::with_options(bytes, &options))
-        } else if Foreign::detect(&start).is_some() {
-            ForeignDecoder::new(bytes, &options).and_then(|contents| trainer.add(contents))
-        } else {
-            trainer.add(bytes)
-        };
-        added.about(&input.name).map_err(Failure::error)?;
-        most_private = most_private.into_iter().chain([input]).min_by_key(readers);
+        trainer.add_with(progress.watch(bytes), &args.decode_options()).about(&input.name).map_err(Failure::error)?;
+        most_private = most_private.into_iter().chain([input]).min_by_key(Input::readers);
     }
     Ok(most_private)
-}
-
-/// How many of its group and the others may read it.
-fn readers(input: &Input) -> u32 {
-    #[cfg(unix)]
-    return (std::os::unix::fs::MetadataExt::mode(&input.metadata) & 0o044).count_ones();
-    #[cfg(not(unix))]
-    input.metadata.is_file().into()
 }
 
 fn report(args: &Args, name: &str, training: &Training) {
