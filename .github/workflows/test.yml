@@ -34,8 +34,10 @@ jobs:
         with:
           distribution: temurin
           java-version: "17"
-      - run: pip install "./python[spark]" ruff mypy pytest pandas polars duckdb
+      - run: pip install -r python/requirements-dev.txt
+      - run: cargo build --locked --workspace && cp target/debug/lib_native.so python/xwrt/_native.abi3.so
       - run: ruff check . && ruff format --check .
       - run: mypy
         working-directory: python
-      - run: pytest python/tests
+      - run: pytest
+        working-directory: python
