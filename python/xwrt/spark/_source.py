@@ -32,6 +32,7 @@ def read(
     spark: SparkSession, path: str | os.PathLike[str] | list[str | os.PathLike[str]], rows: str, **options: Any
 ) -> DataFrame:
     """As the registered format, with the same options, but the cluster finds the schema and not the driver."""
+    register(spark)
     texts = {name: _option_text(value) for name, value in options.items() if value is not None}
     texts |= {"rows": rows, "paths": json.dumps(list(map(absolute, path if isinstance(path, list) else [path])))}
 
