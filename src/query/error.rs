@@ -87,7 +87,7 @@ impl fmt::Display for Error {
             Self::TooManyPatterns => f.write_str("there are too many strings to search for"),
             Self::Edit(cause) => write!(f, "cannot edit: {cause}"),
             Self::NotNodes => f.write_str(
-                "the expression gives a number, a string or a boolean, but counting, listing and editing need a node set",
+                "the expression gives a number, a string or a boolean, but counts, lists, rows and edits need a node set",
             ),
             Self::Strict(warning) => warning.fmt(f),
             Self::UnsupportedEncoding { name } => {

@@ -130,7 +130,8 @@ impl Query {
     }
 
     /// Sentences on why the query may find nothing in `input`: a name that occurs nowhere, with the
-    /// nearest that does, or text that is compared as a number. It reads the structure until it has met every name.
+    /// nearest that does, a name in another namespace, or text that is compared as a number. It reads the
+    /// structure until it has met every name.
     pub fn hints<'a>(&self, input: impl Into<Input<'a>>) -> Vec<String> {
         self.parsed.hints(&mut input.into())
     }

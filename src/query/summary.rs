@@ -1,6 +1,7 @@
 //! What a query, a search or an edit reports about the reading.
 
 use super::Warning;
+use super::chars::Unread;
 use std::mem::discriminant;
 
 /// The outcome of a query, a search or an edit.
@@ -32,6 +33,8 @@ pub struct Summary {
     pub(crate) roots: Vec<u64>,
     /// For an edit: what the choice of nodes rests on, if that cannot be trusted.
     pub(crate) doubt: Option<String>,
+    /// For a table: what was amiss in the values that were read, or may hide nodes. Warnings speak of more.
+    pub(crate) unread: Unread,
 }
 
 impl Summary {
@@ -40,6 +43,8 @@ impl Summary {
         self.decoded_bytes += earlier.decoded_bytes;
         self.unread_references = self.unread_references.max(earlier.unread_references);
         self.doubt = self.doubt.take().or(earlier.doubt);
+        self.unread.entity = self.unread.entity.take().or(earlier.unread.entity);
+        self.unread.has_invalid_bytes |= earlier.unread.has_invalid_bytes;
         for warning in earlier.warnings {
             if !self.warnings.iter().any(|known| discriminant(known) == discriminant(&warning)) {
                 self.warnings.push(warning);

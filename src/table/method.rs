@@ -29,7 +29,8 @@ impl Method {
             let field = match steps.as_ref().and_then(|steps| projection.plain_column(steps)) {
                 Some(field) => field,
                 None => {
-                    let field = projection.computed_column(number)?;
+                    // Names that go by namespace get a field for each step too, so that their lists line up.
+                    let field = projection.computed_column(number, expression.named_steps().unwrap_or(1))?;
                     path = steps.and_then(|steps| projection.follow(field, &steps)).and(path);
                     field
                 }
@@ -109,6 +110,7 @@ impl Table {
         let mut input = self.input(dump)?;
         // Columns give up at a broken tag, which may have been a row's. To the walker it is text between the rows.
         input.reading.checks_all = method.path.is_some() || self.reading.is_strict;
+        input.reading.checks_values = true;
         walker::read(self, method, &mut input, given, &mut |shred| sink(convert(shred)?))
     }
 }

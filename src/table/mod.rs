@@ -20,6 +20,9 @@
 //!
 //! The columns and their types come from all of the input, so it is read twice unless the table is small. To
 //! share the work among machines, see [`Part`].
+//!
+//! Arrow's types are those of the re-exported [`arrow_array`] and [`arrow_schema`]. Arrow has a new major version every few
+//! months, so name its types through these: a later minor release of xwrt may move to a newer one.
 
 mod arrange;
 mod arrays;

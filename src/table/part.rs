@@ -43,11 +43,6 @@ pub struct Part {
 }
 
 impl Part {
-    /// Which of the table's inputs it reads, counted from zero.
-    pub fn input(&self) -> usize {
-        self.input
-    }
-
     /// The numbers of its blocks; `None` if it is a whole input.
     pub fn blocks(&self) -> Option<Range<usize>> {
         self.run.as_ref().map(|run| run.blocks.clone())

@@ -24,8 +24,10 @@ const EAGER_BATCHES: usize = 8;
 pub(super) struct Surveyed {
     pub(super) table: Table,
     pub(super) schema: Schema,
-    /// The values, if they have been kept, and what reading them has shown.
-    kept: Option<(Vec<Shred>, Vec<Summary>)>,
+    /// What the search for it has shown, if there was one.
+    pub(super) summaries: Vec<Summary>,
+    /// The values, if they have been kept.
+    kept: Option<Vec<Shred>>,
 }
 
 impl Table {
@@ -36,7 +38,7 @@ impl Table {
 
     pub(super) fn survey(&self, wants_values: bool) -> Result<Surveyed, Error> {
         if let Some(schema) = self.schema.get() {
-            return Ok(Surveyed { table: self.clone(), schema: schema.clone(), kept: None });
+            return Ok(Surveyed { table: self.clone(), schema: schema.clone(), summaries: Vec::new(), kept: None });
         }
         let mut method = Method::new(self)?;
         let mut room = self.options.memory_limit.map_or(MAX_KEPT, |limit| MAX_KEPT.min(limit / KEPT_MEMORY_FACTOR));
@@ -62,7 +64,7 @@ impl Table {
             schema.widen(&found)
         })?;
         let schema = self.schema.get_or_init(|| schema).clone();
-        Ok(Surveyed { table: self.clone(), schema, kept: kept.map(|shreds| (shreds, summaries)) })
+        Ok(Surveyed { table: self.clone(), schema, summaries, kept })
     }
 
     /// Whether its documents are known to be. One in gzip or the like counts as short, since a second reading of it
@@ -88,14 +90,12 @@ impl Surveyed {
         let mut give = |(eager, rest): (Vec<T>, Option<Slices<'_>>)| {
             eager.into_iter().chain(rest.into_iter().flatten().map(encode)).try_for_each(&mut *sink)
         };
-        let Some((shreds, summaries)) =
-            self.kept.take().filter(|(all, _)| all.iter().all(|one| arrangement.is_served_by(one)))
-        else {
+        let Some(shreds) = self.kept.take().filter(|all| all.iter().all(|one| arrangement.is_served_by(one))) else {
             return self.table.scan(&Method::for_schema(&self.table, &self.schema)?, &convert, &mut give);
         };
         let (capacity, shreds) = (self.table.options.capacity(), shreds.into_iter().map(Ok));
         let give = |converted: Result<_, Cause>| give(converted?).map(ControlFlow::Continue);
         for_each_ordered(capacity, shreds, |_| 1, |shred, _| convert(shred), give)?;
-        Ok(summaries)
+        Ok(self.summaries)
     }
 }

@@ -118,6 +118,11 @@ impl Schema {
         columns
     }
 
+    /// Whether a field is known to have no values, or only empty ones.
+    pub(super) fn is_empty(&self, field: usize) -> bool {
+        self.facts[field].kinds == Kinds::ANY
+    }
+
     pub(super) fn names_to(&self, field: usize) -> Vec<&str> {
         self.outline.way_to(field).into_iter().map(|step| self.outline.name(step)).collect()
     }

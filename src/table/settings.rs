@@ -11,6 +11,9 @@ use std::io::{self, Read, Seek};
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
+/// So many inputs are searched for a hint.
+const HINTED_INPUTS: usize = 16;
+
 /// A table that is read when it is asked for, as often as it is asked for. Its inputs are whatever a
 /// query takes, and their rows follow each other.
 ///
@@ -139,10 +142,19 @@ impl Table {
         self
     }
 
-    /// For a table with no rows: what [`Query::hints`] says of its first input.
+    /// What [`Query::hints`] says of the rows. If the schema is known and has rows, what it says of the columns
+    /// without any value. They come from the first input that gives any, among the first few.
     pub fn hints(&self) -> Vec<String> {
-        let input = self.dumps.first().and_then(|dump| self.input(dump).ok());
-        input.map_or(Vec::new(), |input| self.rows.hints(input))
+        let empty = self.schema.get().filter(|schema| schema.rows() > 0).map(|schema| {
+            let columns = self.columns.iter().zip(&schema.picked).filter(|(_, (_, field))| schema.is_empty(*field));
+            columns.map(|((_, column), _)| column).collect::<Vec<_>>()
+        });
+        let dumps = self.dumps.iter().take(if empty.as_ref().is_some_and(Vec::is_empty) { 0 } else { HINTED_INPUTS });
+        let mut hints = dumps.filter_map(|dump| self.input(dump).ok()).map(|mut input| match &empty {
+            Some(columns) => Relative::hints(columns, &mut input),
+            None => self.rows.hints(input),
+        });
+        hints.find(|hints| !hints.is_empty()).unwrap_or_default()
     }
 
     pub(super) fn input(&self, dump: &Dump) -> Result<query::Input<'static>, Cause> {

@@ -2,11 +2,13 @@
 
 use super::method::Method;
 use super::{Cause, Table};
+use crate::query::chars::Unread;
 use crate::query::columns::{Markup, ROW, Recording, Shred};
 use crate::query::syntax::number_text;
 use crate::query::xpath::{NodeId, Relative, Row, Sort, Tree, Value};
 use crate::query::{self, Input, Summary, Warning};
 use std::io;
+use std::ops::Range;
 
 /// Rows are taken apart when so many bytes of them are recorded.
 const RECORDING_SIZE: usize = 4 << 20;
@@ -21,11 +23,12 @@ pub(super) fn read(
 ) -> Result<Summary, Cause> {
     let (projection, outline) = (method.projection.without_trails(), &method.projection.outline);
     // The lists on the way to a deeper field line up only if the row is there with its structure.
-    let is_whole = projection.grows || method.picked.iter().any(|&(_, field)| outline.parent(field) != ROW);
+    let is_deep = |field: usize| outline.parent(field) != ROW && !outline.is_computed(field);
+    let is_whole = projection.grows || method.picked.iter().any(|&(_, field)| is_deep(field));
     let (mut fields, mut expressions) = (Vec::new(), Vec::new());
     for (&(_, field), (_, expression)) in method.picked.iter().zip(&table.columns) {
-        if !fields.contains(&field) && (!is_whole || outline.is_computed(field)) {
-            fields.push(field);
+        if !fields.iter().any(|&(known, _)| known == field) && (!is_whole || outline.is_computed(field)) {
+            fields.push((field, outline.way_to(field).len()));
             expressions.push(expression.clone());
         }
     }
@@ -35,10 +38,15 @@ pub(super) fn read(
     let mut record = |row: &Row<'_>| {
         recording.begin_row();
         recording.open(b"");
-        for (number, &field) in fields.iter().enumerate() {
-            for_each_text(row.value(number), row.tree, |text| match field {
+        for (column, &(field, depth)) in fields.iter().enumerate() {
+            let name = outline.name(field).as_bytes();
+            if depth > 1 {
+                record_steps(row, row.node, (column, 0..depth), name, &mut recording);
+                continue;
+            }
+            for_each_text(row.value(column), row.tree, |text| match field {
                 ROW => recording.text(text, Markup::Resolved),
-                _ => recording.property([outline.name(field).as_bytes(), b""], text, Markup::Resolved),
+                _ => recording.property([name, b""], text, Markup::Resolved),
             });
         }
         if is_whole {
@@ -60,12 +68,14 @@ pub(super) fn read(
         if failure.is_some() { Err(query::Error::Output(io::ErrorKind::Interrupted.into())) } else { Ok(()) }
     });
     let summary = failure.map_or(outcome.map_err(Cause::from), Err)?;
-    summary.warnings.iter().try_for_each(|warning| match warning {
-        Warning::CutShort { .. } => Err(Cause::CutShort),
-        Warning::Undecodable { .. } => Err(Cause::BadBytes),
-        Warning::UnknownEntity { name, .. } => Err(Cause::UnknownEntity(name.clone())),
-        Warning::IllFormed { .. } => Ok(()),
-    })?;
+    if summary.warnings.iter().any(|warning| matches!(warning, Warning::CutShort { .. })) {
+        return Err(Cause::CutShort);
+    }
+    match &summary.unread {
+        Unread { has_invalid_bytes: true, .. } => return Err(Cause::BadBytes),
+        Unread { entity: Some(name), .. } => return Err(Cause::UnknownEntity(name.clone())),
+        Unread { .. } => {}
+    }
     if recording.size() > 0 {
         take(recording.into_shred(&projection)?)?;
     }
@@ -80,6 +90,25 @@ fn for_each_text(value: Value<'_>, tree: &Tree, mut take: impl FnMut(&[u8])) {
         Value::Number(number) => take(number_text(number).as_bytes()),
         Value::String(text) => take(&text),
         Value::Boolean(truth) => take(if truth { b"true" } else { b"false" }),
+    }
+}
+
+/// Records what these steps of a column reach from a node, each node inside the one before.
+fn record_steps(
+    row: &Row<'_>,
+    from: NodeId,
+    (column, mut steps): (usize, Range<usize>),
+    name: &[u8],
+    to: &mut Recording,
+) {
+    for node in steps.next().map_or(Vec::new(), |step| row.step(column, step, from)) {
+        if steps.is_empty() {
+            to.property([name, b""], row.tree.text(node), Markup::Resolved);
+        } else {
+            to.open(name);
+            record_steps(row, node, (column, steps.clone()), name, to);
+            to.close();
+        }
     }
 }
 

@@ -4,13 +4,14 @@ use super::arrange::Arrangement;
 use super::delimited::Delimited;
 use super::error::unwritable;
 use super::parquet_file::ParquetFile;
+use super::read::Surveyed;
 use super::{Cause, Error, Table, json};
 use crate::query::Summary;
 use arrow_ipc::writer::StreamWriter;
 use arrow_schema::ArrowError;
 use std::io::{self, BufWriter, Write};
 
-/// A file format for tables. The three that are text have each value as the document spells it.
+/// A file format for tables. CSV, TSV and JSON Lines have each value as the document spells it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -24,6 +25,8 @@ pub enum Format {
     Arrow,
     /// Parquet, compressed with Zstandard.
     Parquet,
+    /// No rows, but the [schema](Table::schema) as it displays.
+    Schema,
 }
 
 /// What [`Table::write`] has done.
@@ -45,9 +48,17 @@ fn from_arrow(error: ArrowError) -> Cause {
 impl Table {
     /// Writes all the rows, batch by batch. If there are none, it writes nothing.
     pub fn write(&self, format: Format, output: impl Write + Send) -> Result<Written, Error> {
-        let (surveyed, mut output, mut guarded_cells) = (self.survey(true)?, BufWriter::new(output), 0);
+        let (surveyed, mut output, mut guarded_cells) =
+            (self.survey(format != Format::Schema)?, BufWriter::new(output), 0);
         let arrangement = Arrangement::new(&surveyed.schema, !matches!(format, Format::Arrow | Format::Parquet));
         let summaries = match format {
+            Format::Schema => {
+                let Surveyed { schema, summaries, .. } = surveyed;
+                if schema.rows() > 0 {
+                    write!(output, "{schema}").and_then(|()| output.flush()).map_err(unwritable)?;
+                }
+                return Ok(Written { rows: schema.rows(), guarded_cells, summaries });
+            }
             _ if surveyed.schema.rows() == 0 => {
                 surveyed.batches(&arrangement, &drop, &mut |()| Err(Cause::SchemaMismatch))?
             }

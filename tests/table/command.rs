@@ -107,3 +107,45 @@ fn a_failure_names_its_cause_and_leaves_no_file() {
         assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 4, "{line}");
     }
 }
+
+#[test]
+fn the_schema_comes_with_warnings_and_an_unknown_suffix_with_a_note() {
+    let folder = Folder::with(&[("odd.xml", b"<d><r><a>1</b></a></r></d>")]);
+    let (status, out, messages) = folder.run("--table //r odd.xml --schema");
+    assert!(status == 0 && out == "a\tinteger\n" && messages.contains("not well-formed"), "{out} {messages}");
+    assert!(folder.run("--table //item -o rows.json").2.contains("no format has the suffix .json"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_table_of_several_files_is_as_private_as_any() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::shop();
+    for (name, mode) in [("shop.xml", 0o644), ("shop.xwrt", 0o600)] {
+        fs::set_permissions(folder.0.path().join(name), fs::Permissions::from_mode(mode)).unwrap();
+    }
+    assert_eq!(folder.run("--table //item shop.xml shop.xwrt shop.xml -o all.csv").0, 0);
+    assert_eq!(fs::metadata(folder.0.path().join("all.csv")).unwrap().permissions().mode() & 0o777, 0o600);
+    assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 4);
+}
+
+#[test]
+fn odd_inputs_and_empty_columns_are_pointed_out() {
+    let files = [("shop.xml", SHOP), ("empty.xml", ""), ("other.xml", "<d/>"), ("twice.xml", "<item id='1' id='2'/>")];
+    let folder = Folder::with(&files.map(|(name, text)| (name, text.as_bytes())));
+    for (line, expected, words) in [
+        (
+            "--table //item shop.xml empty.xml",
+            0,
+            "empty.xml: the document is not well-formed at byte 0: it has no element",
+        ),
+        ("--table //item twice.xml", 0, "the attribute id is given twice"),
+        ("--table //item shop.xml --column n=@id --column p=Price", 0, "did you mean `price`?"),
+        ("--table //Item other.xml shop.xml", 1, "did you mean `item`?"),
+        ("--query //Item other.xml shop.xml", 1, "shop.xml: no element is named `Item`"),
+        ("--table //item - -", 2, "named twice"),
+    ] {
+        let (status, _, messages) = folder.run(line);
+        assert!(status == expected && messages.contains(words), "{line}: {status}, {messages}");
+    }
+}

@@ -187,6 +187,8 @@ fn what_cannot_be_read_is_an_error_on_both_routes() {
             unknown.iter().all(|cause| matches!(cause, Cause::UnknownEntity(name) if name == "own")),
             "{unknown:?}"
         );
+        let file = cause(b"<!DOCTYPE d [<!ENTITY more SYSTEM 'more.xml'>]><d>&more;<r>1</r></d>");
+        assert!(matches!(file, [Cause::UnknownEntity(_), Cause::UnknownEntity(_)]), "{file:?}");
         assert!(matches!(cause(b"<d><r>M\xfcller</r></d>"), [Cause::BadBytes, Cause::BadBytes]));
         let wide: String = (0..2001).map(|number| format!("<c{number}/>")).collect();
         assert!(matches!(cause(format!("<r>{wide}</r>").as_bytes()), [Cause::TooManyColumns, Cause::TooManyColumns]));
@@ -217,4 +219,31 @@ fn several_inputs_make_one_table() {
     assert_eq!(written(&table, Format::JsonLines), "{\"@a\":1,\"@b\":null}\n{\"@a\":0.5,\"@b\":\"x\"}\n");
     let error = table.bytes("third", "<r>").schema().unwrap_err();
     assert_eq!(error.input.as_deref(), Some("third"));
+}
+
+#[test]
+fn lists_line_up_when_names_go_by_namespace() {
+    let xml = "<d xmlns='U'><n><t k='a' v='1'><i>x</i><i>y</i></t><t v='2'/><t k='c'><i/></t></n><n/></d>";
+    let bindings = xwrt::query::Bindings::new().namespace("p", "U");
+    for input in [xml.as_bytes().to_vec(), pack(xml.as_bytes(), 1024)] {
+        let lines = ["", "p:", "*:"].map(|p| {
+            let columns = [("k", format!("{p}t/@k")), ("v", format!("{p}t/@v")), ("i", format!("{p}t/{p}i"))];
+            let table = Table::with_bindings(&format!("//{p}n"), &bindings).unwrap().bytes("input", input.clone());
+            let table = columns.iter().fold(table, |table, (name, path)| table.column(*name, path).unwrap());
+            written(&table, Format::JsonLines)
+        });
+        let expected = r#"{"k":["a",null,"c"],"v":[1,2,null],"i":[["x","y"],[],[""]]}"#;
+        assert_eq!(lines, [(); 3].map(|()| format!("{expected}\n{}\n", r#"{"k":[],"v":[],"i":[]}"#)));
+    }
+}
+
+#[test]
+fn a_fault_in_a_value_that_no_column_reads_is_no_error() {
+    for note in [&b"&own;"[..], b"M\xfcller"] {
+        let xml = [b"<d id='7'><note>", note, b"</note><r>1</r></d>"].concat();
+        for input in [pack(&xml, 1024), xml] {
+            assert_eq!(written(&table("//r", &["../@id"], &input), Format::Csv), "../@id\n7\n");
+            assert!(table("//r", &["../note"], &input).schema().is_err());
+        }
+    }
 }

@@ -12,12 +12,23 @@ fn a_name_that_occurs_nowhere_draws_the_nearest() {
         ("count(//Book/title)", "no element is named `title`; did you mean `dc:title`?"),
         ("//Book[auhtor]", "no element is named `auhtor`; did you mean `author`?"),
         ("//Book[key = 1]", "no element is named `key`; did you mean `@key`?"),
+        ("//Book[@author]", "no attribute is named `author`; did you mean the element `author`?"),
         ("//@isbn", ""),
         ("//Book[@key = 9]/*:title", ""),
     ];
     for (expression, hint) in cases {
         assert_eq!(query(expression).hints(&pack(DOCUMENT.as_bytes(), 1024)).concat(), hint);
     }
+}
+
+#[test]
+fn a_name_in_another_namespace_draws_that() {
+    let hints = |uri: &str| {
+        let bindings = xwrt::query::Bindings::new().namespace("p", uri);
+        xwrt::query::Query::with_bindings("//p:title[. = 'y']", &bindings).unwrap().hints(DOCUMENT)
+    };
+    assert_eq!(hints("v"), ["the first element `title` is in u, not in v"]);
+    assert!(hints("u").is_empty());
 }
 
 #[test]

@@ -20,7 +20,7 @@ pub struct ReadingArgs {
     /// Match PREFIX by this namespace; can be repeated
     #[arg(long, value_name = "PREFIX=URI", value_parser = pair, help_heading = HEADING)]
     namespace: Vec<(String, String)>,
-    /// Take entities and defaults from this DTD; can be repeated
+    /// Take entities and attribute types from this DTD; can be repeated
     #[arg(long = "dtd", value_name = "FILE", value_hint = clap::ValueHint::FilePath, help_heading = HEADING)]
     dtd_files: Vec<PathBuf>,
     /// Make every warning about a document an error

@@ -2,14 +2,14 @@
 
 use crate::args::Args;
 use crate::document;
-use crate::output::{Output, STDOUT};
+use crate::output::Output;
 use crate::progress::Progress;
 use crate::report::{Context, Failure, Status, note, printable, say};
 use crate::source::{self, Input, SIGNATURE_LEN, Source};
 use crate::target::Target;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::fs::File;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use xwrt::query::{self, Summary};
 use xwrt::table::{Cause, Error, Format, Table, Written};
 
@@ -71,16 +71,15 @@ struct Readable {
 }
 
 pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> {
-    let TableArgs { column, format, schema, all_text, verbatim, .. } = &args.table;
-    let suffix = args.output.as_ref().and_then(|path| format_named(path.extension()?.to_str()?));
-    let format = format.or(suffix).unwrap_or(Format::Csv);
+    let TableArgs { column, schema, all_text, verbatim, .. } = &args.table;
+    let format = format(args);
     let table = Table::with_bindings(rows, &args.reading.bindings()).map(|table| table.options(args.decode_options()));
     let table =
         column.iter().fold(table, |table, (name, expression)| table?.column(name, expression)).map_err(explain)?;
     let table = table.all_text(*all_text).verbatim(*verbatim).strict(args.reading.strict);
     let mut table = args.reading.dtd.iter().fold(table, Table::dtd);
 
-    let is_binary = !schema && matches!(format, Format::Arrow | Format::Parquet);
+    let is_binary = matches!(format, Format::Arrow | Format::Parquet);
     let (output, readables) = open_all(args, is_binary, status)?;
     status.found = Some(false);
     let Some(mut output) = output else { return Ok(()) };
@@ -94,8 +93,7 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
         table = table
             .reader(name, move || file.as_ref().map_or_else(File::try_clone, File::open).map(|file| meter.count(file)));
     }
-    let written =
-        if *schema { print_schema(&table, &mut output) } else { table.write(format, &mut output).map_err(explain) };
+    let written = table.write(format, &mut output).map_err(explain);
     drop(progress);
     let Written { rows, guarded_cells, summaries, .. } = written?;
     names.iter().zip(&summaries).for_each(|(name, summary)| status.note(report(args, name, summary)));
@@ -108,16 +106,30 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
     }
     if rows == 0 {
         note(args, "no row matches, so there is no table");
-        table.hints().iter().filter(|_| !args.quiet).for_each(|hint| note(args, printable(hint.as_bytes())));
-        return Ok(());
     }
-    status.found = Some(true);
-    output.commit(false)
+    if !args.quiet {
+        table.hints().iter().for_each(|hint| note(args, printable(hint.as_bytes())));
+    }
+    status.found = Some(rows > 0);
+    if rows > 0 { output.commit(false) } else { Ok(()) }
+}
+
+fn format(args: &Args) -> Format {
+    let suffix = args.output.as_ref().and_then(|path| path.extension()).map(|suffix| suffix.to_string_lossy());
+    let named = args.table.schema.then_some(Format::Schema).or(args.table.format);
+    named.or_else(|| format_named(suffix.as_ref()?)).unwrap_or_else(|| {
+        if let Some(suffix) = suffix {
+            let suffix = printable(suffix.as_bytes());
+            note(args, format_args!("no format has the suffix .{suffix}, so the table is CSV; --format picks another"));
+        }
+        Format::Csv
+    })
 }
 
 /// The output, if there is any source, and the sources. One that fails would leave a hole in the table.
 fn open_all(args: &Args, is_binary: bool, status: &mut Status) -> Result<(Option<Output>, Vec<Readable>), Failure> {
-    let (target, mut output, mut readables) = (Target::named(args)?, None, Vec::new());
+    let (target, mut output, mut readables) = (Target::named(args)?, None::<Output>, Vec::new());
+    let (mut fewest_readers, mut has_standard_input) = (u32::MAX, false);
     for source in source::sources(args) {
         let source = match source {
             Err(skipped) if skipped.is_warning() => {
@@ -126,25 +138,23 @@ fn open_all(args: &Args, is_binary: bool, status: &mut Status) -> Result<(Option
             }
             source => source?,
         };
+        if source.path.is_none() && std::mem::replace(&mut has_standard_input, true) {
+            return Err(Failure::error("standard input is named twice, and can be read only once"));
+        }
         let input = Input::open_archive(&source, args)?;
         refuse_as_output(args, &input)?;
-        if output.is_none()
-            && output.insert(target.create(args, &input, false)?).file.is_terminal()
-            && is_binary
-            && !args.force
-        {
+        // A new file holds rows from all sources, so it takes the owner and mode of the one that fewest may read.
+        let is_more_private = input.readers() < fewest_readers;
+        drop(output.take_if(|output| is_more_private && output.is_new_file()));
+        fewest_readers = fewest_readers.min(input.readers());
+        let opened = output.take().map_or_else(|| target.create(args, &input, false), Ok)?;
+        if is_binary && !args.force && opened.file.is_terminal() {
             return Err(Failure::error("Arrow and Parquet are not written to a terminal; use -o, or -f"));
         }
+        output = Some(if readables.is_empty() { opened } else { opened.with_own_times() });
         readables.push(readable(args, &source, input)?);
     }
     Ok((output, readables))
-}
-
-fn print_schema(table: &Table, output: &mut impl Write) -> Result<Written, Failure> {
-    let (schema, mut written) = (table.schema().map_err(explain)?, Written::default());
-    written.rows = schema.rows();
-    let lines = if written.rows == 0 { String::new() } else { schema.to_string() };
-    output.write_all(lines.as_bytes()).map(|()| written).about(STDOUT)
 }
 
 /// Every source is checked, since the output is opened with the first.

@@ -225,6 +225,11 @@ impl Doctype {
         self.layers().find_map(|layer| layer.entities.get(name))
     }
 
+    /// Whether the document itself declares an entity that is a file.
+    pub(super) fn has_files(&self) -> bool {
+        self.own.iter().flat_map(|own| own.entities.values()).any(|entity| matches!(entity, Entity::External))
+    }
+
     /// The texts of the entities that hold nodes, in no order.
     pub(super) fn texts_with_nodes(&self) -> impl Iterator<Item = &[u8]> {
         let entities = self.layers().filter(|layer| layer.has_nodes).flat_map(|layer| layer.entities.values());

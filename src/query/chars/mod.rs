@@ -12,7 +12,8 @@ mod words;
 pub(crate) use charset::{Charset, in_encoding};
 pub use dtd::Dtd;
 pub(super) use legacy::TWINS;
-pub(super) use references::{Reference, Unread, predefined, reference};
+pub(crate) use references::Unread;
+pub(super) use references::{Reference, predefined, reference};
 
 use super::Error;
 use crate::scan::Scanner;
@@ -43,6 +44,8 @@ pub(crate) struct Reading {
     pub(crate) is_strict: bool,
     /// Every block is unpacked whole, so that a fault is found in text that the work does not need.
     pub(crate) checks_all: bool,
+    /// Each value that is read is searched for bytes that are no characters. An edit does that anyway.
+    pub(crate) checks_values: bool,
     pub(crate) dtd: Option<Dtd>,
     /// In an edit, the entities that its XML refers to, each with where it stands.
     pub(crate) edit: Option<Arc<[(String, Context)]>>,
@@ -198,7 +201,16 @@ impl Resolver {
     /// Whether a reference to this entity is worth a warning even where its value is not read: it can
     /// have no declaration, or it stands for a file, which may hold any nodes.
     pub(crate) fn is_amiss(&self, name: &[u8]) -> bool {
-        self.doctype.entity(name).map_or(!self.doctype.is_external, |entity| matches!(entity, Entity::External))
+        self.is_file(name) || (self.doctype.entity(name).is_none() && !self.doctype.is_external)
+    }
+
+    pub(crate) fn is_file(&self, name: &[u8]) -> bool {
+        matches!(self.doctype.entity(name), Some(Entity::External))
+    }
+
+    /// Whether the document's own declarations have such an entity.
+    pub(crate) fn has_files(&self) -> bool {
+        self.doctype.has_files()
     }
 
     /// The texts of the entities that hold elements, comments or instructions, in no order.
@@ -227,7 +239,7 @@ impl Resolver {
         context: Context,
         scratch: &'a mut Vec<u8>,
     ) -> Result<&'a [u8], Error> {
-        if self.reading.edit.is_some() {
+        if self.reading.checks_values || self.is_for_edit() {
             self.unread.has_invalid_bytes |= self.charset.first_invalid(raw).is_some();
         }
         let text = self.charset.decode(raw);

@@ -76,12 +76,12 @@ pub(super) fn first_special(text: &[u8], context: Context) -> Option<usize> {
 }
 
 /// What could not be read in the values so far.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Unread {
     /// How many references stayed as they are written, and the entity of the first.
     pub(crate) references: u64,
     pub(crate) entity: Option<String>,
-    /// Whether a value had bytes that are no characters. Only an edit looks.
+    /// Whether a value had bytes that are no characters. Only an edit or a table looks.
     pub(crate) has_invalid_bytes: bool,
 }
 

@@ -178,6 +178,11 @@ pub(super) fn tag(token: Token, attributes: &[Attribute], text: &[u8], resolver:
     flaw(name, format!("the attribute {} is given twice", shown(name)))
 }
 
+/// Whether an attribute has no value in quotes, or is given twice.
+pub(super) fn has_broken_attribute(attributes: &[Attribute], text: &[u8]) -> bool {
+    attributes.iter().any(|one| one.quote.is_none()) || repeated(attributes, |one| one.name, text).is_some()
+}
+
 /// Whether no token in `text` would draw a warning by itself.
 pub(super) fn is_sound(text: &[u8], resolver: &Resolver) -> bool {
     let (mut scanner, mut is_amiss) = (resolver.scanner(text), false);

@@ -44,9 +44,10 @@ impl Outline {
         &self.0[field].name
     }
 
-    /// Adds the field of a column whose values are worked out, under a name that no node can have.
-    pub(super) fn add_computed(&mut self, number: usize) -> Result<usize, Cause> {
-        self.add(ROW, format!("#{number}").as_bytes())
+    /// Adds the field of a column whose values are worked out, so many fields below the row. All on the way have
+    /// one name, which no node can have.
+    pub(super) fn add_computed(&mut self, number: usize, depth: usize) -> Result<usize, Cause> {
+        (0..depth).try_fold(ROW, |parent, _| self.add(parent, format!("#{number}").as_bytes()))
     }
 
     pub(crate) fn is_computed(&self, field: usize) -> bool {

@@ -72,8 +72,8 @@ impl Projection {
     }
 
     /// Adds a column whose values are worked out.
-    pub(crate) fn computed_column(&mut self, number: usize) -> Result<usize, Cause> {
-        let field = self.outline.add_computed(number)?;
+    pub(crate) fn computed_column(&mut self, number: usize, depth: usize) -> Result<usize, Cause> {
+        let field = self.outline.add_computed(number, depth)?;
         self.make_column(field);
         Ok(field)
     }

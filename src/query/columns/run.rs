@@ -25,6 +25,8 @@ use std::sync::mpsc;
 /// A plain document is split in pieces of this length: enough to repay learning their shapes, and
 /// little enough to stay in the processor's cache.
 const PLAIN_PIECE: usize = 2 << 20;
+/// An input without rows that is shorter than this may have no element at all, of which only the walker warns.
+const MAY_BE_EMPTY: u64 = 1 << 10;
 
 /// A reading of rows. `convert` runs on any thread, and `sink` gets its results in the rows' order.
 pub(crate) struct Scan<'a, T> {
@@ -66,6 +68,9 @@ impl<'a, T: Send> Scan<'a, T> {
             Contents::Plain(reader) => progress.pieces(stretches(reader, &spare), setting),
         }?;
         progress.end(setting)?;
+        if progress.summary.count == 0 && progress.summary.original_bytes < MAY_BE_EMPTY {
+            return Err(Cause::Indivisible);
+        }
         Ok(Summary { trailing_data, ..progress.summary })
     }
 }

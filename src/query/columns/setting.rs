@@ -66,8 +66,8 @@ impl Setting {
             return Ok(());
         }
         self.awaits_root = true;
-        // An entity that holds elements makes the document's markup differ from its nodes.
-        if self.resolver.needs_bytes(false) { Err(Cause::Indivisible) } else { Ok(()) }
+        // An entity that holds elements makes the document's markup differ from its nodes. A file may hold rows.
+        if self.resolver.needs_bytes(false) || self.resolver.has_files() { Err(Cause::Indivisible) } else { Ok(()) }
     }
 
     /// A name in UTF-8.

@@ -1,6 +1,7 @@
 //! A block's shapes, read as markup, and what they do to the open elements.
 
 use crate::base::column::Span;
+use crate::query::check::has_broken_attribute;
 use crate::scan::{Kind, Scanner, Token, is_blank};
 use crate::split::{Shape, Skeleton, periods};
 use ahash::AHashMap;
@@ -125,6 +126,7 @@ impl Templates {
         };
         let (lead, mut end) = (slot(Span::new(0, span.start as usize))?, span.range().end);
         let tag = match kind {
+            Kind::StartTag | Kind::EmptyTag if has_broken_attribute(scanner.attributes(), &text) => return None,
             Kind::StartTag | Kind::EmptyTag => {
                 let all = scanner.attributes().iter();
                 let attributes =

@@ -9,6 +9,7 @@ use super::setting::{Setting, declares_namespace};
 use crate::options::MAX_BLOCK_SIZE;
 use crate::query::automaton::Steps;
 use crate::query::chars::{BOM, Resolver};
+use crate::query::check::has_broken_attribute;
 use crate::scan::encoding::Encoding;
 use crate::scan::{Attribute, Kind, Token, is_blank};
 use memchr::{memchr, memrchr};
@@ -175,8 +176,8 @@ impl<'a> Tokens<'a> {
         let name = self.setting.name(written);
         let (steps, is_row) = self.path.descend(self.states[depth].0, &name);
         let rows = self.states[depth].1 + usize::from(is_row);
-        // Each row is gone through for itself, so the time grows with the square of this.
-        if rows > MAX_DEPTH {
+        // Each row is gone through for itself, so the time grows with the square of this. Faults are the walker's to report.
+        if rows > MAX_DEPTH || (rows > 0 && has_broken_attribute(attributes, text)) {
             return Err(Cause::Indivisible);
         }
         if is_row {

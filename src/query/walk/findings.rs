@@ -30,6 +30,8 @@ pub(super) struct Findings {
     flaw: Option<(Spot, String)>,
     invalid: Option<(Spot, &'static str)>,
     entity: Option<(Option<Spot>, String)>,
+    /// The first entity met that stands for a file.
+    pub(super) file: Option<String>,
     /// An end tag was out of place, which is reason enough for elements to stay open.
     pub(super) is_misnested: bool,
     pub(super) is_at_end: bool,
@@ -117,6 +119,9 @@ impl<V: Visitor> Walker<'_, V> {
             return Ok(());
         }
         let flaw = check::characters(bytes, kind, resolver, |at, name| {
+            if findings.file.is_none() && resolver.is_file(name) {
+                findings.file = Some(String::from_utf8_lossy(name).into_owned());
+            }
             if findings.entity.is_none() && resolver.is_amiss(name) {
                 // The document may be sound, so its offset is not worth decoding the rest of a block for.
                 let spot = backing.holes.is_empty().then(|| findings.spot(place, ahead(at)));

@@ -9,7 +9,7 @@ use crate::archive::foreign;
 use crate::archive::pool::for_each_ordered;
 use crate::archive::reader::BlockReader;
 use crate::options::MAX_BLOCK_SIZE;
-use crate::query::chars::in_encoding;
+use crate::query::chars::{Unread, in_encoding};
 use crate::query::input::{CHUNK, Contents, Input, for_each_chunk};
 use crate::query::{Error, Summary};
 use crate::scan::encoding::Encoding;
@@ -140,6 +140,7 @@ impl<V: Visitor> Run<'_, V> {
             warnings: findings.warnings(unread).collect(),
             roots: documents.earlier.map_or(Vec::new(), |earlier| [earlier, vec![documents.roots]].concat()),
             doubt: doubt.filter(|_| resolver.is_for_edit()),
+            unread: Unread { entity: unread.entity.clone().or(findings.file.clone()), ..*unread },
             ..self.summary
         }
     }

@@ -1,7 +1,9 @@
 //! Says why a query may have found nothing.
 
 use super::census::{Census, Line};
-use super::language::Expression;
+use super::globals::Fold;
+use super::language::{Axis, AxisStep, Expression, Function, NodeSet, NodeTest};
+use super::passes::Passes;
 use super::{Parsed, Sort};
 use crate::query::Input;
 use crate::query::syntax::{NameTest, Operator, split_name, to_number};
@@ -52,7 +54,9 @@ impl Missing<'_> {
         if self.is_attribute && (written == "xmlns" || written.starts_with("xmlns:")) {
             return Some(format!("in XPath `{written}` is no attribute; use namespace-uri() or namespace::*"));
         }
-        self.nearest.as_ref().map(|(_, nearest)| format!("no {kind} is named `{written}`; did you mean `{nearest}`?"))
+        let (_, nearest) = self.nearest.as_ref()?;
+        let other_kind = if self.is_attribute && !nearest.starts_with('@') { "the element " } else { "" };
+        Some(format!("no {kind} is named `{written}`; did you mean {other_kind}`{nearest}`?"))
     }
 }
 
@@ -74,13 +78,26 @@ fn compares_text_as_number(expression: &Expression) -> Option<String> {
     ))
 }
 
+/// Names the namespace of the first element with a test's local name, if the test asks for another.
+fn other_namespace(test: &NodeTest, input: &mut Input<'_>) -> Option<String> {
+    let (Some(NameTest::Local(name)), Some(wanted)) = (&test.name, &test.uri) else { return None };
+    let step = AxisStep::new(Axis::Descendant, NodeTest { uri: None, ..test.clone() }, Vec::new());
+    let all = NodeSet::Path(Box::new(NodeSet::Root), vec![step]);
+    let Expression::String(found) = Passes::new(input).fold(&all, Fold::Name(Function::NamespaceUri)).ok()? else {
+        return None;
+    };
+    let place = if found.is_empty() { "no namespace".into() } else { String::from_utf8_lossy(&found) };
+    (found != wanted.as_bytes()).then(|| format!("the first element `{name}` is in {place}, not in {wanted}"))
+}
+
 impl Parsed {
     pub(in crate::query) fn hints(&self, input: &mut Input<'_>) -> Vec<String> {
-        let (mut hints, mut missing) = (Vec::new(), Vec::<Missing<'_>>::new());
+        let (mut hints, mut missing, mut bound) = (Vec::new(), Vec::<Missing<'_>>::new(), None);
         self.0.visit(&mut |expression| {
             hints.extend(compares_text_as_number(expression).filter(|_| hints.is_empty()));
             let Expression::Nodes(set) = expression else { return };
             set.parts(&mut |test, _| {
+                bound = bound.or(test.filter(|one| one.sort == Some(Sort::Element) && one.uri.is_some()));
                 let Some((Some(sort @ (Sort::Element | Sort::Attribute)), Some(test))) =
                     test.map(|one| (one.sort, &one.name))
                 else {
@@ -95,7 +112,7 @@ impl Parsed {
                 }
             });
         });
-        let mut met = 0;
+        let (mut met, bound) = (0, bound.filter(|_| input.spool().is_ok()));
         // The query itself has reported whatever is wrong with the input.
         _ = Census::take(input, true, &mut |lines, nodes| {
             lines[met..].iter().for_each(|line| missing.retain_mut(|name| name.meet(line)));
@@ -103,6 +120,7 @@ impl Parsed {
             missing.is_empty() || (nodes > PATIENCE && missing.iter().all(|name| name.nearest.is_none()))
         });
         hints.extend(missing.iter().filter_map(Missing::hint));
+        hints.extend(bound.filter(|_| missing.is_empty()).and_then(|test| other_namespace(test, input)));
         hints
     }
 }

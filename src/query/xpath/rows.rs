@@ -4,9 +4,9 @@ use super::evaluate::Standpoint;
 use super::globals::{Fold, resolve_predicates, resolve_within};
 use super::language::{Axis, AxisStep, Expression, Function, NodeSet, NodeTest, Start, parse};
 use super::passes::{Errand, Passes};
-use super::{NodeId, Tree, Value};
+use super::{NodeId, Parsed, Sort, Tree, Value};
 use crate::query::select::Want;
-use crate::query::syntax::Step;
+use crate::query::syntax::{NameTest, Step};
 use crate::query::{Bindings, Error, Input, Query, Summary};
 
 /// An expression whose context node is a row.
@@ -28,9 +28,33 @@ impl Relative {
         Self(Expression::Nodes(NodeSet::Union(below.into())))
     }
 
+    /// Why these columns may have no values.
+    pub(crate) fn hints(columns: &[&Self], input: &mut Input<'_>) -> Vec<String> {
+        Parsed(Expression::Or(columns.iter().map(|column| column.0.clone()).collect())).hints(input)
+    }
+
+    /// How many steps it has, if each leads to the children or attributes of one name, with no predicate.
+    pub(crate) fn named_steps(&self) -> Option<usize> {
+        let is_named = |step: &AxisStep| {
+            matches!(step.axis, Axis::Child | Axis::Attribute)
+                && matches!(step.test.sort, Some(Sort::Element | Sort::Attribute))
+                && matches!(step.test.name, Some(NameTest::Exact(_) | NameTest::Local(_)))
+                && step.predicates.is_empty()
+        };
+        Some(steps_of(&self.0)).filter(|steps| !steps.is_empty() && steps.iter().all(is_named)).map(<[_]>::len)
+    }
+
     /// Its steps, if it is a forward path from the row. `.` has none.
     pub(crate) fn forward(&self) -> Option<Vec<Step>> {
         if let Expression::Nodes(set) = &self.0 { set.forward(&NodeSet::Context) } else { None }
+    }
+}
+
+/// None, unless it is a path from the context node.
+fn steps_of(expression: &Expression) -> &[AxisStep] {
+    match expression {
+        Expression::Nodes(NodeSet::Path(from, steps)) if **from == NodeSet::Context => steps,
+        _ => &[],
     }
 }
 
@@ -45,6 +69,11 @@ impl<'a> Row<'a> {
     /// An absolute path that finds a single node gives that node's string value.
     pub(crate) fn value(&self, column: usize) -> Value<'a> {
         self.tree.value(&self.columns[column], self.at)
+    }
+
+    /// What one of a column's [named steps](Relative::named_steps) reaches from a node.
+    pub(crate) fn step(&self, column: usize, step: usize, from: NodeId) -> Vec<NodeId> {
+        self.tree.follow(&[from], &steps_of(&self.columns[column])[step..=step], false)
     }
 }
 

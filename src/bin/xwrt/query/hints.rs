@@ -1,4 +1,4 @@
-//! Why a query has found nothing. The library tells from a second look at the first source.
+//! Why a query has found nothing. The library tells from a second look at the first sources.
 
 use crate::args::Args;
 use crate::document;
@@ -10,30 +10,37 @@ use xwrt::query::{self, Query};
 
 /// A pipe of up to this many bytes can be looked at again.
 const MAX_KEPT: usize = 4 << 20;
+/// So many sources are looked at again.
+const MAX_LOOKS: usize = 16;
 
-/// The lines about the first source, for as long as no source has had a result.
+/// The lines about the first source that gives any, for as long as no source has had a result.
 #[derive(Default)]
-pub struct Hints(Option<Vec<String>>);
+pub struct Hints {
+    lines: Vec<String>,
+    looks: usize,
+}
 
 impl Hints {
     pub fn gather(&mut self, args: &Args, query: &Query, is_empty: bool, input: &Input, kept: &Kept) {
         if !is_empty || args.quiet {
-            self.0 = Some(Vec::new());
+            *self = Self { lines: Vec::new(), looks: MAX_LOOKS };
         }
-        self.0.get_or_insert_with(|| {
-            let kept = kept.0.borrow();
-            let again = match &kept[..] {
-                [] if input.metadata.is_file() => query::Input::seekable(&input.file),
-                // Part of a document cannot show that a name occurs nowhere.
-                bytes => query::Input::from(if bytes.len() <= MAX_KEPT { bytes } else { &[] }),
-            };
-            let hints = query.hints(document::configure(args, again));
-            hints.iter().map(|hint| format!("{}: {}", input.name, printable(hint.as_bytes()))).collect()
-        });
+        if !self.lines.is_empty() || self.looks == MAX_LOOKS {
+            return;
+        }
+        let kept = kept.0.borrow();
+        let again = match &kept[..] {
+            [] if input.metadata.is_file() => query::Input::seekable(&input.file),
+            // Part of a document cannot show that a name occurs nowhere.
+            bytes => query::Input::from(if bytes.len() <= MAX_KEPT { bytes } else { &[] }),
+        };
+        let hints = query.hints(document::configure(args, again));
+        self.lines = hints.iter().map(|hint| format!("{}: {}", input.name, printable(hint.as_bytes()))).collect();
+        self.looks += 1;
     }
 
     pub fn print(self, args: &Args) {
-        self.0.into_iter().flatten().for_each(|line| note(args, line));
+        self.lines.into_iter().for_each(|line| note(args, line));
     }
 }
 
