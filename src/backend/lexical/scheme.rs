@@ -2,7 +2,6 @@
 
 use crate::base::fault::Fault;
 use crate::base::wire::{Reader, put_size};
-use std::hint::select_unpredictable;
 
 /// How first bytes are shared among codewords of one, two and three bytes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -75,22 +74,18 @@ impl Scheme {
     /// The id that the codeword at `stream[*at..]` names. It moves `at` past the codeword.
     #[inline(always)]
     pub(crate) fn entry(self, stream: &[u8], at: &mut usize) -> Option<usize> {
-        let [first, second, third] = match *stream.get(*at..)? {
-            [] => return None,
-            [first] => [first, self.first_suffix, self.first_suffix],
-            [first, second] => [first, second, self.first_suffix],
-            [first, second, third, ..] => [first, second, third],
-        };
-        // The length is as good as random, so all three ids are worked out.
-        let extend = |id: usize, shorter: usize, before: usize, suffix: u8| {
-            let suffix = usize::from(suffix.wrapping_sub(self.first_suffix));
-            id.wrapping_sub(shorter).wrapping_mul(self.suffixes()).wrapping_add(before + suffix)
-        };
-        let (one, below_three) = (usize::from(first), self.ones + self.twos * self.suffixes());
-        let two = extend(one, self.ones, self.ones, second);
-        let three = extend(two, below_three, below_three, third);
-        let (is_long, is_longest) = (one >= self.ones, one >= self.ones + self.twos);
-        *at += 1 + usize::from(is_long) + usize::from(is_longest);
-        Some(select_unpredictable(is_long, select_unpredictable(is_longest, three, two), one))
+        let suffix =
+            |place: usize| usize::from(stream.get(*at + place).map_or(0, |byte| byte.wrapping_sub(self.first_suffix)));
+        let (first, second) = (usize::from(*stream.get(*at)?), suffix(1));
+        if first >= self.ones + self.twos {
+            let id = self.ones
+                + (self.twos + (first - self.ones - self.twos) * self.suffixes() + second) * self.suffixes()
+                + suffix(2);
+            *at += 3;
+            return Some(id);
+        }
+        let long = first.wrapping_sub(self.ones).wrapping_mul(self.suffixes()).wrapping_add(self.ones + second);
+        *at += 1 + usize::from(first >= self.ones);
+        Some(std::hint::select_unpredictable(first < self.ones, first, long))
     }
 }

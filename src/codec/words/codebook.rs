@@ -162,7 +162,7 @@ impl Codebook {
 
     /// Prints the entries whose codewords start at `stream[*at..]`, up to the first flag, which it
     /// returns with the class of the entry before it.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn print(
         &self,
         stream: &[u8],
@@ -171,7 +171,7 @@ impl Codebook {
         before: Class,
         printer: &mut Printer,
     ) -> Result<(Flag, Class), Fault> {
-        // Everything that the loop touches is a local, so that it stays in registers.
+        // Everything that the loop touches is a local of a small function, so that it stays in registers.
         let (scheme, entries, mut before) = (self.scheme, &self.entries[..], before as u8);
         let (mut read, mut written) = (*at, 0);
         let out = &mut printer.bytes[printer.at..];
@@ -185,17 +185,21 @@ impl Codebook {
                 printer.advance(written)?;
                 return Ok((FLAGS[usize::from(entry[Entry::FLAG])], CLASSES[usize::from(before) % CLASSES.len()]));
             }
-            let room = out.get_mut(written..written + 1 + entry.len()).ok_or(OVERRUN)?;
+            let room = out.get_mut(written..).and_then(<[u8]>::first_chunk_mut::<{ 1 + size_of::<Entry>() }>);
+            let room = room.ok_or(OVERRUN)?;
             let spaces = usize::from(spacing.has(before, class));
             room[0] = b' ';
             room[spaces..][..entry.len()].copy_from_slice(entry);
             (written, before) = (written + spaces + len, class);
             if len > INLINE {
-                let start = u32::from_le_bytes([entry[0], entry[1], entry[2], entry[3]]) as usize;
-                out.get_mut(written - len..written)
-                    .ok_or(OVERRUN)?
-                    .copy_from_slice(&self.long_texts[start..start + len]);
+                self.print_long(entry, out.get_mut(written - len..written).ok_or(OVERRUN)?);
             }
         }
+    }
+
+    #[cold]
+    fn print_long(&self, entry: &[u8; 16], out: &mut [u8]) {
+        let start = u32::from_le_bytes([entry[0], entry[1], entry[2], entry[3]]) as usize;
+        out.copy_from_slice(&self.long_texts[start..start + out.len()]);
     }
 }
