@@ -9,6 +9,8 @@
 mod common;
 #[path = "common/mod.rs"]
 mod process;
+#[path = "common/rows.rs"]
+mod rows;
 
 use process::{MIB, wait_for_peak_mib};
 use std::fs::{self, File};
@@ -42,8 +44,6 @@ const ON_ROWS: [&str; 6] = [
     "count(//row[@id = //row[price > 9]/a])",
     "count(//b/following::price)",
 ];
-/// The length of each generated row.
-const ROW_LEN: u64 = 97;
 const PATTERNS: [&str; 3] = ["Ophelia", "the", "1998"];
 
 fn main() -> io::Result<()> {
@@ -136,19 +136,7 @@ fn xpath(file: &Path, folder: &Path) -> io::Result<()> {
 fn memory(mib: u64, folder: &Path) -> io::Result<()> {
     let archive = folder.join("rows.xwrt");
     let mut packer = xwrt(&["-1", "-c"]).stdin(Stdio::piped()).stdout(File::create(&archive)?).spawn()?;
-    let mut rows = io::BufWriter::new(packer.stdin.take().expect("it is piped"));
-    let mut rng = fastrand::Rng::with_seed(1);
-    rows.write_all(b"<db>\n")?;
-    for id in 0..mib * MIB / ROW_LEN {
-        let (a, price, note) = (rng.u32(..100_000), rng.u32(..1000), rng.u32(..500));
-        let price = format!("{}.{:02}", price / 100, price % 100);
-        writeln!(
-            rows,
-            "<row id=\"{id:09}\"><a>{a:09}</a><b/><price>{price}</price><note>Shelf {note:03}, aisle 7</note></row>"
-        )?;
-    }
-    rows.write_all(b"</db>\n")?;
-    drop(rows.into_inner()?);
+    rows::write(mib * MIB, packer.stdin.take().expect("it is piped"))?;
     assert!(packer.wait()?.success());
     println!("\n{:<40} {:>10} {:>20}", format!("{mib} MiB, two threads"), "ms", "peak MiB (aim: 200)");
     for expression in ON_ROWS {
