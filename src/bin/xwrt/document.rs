@@ -8,48 +8,16 @@ use crate::source::{Input, SIGNATURE_LEN, Source};
 use crate::suffix;
 use std::io::{Read, Seek};
 use std::path::PathBuf;
-use xwrt::query::{self, Bindings, Dtd, Error, Summary};
+use xwrt::query::{self, Dtd, Error, Summary};
 
-const HEADING: &str = "Reading XML";
-
-#[derive(Debug, clap::Args)]
-pub struct ReadingArgs {
-    /// Bind $NAME to the string VALUE; can be repeated
-    #[arg(long, value_name = "NAME=VALUE", value_parser = pair, help_heading = HEADING)]
-    var: Vec<(String, String)>,
-    /// Match PREFIX by this namespace; can be repeated
-    #[arg(long, value_name = "PREFIX=URI", value_parser = pair, help_heading = HEADING)]
-    namespace: Vec<(String, String)>,
-    /// Take entities and attribute types from this DTD; can be repeated
-    #[arg(long = "dtd", value_name = "FILE", value_hint = clap::ValueHint::FilePath, help_heading = HEADING)]
-    dtd_files: Vec<PathBuf>,
-    /// Make every warning about a document an error
-    #[arg(long, help_heading = HEADING)]
-    pub strict: bool,
-    /// What those files declare.
-    #[arg(skip)]
-    pub dtd: Option<Dtd>,
-}
-
-fn pair(text: &str) -> Result<(String, String), &'static str> {
-    let pair = text.split_once('=').filter(|(name, _)| !name.is_empty());
-    pair.map(|(name, value)| (name.into(), value.into())).ok_or("expected a name, =, and its value")
-}
-
-impl ReadingArgs {
-    pub fn load_dtd(&mut self) -> Result<(), Failure> {
-        if !self.dtd_files.is_empty() {
-            let names: Vec<String> = self.dtd_files.iter().map(|path| name_of(path)).collect();
-            let files = self.dtd_files.iter().zip(&names).map(|(path, name)| std::fs::read(path).about(name));
-            self.dtd = Some(about(Dtd::new(files.collect::<Result<Vec<_>, _>>()?), &names.join(", "))?);
-        }
-        Ok(())
+/// What the files of `--dtd` declare.
+pub fn load_dtd(paths: &[PathBuf]) -> Result<Option<Dtd>, Failure> {
+    if paths.is_empty() {
+        return Ok(None);
     }
-
-    pub fn bindings(&self) -> Bindings {
-        let bindings = self.var.iter().fold(Bindings::new(), |bindings, (name, value)| bindings.variable(name, value));
-        self.namespace.iter().fold(bindings, |bindings, (prefix, uri)| bindings.namespace(prefix, uri))
-    }
+    let names: Vec<String> = paths.iter().map(|path| name_of(path)).collect();
+    let files = paths.iter().zip(&names).map(|(path, name)| std::fs::read(path).about(name));
+    about(Dtd::new(files.collect::<Result<Vec<_>, _>>()?), &names.join(", ")).map(Some)
 }
 
 /// Refuses a source that is named as an archive is, but starts as nothing known does. Damage to its first bytes must

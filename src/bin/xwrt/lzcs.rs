@@ -1,38 +1,13 @@
-//! The LZCS text form: its flags, and adding documents to a file.
+//! The LZCS text form: writing and expanding it, and adding documents to a file.
 
 use crate::args::Args;
 use crate::output::Output;
 use crate::report::{Context, Failure, name_of};
-use crate::sizes;
 use crate::source::{self, Input, SIGNATURE_LEN, Source};
-use clap::ValueHint;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use xwrt::{Error, lzcs};
-
-const HEADING: &str = "LZCS text";
-
-#[derive(Debug, clap::Args)]
-pub struct LzcsArgs {
-    /// Write text in which repeated nodes are references; with -d, expand it
-    #[arg(long, conflicts_with_all = ["xbw", "index", "backend"], help_heading = HEADING)]
-    pub lzcs: bool,
-    /// Leave text blocks shorter than N bytes as they are
-    #[arg(long, value_name = "N", requires = "lzcs", help_heading = HEADING)]
-    min_length: Option<usize>,
-    /// Add the documents to the LZCS text in FILE
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, requires = "lzcs", help_heading = HEADING)]
-    #[arg(conflicts_with_all = ["decompress", "test", "stdout", "output", "rm", "verify"])]
-    pub append_to: Option<PathBuf>,
-    /// Print only the node at this byte offset, expanded
-    #[arg(long, value_name = "OFFSET", requires = "lzcs", help_heading = HEADING)]
-    #[arg(conflicts_with_all = ["compress", "test", "output", "rm", "append_to"])]
-    pub node: Option<u64>,
-    /// Refuse to expand to more than SIZE
-    #[arg(long, value_name = "SIZE", value_parser = sizes::parse, requires = "lzcs", help_heading = HEADING)]
-    max_output: Option<u64>,
-}
 
 fn options(args: &Args) -> lzcs::Options {
     lzcs::Options::new()

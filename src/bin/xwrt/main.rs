@@ -39,7 +39,9 @@ fn run() -> ExitCode {
         Ok(args) => args,
         Err(code) => return code,
     };
-    let loaded = train::load(&args.model).map(|models| args.models = models).and_then(|()| args.reading.load_dtd());
+    let loaded = train::load(&args.model)
+        .map(|models| args.models = models)
+        .and_then(|()| document::load_dtd(&args.reading.dtd_files).map(|dtd| args.reading.dtd = dtd));
     let (args, mut status) = (&args, Status::new(&args));
     let each = |status: &mut Status, work: &dyn Fn(&Source) -> Result<(), Failure>| {
         source::sources(args).for_each(|source| status.note(source.and_then(|source| work(&source))));

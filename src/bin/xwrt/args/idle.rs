@@ -65,7 +65,11 @@ impl Args {
             "var" | "namespace" => matches!(mode, Mode::Query(_) | Mode::Edit(_) | Mode::Table(_)),
             "standalone" => matches!(mode, Mode::Query(_)) && self.query.prints_markup(self.json),
             "set" | "delete" | "insert-after" | "append-child" => matches!(mode, Mode::Edit(_)),
-            "table" | "column" | "format" | "schema" | "all-text" | "verbatim" => matches!(mode, Mode::Table(_)),
+            "table" | "column" | "format" | "schema" | "all-text" | "verbatim" | "schema-from" | "type" | "nested"
+            | "trim" | "skip-broken" => matches!(mode, Mode::Table(_)),
+            "limit" => matches!(mode, Mode::Query(_) | Mode::Grep | Mode::Table(_)),
+            "explain" => matches!(mode, Mode::Query(_) | Mode::Edit(_) | Mode::Table(_)),
+            "patch-from" => reads_files && !is_text && mode != Mode::Train,
             "json" => matches!(mode, Mode::List | Mode::Query(_) | Mode::Grep | Mode::Paths),
             "null" => matches!(mode, Mode::Query(_) | Mode::Grep | Mode::Paths),
             "lzcs" => is_text || (mode.reads_documents() && self.recursive),

@@ -1,24 +1,28 @@
 //! The command line. Help, completions and the man page all come from this definition.
 
 mod idle;
+mod lzcs;
 pub mod manual;
 mod mode;
 mod parse;
+pub mod query;
+mod reading;
 mod shorthand;
+pub mod table;
 
 pub use mode::Mode;
 pub use parse::command_line;
 
-use crate::document::ReadingArgs;
-use crate::lzcs::LzcsArgs;
-use crate::query::QueryArgs;
 use crate::sizes;
-use crate::table::TableArgs;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, ValueHint};
+use lzcs::LzcsArgs;
+use query::QueryArgs;
+use reading::ReadingArgs;
 use std::ffi::OsString;
 use std::ops::Range;
 use std::path::PathBuf;
+use table::TableArgs;
 use xwrt::{Backend, DecodeOptions, Form, Model, Options, Part};
 
 const MODES: &str = "Modes";
