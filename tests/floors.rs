@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the ground up. Modules on one floor do not know each other.
-const FLOORS: [&[&str]; 12] = [
+const FLOORS: &[&[&str]] = &[
     &["base"],
     &["scan"],
     &["split"],
@@ -14,6 +14,7 @@ const FLOORS: [&[&str]; 12] = [
     &["options"],
     &["layout"],
     &["archive"],
+    &["collection"],
     &["lzcs"],
     &["query"],
     &["table", "xbw"],

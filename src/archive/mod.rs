@@ -20,6 +20,7 @@ mod recover;
 pub(crate) mod rewrite;
 mod salvage;
 pub(crate) mod seekable;
+pub(crate) mod source;
 mod spread;
 mod stretches;
 mod trainer;
@@ -35,6 +36,7 @@ pub(crate) mod public {
     pub use super::reader::is_archive;
     pub use super::recover::{Loss, Recovery, recover};
     pub use super::seekable::Archive;
+    pub use super::source::Source;
     pub use super::spread::Spread;
     pub use super::trainer::{Trainer, Training};
 }

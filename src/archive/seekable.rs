@@ -6,6 +6,7 @@ use super::compact::{Compact, Header};
 use super::index::{self, Entry, WRONG_INDEX};
 use super::limits::DecodeOptions;
 use super::reader::BlockReader;
+use super::source::position_after;
 use crate::Error;
 use std::fmt;
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
@@ -169,12 +170,7 @@ impl<R: Read + Seek> Read for Archive<R> {
 
 impl<R: Read + Seek> Seek for Archive<R> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        let position = match to {
-            SeekFrom::Start(offset) => Some(offset),
-            SeekFrom::End(step) => self.original_len().checked_add_signed(step),
-            SeekFrom::Current(step) => self.position.checked_add_signed(step),
-        };
-        self.position = position.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidInput, "seek out of range"))?;
+        self.position = position_after(to, self.position, self.original_len())?;
         Ok(self.position)
     }
 }

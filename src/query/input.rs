@@ -3,7 +3,7 @@
 use super::chars::{BOM, Reading};
 use super::{Dtd, Error};
 use crate::archive::foreign::{self, Foreign, ForeignDecoder};
-use crate::{DecodeOptions, Encoder, Options};
+use crate::{Archive, DecodeOptions, Encoder, Options, Source};
 use memchr::memmem;
 use std::fmt;
 use std::io::{self, Cursor, Read, Seek};
@@ -11,8 +11,8 @@ use std::ops::ControlFlow;
 
 /// A plain document is read in pieces of this length, which stay in the processor's cache.
 pub(super) const CHUNK: u64 = 256 << 10;
-/// A longer stream that must be read twice goes to a temporary file.
-const MAX_IN_MEMORY: u64 = 8 << 20;
+/// A plain document is spooled at this level, which takes less time than the disk would.
+const SPOOL_LEVEL: u32 = 1;
 /// A web server may gzip a file that is compressed already.
 const MAX_FOREIGN_LAYERS: usize = 2;
 
@@ -23,10 +23,22 @@ impl<T: Read + Seek> ReadSeek for T {}
 enum Reader<'a> {
     Stream(Box<dyn Read + 'a>),
     Seekable(Box<dyn ReadSeek + 'a>),
+    /// With a reader of it.
+    Source(Source, Box<dyn ReadSeek>),
 }
 
-/// An archive, a plain document or one in a [`Foreign`] format; its first bytes tell which. A byte slice
-/// converts into one.
+impl Reader<'_> {
+    fn rewound(&mut self) -> Result<&mut dyn Read, Error> {
+        match self {
+            Self::Stream(reader) => Ok(reader),
+            Self::Seekable(reader) => reader.rewind().map(|()| reader as &mut dyn Read).map_err(unreadable),
+            Self::Source(_, reader) => reader.rewind().map(|()| reader as &mut dyn Read).map_err(unreadable),
+        }
+    }
+}
+
+/// An archive, a plain document or one in a [`Foreign`] format; its first bytes tell which. A [`Source`]
+/// converts into one, as does a byte slice.
 ///
 /// ```
 /// use xwrt::DecodeOptions;
@@ -79,55 +91,50 @@ impl<'a> Input<'a> {
         self
     }
 
+    /// A source that queries and tables read as they would this input, as often as they like. A stream is
+    /// [spooled](Source::spool), and a long plain document is packed on the way.
+    pub fn into_source(mut self) -> Result<Source, Error> {
+        if let Reader::Source(source, _) = self.reader {
+            return Ok(source);
+        }
+        self.copy(true)
+    }
+
     /// The reader, if it can seek.
-    pub(super) fn seeker(&mut self) -> Option<&mut (dyn ReadSeek + 'a)> {
-        if let Reader::Seekable(reader) = &mut self.reader { Some(reader) } else { None }
-    }
-
-    /// Makes sure that `contents` can be called more than once: a stream is copied, to a temporary file if it is long.
-    pub(super) fn retain(&mut self) -> Result<(), Error> {
-        self.copy_stream(false)
-    }
-
-    /// The same, but a long plain document is packed on the way.
-    pub(super) fn spool(&mut self) -> Result<(), Error> {
-        self.copy_stream(true)
-    }
-
-    fn copy_stream(&mut self, may_pack: bool) -> Result<(), Error> {
-        let Reader::Stream(stream) = &mut self.reader else { return Ok(()) };
-        let most = self.options.memory_limit.map_or(MAX_IN_MEMORY, |limit| MAX_IN_MEMORY.min(limit / 4));
-        let mut start = Vec::new();
-        if (stream.take(most).read_to_end(&mut start).map_err(unreadable)? as u64) < most {
-            self.reader = Reader::Seekable(Box::new(Cursor::new(start)));
-            return Ok(());
+    pub(crate) fn seeker(&mut self) -> Option<&mut (dyn ReadSeek + 'a)> {
+        match &mut self.reader {
+            Reader::Stream(_) => None,
+            Reader::Seekable(reader) => Some(reader),
+            Reader::Source(_, reader) => Some(reader),
         }
-        let in_folder = |error: io::Error| {
-            let folder = std::env::temp_dir();
-            unreadable(io::Error::new(error.kind(), format!("cannot keep the input in {}: {error}", folder.display())))
-        };
-        let mut file = tempfile::tempfile().map_err(in_folder)?;
-        // In an archive, the marks of LZCS text could go unseen.
-        let is_xml =
-            start.strip_prefix(BOM).unwrap_or(&start).starts_with(b"<") && memmem::find(&start, b"<@").is_none();
-        let mut all = Cursor::new(start).chain(stream);
-        if may_pack && is_xml && self.options.memory_limit.is_none() {
-            let mut encoder = Encoder::new(&mut file, &Options::new().level(1).threads(self.options.threads))?;
-            io::copy(&mut all, &mut encoder).map_err(in_folder)?;
-            encoder.finish()?;
-        } else {
-            io::copy(&mut all, &mut file).map_err(in_folder)?;
+    }
+
+    /// Makes sure that `contents` can be called more than once. With `may_pack`, it may then give an archive.
+    pub(super) fn spool(&mut self, may_pack: bool) -> Result<(), Error> {
+        if self.seeker().is_none() {
+            self.reader = Input::from(self.copy(may_pack)?).reader;
         }
-        self.reader = Reader::Seekable(Box::new(file));
         Ok(())
     }
 
+    fn copy(&mut self, may_pack: bool) -> Result<Source, Error> {
+        let options = self.options.clone();
+        let source = Source::spool_through(self.reader.rewound()?, &options, |start, all, file| {
+            // In an archive, the marks of LZCS text could go unseen.
+            let is_xml =
+                start.strip_prefix(BOM).unwrap_or(start).starts_with(b"<") && memmem::find(start, b"<@").is_none();
+            if !(may_pack && is_xml && options.memory_limit.is_none()) {
+                return io::copy(all, file).map(drop);
+            }
+            let mut encoder = Encoder::new(file, &Options::new().level(SPOOL_LEVEL).threads(options.threads))?;
+            io::copy(all, &mut encoder)?;
+            Ok(encoder.finish().map(drop)?)
+        });
+        source.map_err(unreadable)
+    }
+
     pub(crate) fn contents(&mut self) -> Result<Contents<impl Read>, Error> {
-        let reader: &mut dyn Read = match &mut self.reader {
-            Reader::Stream(reader) => reader,
-            Reader::Seekable(reader) => reader.rewind().map(|()| reader).map_err(unreadable)?,
-        };
-        let (mut start, mut reader) = peek(Box::new(reader))?;
+        let (mut start, mut reader) = peek(Box::new(self.reader.rewound()?))?;
         for _ in 0..MAX_FOREIGN_LAYERS {
             if Foreign::detect(&start).is_some() {
                 (start, reader) = peek(Box::new(ForeignDecoder::new(reader, &self.options)?))?;
@@ -140,12 +147,32 @@ impl<'a> Input<'a> {
         Ok(if is_archive { Contents::Archive(reader) } else { Contents::Plain(reader) })
     }
 
+    /// Random access to it, if it is an archive and can seek.
+    pub(crate) fn archive(&mut self) -> Result<Option<Archive<&mut (dyn ReadSeek + 'a)>>, Error> {
+        if self.seeker().is_none() || !crate::is_archive(&self.start()?) {
+            return Ok(None);
+        }
+        let options = self.options.clone();
+        Ok(self.seeker().map(|reader| Archive::with_options(reader, &options)).transpose()?)
+    }
+
+    /// The length of the document, if that can be told without decoding it.
+    #[cfg(feature = "tables")]
+    pub(crate) fn original_len(&mut self) -> Option<u64> {
+        let is_foreign = Foreign::detect(&self.start().ok()?).is_some();
+        let packed = self.archive().ok()?.map(|archive| archive.original_len());
+        packed.or_else(|| self.seeker()?.seek(io::SeekFrom::End(0)).ok()).filter(|_| !is_foreign)
+    }
+
+    /// The bytes that tell its format. A stream loses them.
+    fn start(&mut self) -> Result<Vec<u8>, Error> {
+        Ok(peek(Box::new(self.reader.rewound()?))?.0)
+    }
+
     /// The foreign format that the input is in, if any. A stream is retained to find out.
     pub(super) fn foreign(&mut self) -> Result<Option<Foreign>, Error> {
-        self.retain()?;
-        let Some(reader) = self.seeker() else { return Ok(None) };
-        reader.rewind().map_err(unreadable)?;
-        Ok(Foreign::detect(&peek(Box::new(reader))?.0))
+        self.spool(false)?;
+        Ok(Foreign::detect(&self.start()?))
     }
 }
 
@@ -165,6 +192,19 @@ impl<'a, T: AsRef<[u8]> + ?Sized> From<&'a T> for Input<'a> {
 impl fmt::Debug for Input<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Input").field("options", &self.options).finish_non_exhaustive()
+    }
+}
+
+impl From<Source> for Input<'_> {
+    fn from(source: Source) -> Self {
+        let reader = Box::new(source.reader());
+        Self { reader: Reader::Source(source, reader), options: DecodeOptions::new(), reading: Reading::default() }
+    }
+}
+
+impl From<&Source> for Input<'_> {
+    fn from(source: &Source) -> Self {
+        source.clone().into()
     }
 }
 

@@ -93,7 +93,8 @@ impl Table {
         let (projection, mut given) = (Some(&method.projection), 0);
         if let Some(run) = run {
             let scan = Scan { path: method.path.as_ref().ok_or(Cause::Indivisible)?, projection, convert, sink };
-            let mut archive = dump.archive(&self.options)?.ok_or(Cause::SchemaMismatch)?;
+            let mut input = self.input(dump)?;
+            let mut archive = input.archive()?.ok_or(Cause::SchemaMismatch)?;
             return scan.run(&mut archive, run, &self.options, &self.reading);
         }
         if let Some(path) = &method.path {

@@ -89,7 +89,7 @@ impl Table {
     pub fn parts(&self, len: u64) -> Result<Vec<Part>, Error> {
         let (method, mut parts) = (Method::new(self)?, Vec::new());
         for (input, dump) in self.dumps.iter().enumerate() {
-            let runs = || match (&method.path, dump.archive(&self.options)?) {
+            let runs = || match (&method.path, self.input(dump)?.archive()?) {
                 (Some(path), Some(mut archive)) if archive.block_count() > 1 => {
                     divide(&mut archive, len, path, &self.reading)
                 }

@@ -70,7 +70,12 @@ impl Table {
     /// Whether its documents are known to be. One in gzip or the like counts as short, since a second reading of it
     /// would cost more than its first values do.
     fn is_longer_than(&self, len: u64) -> bool {
-        self.dumps.iter().try_fold(len, |left, dump| left.checked_sub(dump.original_len().unwrap_or(0))).is_none()
+        self.dumps
+            .iter()
+            .try_fold(len, |left, dump| {
+                left.checked_sub(dump.open().ok().and_then(|mut input| input.original_len()).unwrap_or(0))
+            })
+            .is_none()
     }
 }
 

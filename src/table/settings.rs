@@ -2,11 +2,11 @@
 
 use super::dump::Dump;
 use super::{Cause, Error, Part, Schema};
-use crate::DecodeOptions;
 use crate::query::chars::Reading;
 use crate::query::columns::MAX_COLUMNS;
 use crate::query::xpath::Relative;
 use crate::query::{self, Bindings, Dtd, Query};
+use crate::{DecodeOptions, Source};
 use std::io::{self, Read, Seek};
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -67,12 +67,22 @@ impl Table {
     /// Adds a file.
     pub fn path(self, path: impl Into<PathBuf>) -> Self {
         let path = path.into();
-        self.reader(path.display().to_string(), move || std::fs::File::open(&path))
+        self.source(path.display().to_string(), move || Source::open(&path))
     }
 
     /// Adds an input that is in memory. Its name is for errors.
     pub fn bytes(self, name: impl Into<String>, bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
-        self.changed(|table| table.dumps.push(Dump::of_bytes(name.into(), bytes)))
+        let source = Source::bytes(bytes);
+        self.source(name, move || Ok(source.clone()))
+    }
+
+    /// Adds the source that `open` gives, each time that it is read. So thousands of files are never open at once.
+    pub fn source(
+        self,
+        name: impl Into<String>,
+        open: impl Fn() -> io::Result<Source> + Send + Sync + 'static,
+    ) -> Self {
+        self.changed(|table| table.dumps.push(Dump::new(name.into(), move || Ok(open()?.into()))))
     }
 
     /// Adds an input that `open` opens, each time that it is read. An error from the reader ends the
@@ -82,7 +92,7 @@ impl Table {
         name: impl Into<String>,
         open: impl Fn() -> io::Result<R> + Send + Sync + 'static,
     ) -> Self {
-        self.changed(|table| table.dumps.push(Dump::new(name.into(), open)))
+        self.changed(|table| table.dumps.push(Dump::new(name.into(), move || open().map(query::Input::seekable))))
     }
 
     /// Adds a column: any XPath expression, with the row as its context node. A table without one
@@ -158,7 +168,7 @@ impl Table {
     }
 
     pub(super) fn input(&self, dump: &Dump) -> Result<query::Input<'static>, Cause> {
-        let mut input = query::Input::seekable(dump.open()?).options(self.options.clone());
+        let mut input = dump.open()?.options(self.options.clone());
         input.reading = self.reading.clone();
         Ok(input)
     }

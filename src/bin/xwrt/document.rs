@@ -6,7 +6,7 @@ use crate::progress::Progress;
 use crate::report::{Context, Failure, name_of, note, printable};
 use crate::source::{Input, SIGNATURE_LEN, Source};
 use crate::suffix;
-use std::io::{Read, Seek};
+use std::io::Read;
 use std::path::PathBuf;
 use xwrt::query::{self, Dtd, Error, Summary};
 
@@ -49,8 +49,7 @@ pub fn open<'a, R: Read + 'a>(
     let (start, stream) = input.peek(SIGNATURE_LEN).about(name)?;
     check_start(args, source, &start)?;
     let document = if is_seekable {
-        (&input.file).rewind().about(name)?;
-        query::Input::seekable(progress.watch(&input.file))
+        progress.follow(input.file.try_clone().and_then(xwrt::Source::file).about(name)?).into()
     } else {
         query::Input::stream(tap(Box::new(progress.watch(stream))))
     };

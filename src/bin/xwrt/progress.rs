@@ -3,10 +3,11 @@
 use crate::args::Args;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 use std::fmt;
-use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
+use std::io::{self, IsTerminal, Read};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
+use xwrt::Source;
 
 const DELAY: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(250);
@@ -54,9 +55,14 @@ impl Progress {
         }
     }
 
-    /// A reader that moves the bar to wherever it is.
+    /// A reader that adds what it reads to the bar.
     pub fn watch<R>(&self, reader: R) -> Watched<R> {
-        Watched { reader, bar: self.meter().0, follows_seeks: true }
+        Watched { reader, bar: self.meter().0 }
+    }
+
+    /// A source that moves the bar to wherever it is read.
+    pub fn follow(&self, source: Source) -> Source {
+        self.meter().wrap(source, |bar, offset, len| bar.set_position(offset + len))
     }
 
     pub fn meter(&self) -> Meter {
@@ -64,33 +70,31 @@ impl Progress {
     }
 }
 
-/// Moves a bar for readers that are opened later, on any thread.
+/// Moves a bar for sources that are opened later, on any thread.
 pub struct Meter(Option<ProgressBar>);
 
 impl Meter {
-    /// A reader that adds what it reads to the bar.
-    pub fn count<R>(&self, reader: R) -> Watched<R> {
-        Watched { reader, bar: self.0.clone(), follows_seeks: false }
+    /// A source that adds what is read from it to the bar.
+    pub fn count(&self, source: Source) -> Source {
+        self.wrap(source, |bar, _, len| bar.inc(len))
+    }
+
+    fn wrap(&self, source: Source, advance: fn(&ProgressBar, u64, u64)) -> Source {
+        let Some(bar) = self.0.clone() else { return source };
+        Source::new(source.len(), move |offset, buffer| {
+            source.read_at(offset, buffer).inspect(|&len| advance(&bar, offset, len as u64))
+        })
     }
 }
 
 pub struct Watched<R> {
     reader: R,
     bar: Option<ProgressBar>,
-    follows_seeks: bool,
 }
 
 impl<R: Read> Read for Watched<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.reader.read(buffer).inspect(|&len| self.bar.iter().for_each(|bar| bar.inc(len as u64)))
-    }
-}
-
-impl<R: Seek> Seek for Watched<R> {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.reader
-            .seek(to)
-            .inspect(|&at| self.bar.iter().filter(|_| self.follows_seeks).for_each(|bar| bar.set_position(at)))
     }
 }
 

@@ -8,20 +8,16 @@ use crate::progress::Progress;
 use crate::report::{Context, Failure, Status, note, printable, say};
 use crate::source::{self, Input, SIGNATURE_LEN, Source};
 use crate::target::Target;
-use std::fs::File;
-use std::io::{self, IsTerminal};
+use std::io::IsTerminal;
 use xwrt::query::{self, Summary};
 use xwrt::table::{Cause, Error, Format, Table, Written};
-
-/// A pipe is kept as an archive of this level, which takes less time than the disk would.
-const SPOOL_LEVEL: u32 = 1;
 
 /// A source that can be read twice.
 struct Readable {
     name: String,
     len: u64,
-    /// The file itself, if it can be opened by name; else an open one, with a pipe's bytes in it.
-    file: Result<std::path::PathBuf, File>,
+    /// The file, if it can be opened by name; else what has been opened or spooled.
+    file: Result<std::path::PathBuf, xwrt::Source>,
 }
 
 pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> {
@@ -44,8 +40,8 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
     let progress = if is_hidden { Progress::hidden() } else { Progress::new(args, &names[0], Some(total * passes)) };
     for Readable { name, file, .. } in readables {
         let meter = progress.meter();
-        table = table
-            .reader(name, move || file.as_ref().map_or_else(File::try_clone, File::open).map(|file| meter.count(file)));
+        let open = move || file.as_ref().map_or_else(|source| Ok(source.clone()), xwrt::Source::open);
+        table = table.source(name, move || open().map(|source| meter.count(source)));
     }
     let written = table.write(format, &mut output).map_err(explain);
     drop(progress);
@@ -122,24 +118,19 @@ fn refuse_as_output(args: &Args, input: &Input) -> Result<(), Failure> {
 
 fn readable(args: &Args, source: &Source, input: Input) -> Result<Readable, Failure> {
     let (name, is_seekable) = (input.name.clone(), input.is_seekable());
-    let (start, mut stream) = input.peek(SIGNATURE_LEN).about(&name)?;
+    let (start, stream) = input.peek(SIGNATURE_LEN).about(&name)?;
     document::check_start(args, source, &start)?;
-    let is_packed = xwrt::is_archive(&start) || xwrt::Foreign::detect(&start).is_some();
-    if let Some(len) = input.len().filter(|_| is_seekable) {
-        drop(stream);
-        return Ok(Readable { name, len, file: input.path.ok_or(input.file) });
+    if let Some((len, path)) = input.len().zip(input.path.clone()) {
+        return Ok(Readable { name, len, file: Ok(path) });
     }
-    let progress = Progress::new(args, &name, None);
-    let spool = format!("{name}: cannot keep it in a temporary file");
-    let (mut file, mut stream) = (tempfile::tempfile().about(&spool)?, progress.watch(&mut stream));
-    if is_packed {
-        io::copy(&mut stream, &mut file).about(&spool)?;
+    let source = if is_seekable {
+        input.file.try_clone().and_then(xwrt::Source::file).about(&name)?
     } else {
-        let mut encoder = xwrt::Encoder::new(&mut file, &args.options().level(SPOOL_LEVEL)).about(&spool)?;
-        io::copy(&mut stream, &mut encoder).about(&spool)?;
-        encoder.finish().about(&spool)?;
-    }
-    Ok(Readable { name, len: file.metadata().about(&spool)?.len(), file: Err(file) })
+        let progress = Progress::new(args, &name, None);
+        let pipe = query::Input::stream(progress.watch(stream));
+        document::about(pipe.options(args.decode_options()).into_source(), &name)?
+    };
+    Ok(Readable { name, len: source.len(), file: Err(source) })
 }
 
 /// The library's error, with the flag that helps.

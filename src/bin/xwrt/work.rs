@@ -7,7 +7,7 @@ use crate::report::{Context, Failure};
 use crate::source::Input;
 use std::io::{self, BufRead, Read, Write};
 use std::ops::Range;
-use xwrt::{Archive, Decoder, Encoder, Error, MAGIC};
+use xwrt::{Archive, Decoder, Encoder, Error, MAGIC, Source};
 
 /// How much is read between two updates of the progress bar.
 const STEP: u64 = 4 << 20;
@@ -81,8 +81,9 @@ pub fn range(args: &Args, input: &Input, range: &Range<u64>, output: &mut dyn Wr
 /// Writes the intact blocks. Damage is a warning that lists what was lost.
 pub fn recover(args: &Args, input: &Input, output: &mut dyn Write) -> Result<(), Failure> {
     let name = &input.name;
-    let copy = (!input.is_seekable()).then(|| spool(&input.file)).transpose().about(name)?;
-    let recovery = xwrt::recover(copy.as_ref().unwrap_or(&input.file), output, &args.decode_options()).about(name)?;
+    let (file, options) = (input.file.try_clone().about(name)?, args.decode_options());
+    let source = if input.is_seekable() { Source::file(file) } else { Source::spool(file, &options) }.about(name)?;
+    let recovery = xwrt::recover(source.reader(), output, &options).about(name)?;
     if !recovery.damaged {
         return Ok(());
     }
@@ -93,11 +94,4 @@ pub fn recover(args: &Args, input: &Input, output: &mut dyn Write) -> Result<(),
     let losses: String = recovery.lost.iter().map(describe).collect();
     let all = if losses.is_empty() { "all " } else { "" };
     Err(Failure::warning(format_args!("{losses}{name}: is damaged; recovered {all}{} bytes", recovery.recovered)))
-}
-
-/// A pipe's bytes in a nameless temporary file.
-fn spool(mut pipe: impl Read) -> io::Result<std::fs::File> {
-    let mut file = tempfile::tempfile()?;
-    io::copy(&mut pipe, &mut file)?;
-    Ok(file)
 }

@@ -112,7 +112,7 @@ impl Parsed {
                 }
             });
         });
-        let (mut met, bound) = (0, bound.filter(|_| input.spool().is_ok()));
+        let (mut met, bound) = (0, bound.filter(|_| input.spool(true).is_ok()));
         // The query itself has reported whatever is wrong with the input.
         _ = Census::take(input, true, &mut |lines, nodes| {
             lines[met..].iter().for_each(|line| missing.retain_mut(|name| name.meet(line)));

@@ -62,7 +62,7 @@ impl<'i, 'a> Passes<'i, 'a> {
 
     /// Lets another pass follow the next.
     fn keep_input(&mut self) -> Result<(), Error> {
-        self.input.spool()
+        self.input.spool(true)
     }
 
     /// Runs `work`, which hands each absolute node set in some expression to a folder. A first run
