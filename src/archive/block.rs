@@ -92,6 +92,12 @@ impl Block {
         })
     }
 
+    /// Hands a patch the bases that the reader was given.
+    #[allow(dead_code)]
+    pub(super) fn with_bases(self, _options: &super::limits::DecodeOptions) -> Self {
+        self
+    }
+
     /// Which of the original bytes it holds.
     pub fn range(&self) -> Range<u64> {
         self.offset..self.offset.saturating_add(self.len())

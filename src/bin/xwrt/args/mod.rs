@@ -1,5 +1,6 @@
 //! The command line. Help, completions and the man page all come from this definition.
 
+pub mod collection;
 mod idle;
 mod lzcs;
 pub mod manual;
@@ -16,6 +17,7 @@ pub use parse::command_line;
 use crate::sizes;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, ValueHint};
+use collection::CollectionArgs;
 use lzcs::LzcsArgs;
 use query::QueryArgs;
 use reading::ReadingArgs;
@@ -148,6 +150,8 @@ pub struct Args {
     pub table: TableArgs,
     #[command(flatten)]
     pub reading: ReadingArgs,
+    #[command(flatten)]
+    pub collection: CollectionArgs,
     #[command(flatten)]
     pub lzcs: LzcsArgs,
 
