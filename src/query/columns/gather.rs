@@ -90,7 +90,7 @@ pub(crate) struct Parents {
 
 impl Parents {
     #[inline(always)]
-    pub(super) fn push(&mut self, parent: u32) {
+    pub(crate) fn push(&mut self, parent: u32) {
         if !self.listed.is_empty() {
             self.listed.push(parent);
         } else if parent != self.len {
@@ -111,7 +111,7 @@ impl Parents {
         self.len
     }
 
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         size_of_val(&self.listed[..])
     }
 

@@ -21,7 +21,7 @@ pub(crate) struct Texts {
 }
 
 impl Texts {
-    pub(super) fn with_capacity(count: usize) -> Self {
+    pub(crate) fn with_capacity(count: usize) -> Self {
         let mut offsets = Vec::with_capacity(count + 1);
         offsets.push(0);
         Self { bytes: Vec::new(), offsets }
@@ -31,7 +31,7 @@ impl Texts {
         self.offsets.windows(2).map(|pair| &self.bytes[pair[0] as usize..pair[1] as usize])
     }
 
-    pub(super) fn end_value(&mut self) -> Result<(), Cause> {
+    pub(crate) fn end_value(&mut self) -> Result<(), Cause> {
         self.offsets.push(i32::try_from(self.bytes.len()).map_err(|_| Cause::TooLarge)?);
         Ok(())
     }
@@ -66,7 +66,7 @@ impl Texts {
 }
 
 /// What the values of a field are picked from.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) enum Entries {
     /// Each of them is picked.
     Texts(Texts),
@@ -75,7 +75,7 @@ pub(crate) enum Entries {
 }
 
 /// The string values of a field's nodes.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Values {
     pub(crate) entries: Entries,
     /// Each node's entry, unless that is the one with its own number.
@@ -105,7 +105,7 @@ pub(crate) fn map_picked<E: Copy, T>(entries: &[E], picks: Option<&[u32]>, conve
 
 impl Values {
     /// About how many bytes it holds. A number takes a word, and as much again for its form or its index.
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         let entries = match &self.entries {
             Entries::Texts(texts) => texts.bytes.capacity() + size_of_val(&texts.offsets[..]),
             Entries::Numbers(container, _) => 2 * size_of::<i64>() * container.len(),
