@@ -34,6 +34,7 @@ mod json;
 mod method;
 mod parquet_file;
 mod part;
+mod pushdown;
 mod read;
 mod schema;
 mod settings;

@@ -24,7 +24,8 @@ pub(super) fn read(
     let (projection, outline) = (method.projection.without_trails(), &method.projection.outline);
     // The lists on the way to a deeper field line up only if the row is there with its structure.
     let is_deep = |field: usize| outline.parent(field) != ROW && !outline.is_computed(field);
-    let is_whole = projection.grows || method.picked.iter().any(|&(_, field)| is_deep(field));
+    let is_whole =
+        table.columns.is_empty() || projection.grows || method.picked.iter().any(|&(_, field)| is_deep(field));
     let (mut fields, mut expressions) = (Vec::new(), Vec::new());
     for (&(_, field), (_, expression)) in method.picked.iter().zip(&table.columns) {
         if !fields.iter().any(|&(known, _)| known == field) && (!is_whole || outline.is_computed(field)) {

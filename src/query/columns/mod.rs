@@ -40,4 +40,4 @@ pub(super) use refute::Refuter;
 pub(crate) use row_path::RowPath;
 pub(crate) use run::Scan;
 pub(crate) use shred::Shred;
-pub(crate) use values::{Entries, Values, map_picked, numbers_in};
+pub(crate) use values::{Entries, Texts, Values, map_picked, numbers_in};
