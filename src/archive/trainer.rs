@@ -1,7 +1,7 @@
 //! Gathers samples in bounded memory, has a model trained on them, and tries it on documents that it has not seen.
 
 use super::foreign::SIGNATURE_LEN;
-use crate::model::{Course, Model};
+use crate::model::{Model, TrainingSet};
 use crate::{DecodeOptions, Decoder, Error, Foreign, ForeignDecoder, Options, compress, is_archive};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -121,12 +121,12 @@ impl Trainer {
         let mut done = 0;
         let mut step = || {
             done += 1;
-            progress(done, Course::STEPS + 3);
+            progress(done, TrainingSet::STEPS + 3);
         };
-        let course = Course::new(self.kept.values().map(Vec::as_slice)).map_err(|fault| fault.at(0))?;
+        let set = TrainingSet::new(self.kept.values().map(Vec::as_slice)).map_err(|fault| fault.at(0))?;
         step();
-        let held_aside = (course.len() / HELD_ONE_IN).min(MAX_HELD);
-        let (lessons, trial) = course.learn(held_aside, &mut step).map_err(|fault| fault.at(0))?;
+        let held_aside = (set.len() / HELD_ONE_IN).min(MAX_HELD);
+        let (lessons, trial) = set.learn(held_aside, &mut step).map_err(|fault| fault.at(0))?;
         let (plain, mut sizes) = (Options::new().threads(1), [0; 3]);
         let modelled = plain.clone().model(&trial);
         for bytes in self.kept.values().take(held_aside) {
@@ -135,7 +135,7 @@ impl Trainer {
         }
         drop((modelled, trial));
         step();
-        let ((model, kept), [original, without_model, with_model]) = (course.into_model(&lessons)?, sizes);
+        let ((model, kept), [original, without_model, with_model]) = (set.into_model(&lessons)?, sizes);
         step();
         let (samples, kept, held_aside) = (self.samples, kept as u64, held_aside as u64);
         Ok(Training { model, samples, kept, held_aside, original, without_model, with_model })

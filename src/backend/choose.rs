@@ -12,7 +12,7 @@ const MATCHER_SAMPLE: usize = 96 << 10;
 const SAMPLED_FROM: usize = 3 * MATCHER_SAMPLE;
 /// The least gain, in percent, that a slower coder must promise.
 const WORTHWHILE: usize = 2;
-/// Text on which the quickest match finder reaches this percentage of what counting does may be random.
+/// Text may be random if the quickest match finder leaves this percentage of its order-0 entropy.
 const PATTERNLESS: usize = 95;
 /// Less text than this has too few repeats to judge by.
 const MIN_RANDOM: usize = 4 << 10;
@@ -98,11 +98,11 @@ fn matched(source: &Uncoded<'_>, matcher: Coder) -> Result<Coded, Fault> {
     }
 }
 
-/// Numbers and the letters of rare words seldom repeat in runs; where they do not, counting them
-/// beats a match finder.
+/// Chooses between LZ77 and an entropy coder alone, for numbers and the letters of rare words, which seldom repeat in
+/// runs.
 fn matches_or_counts(source: &Uncoded<'_>, matcher: Coder) -> Result<Coded, Fault> {
     let (bytes, matching) = (source.bytes, source.settings.matching);
-    let count = |bytes: &[u8]| ans::Model::new(bytes, source.content != Content::Noise && !matching.is_hasty);
+    let count = |bytes: &[u8]| ans::StaticCoder::new(bytes, source.content != Content::Noise && !matching.is_hasty);
     let model = count(bytes);
     let counted = model.size.min(bytes.len());
     let by_counts = || match model.size + model.size / 128 < bytes.len() {

@@ -1,17 +1,14 @@
 //! General-purpose coders behind one small interface.
 
-mod ans;
 mod bwt;
 mod choose;
 mod deflate;
+pub(crate) mod entropy;
 pub(crate) mod lexical;
-pub(crate) mod logistic;
 mod lzma;
 pub(crate) mod mix;
 mod modelling;
 pub(crate) mod ppmd;
-pub(crate) mod prefix;
-pub(crate) mod range;
 mod repeats;
 mod settings;
 mod table;
@@ -25,6 +22,7 @@ pub(crate) use zstandard::{lazy_size, long_size, quick_size, with_few_matches};
 
 use crate::base::column::SLACK;
 use crate::base::fault::{Fault, ensure};
+use entropy::rans::static_coder as ans;
 
 const BAD_DATA: Fault = Fault::Corrupt("a group's data does not decode");
 
@@ -129,7 +127,7 @@ impl Coder {
             Self::Deflate => deflate::compress(source),
             Self::Zstd => zstandard::compress(source),
             Self::Lzma => lzma::compress(source),
-            Self::Ans => Ok(ans::Model::new(source.bytes, true).compress(source.bytes)),
+            Self::Ans => Ok(ans::StaticCoder::new(source.bytes, true).compress(source.bytes)),
             Self::Bwt => repeats::compress(source.bytes, bwt::compress),
             Self::Ppmd => repeats::compress(source.bytes, |rest| ppmd::compress(rest, ppmd::order(source))),
             Self::Mix => mix::stream::compress(source),
@@ -166,5 +164,7 @@ fn buffer(len: usize) -> Vec<u8> {
     Vec::with_capacity(len + SLACK)
 }
 
+#[cfg(test)]
+mod memory_tests;
 #[cfg(test)]
 mod statistical_tests;

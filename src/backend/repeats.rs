@@ -1,8 +1,8 @@
-//! Takes long repeats out of a stream. A statistical coder pays a little for every byte of one.
+//! A long-range LZ77 pass before a statistical coder, which would pay a little for every byte of a long repeat.
 
 use super::buffer;
 use super::mix::fold;
-use super::range::{BitCoder, RangeDecoder, RangeEncoder};
+use crate::backend::entropy::range::{BitCoder, RangeDecoder, RangeEncoder};
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size};
 

@@ -53,7 +53,7 @@ impl CoderSettings {
         self
     }
 
-    /// The settings for data on which LZMA's deep search is at its slowest and gains little.
+    /// The settings for data with few long matches, on which LZMA's deep search is at its slowest and gains little.
     pub(crate) fn for_disorder(mut self) -> Self {
         self.matching.lzma = LzmaSearch::Greedy;
         self

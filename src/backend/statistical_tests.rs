@@ -1,7 +1,7 @@
 //! Tests that the three statistical coders share.
 
-use super::mix::PLAIN_ONLY;
 use super::{Backend, Coder, CoderSettings, Content, Matching, Modelling, Uncoded};
+use crate::backend::entropy::lanes::PLAIN_ONLY;
 use crate::base::fault::Fault;
 
 const CASES: [(Coder, Content, Modelling); 6] = [

@@ -108,6 +108,34 @@ pub enum Error {
     },
     /// There is nothing to train a model on.
     NoSamples,
+    /// The input is neither a tar nor a zip file, so it has no members.
+    NotACollection,
+    /// A tar or zip file is cut short, damaged or encrypted.
+    #[non_exhaustive]
+    BadCollection {
+        /// `tar` or `zip`.
+        format: &'static str,
+        /// The member that cannot be read, if the fault lies in one.
+        member: Option<String>,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// A collection has no member of the name that was asked for, or that member is no regular file.
+    #[non_exhaustive]
+    NoSuchMember {
+        /// The name.
+        name: String,
+        /// What has that name, if anything: "a folder", for one.
+        found: Option<&'static str>,
+    },
+    /// A pattern for names is malformed.
+    #[non_exhaustive]
+    InvalidPattern {
+        /// The pattern.
+        pattern: String,
+        /// What is wrong with it.
+        cause: String,
+    },
 }
 
 /// The hash by which an archive names its model. It displays as six hexadecimal digits.
@@ -155,13 +183,30 @@ impl fmt::Display for Error {
             Self::NotAModel => f.write_str("not an xwrt model"),
             Self::CorruptModel { cause } => write!(f, "the model is damaged: {cause}"),
             Self::NoSamples => f.write_str("there are no samples to train on"),
+            Self::NotACollection => f.write_str("not a tar or zip file, so it has no members"),
+            Self::BadCollection { format, member: None, cause } => write!(f, "cannot read the {format} file: {cause}"),
+            Self::BadCollection { format, member: Some(name), cause } => {
+                write!(f, "cannot read the member {name:?} of the {format} file: {cause}")
+            }
+            Self::NoSuchMember { name, found: None } => write!(f, "there is no member named {name:?}"),
+            Self::NoSuchMember { name, found: Some(kind) } => {
+                write!(f, "the member {name:?} is {kind}, not a regular file")
+            }
+            Self::InvalidPattern { pattern, cause } => write!(f, "bad pattern {pattern:?}: {cause}"),
             Self::NotForeign => f.write_str("not a gzip, bzip2, xz or Zstandard file"),
             Self::DamagedForeign { format, cause } => write!(f, "the {format} data is damaged: {cause}"),
         }
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Io(error) => Some(error),
+            _ => None,
+        }
+    }
+}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
@@ -175,6 +220,7 @@ impl From<Error> for io::Error {
             Error::Io(error) => return error,
             Error::InvalidOption { .. } | Error::NeedsModel { .. } | Error::NoSamples => io::ErrorKind::InvalidInput,
             Error::CutShort { .. } => io::ErrorKind::UnexpectedEof,
+            Error::NoSuchMember { .. } => io::ErrorKind::NotFound,
             Error::Unsupported { .. } => io::ErrorKind::Unsupported,
             Error::MemoryLimit { .. } | Error::OutOfMemory => io::ErrorKind::OutOfMemory,
             _ => io::ErrorKind::InvalidData,

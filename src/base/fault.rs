@@ -19,6 +19,13 @@ pub(crate) fn ensure(holds: bool, cause: &'static str) -> Result<(), Fault> {
     if holds { Ok(()) } else { Err(Fault::Corrupt(cause)) }
 }
 
+/// What the format charges for one `T`. Headers declare sums of these, so `bytes` is a frozen number and the same on
+/// every machine. In a constant, this stops the build if the type has outgrown its charge.
+pub(crate) const fn charge_for<T>(bytes: u64) -> u64 {
+    assert!(size_of::<T>() as u64 <= bytes, "a type has outgrown what the format charges for it");
+    bytes
+}
+
 /// The memory that a block's header declares. A decoder draws on it before every allocation
 /// whose size comes from the archive, so a forged block cannot use more than it declares.
 #[derive(Debug)]

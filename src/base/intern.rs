@@ -2,6 +2,7 @@
 
 use super::column::Span;
 use super::prefetch::prefetch;
+use crate::base::fault::charge_for;
 use std::sync::LazyLock;
 
 /// Random, so that no input can be made to collide. Ids do not depend on it.
@@ -61,8 +62,8 @@ pub(crate) struct Interner<'a> {
 }
 
 impl<'a> Interner<'a> {
-    /// The memory that one string takes, with its share of the slots.
-    pub(crate) const ENTRY_COST: usize = size_of::<Entry>() + 2 * size_of::<u64>();
+    /// The memory that one string takes, with its share of the slots. It decides where a dictionary stops growing.
+    pub(crate) const ENTRY_COST: usize = charge_for::<Entry>(24) as usize + 2 * 8;
 
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
         Self { bytes, seeds: *SEEDS, slots: vec![0; 64], entries: Vec::new() }

@@ -2,9 +2,9 @@
 //!
 //! A mesh's positions, normals and indexes often share one container, each with a *stride* of its own.
 
-use super::choose::Item;
+use super::choose::ValueKind;
 use super::float::{self, Anchor};
-use super::list::{self, END, FIRST_LANE, LANES, Lanes, MAX_SEPARATOR_LEN, MAX_SEPARATORS, STAY};
+use super::list::{self, END, FIRST_LANE, LANES, MAX_SEPARATOR_LEN, MAX_SEPARATORS, ParsedLists, STAY};
 use crate::base::column::Values;
 use crate::base::estimate::windows;
 use crate::base::intern::Interner;
@@ -17,26 +17,26 @@ const MAX_STRIDE: usize = 9;
 const SAMPLE_NUMBERS: usize = 720;
 /// A longer stride must cost less than this share of a shorter one.
 const LONGER_STRIDE_SHARE: f32 = 0.96;
-/// About the bits that name a point seen before, and that a number takes besides its miss.
+/// About the bits that name a point seen before, and that a number takes besides its residual.
 const REPEAT_BITS: u32 = 7;
 const NUMBER_BITS: u32 = 2;
 /// From this length on, an array gets a stride of its own and joins the arrays that are like it.
 const MIN_JUDGED: u32 = 4 << 10;
 /// From this length on, an array of indexes gets a lane to itself, while half of the lanes are free.
 const MIN_ALONE: u32 = 32 << 10;
-/// Numbers are near each other if one point tells this many bits of the next's.
+/// An array is smooth if delta coding saves this many bits for each number.
 const NEAR_BITS: u32 = 2;
 
 /// What arrays that share a lane have in common. It is coarse, since only they can share points.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Likeness {
+struct ArrayKind {
     stride: usize,
     is_whole: bool,
     is_near: bool,
 }
 
-/// Judges the strides that divide the counts of nearly all of these arrays.
-fn judge(bytes: &[u8], arrays: &[Span]) -> Likeness {
+/// Estimates the cost of each stride that divides the counts of nearly all of these arrays, and picks the cheapest.
+fn judge(bytes: &[u8], arrays: &[Span]) -> ArrayKind {
     let (mut sample, mut misfits, mut count) = (Vec::new(), [0; MAX_STRIDE + 1], 0);
     for &array in &arrays[arrays.len() / 2..] {
         let all: Vec<Span> = list::numbers(bytes, array).collect();
@@ -64,7 +64,7 @@ fn judge(bytes: &[u8], arrays: &[Span]) -> Likeness {
             bits += anchors
                 .iter()
                 .zip(before)
-                .map(|(&it, &before)| NUMBER_BITS + float::miss_bits(it, before))
+                .map(|(&it, &before)| NUMBER_BITS + float::residual_bits(it, before))
                 .sum::<u32>();
             before = anchors;
         }
@@ -77,9 +77,9 @@ fn judge(bytes: &[u8], arrays: &[Span]) -> Likeness {
         }
     }
     let pairs = || anchors.iter().skip(best.0).zip(&anchors);
-    let near: u32 = pairs().map(|(&it, &before)| NEAR_BITS + float::miss_bits(it, before)).sum();
-    let alone: u32 = pairs().map(|(&it, _)| float::miss_bits(it, Anchor::default())).sum();
-    Likeness { stride: best.0, is_whole: anchors.iter().all(|anchor| anchor.1 == 0), is_near: near < alone }
+    let near: u32 = pairs().map(|(&it, &before)| NEAR_BITS + float::residual_bits(it, before)).sum();
+    let alone: u32 = pairs().map(|(&it, _)| float::residual_bits(it, Anchor::default())).sum();
+    ArrayKind { stride: best.0, is_whole: anchors.iter().all(|anchor| anchor.1 == 0), is_near: near < alone }
 }
 
 /// Whether a sample has no letters among its numbers, unlike a path.
@@ -89,14 +89,14 @@ pub(super) fn suits(values: Values<'_>) -> bool {
 }
 
 /// Takes the values apart, unless their separators are too many or too long.
-pub(super) fn parse(values: Values<'_>) -> Option<Lanes<'_>> {
+pub(super) fn parse(values: Values<'_>) -> Option<ParsedLists<'_>> {
     let short: Vec<Span> = values.spans.iter().copied().filter(|span| span.len < MIN_JUDGED).collect();
-    let mut likenesses = vec![judge(values.bytes, &short)];
-    let mut parsed = Lanes { separators: Vec::new(), selectors: Vec::new(), lanes: Vec::new() };
+    let mut kinds = vec![judge(values.bytes, &short)];
+    let mut parsed = ParsedLists { separators: Vec::new(), selectors: Vec::new(), lanes: Vec::new() };
     let (mut known, mut last) = (AHashMap::new(), (None, 0));
     let mut points: Vec<Vec<Span>> = vec![Vec::new(); LANES];
     for &span in values.spans {
-        let lane = if span.len < MIN_JUDGED { 0 } else { lane_of(values.bytes, span, &mut likenesses) };
+        let lane = if span.len < MIN_JUDGED { 0 } else { lane_of(values.bytes, span, &mut kinds) };
         let (mut numbers, mut at) = (list::numbers(values.bytes, span), span.range().start);
         let mut role = if lane == 0 { STAY } else { FIRST_LANE + lane as u8 };
         loop {
@@ -115,22 +115,22 @@ pub(super) fn parse(values: Values<'_>) -> Option<Lanes<'_>> {
             }
             parsed.selectors.push(last.1);
             let Some(first) = first else { break };
-            at = numbers.by_ref().take(likenesses[lane].stride - 1).last().unwrap_or(first).range().end;
+            at = numbers.by_ref().take(kinds[lane].stride - 1).last().unwrap_or(first).range().end;
             points[lane].push(Span::new(first.range().start, at));
         }
     }
-    let item = |likeness: &Likeness| if likeness.stride == 1 { Item::Number } else { Item::Point };
-    parsed.lanes = likenesses.iter().map(item).zip(points).collect();
+    let item = |kind: &ArrayKind| if kind.stride == 1 { ValueKind::Number } else { ValueKind::Point };
+    parsed.lanes = kinds.iter().map(item).zip(points).collect();
     Some(parsed)
 }
 
-fn lane_of(bytes: &[u8], array: Span, likenesses: &mut Vec<Likeness>) -> usize {
-    let likeness = judge(bytes, &[array]);
-    let is_alone = likeness.is_whole && array.len >= MIN_ALONE && likenesses.len() < LANES / 2;
-    let shared = likenesses.iter().rposition(|&other| other == likeness).filter(|_| !is_alone);
-    if shared.is_none() && likenesses.len() < LANES {
-        likenesses.push(likeness);
-        return likenesses.len() - 1;
+fn lane_of(bytes: &[u8], array: Span, kinds: &mut Vec<ArrayKind>) -> usize {
+    let kind = judge(bytes, &[array]);
+    let is_alone = kind.is_whole && array.len >= MIN_ALONE && kinds.len() < LANES / 2;
+    let shared = kinds.iter().rposition(|&other| other == kind).filter(|_| !is_alone);
+    if shared.is_none() && kinds.len() < LANES {
+        kinds.push(kind);
+        return kinds.len() - 1;
     }
-    shared.or_else(|| likenesses.iter().rposition(|other| other.stride == likeness.stride)).unwrap_or(0)
+    shared.or_else(|| kinds.iter().rposition(|other| other.stride == kind.stride)).unwrap_or(0)
 }

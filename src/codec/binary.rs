@@ -43,7 +43,7 @@ fn is_uuid(text: &[u8]) -> bool {
 
 /// How a container's values spell their bytes.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Transcript<'a> {
+pub(super) struct BinaryFormat<'a> {
     spelling: Spelling,
     prefix: &'a [u8],
     suffix: &'a [u8],
@@ -52,7 +52,7 @@ pub(super) struct Transcript<'a> {
     width: usize,
 }
 
-impl<'a> Transcript<'a> {
+impl<'a> BinaryFormat<'a> {
     /// A plan that fits most bytes of a sample, taken from one of its values.
     pub(super) fn new(values: Values<'a>) -> Option<Self> {
         // Where values are long, fewer are read.
@@ -162,7 +162,7 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
     let id = header.byte()?;
     let spelling = *SPELLINGS.get(usize::from(id)).ok_or(Fault::Unsupported { what: "binary spelling", id })?;
     let (prefix, suffix, line_break) = (header.bytes()?, header.bytes()?, header.bytes()?);
-    let plan = Transcript { spelling, prefix, suffix, line_break, width: header.size(u32::MAX as usize)? };
+    let plan = BinaryFormat { spelling, prefix, suffix, line_break, width: header.size(u32::MAX as usize)? };
     let (mut lengths, mut bytes) = (Codes::read(input)?, input.stream()?.bytes());
     let mut ahead = lengths.clone();
     let odd = input.column_if_any((0..count).filter(|_| ahead.next() == ODD).count())?;

@@ -1,10 +1,10 @@
 //! Picks a container's codec by estimates on samples.
 
-use super::enumeration::{Forecast, Profile};
+use super::enumeration::{EnumerationPlan, Profile};
 use super::float::FloatFit;
-use super::path::Drawing;
+use super::path::ParsedPaths;
 use super::recurrence::is_repetitive;
-use super::reference::Referents;
+use super::reference::ReferenceTargets;
 use super::scalar::Fit;
 use super::trial::{Trial, measure};
 use super::{Output, array, binary, echo, list, point};
@@ -127,7 +127,7 @@ pub(crate) fn encode(
 
 /// What is known about values that were cut out of others.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Item {
+pub(super) enum ValueKind {
     Any,
     /// A number, which cannot be cut further.
     Number,
@@ -163,16 +163,16 @@ pub(super) struct Chooser<'a> {
     pub(super) depth: u8,
     /// How far back a series may look.
     pub(super) lags: u8,
-    pub(super) item: Item,
+    pub(super) item: ValueKind,
     /// The values are the container's own, or all of its distinct ones.
     pub(super) is_whole: bool,
     /// What an enumeration's entries are to refer to.
-    pub(super) referents: Option<&'a Referents<'a>>,
+    pub(super) targets: Option<&'a ReferenceTargets<'a>>,
 }
 
 impl<'a> Chooser<'a> {
     pub(super) fn new(settings: &'a Settings) -> Self {
-        Self { settings, depth: 0, lags: 1, item: Item::Any, is_whole: true, referents: None }
+        Self { settings, depth: 0, lags: 1, item: ValueKind::Any, is_whole: true, targets: None }
     }
 
     /// Codes a container as references, or as an enumeration of them.
@@ -180,20 +180,20 @@ impl<'a> Chooser<'a> {
         self,
         values: Values<'_>,
         profile: Option<&Profile>,
-        to: &'a Referents<'a>,
+        to: &'a ReferenceTargets<'a>,
         out: &mut Output,
     ) {
         match profile.filter(|it| (values.len() - it.entries.len()) * REFERENCE_REPEATS >= values.len()) {
             Some(profile) => {
-                let chooser = Self { referents: Some(to), ..self };
-                Forecast::new(values, profile, &[], self.settings).encode(values, &[], chooser, out);
+                let chooser = Self { targets: Some(to), ..self };
+                EnumerationPlan::new(values, profile, &[], self.settings).encode(values, &[], chooser, out);
             }
             None => to.encode(values, self, out),
         }
     }
 
     fn deeper(self) -> Self {
-        Self { depth: self.depth + 1, is_whole: false, referents: None, ..self }
+        Self { depth: self.depth + 1, is_whole: false, targets: None, ..self }
     }
 
     /// Codes values that are known not to repeat.
@@ -203,8 +203,8 @@ impl<'a> Chooser<'a> {
         neighbours: &[Neighbour<'_>],
         out: &mut Output,
     ) -> Option<usize> {
-        if let Some(referents) = self.referents {
-            referents.encode(values, self.deeper(), out);
+        if let Some(targets) = self.targets {
+            targets.encode(values, self.deeper(), out);
             return None;
         }
         Self { is_whole: self.is_whole, ..self.deeper() }.encode(values, None, neighbours, out)
@@ -214,7 +214,7 @@ impl<'a> Chooser<'a> {
         self.deeper().encode(values, self.settings.profile(values).as_ref(), &[], out);
     }
 
-    pub(super) fn encode_items(self, item: Item, values: Values<'_>, before: &[Neighbour<'_>], out: &mut Output) {
+    pub(super) fn encode_items(self, item: ValueKind, values: Values<'_>, before: &[Neighbour<'_>], out: &mut Output) {
         Self { item, ..self.deeper() }.encode(values, self.settings.profile(values).as_ref(), before, out);
     }
 
@@ -225,7 +225,7 @@ impl<'a> Chooser<'a> {
         before: &[Neighbour<'_>],
         out: &mut Output,
     ) {
-        Self { item: Item::Number, lags: 1, ..self.deeper() }.encode(values, profile, before, out);
+        Self { item: ValueKind::Number, lags: 1, ..self.deeper() }.encode(values, profile, before, out);
     }
 
     /// Codes the values that did not fit a codec, if there are any.
@@ -250,13 +250,13 @@ impl<'a> Chooser<'a> {
             return None;
         }
         let repeats = profile.filter(|profile| profile.entries.len() + values.len() / 64 < values.len());
-        let enumeration = repeats.map(|profile| Forecast::new(values, profile, neighbours, self.settings));
+        let enumeration = repeats.map(|profile| EnumerationPlan::new(values, profile, neighbours, self.settings));
         // Next to nothing is left to gain, and entries are the quickest to decode.
         if let Some(plan) = enumeration.as_ref().filter(|plan| plan.entries().len() <= 2) {
             return plan.encode(values, neighbours, self, out);
         }
-        if self.item == Item::Point {
-            let repeated = |plan: &Forecast<'_>| values.size() - values.with(plan.entries()).size();
+        if self.item == ValueKind::Point {
+            let repeated = |plan: &EnumerationPlan<'_>| values.size() - values.with(plan.entries()).size();
             if let Some(plan) = enumeration.filter(|plan| plan.bits < POINT_CHARACTER_BITS * repeated(plan) as f32) {
                 return plan.encode(values, neighbours, self, out);
             }
@@ -285,7 +285,7 @@ impl<'a> Chooser<'a> {
             };
         }
         let enumeration = enumeration.filter(|plan| plan.bits + CODEC_BITS < plan.bits_as_text(values));
-        let may_be_bulk = enumeration.is_none() && self.settings.numbers && self.item == Item::Any;
+        let may_be_bulk = enumeration.is_none() && self.settings.numbers && self.item == ValueKind::Any;
         if may_be_bulk && self.encode_bulk(values, neighbours, out) {
             return None;
         }
@@ -304,12 +304,12 @@ impl<'a> Chooser<'a> {
     /// Codes binary data or long lists of numbers. Returns false if the values are neither.
     fn encode_bulk(self, values: Values<'_>, neighbours: &[Neighbour<'_>], out: &mut Output) -> bool {
         let has_trials = self.settings.trial_size > 0;
-        if let Some(plan) = binary::Transcript::new(values) {
+        if let Some(plan) = binary::BinaryFormat::new(values) {
             let is_echo = has_trials && echo::partner(values, neighbours, MIN_BINARY_ECHO).is_some();
             return (!is_echo).then(|| plan.encode(values, self, out)).is_some();
         }
         let is_long = values.size() >= MIN_TRIAL_SIZE.max(MIN_LIST_LEN * values.len());
-        if !is_long || !(Drawing::may_suit(values) || list::suits(values)) {
+        if !is_long || !(ParsedPaths::may_suit(values) || list::suits(values)) {
             return false;
         }
         if !is_repetitive(values) {
@@ -323,8 +323,8 @@ impl<'a> Chooser<'a> {
     }
 
     fn encode_lists(self, values: Values<'_>, out: &mut Output) -> bool {
-        if let Some(drawing) = Drawing::new(values) {
-            drawing.encode(values, out);
+        if let Some(paths) = ParsedPaths::new(values) {
+            paths.encode(values, out);
             return true;
         }
         let is_array = self.settings.trial_size > 0 && array::suits(values);

@@ -180,7 +180,7 @@ impl<'a> Codes<'a> {
     }
 
     /// How often each code below `kinds` occurs among the first `count`; any other is a fault.
-    pub(super) fn tally(&self, count: usize, kinds: usize) -> Result<Vec<usize>, Fault> {
+    pub(super) fn histogram(&self, count: usize, kinds: usize) -> Result<Vec<usize>, Fault> {
         let (mut codes, mut uses) = (self.clone(), vec![0; kinds]);
         let stored = count.min(self.heads.len());
         for _ in 0..stored {
@@ -193,13 +193,13 @@ impl<'a> Codes<'a> {
 }
 
 /// How often each head occurs, and the bits that follow the heads.
-struct Tally {
+struct HeadCounts {
     /// Two tables, so that a run of one head does not wait on its own counter.
     heads: [[u32; 256]; 2],
     bits: u64,
 }
 
-impl Tally {
+impl HeadCounts {
     fn add(&mut self, codes: &[u64]) {
         if are_direct(codes) {
             return codes.iter().enumerate().for_each(|(at, &code)| self.heads[at % 2][usize::from(code as u8)] += 1);
@@ -223,9 +223,9 @@ impl Tally {
 
 /// About the bits that these codes will take.
 pub(super) fn cost(codes: impl Iterator<Item = u64>) -> f32 {
-    let mut tally = Tally { heads: [[0; 256]; 2], bits: 0 };
-    in_batches(codes, |batch| tally.add(batch));
-    tally.cost()
+    let mut counts = HeadCounts { heads: [[0; 256]; 2], bits: 0 };
+    in_batches(codes, |batch| counts.add(batch));
+    counts.cost()
 }
 
 /// Where codes go: to an output, or to `Cost`, which only estimates them.

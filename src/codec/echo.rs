@@ -1,4 +1,4 @@
-//! Values that hold a stretch of their partner's, like a link that repeats the id before it.
+//! Copies a substring from the partner's value, as for a link that repeats the id before it.
 
 use super::choose::{Chooser, Neighbour};
 use super::codes::{self, Codes};

@@ -3,7 +3,7 @@
 //! A value is *separators* with a number between each two. A separator that holds a letter, like
 //! a path's command, sends the numbers after it to a *lane* of their own.
 
-use super::choose::{Chooser, Item};
+use super::choose::{Chooser, ValueKind};
 use super::codes::{self, Codes};
 use super::input::Printer;
 use super::{Codec, Input, MaybePartner, Output};
@@ -73,15 +73,15 @@ pub(super) fn suits(values: Values<'_>) -> bool {
 }
 
 #[derive(Debug)]
-pub(super) struct Lanes<'a> {
+pub(super) struct ParsedLists<'a> {
     pub(super) separators: Vec<(&'a [u8], u8)>,
     pub(super) selectors: Vec<u16>,
-    pub(super) lanes: Vec<(Item, Vec<Span>)>,
+    pub(super) lanes: Vec<(ValueKind, Vec<Span>)>,
 }
 
 /// Takes the values apart, unless their separators are too many or too long.
-pub(super) fn parse(values: Values<'_>) -> Option<Lanes<'_>> {
-    let mut parsed = Lanes { separators: Vec::new(), selectors: Vec::new(), lanes: Vec::new() };
+pub(super) fn parse(values: Values<'_>) -> Option<ParsedLists<'_>> {
+    let mut parsed = ParsedLists { separators: Vec::new(), selectors: Vec::new(), lanes: Vec::new() };
     let (mut texts, mut letters) = (Interner::new(values.bytes), vec![0]);
     // For each distinct text, its selector before a number, before a negative one and at the end.
     let mut known: Vec<[Option<u16>; 3]> = Vec::new();
@@ -95,7 +95,7 @@ pub(super) fn parse(values: Values<'_>) -> Option<Lanes<'_>> {
             let case = number.map_or(2, |(start, _)| usize::from(value[start] == b'-'));
             let selector = *known[id][case].get_or_insert_with(|| {
                 let role = role(text.of(value), number.is_none(), &mut letters);
-                parsed.lanes.resize(letters.len(), (Item::Number, Vec::new()));
+                parsed.lanes.resize(letters.len(), (ValueKind::Number, Vec::new()));
                 parsed.separators.push((text.of(value), role));
                 parsed.separators.len() as u16 - 1
             });
@@ -126,7 +126,7 @@ fn role(text: &[u8], is_last: bool, letters: &mut Vec<u8>) -> u8 {
     }
 }
 
-impl Lanes<'_> {
+impl ParsedLists<'_> {
     /// Stops the selectors from telling the numbers' signs, which the numbers tell anyway.
     fn merge_signs(&mut self, known: &[[Option<u16>; 3]]) {
         let mut uses = vec![0_usize; self.separators.len()];

@@ -14,7 +14,7 @@ pub(crate) struct Stream {
 
 /// Text that waits for the block's dictionary, and the place where its codec goes.
 #[derive(Debug, Clone)]
-pub(super) struct Pending {
+pub(super) struct DeferredText {
     header_at: usize,
     stream_at: usize,
     pub(super) spans: Vec<Span>,
@@ -27,7 +27,7 @@ pub(crate) struct Output {
     /// What the decoder will take from the budget.
     pub(crate) memory: u64,
     pub(crate) extent: Option<Extent>,
-    pub(super) pending: Vec<Pending>,
+    pub(super) pending: Vec<DeferredText>,
 }
 
 impl Output {
@@ -50,7 +50,11 @@ impl Output {
     /// Adds what was coded apart.
     pub(super) fn append(&mut self, other: Self) {
         let (header, streams) = (self.header.len(), self.streams.len());
-        let moved = |it: Pending| Pending { header_at: header + it.header_at, stream_at: streams + it.stream_at, ..it };
+        let moved = |it: DeferredText| DeferredText {
+            header_at: header + it.header_at,
+            stream_at: streams + it.stream_at,
+            ..it
+        };
         self.pending.extend(other.pending.into_iter().map(moved));
         self.header.extend(other.header);
         self.streams.extend(other.streams);
@@ -60,12 +64,12 @@ impl Output {
     /// Leaves a place for a text codec, which `finish_texts` fills.
     pub(super) fn defer(&mut self, values: Values<'_>) {
         let (header_at, stream_at) = (self.header.len(), self.streams.len());
-        self.pending.push(Pending { header_at, stream_at, spans: values.spans.to_vec() });
+        self.pending.push(DeferredText { header_at, stream_at, spans: values.spans.to_vec() });
     }
 
     /// Puts a coded text in the place that was left last.
     pub(super) fn fill_last(&mut self, text: Self) {
-        if let Some(Pending { header_at, stream_at, .. }) = self.pending.pop() {
+        if let Some(DeferredText { header_at, stream_at, .. }) = self.pending.pop() {
             self.header.splice(header_at..header_at, text.header);
             self.streams.splice(stream_at..stream_at, text.streams);
             self.memory += text.memory;

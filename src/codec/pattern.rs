@@ -3,7 +3,7 @@
 //! Each value selects a *template* or is odd. Each field of each template is a column of its own,
 //! whose partner is the field before it.
 
-use super::choose::{Chooser, Item, Neighbour};
+use super::choose::{Chooser, Neighbour, ValueKind};
 use super::codes::{self, Codes};
 use super::input::Printer;
 use super::{Codec, Decoded, Input, MaybePartner, Output, Partner};
@@ -86,7 +86,7 @@ pub(super) fn encode(values: Values<'_>, templates: &[Vec<u8>], chooser: Chooser
         for (index, field) in fields.iter().enumerate() {
             let before =
                 index.checked_sub(1).map(|before| Neighbour { values: values.with(&fields[before]), profile: None });
-            chooser.encode_items(Item::Number, values.with(field), before.as_slice(), out);
+            chooser.encode_items(ValueKind::Number, values.with(field), before.as_slice(), out);
         }
     }
     chooser.encode_odd(values, selectors.iter().map(|&selector| usize::from(selector) == templates.len()), out);
@@ -99,7 +99,7 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
         templates.push(input.header.bytes()?.splitn(MAX_FIELDS + 1, |&byte| byte == FIELD).collect());
     }
     let mut selectors = Codes::read(input)?;
-    let uses = selectors.tally(count, templates.len() + 1)?;
+    let uses = selectors.histogram(count, templates.len() + 1)?;
     let mut columns: Vec<Vec<Column>> = Vec::new();
     for (pieces, &uses) in templates.iter().zip(&uses) {
         let mut fields: Vec<Decoded> = Vec::new();

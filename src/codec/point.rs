@@ -69,7 +69,7 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
     }
     lists.push(Vec::new());
     let mut selectors = Codes::read(input)?;
-    let (uses, mut columns) = (selectors.tally(count, lists.len())?, Vec::<Decoded>::new());
+    let (uses, mut columns) = (selectors.histogram(count, lists.len())?, Vec::<Decoded>::new());
     let count_of = |place: usize| lists.iter().zip(&uses).filter(|(list, _)| list.len() >= place).map(|it| it.1).sum();
     for count in (0..MAX_COORDINATES).map(count_of).take_while(|&count| count > 0) {
         let partner = columns.last().filter(|before| before.len() == count).map(Partner::from);

@@ -1,4 +1,4 @@
-//! Tells whether long stretches of some values recur, which a match finder sees and a number codec does not.
+//! Detects long repeats by sampled hashing. A match finder exploits them, and a number codec does not.
 
 use crate::base::column::Values;
 

@@ -81,7 +81,7 @@ impl<'a> Candidate<'a> {
             return None;
         }
         // Without trials only binary identifiers are linked, whose repeats no back end would find.
-        if settings.trial_size == 0 && binary::Transcript::new(distinct).is_none() {
+        if settings.trial_size == 0 && binary::BinaryFormat::new(distinct).is_none() {
             return None;
         }
         let affixes = Affixes::new(sample.collect());
@@ -94,29 +94,29 @@ impl<'a> Candidate<'a> {
 
 /// Each candidate, with the earlier one that holds most of a sample of its stems.
 fn pairs<'a, 'b>(candidates: &'b [Candidate<'a>], bytes: &[u8]) -> Vec<(&'b Candidate<'a>, &'b Candidate<'a>)> {
-    let (mut stems, mut askers) = (Interner::new(bytes), Vec::<Vec<usize>>::new());
-    for (index, asker) in candidates.iter().enumerate().skip(1) {
-        for stem in probes(asker.distinct).filter_map(|span| asker.affixes.stem(bytes, span)) {
+    let (mut stems, mut referrers) = (Interner::new(bytes), Vec::<Vec<usize>>::new());
+    for (index, referrer) in candidates.iter().enumerate().skip(1) {
+        for stem in probes(referrer.distinct).filter_map(|span| referrer.affixes.stem(bytes, span)) {
             let id = stems.intern(stem) as usize;
-            askers.resize(stems.len(), Vec::new());
-            askers[id].push(index);
+            referrers.resize(stems.len(), Vec::new());
+            referrers[id].push(index);
         }
     }
     let mut best = vec![(MIN_HITS - 1, None); candidates.len()];
-    for (index, holder) in candidates.iter().enumerate().take(candidates.len().saturating_sub(1)) {
+    for (index, target) in candidates.iter().enumerate().take(candidates.len().saturating_sub(1)) {
         let (mut hits, mut is_met) = (vec![0; candidates.len()], vec![false; stems.len()]);
-        for id in holder.distinct.fetched().filter_map(|span| stems.get(holder.affixes.stem(bytes, span)?)) {
+        for id in target.distinct.fetched().filter_map(|span| stems.get(target.affixes.stem(bytes, span)?)) {
             if !std::mem::replace(&mut is_met[id as usize], true) {
-                askers[id as usize].iter().for_each(|&asker| hits[asker] += 1);
+                referrers[id as usize].iter().for_each(|&referrer| hits[referrer] += 1);
             }
         }
-        for asker in index + 1..candidates.len() {
-            if hits[asker] > best[asker].0 && (holder.is_unique || candidates[asker].is_unique) {
-                best[asker] = (hits[asker], Some(holder));
+        for referrer in index + 1..candidates.len() {
+            if hits[referrer] > best[referrer].0 && (target.is_unique || candidates[referrer].is_unique) {
+                best[referrer] = (hits[referrer], Some(target));
             }
         }
     }
-    candidates.iter().zip(best).filter_map(|(asker, (_, holder))| Some((asker, holder?))).collect()
+    candidates.iter().zip(best).filter_map(|(referrer, (_, target))| Some((referrer, target?))).collect()
 }
 
 /// Codes again, as references, the containers that gain by it. `coded` has each one's output and partner.
@@ -135,31 +135,31 @@ pub(crate) fn link<'a>(
     candidates.sort_by_key(|candidate| candidate.container);
     let Some(bytes) = candidates.first().map(|candidate| candidate.distinct.bytes) else { return };
     let pairs = pairs(&candidates, bytes);
-    let refer = |&(asker, holder): &(&Candidate<'a>, &Candidate<'a>)| {
-        let (ours, old) = (values(asker.container), &coded[asker.container].0);
-        let referents = Referents::new(values(holder.container), asker.affixes, holder.affixes);
+    let refer = |&(referrer, target): &(&Candidate<'a>, &Candidate<'a>)| {
+        let (ours, old) = (values(referrer.container), &coded[referrer.container].0);
+        let targets = ReferenceTargets::new(values(target.container), referrer.affixes, target.affixes);
         let mut out = Output { extent: old.extent.clone(), ..Output::default() };
-        Chooser::new(settings).encode_references(ours, profiles[asker.container].as_ref(), &referents, &mut out);
+        Chooser::new(settings).encode_references(ours, profiles[referrer.container].as_ref(), &targets, &mut out);
         ((measure(&out, ours) as f32) < REFERENCE_SHARE * measure(old, ours) as f32).then_some(out)
     };
-    let outputs = parallel::map(threads, &pairs, |(asker, _)| 16 * asker.distinct.len(), refer);
-    for ((asker, holder), out) in pairs.into_iter().zip(outputs) {
+    let outputs = parallel::map(threads, &pairs, |(referrer, _)| 16 * referrer.distinct.len(), refer);
+    for ((referrer, target), out) in pairs.into_iter().zip(outputs) {
         if let Some(out) = out {
-            coded[asker.container] = (out, Some(holder.container as u32));
+            coded[referrer.container] = (out, Some(target.container as u32));
         }
     }
 }
 
 /// The stems of the container referred to, and the place where each first stands.
 #[derive(Debug)]
-pub(super) struct Referents<'a> {
+pub(super) struct ReferenceTargets<'a> {
     stems: Interner<'a>,
     places: Vec<u32>,
     ours: Affixes<'a>,
     theirs: Affixes<'a>,
 }
 
-impl<'a> Referents<'a> {
+impl<'a> ReferenceTargets<'a> {
     fn new(values: Values<'a>, ours: Affixes<'a>, theirs: Affixes<'a>) -> Self {
         let (mut stems, mut places) = (Interner::new(values.bytes), Vec::new());
         for (place, span) in values.fetched().enumerate() {
@@ -189,7 +189,7 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, partner: MaybePartner<
     let header = &mut input.header;
     let (front, back) = (header.size(i32::MAX as usize)? as u32, header.size(i32::MAX as usize)? as u32);
     let (prefix, suffix, mut selectors) = (header.bytes()?, header.bytes()?, Codes::read(input)?);
-    let uses = selectors.tally(count, 2)?;
+    let uses = selectors.histogram(count, 2)?;
     let mut places = series::read(input, uses[REFERS as usize])?.into_iter();
     let odd = input.column_if_any(uses[ODD as usize])?;
     let mut odd = odd.values();

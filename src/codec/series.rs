@@ -1,4 +1,4 @@
-//! A series of signed numbers, as distances from a base or from the numbers before them.
+//! Frame-of-reference and delta coding of signed numbers, in units of their common divisor.
 
 use super::codes::{Codes, Cost, DIRECT, Sink};
 use super::{Input, Output};
@@ -11,7 +11,8 @@ use std::ops::Range;
 const MAX_LAG: u8 = 8;
 
 // Tunable.
-/// The earlier origins keep repeats whole, so a later one must cost less than this share of them.
+/// Delta coding hides repeats from the back end, so each later origin must cost less than this share of the best so
+/// far.
 const LATER_ORIGIN_SHARE: f32 = 0.98;
 const SAMPLE_WINDOWS: usize = 4;
 const SAMPLE_WIDTH: usize = 128;
@@ -51,14 +52,14 @@ impl Origin {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Ruler {
+struct DeltaPlan {
     origin: Origin,
     base: i64,
     /// Every distance is a multiple of it.
     step: i64,
 }
 
-impl Ruler {
+impl DeltaPlan {
     /// Gives `sink` the codes of some stretches of the numbers, in a loop that has the choice compiled out.
     fn codes<S: Sink>(self, numbers: &[i64], stretches: impl Iterator<Item = Range<usize>>, sink: S) -> S::Result {
         let Self { origin, base, step } = self;
@@ -103,17 +104,17 @@ pub(super) fn range(numbers: &[i64]) -> (i64, i64) {
 }
 
 /// The cheapest plan for a sample of the numbers, and its bits per number.
-fn plan(numbers: &[i64], (least, greatest): (i64, i64), lags: u8) -> (Ruler, f32) {
+fn plan(numbers: &[i64], (least, greatest): (i64, i64), lags: u8) -> (DeltaPlan, f32) {
     let first = numbers.first().copied().unwrap_or(0);
     let step = common_step(numbers, least, greatest);
     let sample = windows(numbers.len(), SAMPLE_WINDOWS, SAMPLE_WIDTH);
     let count: usize = sample.clone().map(|window| window.len()).sum();
-    let mut best = (Ruler { origin: Origin::Minimum, base: least, step }, f32::MAX);
+    let mut best = (DeltaPlan { origin: Origin::Minimum, base: least, step }, f32::MAX);
     let mut wins = |origin: Origin, base: i64| {
-        let ruler = Ruler { origin, base, step };
-        let bits = ruler.codes(numbers, sample.clone(), Cost) / count.max(1) as f32;
+        let plan = DeltaPlan { origin, base, step };
+        let bits = plan.codes(numbers, sample.clone(), Cost) / count.max(1) as f32;
         let wins = bits < best.1 * LATER_ORIGIN_SHARE;
-        best = if wins { (ruler, bits) } else { best };
+        best = if wins { (plan, bits) } else { best };
         wins
     };
     wins(Origin::Minimum, least);

@@ -1,7 +1,7 @@
 //! Chooses among the codecs that no estimate tells apart, by coding a sample with each.
 
-use super::choose::{Chooser, Item, MIN_TRIAL_SIZE, Neighbour, Settings};
-use super::{Output, Stream, echo, enumeration::Forecast, pattern, scalar::Fit, text};
+use super::choose::{Chooser, MIN_TRIAL_SIZE, Neighbour, Settings, ValueKind};
+use super::{Output, Stream, echo, enumeration::EnumerationPlan, pattern, scalar::Fit, text};
 use crate::backend::{Content, quick_size};
 use crate::base::column::Values;
 use crate::base::estimate::{entropy, histogram, windows};
@@ -14,23 +14,23 @@ const MIN_TRIAL_VALUES: usize = 32;
 const CHEAP_ENUMERATION: f32 = 4.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Rival {
+enum Alternative {
     Scalar,
     Pattern,
     Echo(usize),
 }
 
-/// A container that is an enumeration if it has a plan for one, or else text, unless a rival wins.
+/// A container that is an enumeration if it has a plan for one, or else text, unless an alternative wins.
 pub(super) struct Trial<'a> {
     pub(super) chooser: Chooser<'a>,
     pub(super) values: Values<'a>,
     pub(super) neighbours: &'a [Neighbour<'a>],
-    pub(super) enumeration: Option<Forecast<'a>>,
+    pub(super) enumeration: Option<EnumerationPlan<'a>>,
     /// Most values hold a number.
     pub(super) has_numbers: bool,
 }
 
-impl Rival {
+impl Alternative {
     /// Returns `None`, having written nothing, if the codec does not apply.
     fn encode(self, values: Values<'_>, partner: &[Span], chooser: Chooser<'_>, out: &mut Output) -> Option<()> {
         match self {
@@ -49,10 +49,11 @@ impl Rival {
 impl Trial<'_> {
     /// Codes the values, and returns the neighbour that they took for a partner.
     pub(super) fn encode(&self, out: &mut Output) -> Option<usize> {
-        if let Some(rival) = self.winner() {
-            let partner = rival.partner().map(|index| self.neighbours[index].paired(self.values)).unwrap_or_default();
-            if rival.encode(self.values, &partner, self.chooser, out).is_some() {
-                return rival.partner();
+        if let Some(alternative) = self.winner() {
+            let partner =
+                alternative.partner().map(|index| self.neighbours[index].paired(self.values)).unwrap_or_default();
+            if alternative.encode(self.values, &partner, self.chooser, out).is_some() {
+                return alternative.partner();
             }
         }
         if let Some(plan) = &self.enumeration {
@@ -62,39 +63,41 @@ impl Trial<'_> {
         None
     }
 
-    fn winner(&self) -> Option<Rival> {
+    fn winner(&self) -> Option<Alternative> {
         let Self { chooser, values, neighbours, .. } = *self;
         let is_settled =
             self.enumeration.as_ref().is_some_and(|plan| plan.bits < CHEAP_ENUMERATION * values.len() as f32);
         let is_small = || values.len() < MIN_TRIAL_VALUES || values.size() < MIN_TRIAL_SIZE;
-        if chooser.settings.trial_size == 0 || chooser.item != Item::Any || is_settled || is_small() {
+        if chooser.settings.trial_size == 0 || chooser.item != ValueKind::Any || is_settled || is_small() {
             return None;
         }
         // An enumeration's entries get a trial of their own, which can find the numbers.
-        let numeric =
-            [Rival::Scalar, Rival::Pattern].into_iter().filter(|_| self.has_numbers && self.enumeration.is_none());
+        let numeric = [Alternative::Scalar, Alternative::Pattern]
+            .into_iter()
+            .filter(|_| self.has_numbers && self.enumeration.is_none());
         let window = self.window(values);
         let sample = values.with(&values.spans[window.clone()]);
         // A trial holds no further trials, so its time stays in proportion to the sample.
         let settings = Settings { trial_size: 0, ..chooser.settings.clone() };
-        let sized =
-            numeric.chain(echo::partner(values, neighbours, echo::MIN_ECHO).map(Rival::Echo)).filter_map(|rival| {
-                let partner = rival.partner().map(|index| neighbours[index].aligned(values, window.clone()));
+        let sized = numeric.chain(echo::partner(values, neighbours, echo::MIN_ECHO).map(Alternative::Echo)).filter_map(
+            |alternative| {
+                let partner = alternative.partner().map(|index| neighbours[index].aligned(values, window.clone()));
                 let mut out = Output::default();
-                rival.encode(
+                alternative.encode(
                     sample,
                     &partner.unwrap_or_default(),
                     Chooser { settings: &settings, ..chooser },
                     &mut out,
                 )?;
-                Some((measure(&out, values), rival))
-            });
-        let (size, rival) = sized.min_by_key(|&(size, _)| size)?;
+                Some((measure(&out, values), alternative))
+            },
+        );
+        let (size, alternative) = sized.min_by_key(|&(size, _)| size)?;
         let to_beat = match &self.enumeration {
             Some(plan) => plan.bits / 8.0 + self.text_size(values.with(plan.entries())),
             None => self.text_size(values),
         };
-        (size as f32 * (values.len() as f32) < to_beat * sample.len() as f32).then_some(rival)
+        (size as f32 * (values.len() as f32) < to_beat * sample.len() as f32).then_some(alternative)
     }
 
     /// A stretch from the middle of the values, of about the size of a trial.

@@ -1,4 +1,4 @@
-//! Appends short stretches by copies of one fixed size, which need no call and no branch on the length.
+//! Wild copies: short runs are appended by a copy of one fixed size, which needs no call and no branch on the length.
 
 use std::ops::Range;
 
@@ -23,14 +23,14 @@ const HALF: usize = CHUNK / 2;
 
 /// A document of a known length, being written.
 #[derive(Debug)]
-pub(super) struct Page<'a> {
+pub(super) struct OutputBuffer<'a> {
     /// The document's bytes, and `SLACK` more.
     pub(super) bytes: &'a mut [u8],
     /// How far it has got. Damage may carry it past the end, and then nothing more may be put.
     pub(super) at: usize,
 }
 
-impl Page<'_> {
+impl OutputBuffer<'_> {
     pub(super) const SLACK: usize = BEFORE + HALF + CHUNK;
 
     /// Writes `text` of `buffer`.

@@ -1,12 +1,12 @@
 //! A model file: a magic number, a version, three packed sections and a checksum.
 
 use super::Tables;
-use super::odds::{Odds, Tally};
-use super::phrases::ballot::NO_WEIGHTS;
-use super::phrases::guide::GATES;
-use super::phrases::{Samples, Trust};
-use crate::backend::prefix::PrefixCode;
-use crate::backend::range::{RangeDecoder, RangeEncoder};
+use super::phrases::match_model::GATES;
+use super::phrases::scores::NO_WEIGHTS;
+use super::phrases::{Parameters, Samples};
+use super::static_model::{ContextCounts, StaticModel};
+use crate::backend::entropy::prefix::PrefixCode;
+use crate::backend::entropy::range::{RangeDecoder, RangeEncoder};
 use crate::backend::{Backend, Coder, CoderSettings, Content, Matching, Modelling, Uncoded};
 use crate::base::estimate::histogram;
 use crate::base::fault::{Fault, ensure};
@@ -22,15 +22,19 @@ pub(super) const MAX_FILE: usize = 4 * MAX_SECTION;
 /// The coders that unpack quickly, in little memory.
 const CODERS: [Coder; 4] = [Coder::Store, Coder::Deflate, Coder::Zstd, Coder::Lzma];
 
-/// The lessons, and the prefix code that they give to the bytes of `text`.
-pub(super) fn write_lessons(trust: &Trust, tallies: &[Tally], text: &[u8]) -> Result<(Vec<u8>, PrefixCode), Fault> {
-    let weights = trust.weights.as_flattened().as_flattened().iter().map(|weight| weight.cast_unsigned());
-    let mut lessons = trust.gates.iter().flat_map(|chance| chance.to_le_bytes()).chain(weights).collect();
-    Odds::write(tallies, &mut lessons);
+/// The parameters, and the prefix code that they give to the bytes of `text`.
+pub(super) fn write_parameters(
+    trained: &Parameters,
+    context_counts: &[ContextCounts],
+    text: &[u8],
+) -> Result<(Vec<u8>, PrefixCode), Fault> {
+    let weights = trained.weights.as_flattened().as_flattened().iter().map(|weight| weight.cast_unsigned());
+    let mut parameters = trained.gates.iter().flat_map(|chance| chance.to_le_bytes()).chain(weights).collect();
+    StaticModel::write(context_counts, &mut parameters);
     let mut coder = RangeEncoder::new();
     let code = PrefixCode::code(&mut coder, &histogram(text).map(|count| count + 1))?;
-    lessons.extend(coder.finish());
-    Ok((lessons, code))
+    parameters.extend(coder.finish());
+    Ok((parameters, code))
 }
 
 pub(super) fn write(sections: [&[u8]; 3]) -> Result<Vec<u8>, Fault> {
@@ -64,19 +68,20 @@ pub(super) fn read(file: &[u8]) -> Result<Tables, Fault> {
         let coder = CODERS.into_iter().find(|&coder| coder as u8 == id);
         coder.ok_or(Fault::Unsupported { what: "back end in a model", id })?.decompress(reader.bytes()?, len)
     };
-    let (text, rest, lessons) = (section()?, section()?, section()?);
-    let (mut lessons, mut trust) = (Reader::new(&lessons), Box::new(Trust { gates: [0; GATES], weights: NO_WEIGHTS }));
-    for chance in &mut trust.gates {
-        *chance = u16::from_le_bytes(lessons.array()?);
+    let (text, rest, parameters) = (section()?, section()?, section()?);
+    let (mut parameters, mut trained) =
+        (Reader::new(&parameters), Box::new(Parameters { gates: [0; GATES], weights: NO_WEIGHTS }));
+    for chance in &mut trained.gates {
+        *chance = u16::from_le_bytes(parameters.array()?);
     }
-    for row in trust.weights.as_flattened_mut() {
-        *row = lessons.array()?.map(u8::cast_signed);
+    for row in trained.weights.as_flattened_mut() {
+        *row = parameters.array()?.map(u8::cast_signed);
     }
-    let odds = Odds::read(&mut lessons)?;
-    let mut coder = RangeDecoder::new(lessons.rest());
+    let odds = StaticModel::read(&mut parameters)?;
+    let mut coder = RangeDecoder::new(parameters.rest());
     let code = PrefixCode::code(&mut coder, &[0; 256])?;
     coder.finish()?;
     ensure((0..=u8::MAX).all(|byte| code.marked_path(byte) != 0), "its prefix code lacks a byte")?;
     ensure(reader.rest().is_empty(), "it has bytes to spare")?;
-    Ok(Tables::new(Samples::read(&text, &rest)?, trust, odds, code))
+    Ok(Tables::new(Samples::read(&text, &rest)?, trained, odds, code))
 }

@@ -1,28 +1,29 @@
 //! Trained models: what a block would learn afresh, learnt once from samples and then only read.
 //!
-//! The splitter's shapes and values become a row of `phrases`, which the samples foresee. A phrase
-//! that they do not hold is spelt, by `copies` of words or by `mixing`. All goes to one range coder, in document order.
+//! The splitter's shapes and values become a sequence of `phrases`, which the samples predict. A phrase that they do
+//! not hold is coded as a literal, by `copies` of words or by `mixing`. All goes to one range coder, in document
+//! order.
 
 mod append;
 mod copies;
 mod file;
-mod keyed;
+mod int_map;
 mod mixing;
-mod odds;
 mod phrases;
+mod static_model;
 mod train;
 
-pub(crate) use copies::Diligence;
-pub(crate) use train::Course;
+pub(crate) use copies::SearchEffort;
+pub(crate) use train::TrainingSet;
 
-use crate::backend::prefix::PrefixCode;
-use crate::backend::range::{RangeDecoder, RangeEncoder};
+use crate::backend::entropy::prefix::PrefixCode;
+use crate::backend::entropy::range::{RangeDecoder, RangeEncoder};
 use crate::base::error::{Error, ModelId};
 use crate::base::fault::Fault;
-use copies::{Concordance, CopyReader, CopyWriter};
+use copies::{CopyReader, CopyWriter, SuffixIndex};
 use mixing::{MixingSpeller, MixingTables};
-use odds::Odds;
-use phrases::{Document, Phrasebook, Samples, Trust};
+use phrases::{Document, Parameters, PhraseModel, Samples};
+use static_model::StaticModel;
 use std::fmt;
 use std::io::Read;
 use std::sync::{Arc, OnceLock};
@@ -36,9 +37,9 @@ pub(crate) enum SpeltBy {
 
 #[derive(Debug)]
 struct Tables {
-    book: Phrasebook,
-    index: Concordance,
-    odds: Odds,
+    phrase_model: PhraseModel,
+    index: SuffixIndex,
+    odds: StaticModel,
     /// Turns bytes into the mixer's decisions.
     code: PrefixCode,
     /// Built for the first document that needs it.
@@ -46,10 +47,10 @@ struct Tables {
 }
 
 impl Tables {
-    fn new(samples: Samples, trust: Box<Trust>, odds: Odds, code: PrefixCode) -> Self {
+    fn new(samples: Samples, trained: Box<Parameters>, odds: StaticModel, code: PrefixCode) -> Self {
         Self {
-            index: Concordance::new(&samples),
-            book: Phrasebook::new(samples, trust),
+            index: SuffixIndex::new(&samples),
+            phrase_model: PhraseModel::new(samples, trained),
             odds,
             code,
             mixer: OnceLock::new(),
@@ -58,7 +59,7 @@ impl Tables {
 
     fn mixing(&self, len: usize) -> MixingSpeller<'_> {
         MixingSpeller::new(
-            self.mixer.get_or_init(|| MixingTables::new(&self.book.samples, &self.code)),
+            self.mixer.get_or_init(|| MixingTables::new(&self.phrase_model.samples, &self.code)),
             &self.code,
             len,
         )
@@ -126,15 +127,15 @@ impl Model {
     }
 
     /// The payload for a text, and whether the text is of the samples' kind.
-    pub(crate) fn pack(&self, text: &[u8], spelling: SpeltBy, search: Diligence) -> (Vec<u8>, bool) {
+    pub(crate) fn pack(&self, text: &[u8], spelling: SpeltBy, search: SearchEffort) -> (Vec<u8>, bool) {
         let (tables, mut coder, document) = (&self.0.1, RangeEncoder::new(), Document::new(text));
-        let Tables { book, index, odds, .. } = tables;
+        let Tables { phrase_model, index, odds, .. } = tables;
         let is_familiar = match spelling {
             SpeltBy::Copies => {
-                let mut speller = CopyWriter::new(&book.samples.text, index, odds, search, |_, _| ());
-                book.write(&mut coder, &document, &mut speller, |_| ())
+                let mut speller = CopyWriter::new(&phrase_model.samples.text, index, odds, search, |_, _| ());
+                phrase_model.write(&mut coder, &document, &mut speller, |_| ())
             }
-            SpeltBy::Mixing => book.write(&mut coder, &document, &mut tables.mixing(text.len()), |_| ()),
+            SpeltBy::Mixing => phrase_model.write(&mut coder, &document, &mut tables.mixing(text.len()), |_| ()),
         };
         (coder.finish(), is_familiar)
     }
@@ -142,10 +143,12 @@ impl Model {
     /// The text of `len` bytes that a payload stands for.
     pub(crate) fn unpack(&self, payload: &[u8], spelling: SpeltBy, len: usize) -> Result<Vec<u8>, Fault> {
         let (tables, mut coder) = (&self.0.1, RangeDecoder::new(payload));
-        let Tables { book, index, odds, .. } = tables;
+        let Tables { phrase_model, index, odds, .. } = tables;
         let text = match spelling {
-            SpeltBy::Copies => book.read(&mut coder, len, &mut CopyReader::new(&book.samples.text, index, odds))?,
-            SpeltBy::Mixing => book.read(&mut coder, len, &mut tables.mixing(len))?,
+            SpeltBy::Copies => {
+                phrase_model.read(&mut coder, len, &mut CopyReader::new(&phrase_model.samples.text, index, odds))?
+            }
+            SpeltBy::Mixing => phrase_model.read(&mut coder, len, &mut tables.mixing(len))?,
         };
         coder.finish().map(|()| text)
     }

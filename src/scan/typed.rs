@@ -87,7 +87,7 @@ pub(crate) fn read(text: &[u8]) -> Option<((Type, u32), usize)> {
         FIRST_YEAR..=2055 => (Type::Year, first - FIRST_YEAR),
         _ => (Type::ALL[first.max(1).ilog2() as usize / 8], first),
     };
-    // The printer is the judge: leading zeros, odd widths and overflows all fail here.
+    // Round-trip check: leading zeros, odd widths and overflows all fail here.
     [compound(first, &text[len..]), Some(integer)].into_iter().flatten().find_map(|(kind, value)| {
         let mut printed = [0; MAX_PRINTED];
         let len = kind.print(value, &mut printed);

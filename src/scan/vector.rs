@@ -12,7 +12,7 @@ pub(crate) use plain::*;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use sse2::*;
 
-/// These may begin punctuation in UTF-8.
+/// UTF-8 lead bytes that may begin punctuation.
 const DOUBTFUL: [u8; 4] = [0xc2, 0xe2, 0xe3, 0xef];
 
 /// ASCII letters and digits, and the bytes beyond ASCII that are not doubtful.

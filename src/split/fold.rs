@@ -5,7 +5,7 @@
 //! The decoder sees only more shapes.
 
 use super::guess::push_value;
-use super::keys::{Folding, MAX_KEYS, NO_KEY, plan};
+use super::keys::{FoldPlan, MAX_KEYS, NO_KEY, plan};
 use super::skeleton::{MAX_CONTAINERS, MAX_SHAPES};
 use super::splitter::MAX_TEMPLATE_BYTES;
 use super::{Hole, Shape, Skeleton, Split};
@@ -49,14 +49,14 @@ struct Folded {
 
 /// The keys that decide what an old shape becomes.
 struct Inputs<'a> {
-    /// Key containers, in the order of reading. One that has a hole here comes with each value's key.
+    /// KeyContainer containers, in the order of reading. One that has a hole here comes with each value's key.
     keys: Vec<(usize, Option<&'a [u16]>)>,
     /// For each hole, where its variant's keys are among those.
     places: Vec<[Option<usize>; 3]>,
 }
 
 impl<'a> Inputs<'a> {
-    fn new(shape: &Shape, plan: &'a Folding) -> Self {
+    fn new(shape: &Shape, plan: &'a FoldPlan) -> Self {
         let (mut keys, mut places) = (Vec::new(), Vec::new());
         for container in shape.holes.iter().map(|hole| hole.container as usize) {
             let [first, second] = plan.split_by[container].map(|key| {
@@ -77,7 +77,7 @@ impl<'a> Inputs<'a> {
 }
 
 /// Returns the new tables, the new structure, and the values of the containers that the plan involves.
-fn apply(input: &[u8], split: &Split, plan: &Folding) -> Option<(Folded, Vec<u16>, Vec<Vec<Span>>)> {
+fn apply(input: &[u8], split: &Split, plan: &FoldPlan) -> Option<(Folded, Vec<u16>, Vec<Vec<Span>>)> {
     /// Tunable: so many signatures are kept at hand, with their new shapes.
     const RECENT: usize = 1 << 10;
     const KEY_BITS: u32 = MAX_KEYS.ilog2();
@@ -90,7 +90,7 @@ fn apply(input: &[u8], split: &Split, plan: &Folding) -> Option<(Folded, Vec<u16
     let mut read = vec![NO_KEY; inputs.iter().map(|inputs| inputs.keys.len()).max().unwrap_or(0)];
     for &old_id in &old.structure {
         let inputs = &inputs[usize::from(old_id)];
-        // The old shape and its keys, side by side. The place of the leading one keeps abridged signatures apart.
+        // The cache key packs the old shape and its keys. A long one is interned, under a higher marker bit.
         let mut signature = 1 << 16 | u64::from(old_id);
         for (&(container, keys), read) in inputs.keys.iter().zip(&mut read) {
             if let Some(keys) = keys {
@@ -132,7 +132,7 @@ impl Folded {
     }
 
     /// Makes the shape that `old` becomes where its inputs have these keys.
-    fn add(&mut self, input: &[u8], old: &Shape, inputs: &Inputs<'_>, keys: &[u16], plan: &Folding) -> Option<u16> {
+    fn add(&mut self, input: &[u8], old: &Shape, inputs: &Inputs<'_>, keys: &[u16], plan: &FoldPlan) -> Option<u16> {
         let mut shape = Shape { template: Vec::new(), holes: Vec::new(), step: old.step };
         let mut routes = Vec::new();
         for (index, (piece, container)) in old.pieces().enumerate() {

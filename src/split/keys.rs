@@ -1,5 +1,5 @@
-//! Finds the containers whose values are keys: few, short, forever changing in a regular order,
-//! and telling of the values that follow.
+//! Finds key containers: those with few short values that change in a regular order and predict the values that
+//! follow.
 
 use super::{Split, align};
 use crate::base::column::Values;
@@ -21,15 +21,15 @@ const MIN_VALUES: usize = 200;
 const CANDIDATES: usize = 4;
 /// A key belongs to a small element that repeats; one field of a long record is no key.
 const MAX_GAP: u32 = 400;
-/// The bits per value that a key must tell, besides a share of its own unpredictability, which
-/// costs more in the structure than in a container.
+/// The mutual information per value that a key must give, on top of a share of its own entropy, which costs more in
+/// the structure than in a container.
 const MIN_GAIN: f32 = 0.5;
-const DISORDER_SHARE: f32 = 0.5;
+const ENTROPY_SHARE: f32 = 0.5;
 const SAMPLE_WINDOWS: usize = 8;
 const SAMPLE_WIDTH: usize = 256;
 
 #[derive(Debug)]
-pub(super) struct Key {
+pub(super) struct KeyContainer {
     /// Each value's key.
     pub(super) ids: Vec<u16>,
     /// Each key's bytes.
@@ -39,13 +39,13 @@ pub(super) struct Key {
 }
 
 #[derive(Debug)]
-pub(super) struct Folding {
-    pub(super) keys: Vec<Option<Key>>,
+pub(super) struct FoldPlan {
+    pub(super) keys: Vec<Option<KeyContainer>>,
     /// For each container, the key containers that split it.
     pub(super) split_by: Vec<[Option<u32>; 2]>,
 }
 
-impl Folding {
+impl FoldPlan {
     /// Whether a container is a key, or is split by one.
     pub(super) fn involves(&self, container: u32) -> bool {
         self.keys[container as usize].is_some() || self.split_by[container as usize][0].is_some()
@@ -56,13 +56,13 @@ impl Folding {
 struct Candidate {
     numbered: bool,
     /// Bits per key, given the key before.
-    disorder: f32,
+    entropy: f32,
 }
 
-pub(super) fn plan(input: &[u8], split: &Split) -> Folding {
+pub(super) fn plan(input: &[u8], split: &Split) -> FoldPlan {
     let containers = &split.containers;
     let mut plan =
-        Folding { keys: containers.iter().map(|_| None).collect(), split_by: vec![[None; 2]; containers.len()] };
+        FoldPlan { keys: containers.iter().map(|_| None).collect(), split_by: vec![[None; 2]; containers.len()] };
     let mut candidates: Vec<_> = containers.iter().map(|spans| candidate(input, spans)).collect();
     for shape in &split.skeleton.shapes {
         // A container with two holes in one shape would have two latest values.
@@ -81,7 +81,7 @@ pub(super) fn plan(input: &[u8], split: &Split) -> Folding {
         for &key in neighbours.iter().take(CANDIDATES).filter(|_| spans.len() >= MIN_VALUES) {
             if let Some(candidate) = candidates[key as usize].filter(|_| is_upstream(key, target, containers)) {
                 let told = information(input, spans, &containers[key as usize], candidate.numbered);
-                gains.push((told - DISORDER_SHARE * candidate.disorder, key, candidate));
+                gains.push((told - ENTROPY_SHARE * candidate.entropy, key, candidate));
             }
         }
         gains.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -128,11 +128,11 @@ fn candidate(input: &[u8], spans: &[Span]) -> Option<Candidate> {
         }
         let changes = ids.windows(2).filter(|pair| pair[0] != pair[1]).count();
         let pairs = || ids.windows(2).map(|pair| (pair[0], pair[1] as u8));
-        (changes * 5 >= count * 3).then(|| Candidate { numbered, disorder: adaptive_cost(pairs()) / count as f32 })
+        (changes * 5 >= count * 3).then(|| Candidate { numbered, entropy: adaptive_cost(pairs()) / count as f32 })
     })
 }
 
-/// The bits per value that knowing the key saves in describing the look of a value.
+/// The mutual information between the key and a hash of the value's length and first bytes, in bits per value.
 fn information(input: &[u8], spans: &[Span], keys: &[Span], numbered: bool) -> f32 {
     let mut interner = Interner::new(input);
     let mut pairs: Vec<(u32, u8)> = Vec::new();
@@ -165,7 +165,7 @@ fn adaptive_cost(pairs: impl Iterator<Item = (u32, u8)>) -> f32 {
 }
 
 /// Gives each frequent key of a container its id.
-fn number_keys(input: &[u8], spans: &[Span], numbered: bool) -> Key {
+fn number_keys(input: &[u8], spans: &[Span], numbered: bool) -> KeyContainer {
     let mut interner = Interner::new(input);
     let mut uses = [0_u32; 4 * MAX_KEYS + 1];
     let other = uses.len() - 1;
@@ -187,5 +187,5 @@ fn number_keys(input: &[u8], spans: &[Span], numbered: bool) -> Key {
         }
     }
     ids.iter_mut().for_each(|id| *id = renumbered[usize::from(*id)]);
-    Key { ids, texts, numbered }
+    KeyContainer { ids, texts, numbered }
 }

@@ -13,7 +13,7 @@ pub(super) const MAX_TEMPLATE_BYTES: usize = 2 << 20;
 
 /// Which container a hole's values go to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
+enum ContainerKey {
     Text {
         element: u32,
     },
@@ -60,7 +60,7 @@ struct Splitter<'a> {
     draft: Draft,
     key: Vec<u8>,
     shape_ids: AHashMap<Box<[u8]>, u16>,
-    container_ids: AHashMap<Place, u32>,
+    container_ids: AHashMap<ContainerKey, u32>,
     template_bytes: usize,
     raw_shape: Option<u16>,
     shapes: Vec<Shape>,
@@ -211,11 +211,11 @@ impl Splitter<'_> {
         for index in 0..self.draft.holes.len() {
             let (at, _, attribute) = self.draft.holes[index];
             let place = match (attribute, kind) {
-                (Some(name), _) => Place::Attribute { element: role.name, name: self.names.intern(name) },
-                _ if index == 0 && role.parent.is_some() => Place::Text { element: top },
-                (_, Kind::Cdata) => Place::Text { element: top },
-                (_, Kind::StartTag) => Place::Text { element: role.name },
-                _ => Place::Aside,
+                (Some(name), _) => ContainerKey::Attribute { element: role.name, name: self.names.intern(name) },
+                _ if index == 0 && role.parent.is_some() => ContainerKey::Text { element: top },
+                (_, Kind::Cdata) => ContainerKey::Text { element: top },
+                (_, Kind::StartTag) => ContainerKey::Text { element: role.name },
+                _ => ContainerKey::Aside,
             };
             holes.push(Hole { at, container: self.container(place) });
         }
@@ -230,10 +230,10 @@ impl Splitter<'_> {
         self.shapes.len() as u16 - 1
     }
 
-    fn container(&mut self, place: Place) -> u32 {
+    fn container(&mut self, place: ContainerKey) -> u32 {
         // The last id is kept for the shared container.
         let has_room = self.taken.containers.len() + 1 < MAX_CONTAINERS || self.container_ids.contains_key(&place);
-        let place = if self.by_name && has_room { place } else { Place::Shared };
+        let place = if self.by_name && has_room { place } else { ContainerKey::Shared };
         *self.container_ids.entry(place).or_insert_with(|| {
             self.taken.containers.push(Vec::new());
             self.taken.containers.len() as u32 - 1
@@ -242,7 +242,7 @@ impl Splitter<'_> {
 
     /// Stores a stretch of input, markup and all, as one value.
     fn raw(&mut self, span: Span) -> u16 {
-        let container = self.container(Place::Shared);
+        let container = self.container(ContainerKey::Shared);
         self.taken.containers[container as usize].push(span);
         let shape = self.raw_shape.unwrap_or_else(|| {
             let shape = Shape { template: Vec::new(), holes: vec![Hole { at: 0, container }], step: Step::Stay };

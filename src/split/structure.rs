@@ -16,22 +16,22 @@ const THREE_BYTES: u8 = 255;
 const ONE_BYTE_IDS: usize = (TWO_BYTES - FIRST_ID) as usize;
 const TWO_BYTE_IDS: usize = (THREE_BYTES - TWO_BYTES) as usize * 256;
 
-/// After so many records that each leave the nesting as it was and equal the one before, the
-/// closers have stopped changing. The same codes then stand for the same shapes for ever.
+/// A fixed point: after this many equal records that leave the nesting as it was, the predicted end tags no longer
+/// change, so the remaining repeats are copied.
 const SETTLED: usize = 3;
 
 /// No shape has this id.
 const NO_SHAPE: u16 = u16::MAX;
 
 /// Follows the open shapes, to say which shape an `END_TAG` code stands for.
-struct Closers {
+struct EndTagPredictor {
     /// For each shape, its step and the shape that closed it last.
     shapes: Vec<(Step, u16)>,
     open: Vec<u16>,
     expected: u16,
 }
 
-impl Closers {
+impl EndTagPredictor {
     fn new(shapes: &[Shape]) -> Self {
         Self {
             shapes: shapes.iter().map(|shape| (shape.step, NO_SHAPE)).collect(),
@@ -64,16 +64,16 @@ impl Closers {
 impl Skeleton {
     pub(crate) fn write_structure(&self) -> Vec<u8> {
         let mut out = Vec::with_capacity(self.structure.len());
-        let (mut closers, mut seen) = (Closers::new(&self.shapes), 0);
+        let (mut end_tags, mut seen) = (EndTagPredictor::new(&self.shapes), 0);
         for (stretch, times) in periods(&self.structure) {
             let mut alike = 0;
             for ahead in (0..times).rev() {
-                let (first, before) = (out.len(), (closers.open.len(), closers.expected, seen));
+                let (first, before) = (out.len(), (end_tags.open.len(), end_tags.expected, seen));
                 for &shape in stretch {
-                    put_shape(shape, closers.expected, &mut seen, &mut out);
-                    closers.follow(shape);
+                    put_shape(shape, end_tags.expected, &mut seen, &mut out);
+                    end_tags.follow(shape);
                 }
-                let is_steady = before == (closers.open.len(), closers.expected, seen);
+                let is_steady = before == (end_tags.open.len(), end_tags.expected, seen);
                 alike = if is_steady && out[..first].ends_with(&out[first..]) { alike + 1 } else { 0 };
                 if alike == SETTLED {
                     let record = first..out.len();
@@ -96,19 +96,19 @@ impl Skeleton {
 fn read(codes: &[u8], shapes: &[Shape]) -> Option<Vec<u16>> {
     let (mut structure, mut count) = (vec![0; codes.len()], 0);
     // `left` codes follow the stretch in hand. One of several bytes may reach into them.
-    let (mut rest, mut left, mut closers, mut seen) = (codes.iter(), codes.len(), Closers::new(shapes), 0);
+    let (mut rest, mut left, mut end_tags, mut seen) = (codes.iter(), codes.len(), EndTagPredictor::new(shapes), 0);
     for (stretch, times) in periods(codes) {
         let mut alike = 0;
         for ahead in (0..times).rev() {
             let (first, before) =
-                (count, (closers.open.len(), closers.expected, seen, rest.len() - stretch.len().min(rest.len())));
+                (count, (end_tags.open.len(), end_tags.expected, seen, rest.len() - stretch.len().min(rest.len())));
             left -= stretch.len();
             while rest.len() > left {
-                structure[count] = next_shape(&mut rest, closers.expected, &mut seen)?;
-                closers.follow(structure[count])?;
+                structure[count] = next_shape(&mut rest, end_tags.expected, &mut seen)?;
+                end_tags.follow(structure[count])?;
                 count += 1;
             }
-            let is_steady = before == (closers.open.len(), closers.expected, seen, left) && rest.len() == left;
+            let is_steady = before == (end_tags.open.len(), end_tags.expected, seen, left) && rest.len() == left;
             alike = if is_steady && structure[..first].ends_with(&structure[first..count]) { alike + 1 } else { 0 };
             if alike == SETTLED {
                 let end = count + ahead * (count - first);

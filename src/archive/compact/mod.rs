@@ -11,7 +11,7 @@ use crate::backend::{Backend, quick_size};
 use crate::base::fault::Fault;
 use crate::base::wire::{Reader, agree, checksum, put_size};
 use crate::layout::{self, Description, Usage, small};
-use crate::model::{Diligence, Model, SpeltBy};
+use crate::model::{Model, SearchEffort, SpeltBy};
 use crate::options::Recipe;
 use crate::scan::encoding::Encoding;
 use crate::{Error, Options};
@@ -36,11 +36,11 @@ pub(super) fn suits(len: usize, recipe: &Recipe) -> bool {
 }
 
 /// What to try with a model. A level spends on it about as much as on its back end.
-fn spellings(backend: Backend) -> &'static [(SpeltBy, Diligence)] {
+fn spellings(backend: Backend) -> &'static [(SpeltBy, SearchEffort)] {
     match backend {
-        Backend::Store | Backend::Deflate | Backend::Zstd | Backend::Lzma => &[(SpeltBy::Copies, Diligence::QUICK)],
-        Backend::Bwt | Backend::Ppmd => &[(SpeltBy::Copies, Diligence::THOROUGH)],
-        Backend::Mix => &[(SpeltBy::Copies, Diligence::THOROUGH), (SpeltBy::Mixing, Diligence::THOROUGH)],
+        Backend::Store | Backend::Deflate | Backend::Zstd | Backend::Lzma => &[(SpeltBy::Copies, SearchEffort::QUICK)],
+        Backend::Bwt | Backend::Ppmd => &[(SpeltBy::Copies, SearchEffort::THOROUGH)],
+        Backend::Mix => &[(SpeltBy::Copies, SearchEffort::THOROUGH), (SpeltBy::Mixing, SearchEffort::THOROUGH)],
     }
 }
 

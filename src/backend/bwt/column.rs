@@ -1,21 +1,16 @@
-//! Codes sorted text. For each byte it asks whether the run goes on, and if not, spells the byte by
-//! a prefix code. Four counters vote on each decision. Every number here is frozen by the format.
+//! Codes the output of the Burrows-Wheeler transform. Each byte is a run flag and, if the run ends, a prefix code.
+//! Four counters are mixed for each decision. Every number here is frozen by the format.
 
-use crate::backend::logistic::{squash, stretch};
-use crate::backend::prefix::PrefixCode;
-use crate::backend::range::{BitCoder, CERTAIN};
+use crate::backend::entropy::mixer::counters::{COUNTERS, Weights, decide};
+use crate::backend::entropy::prefix::PrefixCode;
+use crate::backend::entropy::range::BitCoder;
 use crate::base::fault::Fault;
 
-const VOTES: usize = 4;
 const MAX_RUN: usize = 31;
 /// Each counter moves by its error over two to the power of its shift.
-const RUN_SHIFTS: [i32; VOTES] = [5, 4, 6, 3];
-const NODE_SHIFTS: [i32; VOTES] = [2, 5, 3, 5];
-/// Weights are in units of two to the minus this.
-const WEIGHT_BITS: u32 = 16;
+const RUN_SHIFTS: [i32; COUNTERS] = [5, 4, 6, 3];
+const NODE_SHIFTS: [i32; COUNTERS] = [2, 5, 3, 5];
 pub(super) const MEMORY: u64 = 1 << 20;
-
-type Weights = [i32; VOTES + 1];
 
 /// Writes `bytes`, or fills them.
 pub(super) fn code<C: BitCoder>(coder: &mut C, bytes: &mut [u8]) -> Result<(), Fault> {
@@ -56,27 +51,4 @@ pub(super) fn code<C: BitCoder>(coder: &mut C, bytes: &mut [u8]) -> Result<(), F
         *byte = last as u8;
     }
     Ok(())
-}
-
-#[inline(always)]
-fn decide(
-    coder: &mut impl BitCoder,
-    bit: bool,
-    counters: [&mut u16; VOTES],
-    shifts: [i32; VOTES],
-    weights: &mut Weights,
-) -> bool {
-    let votes: Weights = std::array::from_fn(|at| counters.get(at).map_or(256, |counter| stretch(**counter)));
-    let sum: i64 = votes.iter().zip(&*weights).map(|(&vote, &weight)| i64::from(vote) * i64::from(weight)).sum();
-    let chance = squash((sum >> WEIGHT_BITS) as i32);
-    let bit = coder.code(bit, chance);
-    let target = i32::from(bit) * (CERTAIN as i32 - 1);
-    let error = target - chance as i32;
-    for (weight, vote) in weights.iter_mut().zip(votes) {
-        *weight = weight.wrapping_add((vote * error + (1 << 15)) >> 16);
-    }
-    for (counter, shift) in counters.into_iter().zip(shifts) {
-        *counter = (i32::from(*counter) + ((target - i32::from(*counter)) >> shift)) as u16;
-    }
-    bit
 }

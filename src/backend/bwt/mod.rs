@@ -3,8 +3,8 @@
 mod column;
 
 use super::buffer;
-use super::range::{RangeDecoder, RangeEncoder};
 use super::table::Table;
+use crate::backend::entropy::range::{RangeDecoder, RangeEncoder};
 use crate::base::fault::Fault;
 use crate::base::wire::{Reader, put_bytes, put_size};
 use libsais::BwtConstruction;

@@ -1,10 +1,10 @@
-//! Sorts words into classes: first into bands of like frequency, then by the company they keep.
-//! Every number here is tunable.
+//! Word clustering: first into bands of like frequency, then by the exchange algorithm on class bigrams. Every number
+//! here is tunable.
 
-use super::copies::{Passage, Use};
+use super::copies::{Match, Occurrence};
 use super::max_places;
 use super::predictor::Lexicon;
-use crate::backend::logistic::log2;
+use crate::backend::entropy::logistic::log2;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -47,12 +47,12 @@ pub(super) struct Bands {
 }
 
 /// A sample of each word's neighbours: twice a neighbour's number, plus one if it came after the word.
-struct Company {
+struct Neighbours {
     ends: Vec<u32>,
     neighbours: Vec<u32>,
 }
 
-impl Company {
+impl Neighbours {
     fn new(pairs: &[[u32; 2]], words: usize) -> Self {
         let mut counts = vec![0_u32; words];
         pairs.as_flattened().iter().for_each(|&word| counts[word as usize] += 1);
@@ -81,7 +81,7 @@ impl Company {
 }
 
 /// The words that are not copied, each with the one before it.
-fn plain_pairs(uses: &[Use], copies: &[Passage]) -> Vec<[u32; 2]> {
+fn plain_pairs(uses: &[Occurrence], copies: &[Match]) -> Vec<[u32; 2]> {
     let ends = copies.iter().map(|copy| copy.start as usize).chain([uses.len()]);
     let starts = [0].into_iter().chain(copies.iter().map(|copy| (copy.start + copy.len - 1) as usize));
     let mut pairs = Vec::new();
@@ -91,7 +91,7 @@ fn plain_pairs(uses: &[Use], copies: &[Passage]) -> Vec<[u32; 2]> {
     pairs
 }
 
-/// For each two classes: how much likelier the second is after the first than anywhere, in eighths of a bit.
+/// The pointwise mutual information of each class bigram, in eighths of a bit.
 fn affinities(pairs: &[[u32; 2]], lexicon: &Lexicon) -> Vec<[i16; 256]> {
     let classes = lexicon.reaches.len();
     let mut counts = vec![[0_u32; 256]; classes];
@@ -153,9 +153,9 @@ impl Bands {
     }
 
     /// In each round, moves every word to the class of its band that best suits its neighbours.
-    pub(super) fn cluster(&self, uses: &[Use], copies: &[Passage]) -> Lexicon {
+    pub(super) fn cluster(&self, uses: &[Occurrence], copies: &[Match]) -> Lexicon {
         let pairs = plain_pairs(uses, copies);
-        let (company, mut lexicon) = (Company::new(&pairs, self.words), self.first_lexicon());
+        let (neighbours, mut lexicon) = (Neighbours::new(&pairs, self.words), self.first_lexicon());
         for _ in 0..ROUNDS {
             let affinities = affinities(&pairs, &lexicon);
             for band in self.bands.iter().filter(|band| band.classes.len() > 1) {
@@ -168,12 +168,12 @@ impl Bands {
                 }
                 for word in self.order[band.words.clone()].iter().map(|&word| word as usize) {
                     let mut sums = [0_i16; WIDTH];
-                    for &neighbour in company.of(word) {
+                    for &neighbour in neighbours.of(word) {
                         let row = &votes[usize::from(lexicon.classes[neighbour as usize / 2])][neighbour as usize % 2];
                         sums = std::array::from_fn(|lane| sums[lane].saturating_add(row[lane]));
                     }
-                    let ballots = (0..).zip(&sums[..band.classes.len()]).map(|(lane, &sum)| i32::from(sum) << 8 | lane);
-                    lexicon.classes[word] = band.classes.start as u8 + ballots.max().unwrap_or(0) as u8;
+                    let scored = (0..).zip(&sums[..band.classes.len()]).map(|(lane, &sum)| i32::from(sum) << 8 | lane);
+                    lexicon.classes[word] = band.classes.start as u8 + scored.max().unwrap_or(0) as u8;
                 }
             }
         }

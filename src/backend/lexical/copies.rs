@@ -1,14 +1,14 @@
-//! Finds the runs of words that are cheaper as copies. Every number here is tunable.
+//! LZ77 over words, with hash chains and lazy matching. Every number here is tunable.
 
 use super::MAX_COPY;
 use super::predictor::Lexicon;
-use crate::backend::logistic::log2;
+use crate::backend::entropy::logistic::log2;
 use crate::backend::mix::fold;
 use crate::base::prefetch::prefetch;
 
 /// A place in the stream shares 32 bits with a byte of its hash.
 pub(super) const MAX_USES: usize = 1 << 24;
-/// How many places ahead the cache is warned.
+/// The prefetch distance, in words.
 const AHEAD: usize = 16;
 /// A copy of this many words is taken without a look at the next place.
 const GOOD_LEN: u32 = 12;
@@ -23,7 +23,7 @@ const COPY_COST: i32 = 1400;
 
 /// One word of the stream.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Use {
+pub(super) struct Occurrence {
     pub(super) word: u32,
     /// How often the word has come before.
     pub(super) turn: u32,
@@ -32,7 +32,7 @@ pub(super) struct Use {
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Passage {
+pub(super) struct Match {
     pub(super) start: u32,
     pub(super) len: u32,
     /// How many uses of the word before it lie between this one and the one that it follows.
@@ -44,14 +44,14 @@ fn copy_cost(len: u32, back: u32) -> i32 {
     COPY_COST + log2(back.into()) * 9 / 8 + log2(len.max(1).into()) * 3 / 2
 }
 
-fn link(uses: &mut [Use]) {
+fn link(uses: &mut [Occurrence]) {
     let mut latest = vec![0_u32; uses.len().min(MAX_TABLE).next_power_of_two()];
     let mask = latest.len() - 1;
     let mut hashes = [0; AHEAD];
     for at in 0..(uses.len() + AHEAD).saturating_sub(2) {
-        let hash = uses[at.min(uses.len())..]
-            .first_chunk()
-            .map_or(0, |three: &[Use; 3]| fold(three.iter().fold(0, |key, next| key << 20 | u64::from(next.word))));
+        let hash = uses[at.min(uses.len())..].first_chunk().map_or(0, |three: &[Occurrence; 3]| {
+            fold(three.iter().fold(0, |key, next| key << 20 | u64::from(next.word)))
+        });
         prefetch(&latest, hash as usize & mask);
         let hash = std::mem::replace(&mut hashes[at % AHEAD], hash);
         if let Some(at) = at.checked_sub(AHEAD) {
@@ -63,7 +63,7 @@ fn link(uses: &mut [Use]) {
 }
 
 /// `counts` says how often each word comes. Of the lexicon, only how far each word reaches matters.
-pub(super) fn find(uses: &mut [Use], counts: &[u32], lexicon: &Lexicon) -> Vec<Passage> {
+pub(super) fn find(uses: &mut [Occurrence], counts: &[u32], lexicon: &Lexicon) -> Vec<Match> {
     let linked = uses.len().min(MAX_USES);
     link(&mut uses[..linked]);
     let cost = |&count: &u32| {
@@ -72,7 +72,7 @@ pub(super) fn find(uses: &mut [Use], counts: &[u32], lexicon: &Lexicon) -> Vec<P
     let costs: Vec<u16> = counts.iter().map(cost).collect();
     // The best copy after the word at `at`, and what it saves.
     let best_after = |at: usize| {
-        let (here, mut best) = (uses[at], (0, Passage::default()));
+        let (here, mut best) = (uses[at], (0, Match::default()));
         let mut link = here.link as usize;
         for _ in 0..CANDIDATES {
             if link == 0 || uses[link].word != here.word {
@@ -88,7 +88,7 @@ pub(super) fn find(uses: &mut [Use], counts: &[u32], lexicon: &Lexicon) -> Vec<P
                 same.fold((0, 0), |(len, saved), (next, _)| (len + 1, saved + i32::from(costs[next.word as usize])));
             let gain = saved - copy_cost(len, back);
             if gain > best.0 {
-                best = (gain, Passage { start: at as u32 + 1, len, skipped: back - 1 });
+                best = (gain, Match { start: at as u32 + 1, len, skipped: back - 1 });
             }
             link = uses[link].link as usize;
         }

@@ -1,4 +1,4 @@
-//! The order of last use among the first words of a class. The words stay where they are, and a byte stands for each.
+//! Move-to-front over the first words of a class. The words stay where they are, and a byte stands for each.
 
 /// Frozen: this many words of a class are kept in the order of their last use. The others have none.
 pub(super) const FRONT: usize = 32;
@@ -8,9 +8,9 @@ const MASKS: [[u8; FRONT]; 2] = [[u8::MAX; FRONT], [0; FRONT]];
 
 /// After a spare byte, the place of each rank's word in the class's list.
 #[derive(Debug)]
-pub(super) struct Front([u8; 1 + FRONT]);
+pub(super) struct MoveToFront([u8; 1 + FRONT]);
 
-impl Front {
+impl MoveToFront {
     pub(super) fn new() -> Self {
         Self(std::array::from_fn(|at| at.saturating_sub(1) as u8))
     }

@@ -1,17 +1,17 @@
 //! The word mixer: one network predicts a word's class, and another the word within it. Each has a code of its
 //! own, so two threads can share the packing. Its numbers are frozen unless marked tunable.
 
+use super::header::{Analysis, StreamHeader};
+use super::history::{Guess, LEAD_IN, NO_WORD, WordHistory, short_paths};
 use super::max_words;
-use super::outline::{Outline, Survey};
-use super::past::{Guess, LEAD_IN, NO_WORD, Past, short_paths};
 use super::predictor::Lexicon;
-use super::states::StateEncoder;
+use crate::backend::entropy::prefix::PrefixCode;
+use crate::backend::entropy::range::{BitCoder, NullCoder, RangeDecoder, RangeEncoder};
+use crate::backend::entropy::rans::adaptive_coder::RansEncoder;
 use crate::backend::mix::network::{Network, Query};
 use crate::backend::mix::{Effort, Gate, hash};
-use crate::backend::prefix::PrefixCode;
-use crate::backend::range::{BitCoder, RangeDecoder, RangeEncoder};
 use crate::backend::{BAD_DATA, buffer};
-use crate::base::fault::{Fault, ensure};
+use crate::base::fault::{Fault, charge_for, ensure};
 use crate::base::parallel;
 use crate::base::wire::{Reader, put_bytes, put_size};
 
@@ -19,7 +19,7 @@ const LIMIT: Effort = Effort { rows: 1, certainty_bits: 15, slot_bits: 22 };
 /// Tunable. The match skips the networks once it is right two to this power times for each miss.
 const CERTAINTY_BITS: u8 = 4;
 const GATES: usize = 1 << 10;
-/// The merit of every guess once the gate's has failed.
+/// The confidence of every guess once the gate's has failed.
 const SURPRISE: u32 = 1 << 12;
 
 /// One of the two networks, with its code.
@@ -28,33 +28,27 @@ struct Stage<C> {
     coder: C,
 }
 
-/// Stands in for the coder of a stage that another thread runs.
-struct Unheard;
-
-impl BitCoder for Unheard {
-    fn code(&mut self, bit: bool, _: u32) -> bool {
-        bit
-    }
-}
-
 struct WordMixer<C> {
     classes: Option<(Stage<C>, PrefixCode)>,
     members: Option<Stage<C>>,
     /// The words of each class.
     lists: Vec<Vec<u32>>,
-    past: Past,
+    history: WordHistory,
     gates: [Gate; GATES],
     certainty: u32,
 }
 
 /// `path` gives the decisions that lead to a guess's word, or 0.
 #[inline(always)]
-fn set_guesses(query: &mut Query, guesses: &[Guess], surprised: bool, path: impl Fn(u32) -> (u32, u32)) {
+fn set_guesses(query: &mut Query, guesses: &[Guess], missed_gate: bool, path: impl Fn(u32) -> (u32, u32)) {
     for (lane, guess) in guesses.iter().enumerate() {
-        let (path, merit) = if guess.word == NO_WORD { (0, 0) } else { path(guess.word) };
+        let (path, confidence) = if guess.word == NO_WORD { (0, 0) } else { path(guess.word) };
         query.guesses[lane] = path;
-        query.merits[lane] =
-            if path == 0 { 0 } else { hash(if surprised { SURPRISE } else { guess.merit | merit << 6 }, lane as u32) };
+        query.confidences[lane] = if path == 0 {
+            0
+        } else {
+            hash(if missed_gate { SURPRISE } else { guess.confidence | confidence << 6 }, lane as u32)
+        };
     }
 }
 
@@ -76,7 +70,7 @@ impl<C: BitCoder> WordMixer<C> {
         Ok(Self {
             classes: classes?.map(with_code).transpose()?,
             members: members?,
-            past: Past::new(lexicon, &lists, count)?,
+            history: WordHistory::new(lexicon, &lists, count)?,
             lists,
             gates: [Gate::default(); GATES],
             certainty: effort.certainty(),
@@ -86,49 +80,55 @@ impl<C: BitCoder> WordMixer<C> {
     /// Writes `word`, or reads one in its place.
     #[inline(always)]
     fn code(&mut self, word: u32) -> Result<(), Fault> {
-        let guesses @ [matched, paired, followed, _] = self.past.guesses();
+        let guesses @ [matched, paired, followed, _] = self.history.guesses();
         if C::KNOWS {
-            self.past.foresee(word);
+            self.history.prefetch_for(word);
         }
-        let situation =
-            matched.merit | u32::from(paired.word == matched.word) << 6 | u32::from(followed.word == matched.word) << 7;
-        let situation = (situation | (followed.merit & 3) << 8) as usize;
+        let situation = matched.confidence
+            | u32::from(paired.word == matched.word) << 6
+            | u32::from(followed.word == matched.word) << 7;
+        let situation = (situation | (followed.confidence & 3) << 8) as usize;
         let gate = self.gates[situation];
         let verdict = match &mut self.classes {
             _ if matched.word == NO_WORD => None,
             Some((stage, _)) => gate.ask(&mut stage.coder, self.certainty, word == matched.word),
-            None => gate.ask(&mut Unheard, self.certainty, word == matched.word),
+            None => gate.ask(&mut NullCoder, self.certainty, word == matched.word),
         };
         let word =
             if verdict == Some(true) { matched.word } else { self.code_fully(word, guesses, verdict.is_some())? };
         if matched.word != NO_WORD {
             self.gates[situation].count(word == matched.word);
         }
-        self.past.push(word);
+        self.history.push(word);
         Ok(())
     }
 
     #[inline(always)]
-    fn code_fully(&mut self, word: u32, guesses: [Guess; 4], surprised: bool) -> Result<u32, Fault> {
-        let (past, [matched, paired, followed, other]) = (&self.past, guesses);
-        let class_of = |word: u32| past.words.get(word as usize).map_or(256, |word| u32::from(word.class));
-        let [w1, w2] = past.last();
-        let ([c1, c2], [topic, topic2]) = ([w1, w2].map(class_of), past.topics);
-        let repeat =
-            if surprised { 15 } else { usize::from(matched.word != NO_WORD) + past.passage.grade().min(12) as usize };
+    fn code_fully(&mut self, word: u32, guesses: [Guess; 4], missed_gate: bool) -> Result<u32, Fault> {
+        let (history, [matched, paired, followed, other]) = (&self.history, guesses);
+        let class_of = |word: u32| history.words.get(word as usize).map_or(256, |word| u32::from(word.class));
+        let [w1, w2] = history.last();
+        let ([c1, c2], [topic, topic2]) = ([w1, w2].map(class_of), history.topics);
+        let repeat = if missed_gate {
+            15
+        } else {
+            usize::from(matched.word != NO_WORD) + history.passage.grade().min(12) as usize
+        };
         let mut class = class_of(word) as u8;
         if let Some((Stage { network, coder }, code)) = &mut self.classes {
             let query = &mut network.query;
-            let (marks, expected) = (past.marks & 0xff_ffff, hash(paired.word, followed.word));
+            let (marks, expected) = (history.marks & 0xff_ffff, hash(paired.word, followed.word));
             let contexts =
                 [0, c1, c1 << 8 | c2, w1, marks, expected, class_of(matched.word) << 8 | c1, hash(topic, c1)];
             query.contexts.iter_mut().zip(contexts).for_each(|(to, context)| *to = hash(context, 0));
-            set_guesses(query, &guesses, surprised, |word| {
-                let word = past.words[word as usize];
+            set_guesses(query, &guesses, missed_gate, |word| {
+                let word = history.words[word as usize];
                 (code.marked_path(word.class), word.is_alone().into())
             });
-            query.selectors =
-                [c1 as usize, repeat + 16 * usize::from(paired.word != NO_WORD) + 32 * (followed.merit & 3) as usize];
+            query.selectors = [
+                c1 as usize,
+                repeat + 16 * usize::from(paired.word != NO_WORD) + 32 * (followed.confidence & 3) as usize,
+            ];
             class = network.code_byte(coder, code, class);
         }
         let (list, Stage { network, coder }) =
@@ -138,17 +138,17 @@ impl<C: BitCoder> WordMixer<C> {
                 (Some(_), None) => return Ok(word),
                 (Some(list), Some(stage)) => (list, stage),
             };
-        let (query, place, [latest, earlier]) = (&mut network.query, past.text.len() as u32, past.latest(class));
+        let (query, place, [latest, earlier]) = (&mut network.query, history.text.len() as u32, history.latest(class));
         let contexts = [0, place >> 13, c1, place >> 10, w1, w2, topic, topic2];
         query.contexts.iter_mut().zip(contexts).for_each(|(to, context)| *to = hash(context, class.into()));
         let (short, decisions) = short_paths(list.len());
-        set_guesses(query, &[matched, paired, followed, other, latest, earlier], surprised, |word| {
-            let word = past.words[word as usize];
+        set_guesses(query, &[matched, paired, followed, other, latest, earlier], missed_gate, |word| {
+            let word = history.words[word as usize];
             (if word.class == class { word.path } else { 0 }, decisions / 2)
         });
         query.selectors = [class.into(), repeat];
         network.start();
-        let path = past.words[word as usize].path;
+        let path = history.words[word as usize].path;
         let mut next = |index: u32, depth: u32| index << 1 | u32::from(network.decide(coder, path << depth));
         let index = (0..decisions).fold(0, &mut next);
         Ok(list[if index < short { index } else { next(index, decisions) - short } as usize])
@@ -156,13 +156,15 @@ impl<C: BitCoder> WordMixer<C> {
 }
 
 pub(in crate::backend) fn memory(len: usize) -> u64 {
-    let lists = 256 * size_of::<Vec<u32>>() + 9 * max_words(len);
-    2 * LIMIT.size(len).memory() + (Past::memory(len, max_words(len)) + lists + size_of::<WordMixer<Unheard>>()) as u64
+    const LIST_COST: u64 = charge_for::<Vec<u32>>(24);
+    const MIXER_COST: u64 = charge_for::<WordMixer<NullCoder>>(9824);
+    let lists = 256 * LIST_COST + 9 * max_words(len) as u64;
+    2 * LIMIT.size(len).memory() + WordHistory::memory(len, max_words(len)) + lists + MIXER_COST
 }
 
 /// The two networks share the slots that `effort` allows one.
 pub(in crate::backend) fn compress(bytes: &[u8], effort: Effort, threads: usize) -> Result<Vec<u8>, Fault> {
-    let Survey { mut outline, uses, .. } = Survey::of(bytes);
+    let Analysis { mut header, uses, .. } = Analysis::of(bytes);
     let words: Vec<u32> = uses.iter().map(|word| word.word).collect();
     drop(uses);
     let effort = Effort {
@@ -172,7 +174,7 @@ pub(in crate::backend) fn compress(bytes: &[u8], effort: Effort, threads: usize)
     };
     let code = |stages: &[bool; 2]| -> Result<Vec<Vec<u8>>, Fault> {
         let coders = stages.map(|runs| runs.then(RangeEncoder::new));
-        let mut mixer = WordMixer::new(&outline.lexicon, effort, words.len(), &words, coders)?;
+        let mut mixer = WordMixer::new(&header.lexicon, effort, words.len(), &words, coders)?;
         words.iter().try_for_each(|&word| mixer.code(word))?;
         Ok(mixer
             .classes
@@ -184,8 +186,8 @@ pub(in crate::backend) fn compress(bytes: &[u8], effort: Effort, threads: usize)
     };
     let jobs: &[[bool; 2]] = if threads > 1 { &[[true, false], [false, true]] } else { &[[true; 2]] };
     let codes = parallel::map(threads, jobs, |_| bytes.len(), code).into_iter().collect::<Result<Vec<_>, _>>()?;
-    let (mut out, mut coder) = (Vec::new(), StateEncoder::default());
-    outline.write(&mut coder, &mut out);
+    let (mut out, mut coder) = (Vec::new(), RansEncoder::default());
+    header.write(&mut coder, &mut out);
     coder.end_section(&mut out);
     effort.write(&mut out);
     put_size(&mut out, words.len());
@@ -194,7 +196,7 @@ pub(in crate::backend) fn compress(bytes: &[u8], effort: Effort, threads: usize)
 }
 
 pub(in crate::backend) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
-    let (Outline { scheme, lexicon }, section) = Outline::read(packed, len)?;
+    let (StreamHeader { scheme, lexicon }, section) = StreamHeader::read(packed, len)?;
     let mut reader = Reader::new(section.end_section()?);
     let (effort, count) = (Effort::read(&mut reader, LIMIT)?, reader.size(len)?);
     let coders = [reader.bytes()?, reader.bytes()?].map(|code| Some(RangeDecoder::new(code)));
@@ -206,7 +208,7 @@ pub(in crate::backend) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8
     }
     mixer.classes.iter().map(|(stage, _)| stage).chain(&mixer.members).try_for_each(|stage| stage.coder.finish())?;
     let mut out = buffer(len);
-    for &word in &mixer.past.text[LEAD_IN..] {
+    for &word in &mixer.history.text[LEAD_IN..] {
         let codeword = scheme.codeword(word as usize).to_le_bytes();
         if out.len() + usize::from(codeword[3]) > len {
             return Err(BAD_DATA);

@@ -7,19 +7,17 @@
 mod classes;
 mod copies;
 mod front;
+mod header;
+mod history;
 pub(super) mod mixed;
-mod outline;
 mod pack;
-mod past;
 mod predictor;
 mod scheme;
-mod states;
-mod tally;
 #[cfg(test)]
 mod tests;
 mod unpack;
 
-pub(super) use outline::suits;
+pub(super) use header::suits;
 pub(super) use pack::compress;
 pub(crate) use scheme::Scheme;
 pub(super) use unpack::{decompress, memory};
@@ -31,7 +29,7 @@ fn max_words(len: usize) -> usize {
 
 /// The most uses of words that a decoder of `len` bytes may have to remember.
 fn max_places(len: usize) -> usize {
-    (len + 512).min(1 << 22)
+    len.saturating_add(512).min(1 << 22)
 }
 
 /// A copy goes back no more than two to this power uses of a word.

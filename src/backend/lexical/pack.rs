@@ -1,16 +1,16 @@
 //! Codewords to classes, ranks and copies.
 
 use super::SECTION;
-use super::outline::Survey;
-use super::predictor::Predictor;
-use super::states::{StateEncoder, SymbolCoder};
+use super::header::Analysis;
+use super::predictor::ClassModel;
+use crate::backend::entropy::rans::adaptive_coder::{RansEncoder, SymbolCoder};
 use crate::base::fault::Fault;
 
 pub(in crate::backend) fn compress(bytes: &[u8]) -> Result<Vec<u8>, Fault> {
-    let (Survey { mut outline, uses, copies }, mut coder, mut out) =
-        (Survey::of(bytes), StateEncoder::default(), Vec::new());
-    outline.write(&mut coder, &mut out);
-    let (mut predictor, lexicon) = (Predictor::new(&outline.lexicon), outline.lexicon);
+    let (Analysis { mut header, uses, copies }, mut coder, mut out) =
+        (Analysis::of(bytes), RansEncoder::default(), Vec::new());
+    header.write(&mut coder, &mut out);
+    let (mut predictor, lexicon) = (ClassModel::new(&header.lexicon), header.lexicon);
     // Where each word is in the list of its class.
     let mut places = vec![0_u32; lexicon.classes.len()];
     let copy_class = predictor.copy_class();

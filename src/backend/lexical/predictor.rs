@@ -1,10 +1,10 @@
-//! What the encoder and the decoder both know: the classes, the order of their words, and the tallies.
+//! What the encoder and the decoder both know: the classes, the order of their words, and the tables.
 //! Every number here is frozen by the format.
 
-use super::front::{FRONT, Front};
-use super::states::{Lane, SymbolCoder};
-use super::tally::Tally;
+use super::front::{FRONT, MoveToFront};
 use super::{MAX_COPY, MAX_REACH};
+use crate::backend::entropy::rans::adaptive_coder::{RansState, SymbolCoder};
+use crate::backend::entropy::rans::adaptive_table::AdaptiveTable;
 use crate::base::fault::{Fault, ensure};
 use crate::base::prefetch::prefetch;
 use std::hint::select_unpredictable;
@@ -34,30 +34,30 @@ impl Lexicon {
     pub(super) fn code(&mut self, coder: &mut impl SymbolCoder) {
         let classes = self.reaches.len();
         for (symbols, greatest) in [(&mut self.reaches, MAX_REACH.into()), (&mut self.classes, classes)] {
-            let mut tally = Tally::new(greatest + 1);
-            symbols.iter_mut().for_each(|symbol| *symbol = coder.code_plain(&mut tally, *symbol));
+            let mut table = AdaptiveTable::new(greatest + 1);
+            symbols.iter_mut().for_each(|symbol| *symbol = coder.code_plain(&mut table, *symbol));
         }
     }
 }
 
 #[derive(Debug)]
 struct Class {
-    front: Front,
+    front: MoveToFront,
     /// Where its words are in the list, and how many.
     start: u32,
     len: u32,
-    ranks: Tally,
+    ranks: AdaptiveTable,
     /// The class that comes after it, or a copy.
-    next: Tally,
+    next: AdaptiveTable,
 }
 
 #[derive(Debug)]
-pub(super) struct Predictor {
+pub(super) struct ClassModel {
     classes: Vec<Class>,
-    /// The words of each class. Past its front, a word's place is its rank.
+    /// The words of each class. WordHistory its front, a word's place is its rank.
     words: Vec<u32>,
-    lengths: Tally,
-    distances: Vec<Tally>,
+    lengths: AdaptiveTable,
+    distances: Vec<AdaptiveTable>,
 }
 
 /// A number below 8 is its own symbol. A larger one has a symbol for its three highest bits.
@@ -78,33 +78,33 @@ static SYMBOLS: [(u32, u8); 256] = {
     symbols
 };
 
-fn tally_below(end: usize) -> Tally {
-    Tally::new(usize::from(symbol_of(end.max(1) - 1)) + 1)
+fn table_below(end: usize) -> AdaptiveTable {
+    AdaptiveTable::new(usize::from(symbol_of(end.max(1) - 1)) + 1)
 }
 
 #[inline(always)]
-fn code_number(coder: &mut impl SymbolCoder, tally: &mut Tally, number: usize) -> usize {
+fn code_number(coder: &mut impl SymbolCoder, table: &mut AdaptiveTable, number: usize) -> usize {
     let width = |symbol: u8| u32::from(SYMBOLS[usize::from(symbol)].1);
-    let (symbol, rest) = coder.code(Lane::Numbers, tally, symbol_of(number), number as u32, width);
+    let (symbol, rest) = coder.code(RansState::Numbers, table, symbol_of(number), number as u32, width);
     (SYMBOLS[usize::from(symbol)].0 | rest) as usize
 }
 
-impl Predictor {
+impl ClassModel {
     /// Frozen, since headers declare it: the most that one takes, besides four bytes for each word.
     pub(super) const MEMORY: usize = 256 * 2752 + 15 * 1304;
 
     pub(super) fn new(lexicon: &Lexicon) -> Self {
-        const { assert!(256 * size_of::<Class>() + (1 + DEPTHS) * size_of::<Tally>() <= Self::MEMORY) };
+        const { assert!(256 * size_of::<Class>() + (1 + DEPTHS) * size_of::<AdaptiveTable>() <= Self::MEMORY) };
         let mut words = Vec::with_capacity(lexicon.classes.len());
         let class = |members: Vec<u32>| {
             let (start, len) = (words.len() as u32, members.len());
             words.extend(members);
-            let (ranks, next) = (tally_below(len), Tally::new(lexicon.reaches.len() + 1));
-            Class { front: Front::new(), start, len: len as u32, ranks, next }
+            let (ranks, next) = (table_below(len), AdaptiveTable::new(lexicon.reaches.len() + 1));
+            Class { front: MoveToFront::new(), start, len: len as u32, ranks, next }
         };
         let classes = lexicon.members().into_iter().map(class).collect();
-        let distances = (0..DEPTHS).map(|depth| tally_below(1 << depth)).collect();
-        Self { classes, words, lengths: tally_below(MAX_COPY), distances }
+        let distances = (0..DEPTHS).map(|depth| table_below(1 << depth)).collect();
+        Self { classes, words, lengths: table_below(MAX_COPY), distances }
     }
 
     /// The class that stands for a copy.
@@ -121,13 +121,13 @@ impl Predictor {
     }
 
     #[inline(always)]
-    pub(super) fn front(&self, class: u8) -> &Front {
+    pub(super) fn front(&self, class: u8) -> &MoveToFront {
         &self.classes[usize::from(class)].front
     }
 
-    /// The tally of what follows a class.
+    /// The table of what follows a class.
     #[inline(always)]
-    pub(super) fn after(&mut self, class: u8) -> &mut Tally {
+    pub(super) fn after(&mut self, class: u8) -> &mut AdaptiveTable {
         &mut self.classes[usize::from(class)].next
     }
 

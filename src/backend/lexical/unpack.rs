@@ -1,9 +1,9 @@
 //! Classes, ranks and copies back to codewords.
 
-use super::outline::Outline;
-use super::predictor::{Lexicon, Predictor};
-use super::states::{Lane, StateDecoder};
+use super::header::StreamHeader;
+use super::predictor::{ClassModel, Lexicon};
 use super::{SECTION, Scheme, max_places, max_words};
+use crate::backend::entropy::rans::adaptive_coder::{RansDecoder, RansState};
 use crate::backend::table::Table;
 use crate::backend::{BAD_DATA, buffer};
 use crate::base::fault::{Fault, ensure};
@@ -15,7 +15,7 @@ const BATCH: usize = 64;
 const MAX_CODEWORD: usize = 3;
 
 #[derive(Debug, Clone, Copy, Default)]
-struct Word {
+struct WordEntry {
     codeword: [u8; MAX_CODEWORD + 1],
     /// Where its ring of places starts, and one less than that holds.
     ring: u32,
@@ -26,30 +26,36 @@ struct Word {
 }
 
 /// The stream so far, and where the last uses of each word ended in it.
-struct Written<'a> {
+struct WordWriter<'a> {
     /// With room for a codeword after the end.
     bytes: &'a mut [u8],
     end: usize,
-    words: &'a mut [Word],
+    words: &'a mut [WordEntry],
     places: &'a mut [i32],
 }
 
 /// The words, and how many places their rings have in all.
-fn words(scheme: Scheme, lexicon: &Lexicon) -> (Vec<Word>, usize) {
+fn words(scheme: Scheme, lexicon: &Lexicon) -> (Vec<WordEntry>, usize) {
     let mut places = 0;
     let word = |(id, &class): (usize, &u8)| {
         let (ring, ring_len) = (places, lexicon.reaches.get(usize::from(class)).map_or(0, |reach| 1_u16 << reach));
         places += u32::from(ring_len);
-        Word { codeword: scheme.codeword(id).to_le_bytes(), ring, mask: ring_len.saturating_sub(1), class, uses: 0 }
+        WordEntry {
+            codeword: scheme.codeword(id).to_le_bytes(),
+            ring,
+            mask: ring_len.saturating_sub(1),
+            class,
+            uses: 0,
+        }
     };
     (lexicon.classes.iter().enumerate().map(word).collect(), places as usize)
 }
 
-impl Written<'_> {
+impl WordWriter<'_> {
     #[inline(always)]
     fn push(&mut self, id: usize) -> Option<()> {
         let word = self.words.get_mut(id)?;
-        let Word { codeword, ring, mask, uses, .. } = *word;
+        let WordEntry { codeword, ring, mask, uses, .. } = *word;
         word.uses = uses + 1;
         self.bytes.get_mut(self.end..self.end + codeword.len())?.copy_from_slice(&codeword);
         self.end += usize::from(codeword[MAX_CODEWORD]);
@@ -67,26 +73,26 @@ impl Written<'_> {
 /// Frozen, since headers declare it.
 pub(in crate::backend) fn memory(len: usize) -> u64 {
     const WORD_COST: usize = 21;
-    const { assert!(size_of::<Word>() + 5 <= WORD_COST) };
-    (Predictor::MEMORY + max_words(len) * WORD_COST + 4 * max_places(len) + 64) as u64
+    const { assert!(size_of::<WordEntry>() + 5 <= WORD_COST) };
+    (ClassModel::MEMORY + max_words(len) * WORD_COST + 4 * max_places(len) + 64) as u64
 }
 
 /// Reads the class and rank of each word up to the next copy, or until `batch` is full. Returns how many.
 #[inline(never)]
 fn read_ranks(
-    coder: &mut StateDecoder<'_>,
-    predictor: &mut Predictor,
+    coder: &mut RansDecoder<'_>,
+    predictor: &mut ClassModel,
     mut before: u8,
     batch: &mut [(u8, u32)],
 ) -> usize {
-    let mut class = coder.peek(Lane::Classes, predictor.after(before));
+    let mut class = coder.peek(RansState::Classes, predictor.after(before));
     for (count, step) in batch.iter_mut().enumerate() {
-        coder.pass(Lane::Classes, predictor.after(before), class, 0);
+        coder.pass(RansState::Classes, predictor.after(before), class, 0);
         if class >= predictor.copy_class() {
             return count;
         }
-        // The next class is looked up early, so that the wait for its tally overlaps the work on this rank.
-        (before, class) = (class, coder.peek(Lane::Classes, predictor.after(class)));
+        // The next class is looked up early, so that the wait for its table overlaps the work on this rank.
+        (before, class) = (class, coder.peek(RansState::Classes, predictor.after(class)));
         *step = (before, predictor.code_rank(coder, before, 0) as u32);
     }
     batch.len()
@@ -94,16 +100,16 @@ fn read_ranks(
 
 #[inline(never)]
 pub(in crate::backend) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
-    let (Outline { scheme, lexicon }, coder) = Outline::read(packed, len)?;
+    let (StreamHeader { scheme, lexicon }, coder) = StreamHeader::read(packed, len)?;
     let (mut words, places) = words(scheme, &lexicon);
     ensure(places <= max_places(len), "a stream of words reaches back too far")?;
-    let (mut predictor, mut places, mut bytes) = (Predictor::new(&lexicon), Table::new(places)?, buffer(len));
+    let (mut predictor, mut places, mut bytes) = (ClassModel::new(&lexicon), Table::new(places)?, buffer(len));
     bytes.resize(len + MAX_CODEWORD + 1, 0);
-    let mut out = Written { bytes: &mut bytes, end: 0, words: &mut words, places: places.words() };
-    let (mut coder, mut last, mut left, mut batch) = (coder, Word::default(), SECTION, [(0, 0); BATCH]);
+    let mut out = WordWriter { bytes: &mut bytes, end: 0, words: &mut words, places: places.words() };
+    let (mut coder, mut last, mut left, mut batch) = (coder, WordEntry::default(), SECTION, [(0, 0); BATCH]);
     while out.end < len {
         if left == 0 {
-            (coder, left) = (StateDecoder::new(coder.end_section()?)?, SECTION);
+            (coder, left) = (RansDecoder::new(coder.end_section()?)?, SECTION);
         }
         let room = BATCH.min(left).min((len - out.end).div_ceil(MAX_CODEWORD));
         let count = read_ranks(&mut coder, &mut predictor, last.class, &mut batch[..room]);

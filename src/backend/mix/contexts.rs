@@ -1,6 +1,6 @@
 //! The contexts of a byte, by rows of eight: the first row is the most telling.
 
-use super::history::Pointer;
+use super::history::MatchPointer;
 use super::network::{Bank, GUESSES};
 use super::text::{BytePredictor, FIELD_LEN};
 use super::{fold, hash};
@@ -8,7 +8,7 @@ use super::{fold, hash};
 impl BytePredictor {
     /// `guesses` are the bytes that the pointers expect, in the order of `code`.
     pub(super) fn set_contexts(&mut self, guesses: [u8; GUESSES]) {
-        let [long, recalled, namesake, short, above, _, source] = guesses.map(u32::from);
+        let [long, recalled, prefix_match, short, above, _, source] = guesses.map(u32::from);
         let (words, field, len, is_prose) = (&self.words, self.setting.field, self.len, self.is_prose());
         let (word, last) = (words.word, self.history.last(0));
         let order = |bytes: u32| fold(last << (64 - 8 * bytes));
@@ -16,7 +16,7 @@ impl BytePredictor {
         let unigram = hash(word, words.marks & if word == 0 { 0xffff } else { 0xff });
         let bigram = hash(unigram, words.before[0]);
         let stem = || hash(word, byte);
-        let clue = |index: usize| hash(self.prefix, self.setting.clues[index]);
+        let with_prefix = |index: usize| hash(self.prefix, self.setting.hints[index]);
         let column = || hash(field, above | len << 8 | u32::from(self.precedents[0].misses == 0) << 16);
         let operand = || {
             let (count, command) = words.operands;
@@ -43,7 +43,7 @@ impl BytePredictor {
                     hash(bigram, words.before[1]),
                     hash(words.marks & 0xff_ffff, if word == 0 { 0 } else { byte }),
                     if word == 0 { hash(words.digit_above(1), operand()) } else { hash(word, field) },
-                    hash(stem(), self.setting.clues[0]),
+                    hash(stem(), self.setting.hints[0]),
                 ],
                 (true, _) => [
                     hash(field, words.line.1.min(96) | (words.classes & 15) << 8),
@@ -65,28 +65,31 @@ impl BytePredictor {
                     column(),
                     order(4),
                     self.prefix,
-                    clue(0),
-                    clue(1),
-                    clue(2),
+                    with_prefix(0),
+                    with_prefix(1),
+                    with_prefix(2),
                 ],
                 (false, 1) => [
                     order(3),
                     order(6),
                     unigram,
-                    clue(3),
-                    clue(4),
-                    clue(5),
+                    with_prefix(3),
+                    with_prefix(4),
+                    with_prefix(5),
                     hash(field, words.classes & 0xfff | len.min(FIELD_LEN) << 12),
                     hash(field, long | recalled << 8),
                 ],
                 (false, _) => [
-                    clue(6),
-                    clue(7),
-                    hash(column(), u32::from(self.history.at(Pointer::new(self.precedents[0].at + 1))) | byte << 8),
+                    with_prefix(6),
+                    with_prefix(7),
+                    hash(
+                        column(),
+                        u32::from(self.history.at(MatchPointer::new(self.precedents[0].at + 1))) | byte << 8,
+                    ),
                     bigram,
                     hash(field, order(2)),
                     hash(field, source | short << 8),
-                    hash(field, recalled | namesake << 8 | above << 16),
+                    hash(field, recalled | prefix_match << 8 | above << 16),
                     hash(field, words.digit_above(0)),
                 ],
             };

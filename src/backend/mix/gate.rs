@@ -1,6 +1,6 @@
-//! A cheap way round the network for what is all but certain.
+//! A bypass of the network: where a guess is nearly always right, one counted binary decision codes the symbol.
 
-use crate::backend::range::{BitCoder, CERTAIN};
+use crate::backend::entropy::range::{BitCoder, CERTAIN};
 
 const MAX_HITS: u16 = 60_000;
 const MAX_MISSES: u16 = 32;

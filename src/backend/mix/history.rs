@@ -1,4 +1,4 @@
-//! The bytes coded so far, and pointers into them that guess the next byte.
+//! The match model: the bytes coded so far, and pointers into them that predict the next byte.
 
 use super::{fold, hash};
 use crate::backend::table::Table;
@@ -18,9 +18,9 @@ const MAX_VERIFIED: usize = 40;
 /// The history starts with this many zeros, so that nothing that looks back runs out.
 pub(crate) const LEAD_IN: usize = 48;
 
-/// A place whose byte is expected next.
+/// A match candidate: the position whose byte is predicted next.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Pointer {
+pub(crate) struct MatchPointer {
     /// 0 if there is none.
     pub(crate) at: u32,
     /// How many bytes in a row it has got right.
@@ -29,7 +29,7 @@ pub(crate) struct Pointer {
     pub(crate) misses: u32,
 }
 
-impl Pointer {
+impl MatchPointer {
     pub(crate) fn new(at: u32) -> Self {
         Self { at, run: 0, misses: 0 }
     }
@@ -40,9 +40,9 @@ impl Pointer {
         grade(self.run)
     }
 
-    /// How well it has done of late, in six bits.
+    /// Its recent run and misses, as a six-bit context.
     #[inline]
-    pub(crate) fn merit(self) -> u32 {
+    pub(crate) fn confidence(self) -> u32 {
         self.grade() | self.misses.count_ones().min(3) << 4
     }
 
@@ -70,16 +70,16 @@ pub(crate) struct History {
     keyed: Vec<(u32, u32)>,
     /// The entries for the contexts that ended a byte ago. The delay gives them time to arrive.
     pending: [usize; 2],
-    pub(super) matches: [Pointer; 2],
+    pub(super) matches: [MatchPointer; 2],
 }
 
 impl History {
     fn entries(len: usize) -> usize {
-        (len + len / 2).clamp(1 << 12, 1 << 22).next_power_of_two()
+        len.saturating_add(len / 2).clamp(1 << 12, 1 << 22).next_power_of_two()
     }
 
     pub(super) fn memory(len: usize) -> u64 {
-        (len + LEAD_IN + 5 * Self::entries(len) + 64) as u64
+        len as u64 + (LEAD_IN + 5 * Self::entries(len) + 64) as u64
     }
 
     pub(super) fn new(len: usize) -> Result<Self, Fault> {
@@ -114,7 +114,7 @@ impl History {
     }
 
     #[inline]
-    pub(super) fn at(&self, pointer: Pointer) -> u8 {
+    pub(super) fn at(&self, pointer: MatchPointer) -> u8 {
         self.bytes.get(pointer.at as usize).copied().unwrap_or(0)
     }
 
@@ -124,7 +124,7 @@ impl History {
         self.bytes[..self.bytes.len() - skip].last_chunk().copied().map_or(0, u64::from_be_bytes)
     }
 
-    /// Notes that the next byte is the one to follow the context `key`, and returns the last such place.
+    /// Records the current position under the context `key`, and returns the position recorded there before.
     #[inline]
     pub(crate) fn swap(&mut self, key: u32) -> u32 {
         let (end, mask) = (self.end(), self.keyed.len() - 1);
@@ -165,7 +165,7 @@ impl History {
         for (pointer, patience) in self.matches.iter_mut().zip(MAX_MISSES) {
             pointer.follow(self.bytes[pointer.at as usize] == byte);
             if pointer.misses.count_ones() > patience {
-                *pointer = Pointer::default();
+                *pointer = MatchPointer::default();
             }
         }
         // Deep inside a repeat, the table knows the text already.
@@ -191,7 +191,7 @@ impl History {
     /// Enters this place under the key of a byte ago, and returns the place that was there if a
     /// match needs one and it is good.
     #[inline(always)]
-    fn look_up(&mut self, kind: usize, key: u32) -> Option<Pointer> {
+    fn look_up(&mut self, kind: usize, key: u32) -> Option<MatchPointer> {
         let entry = std::mem::replace(&mut self.pending[kind], key as usize & self.mask);
         prefetch(self.places.words(), self.pending[kind]);
         let (end, pointer) = (self.end() as i32, self.matches[kind]);
@@ -200,6 +200,6 @@ impl History {
             return None;
         }
         let run = self.agreement(at as usize);
-        (run >= MIN_RUN).then_some(Pointer { at, run, misses: 0 })
+        (run >= MIN_RUN).then_some(MatchPointer { at, run, misses: 0 })
     }
 }

@@ -9,19 +9,15 @@ mod counters;
 mod effort;
 mod gate;
 pub(crate) mod history;
-mod lanes;
-mod mixer;
 pub(crate) mod network;
+pub(crate) mod prefix_codes;
 pub(super) mod stream;
 mod symbols;
 pub(crate) mod text;
-pub(crate) mod trees;
 mod words;
 
 pub(crate) use effort::Effort;
 pub(crate) use gate::Gate;
-#[cfg(test)]
-pub(crate) use lanes::PLAIN_ONLY;
 
 /// Combines two hashes.
 #[inline(always)]

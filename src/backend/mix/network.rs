@@ -1,13 +1,14 @@
-//! Predicts binary decisions from hashed contexts and from guesses, and mixes the predictions.
+//! The context-mixing network: predicts binary decisions from hashed contexts and from match models (*guesses*), and
+//! mixes the predictions.
 //!
 //! A caller describes a symbol's situation in a `Query`, calls `start`, and then codes the symbol's
 //! decisions one by one.
 
 use super::counters::{self, CHECK, EVEN_CELL, STATES};
-use super::lanes::{LANES, Lanes, Plain, Row};
-use super::mixer::Mixer;
-use crate::backend::prefix::PrefixCode;
-use crate::backend::range::BitCoder;
+use crate::backend::entropy::lanes::{self, LANES, Lanes, Plain, Row};
+use crate::backend::entropy::mixer::VectorMixer;
+use crate::backend::entropy::prefix::PrefixCode;
+use crate::backend::entropy::range::BitCoder;
 use crate::backend::table::Table;
 use crate::base::fault::Fault;
 use crate::base::prefetch::prefetch;
@@ -48,8 +49,8 @@ pub(crate) struct Query {
     /// The decisions that each guess expects, the first in the highest bit; none if 0. A set bit
     /// follows the last.
     pub(crate) guesses: [u32; LANES],
-    /// Hashes of whatever tells how good each guess is.
-    pub(crate) merits: [u32; LANES],
+    /// For each guess, a hash of the context that selects its confidence cell.
+    pub(crate) confidences: [u32; LANES],
     /// Which way of turning symbols into decisions is in use.
     pub(crate) tree: u32,
     /// Two choices of weights.
@@ -75,7 +76,7 @@ impl Size {
     }
 
     pub(crate) fn memory(self) -> u64 {
-        let bank = 4 * self.rows * LANES * STATES + Mixer::memory(inputs(self.rows));
+        let bank = 4 * self.rows * LANES * STATES + VectorMixer::memory(inputs(self.rows));
         (4 * (self.slots + self.near_slots() + GUESS_CELLS) + BANKS * bank + 1024) as u64
     }
 }
@@ -88,10 +89,10 @@ pub(crate) struct Network {
     vector: bool,
     slots: Table,
     /// The cells and the mixer of each bank.
-    banks: Vec<(Vec<i32>, Mixer)>,
+    banks: Vec<(Vec<i32>, VectorMixer)>,
     guess_cells: Vec<i32>,
     /// Where the cells of the guesses belong, and the cells. They are put back at the next symbol.
-    merits: (Row, Row),
+    confidences: (Row, Row),
     /// For each context: the mask of its part of the table, and where that starts.
     regions: [[Row; 2]; MAX_ROWS],
     /// For each context: a slot in its current line, and the check of its slots.
@@ -109,15 +110,15 @@ impl Network {
         regions[0][0][..NEAR_CONTEXTS].fill(size.near_slots() as i32 - 1);
         regions[0][1][..NEAR_CONTEXTS].fill(size.slots as i32);
         let cells: [i32; STATES] = std::array::from_fn(counters::first_cell);
-        let bank = |_| Ok((cells.repeat(size.rows * LANES), Mixer::new(inputs(size.rows))?));
+        let bank = |_| Ok((cells.repeat(size.rows * LANES), VectorMixer::new(inputs(size.rows))?));
         Ok(Self {
             query: Query::default(),
             size,
-            vector: super::lanes::has_vectors(),
+            vector: lanes::has_vectors(),
             slots: Table::new(size.slots + size.near_slots())?,
             banks: (0..BANKS).map(bank).collect::<Result<_, Fault>>()?,
             guess_cells: vec![EVEN_CELL; GUESS_CELLS],
-            merits: ([0; LANES], [EVEN_CELL; LANES]),
+            confidences: ([0; LANES], [EVEN_CELL; LANES]),
             regions,
             lines: Default::default(),
             checks: Default::default(),
@@ -165,7 +166,7 @@ impl Network {
         }
         #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
         if self.vector {
-            return self.decide_apart::<super::lanes::Neon, C>(coder, ahead);
+            return self.decide_apart::<lanes::Neon, C>(coder, ahead);
         }
         self.decide_apart::<Plain, C>(coder, ahead)
     }
@@ -173,7 +174,7 @@ impl Network {
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2")]
     fn decide_avx2<C: BitCoder>(&mut self, coder: &mut C, ahead: u32) -> bool {
-        self.decide_with::<super::lanes::Avx2, C>(coder, ahead)
+        self.decide_with::<lanes::Avx2, C>(coder, ahead)
     }
 
     #[inline(never)]
@@ -196,9 +197,9 @@ impl Network {
             }
         }
         if self.depth == 0 {
-            L::load(&self.merits.0).scatter(&mut self.guess_cells, L::load(&self.merits.1));
-            let places = L::load(&self.query.merits.map(u32::cast_signed)).and(L::splat(GUESS_CELLS as i32 - 1));
-            self.merits = (places.row(), places.gather(&self.guess_cells).row());
+            L::load(&self.confidences.0).scatter(&mut self.guess_cells, L::load(&self.confidences.1));
+            let places = L::load(&self.query.confidences.map(u32::cast_signed)).and(L::splat(GUESS_CELLS as i32 - 1));
+            self.confidences = (places.row(), places.gather(&self.guess_cells).row());
         }
         let bit = ahead >> 31 != 0;
         let bit = match self.size.rows {
@@ -254,7 +255,7 @@ impl Network {
         let guesses = L::load(&self.query.guesses.map(u32::cast_signed));
         let (expected, rest) = (guesses.sar::<31>(), guesses.shl::<1>());
         let spent = rest.equals(zero);
-        let guess_cells = L::load(&self.merits.1);
+        let guess_cells = L::load(&self.confidences.1);
         for (input, odds) in [(INPUTS - 2, counters::stretch(guess_cells)), (INPUTS - 1, counters::lean(guess_cells))] {
             inputs[input] = spent.pick(zero, expected.pick(odds, zero.sub(odds)));
         }
@@ -267,18 +268,18 @@ impl Network {
             counters::age(slots[0]).equals(zero).signs(),
             spent.signs() & 7 | (spent.pick(zero, expected).signs() & 7) << 3,
         ];
-        let (bit, is_lesson) = mixer.code(coder, bit, inputs, sets);
+        let (bit, was_trained) = mixer.code(coder, bit, inputs, sets);
 
         self.noise = self.noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         let (outcome, noise) = (L::splat(-i32::from(bit)), L::splat((self.noise >> 24) as i32));
         for row in 0..ROWS {
             places[row].scatter(self.slots.words(), counters::update_slots(slots[row], found[row], outcome, noise));
-            if is_lesson {
+            if was_trained {
                 states[row].scatter(bank_cells, counters::update_cells(cells[row], outcome, noise));
             }
         }
         let right = expected.equals(outcome);
-        self.merits.1 = spent.pick(guess_cells, counters::update_cells(guess_cells, right, noise)).row();
+        self.confidences.1 = spent.pick(guess_cells, counters::update_cells(guess_cells, right, noise)).row();
         self.query.guesses = rest.and(right).row().map(i32::cast_unsigned);
         bit
     }

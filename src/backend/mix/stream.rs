@@ -1,28 +1,29 @@
 //! The mixer as the coder of one group: of values that end in zero bytes, or of small numbers.
 
 use super::history::{History, LEAD_IN};
+use super::prefix_codes::{ByteCounts, PrefixCodes};
 use super::symbols::code_symbols;
-use super::text::{BytePredictor, Setting, head_len, is_prose};
-use super::trees::{ByteCounts, Trees};
+use super::text::{BytePredictor, ValueContext, head_len, is_prose};
 use super::{Effort, hash};
-use crate::backend::range::{BitCoder, RangeDecoder, RangeEncoder};
+use crate::backend::entropy::range::{BitCoder, RangeDecoder, RangeEncoder};
 use crate::backend::{Content, Uncoded};
-use crate::base::fault::Fault;
+use crate::base::fault::{Fault, charge_for};
 use crate::base::wire::{Reader, put_size};
 use std::ops::Range;
 
 /// A shorter stream is coded as part of the one before it.
 const MIN_STREAM: usize = 128;
+const STREAM_COST: u64 = charge_for::<PooledStream>(24);
 
 /// One of the streams that were pooled.
 #[derive(Debug, Clone)]
-pub(super) struct Stream {
+pub(super) struct PooledStream {
     pub(super) range: Range<usize>,
     prose: bool,
 }
 
 pub(crate) fn memory(len: usize) -> u64 {
-    BytePredictor::memory(Effort::GROUP_LIMIT, len) + (len / MIN_STREAM * size_of::<Stream>()) as u64
+    BytePredictor::memory(Effort::GROUP_LIMIT, len) + (len / MIN_STREAM) as u64 * STREAM_COST
 }
 
 pub(crate) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
@@ -32,7 +33,7 @@ pub(crate) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
     for &end in source.cuts.iter().chain([&bytes.len()]) {
         if end >= start + MIN_STREAM || (end == bytes.len() && end > start) {
             let values = memchr::memchr_iter(0, &bytes[start..end]).count();
-            streams.push(Stream { range: start..end, prose: is_text && is_prose(end - start, values) });
+            streams.push(PooledStream { range: start..end, prose: is_text && is_prose(end - start, values) });
             start = end;
         }
     }
@@ -61,7 +62,7 @@ pub(crate) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
     while start < len {
         let entry = reader.size((len - start) << 1 | 1)?;
         let end = if entry >> 1 < MIN_STREAM { len } else { start + (entry >> 1) };
-        streams.push(Stream { range: start..end, prose: entry & 1 != 0 });
+        streams.push(PooledStream { range: start..end, prose: entry & 1 != 0 });
         start = end;
     }
     let mut coder = RangeDecoder::new(reader.rest());
@@ -70,21 +71,26 @@ pub(crate) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
     coder.finish().map(|()| bytes)
 }
 
-pub(super) fn total_len(streams: &[Stream]) -> usize {
+pub(super) fn total_len(streams: &[PooledStream]) -> usize {
     streams.last().map_or(0, |stream| stream.range.end)
 }
 
 /// A decoder passes no bytes.
-fn code_text<C: BitCoder>(coder: &mut C, effort: Effort, streams: &[Stream], bytes: &[u8]) -> Result<History, Fault> {
+fn code_text<C: BitCoder>(
+    coder: &mut C,
+    effort: Effort,
+    streams: &[PooledStream],
+    bytes: &[u8],
+) -> Result<History, Fault> {
     let mut census = ByteCounts::new();
     for stream in streams.iter().filter(|_| C::KNOWS) {
         bytes[stream.range.clone()]
             .split(|&byte| byte == 0)
             .for_each(|value| census.add(value, head_len(stream.prose)));
     }
-    let mut predictor = BytePredictor::new(effort, total_len(streams), Trees::code(coder, &census)?)?;
+    let mut predictor = BytePredictor::new(effort, total_len(streams), PrefixCodes::code(coder, &census)?)?;
     for (field, stream) in (0..).zip(streams) {
-        let mut setting = Setting { field, prose: stream.prose, ..Setting::default() };
+        let mut setting = ValueContext { field, prose: stream.prose, ..ValueContext::default() };
         let (mut start, mut hashes) = (predictor.history.end(), [0; 4]);
         predictor.begin_value(setting);
         for at in stream.range.clone() {
@@ -94,7 +100,7 @@ fn code_text<C: BitCoder>(coder: &mut C, effort: Effort, streams: &[Stream], byt
                 hashes = [value, hashes[0], hashes[1], hashes[2]];
                 let [a, b, c, d] = hashes;
                 let (two, three) = (hash(a, b), hash(hash(a, b), c));
-                setting.clues = [a, two, b, three, c, d, hash(three, d), hash(b, c)];
+                setting.hints = [a, two, b, three, c, d, hash(three, d), hash(b, c)];
                 let [after_one, after_two] = [a, two].map(|key| predictor.history.swap(hash(key, field)));
                 setting.precedents = [start, after_one, after_two, setting.precedents[0]];
                 start = predictor.history.end();

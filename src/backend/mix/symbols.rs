@@ -2,10 +2,10 @@
 
 use super::history::History;
 use super::network::Network;
-use super::stream::{Stream, total_len};
+use super::stream::{PooledStream, total_len};
 use super::{Effort, Gate, fold, hash};
-use crate::backend::prefix::PrefixCode;
-use crate::backend::range::BitCoder;
+use crate::backend::entropy::prefix::PrefixCode;
+use crate::backend::entropy::range::BitCoder;
 use crate::base::estimate::histogram;
 use crate::base::fault::Fault;
 
@@ -15,7 +15,7 @@ const GATES: usize = 1 << 10;
 pub(super) fn code_symbols<C: BitCoder>(
     coder: &mut C,
     effort: Effort,
-    streams: &[Stream],
+    streams: &[PooledStream],
     bytes: &[u8],
 ) -> Result<History, Fault> {
     let code = PrefixCode::code(coder, &histogram(bytes))?;
@@ -28,26 +28,26 @@ pub(super) fn code_symbols<C: BitCoder>(
         for at in stream.range.clone() {
             coder.check()?;
             let byte = bytes.get(at).copied().unwrap_or(0);
-            let (favourite, grade) = (history.at(history.matches[0]), history.matches[0].grade());
-            let situation = hash(history.last(0) as u32 & 0xffff, (grade / 4) << 8 | u32::from(favourite));
+            let (predicted, grade) = (history.at(history.matches[0]), history.matches[0].grade());
+            let situation = hash(history.last(0) as u32 & 0xffff, (grade / 4) << 8 | u32::from(predicted));
             let gate = &mut gates[situation as usize % GATES];
-            let verdict = gate.ask(coder, effort.certainty(), byte == favourite);
+            let verdict = gate.ask(coder, effort.certainty(), byte == predicted);
             let byte = if verdict == Some(true) {
-                favourite
+                predicted
             } else {
-                let (query, surprised) = (&mut network.query, verdict.is_some());
+                let (query, missed_gate) = (&mut network.query, verdict.is_some());
                 for (to, &context) in query.contexts.iter_mut().zip(contexts(&history, mean).as_flattened()) {
                     *to = hash(context, field);
                 }
                 for (lane, pointer) in history.matches.into_iter().enumerate() {
                     query.guesses[lane] = if pointer.at == 0 { 0 } else { code.marked_path(history.at(pointer)) };
-                    let merit = if surprised { 64 } else { pointer.merit() };
-                    query.merits[lane] = hash(field, merit << 1 | lane as u32);
+                    let confidence = if missed_gate { 64 } else { pointer.confidence() };
+                    query.confidences[lane] = hash(field, confidence << 1 | lane as u32);
                 }
-                query.selectors = [field as usize, if surprised { 16 } else { grade as usize }];
+                query.selectors = [field as usize, if missed_gate { 16 } else { grade as usize }];
                 network.code_byte(coder, &code, byte)
             };
-            gate.count(byte == favourite);
+            gate.count(byte == predicted);
             mean = mean - mean / 8 + 2 * u32::from(byte);
             history.push(byte);
         }

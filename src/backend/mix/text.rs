@@ -1,34 +1,35 @@
 //! The predictor of bytes: which contexts and guesses the network gets for each.
 
-use super::history::{History, Pointer};
+use super::history::{History, MatchPointer};
 use super::network::{GUESSES, Network};
-use super::trees::Trees;
-use super::words::{Words, class};
+use super::prefix_codes::PrefixCodes;
+use super::words::{TextState, class};
 use super::{Effort, Gate, fold, hash};
-use crate::backend::range::BitCoder;
-use crate::base::fault::Fault;
+use crate::backend::entropy::range::BitCoder;
+use crate::base::fault::{Fault, charge_for};
 
 /// How many earlier values a value is compared with.
 pub(crate) const PRECEDENTS: usize = 4;
 /// Past this many bytes, the start of a value says little more than its last words.
 pub(super) const FIELD_LEN: u32 = 48;
 const GATES: usize = 1 << 14;
+const GATE_COST: u64 = charge_for::<Gate>(4);
 
 /// Tunable. Values that take this much on average, with their zeros, are prose.
 const PROSE_LEN: usize = 13;
 
 /// What is known of a value before its first byte.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Setting {
+pub(crate) struct ValueContext {
     /// Which container or stream it belongs to.
     pub(crate) field: u32,
     /// The field holds long text.
     pub(crate) prose: bool,
-    /// Hashes of what may decide it, the most telling first.
-    pub(crate) clues: [u32; 8],
-    /// Where values start that it may resemble. The first is the one before it in its field.
+    /// Context hashes, the most predictive first.
+    pub(crate) hints: [u32; 8],
+    /// The starts of earlier values that serve as match candidates. The first is the one before it in its field.
     pub(crate) precedents: [u32; PRECEDENTS],
-    /// For each of those, a bit for each of the last times that it was right.
+    /// The hit history of each of those, a bit for each value.
     pub(crate) records: [u8; PRECEDENTS],
 }
 
@@ -36,12 +37,12 @@ pub(crate) struct Setting {
 pub(crate) struct BytePredictor {
     pub(crate) network: Network,
     pub(crate) history: History,
-    trees: Trees,
-    pub(super) words: Words,
-    pub(super) setting: Setting,
-    pub(super) precedents: [Pointer; PRECEDENTS],
-    /// Follows the latest value of the field that began as this one does.
-    namesake: Pointer,
+    trees: PrefixCodes,
+    pub(super) words: TextState,
+    pub(super) setting: ValueContext,
+    pub(super) precedents: [MatchPointer; PRECEDENTS],
+    /// A match against the field's latest value with the same prefix as this one.
+    prefix_match: MatchPointer,
     /// A hash of the field and the value so far, and the value's length so far.
     pub(super) prefix: u32,
     pub(super) len: u32,
@@ -52,19 +53,19 @@ pub(crate) struct BytePredictor {
 
 impl BytePredictor {
     pub(crate) fn memory(effort: Effort, len: usize) -> u64 {
-        effort.size(len).memory() + History::memory(len) + (GATES * size_of::<Gate>() + Trees::MEMORY) as u64
+        effort.size(len).memory() + History::memory(len) + GATES as u64 * GATE_COST + PrefixCodes::MEMORY
     }
 
     /// A predictor for `len` bytes.
-    pub(crate) fn new(effort: Effort, len: usize, trees: Trees) -> Result<Self, Fault> {
+    pub(crate) fn new(effort: Effort, len: usize, trees: PrefixCodes) -> Result<Self, Fault> {
         Ok(Self {
             network: Network::new(effort.size(len))?,
             history: History::new(len)?,
             trees,
-            words: Words::default(),
-            setting: Setting::default(),
+            words: TextState::default(),
+            setting: ValueContext::default(),
             precedents: Default::default(),
-            namesake: Pointer::default(),
+            prefix_match: MatchPointer::default(),
             prefix: 0,
             len: 0,
             gates: vec![Gate::default(); GATES],
@@ -72,16 +73,16 @@ impl BytePredictor {
         })
     }
 
-    pub(crate) fn begin_value(&mut self, setting: Setting) {
+    pub(crate) fn begin_value(&mut self, setting: ValueContext) {
         self.setting = setting;
-        self.precedents = setting.precedents.map(Pointer::new);
-        self.namesake = Pointer::default();
+        self.precedents = setting.precedents.map(MatchPointer::new);
+        self.prefix_match = MatchPointer::default();
         (self.prefix, self.len) = (hash(setting.field, 1), 0);
     }
 
     /// Notes in `setting` which of its precedents the value that began at `start` has turned out to
     /// equal, and returns the value's hash.
-    pub(crate) fn end_value(&self, start: u32, setting: &mut Setting) -> u32 {
+    pub(crate) fn end_value(&self, start: u32, setting: &mut ValueContext) -> u32 {
         let bytes = self.history.bytes();
         let ended = &bytes[start as usize..];
         for (record, at) in setting.records.iter_mut().zip(setting.precedents).filter(|&(_, at)| at != 0) {
@@ -94,12 +95,12 @@ impl BytePredictor {
     #[inline]
     pub(crate) fn code<C: BitCoder>(&mut self, coder: &mut C, byte: u8) -> u8 {
         let ([long, short], [above, first, second, third]) = (self.history.matches, self.precedents);
-        let pointers = [long, first, self.namesake, short, above, second, third];
+        let pointers = [long, first, self.prefix_match, short, above, second, third];
         let guesses = pointers.map(|pointer| self.history.at(pointer));
 
         // Long repeats and fixed parts of values cost one cheap decision for each byte.
-        let favourite = guesses[if long.run >= 16 || self.namesake.at == 0 { 0 } else { 2 }];
-        let votes = [0, 2, 3].iter().fold(0, |votes, &lane| votes << 1 | u32::from(guesses[lane] == favourite));
+        let predicted = guesses[if long.run >= 16 || self.prefix_match.at == 0 { 0 } else { 2 }];
+        let votes = [0, 2, 3].iter().fold(0, |votes, &lane| votes << 1 | u32::from(guesses[lane] == predicted));
         let spot = if long.run >= 64 {
             0
         } else if self.is_prose() {
@@ -108,11 +109,11 @@ impl BytePredictor {
             self.prefix
         };
         let gate = hash(hash(self.setting.field, spot), votes | (long.grade() / 4) << 3) as usize % GATES;
-        let byte = match self.gates[gate].ask(coder, self.certainty, byte == favourite) {
-            Some(true) => favourite,
+        let byte = match self.gates[gate].ask(coder, self.certainty, byte == predicted) {
+            Some(true) => predicted,
             verdict => self.code_fully(coder, byte, &pointers, guesses, verdict.is_some()),
         };
-        self.gates[gate].count(byte == favourite);
+        self.gates[gate].count(byte == predicted);
         self.push(byte);
         byte
     }
@@ -126,14 +127,14 @@ impl BytePredictor {
             // A precedent that has ended waits at its end.
             pointer.at = if prose && pointer.misses & 3 == 3 { 0 } else { pointer.at - u32::from(expected == 0) };
         }
-        self.namesake.follow(self.history.at(self.namesake) == byte);
+        self.prefix_match.follow(self.history.at(self.prefix_match) == byte);
         self.history.push(byte);
         self.words.push(byte);
         (self.prefix, self.len) = (hash(self.prefix, byte.into()), self.len + 1);
         if self.is_prose() {
-            self.namesake.at = if self.namesake.run == 0 { 0 } else { self.namesake.at };
+            self.prefix_match.at = if self.prefix_match.run == 0 { 0 } else { self.prefix_match.at };
         } else if byte != 0 {
-            self.namesake.at = self.history.swap(self.prefix);
+            self.prefix_match.at = self.history.swap(self.prefix);
         }
     }
 
@@ -150,9 +151,9 @@ impl BytePredictor {
         &mut self,
         coder: &mut C,
         byte: u8,
-        pointers: &[Pointer; GUESSES],
+        pointers: &[MatchPointer; GUESSES],
         guesses: [u8; GUESSES],
-        surprised: bool,
+        missed_gate: bool,
     ) -> u8 {
         self.set_contexts(guesses);
         let (field, prose) = (self.setting.field, self.is_prose());
@@ -164,22 +165,22 @@ impl BytePredictor {
         for (lane, pointer) in pointers.iter().enumerate() {
             let is_match = lane == 0 || lane == 3;
             if pointer.at == 0 {
-                (query.guesses[lane], query.merits[lane]) = (0, 0);
+                (query.guesses[lane], query.confidences[lane]) = (0, 0);
                 continue;
             }
             query.guesses[lane] = code.marked_path(guesses[lane]);
-            let merit = if is_match {
+            let confidence = if is_match {
                 let flags = u32::from(prose) | u32::from(self.len == 0) << 1 | u32::from(guesses[0] == guesses[3]) << 2;
-                pointer.merit() | flags << 6
+                pointer.confidence() | flags << 6
             } else {
                 let record = if pointer.misses == 0 { u32::from(records[lane] & 7) } else { 8 };
                 pointer.run.min(3) | record << 2 | field << 6
             };
-            query.merits[lane] = hash(if surprised { u32::MAX } else { merit }, lane as u32);
+            query.confidences[lane] = hash(if missed_gate { u32::MAX } else { confidence }, lane as u32);
         }
         query.guesses[GUESSES] = 0;
         let place = if prose { class(self.history.last(0) as u8) } else { self.len.min(15) };
-        let repeat = if surprised { 7 } else { (pointers[0].grade() / 2).min(6) };
+        let repeat = if missed_gate { 7 } else { (pointers[0].grade() / 2).min(6) };
         query.selectors = [field as usize, (repeat * 16 + place) as usize];
         self.network.code_byte(coder, code, byte)
     }

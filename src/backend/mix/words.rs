@@ -3,7 +3,7 @@
 use super::hash;
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Words {
+pub(super) struct TextState {
     /// A hash of the letters so far, whatever their case; 0 between words.
     pub(super) word: u32,
     /// The words before it, the latest first.
@@ -46,7 +46,7 @@ pub(super) fn class(byte: u8) -> u32 {
     }
 }
 
-impl Words {
+impl TextState {
     #[inline]
     pub(super) fn push(&mut self, byte: u8) {
         if byte.is_ascii_alphabetic() || byte >= 0x80 {

@@ -1,11 +1,11 @@
-//! Values that repeat: each distinct one is stored once, as an *entry*, and then named by number.
+//! Dictionary encoding: each distinct value is stored once, as an *entry*, and then named by number.
 
-mod forecast;
+mod encode;
 mod profile;
 mod ranks;
 mod trail;
 
-pub(super) use forecast::Forecast;
+pub(super) use encode::EnumerationPlan;
 pub(crate) use profile::Profile;
 
 use super::codes::Codes;
@@ -30,7 +30,7 @@ const KEY_COST: u64 = 96;
 
 const NO_SUCH_ENTRY: &str = "an enumeration names an entry that does not exist";
 
-/// The context in which the last entry seen is expected again.
+/// The context in which the last entry seen is predicted to come again.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Prediction {
     /// None: a new entry is always expected.

@@ -1,5 +1,5 @@
-//! An enumeration's codes for values that retrace an earlier stretch, forwards or backwards: the
-//! shared border of two outlines, the shared edge of two triangles, a team of authors.
+//! A match model for an enumeration whose values retrace an earlier stretch, forwards or backwards: the shared border
+//! of two outlines, the shared edge of two triangles, a team of authors.
 
 use crate::base::fault::{Fault, ensure};
 use crate::codec::codes::Codes;

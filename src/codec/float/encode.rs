@@ -6,7 +6,7 @@ use crate::base::digits::{self, POWERS};
 use crate::base::estimate::{entropy, windows};
 use crate::base::wire::{put_size, zigzag};
 use crate::codec::choose::Chooser;
-use crate::codec::misses::{MissWriter, RING, magnitude};
+use crate::codec::residuals::{RING, ResidualWriter, magnitude};
 use crate::codec::scalar::useful_scale;
 use crate::codec::{Codec, Output, codes};
 use ahash::AHashMap;
@@ -126,7 +126,7 @@ impl<'a> Floats<'a> {
         all
     }
 
-    /// For each form, the shift that makes misses of one size have one magnitude, whatever their unit.
+    /// For each form, the shift that makes residuals of one size have one magnitude, whatever their unit.
     fn biases(&self, lag: usize) -> Vec<u8> {
         let bias = |form: &FloatForm<'_>| match (lag, form.grid) {
             (0, _) => 0,
@@ -136,9 +136,9 @@ impl<'a> Floats<'a> {
         self.forms.iter().map(|form| bias(form).rem_euclid(RING as i32) as u8).collect()
     }
 
-    /// Gives `visit` each miss, with its bias.
+    /// Gives `visit` each residual, with its bias.
     #[inline(always)]
-    fn misses(&self, lag: usize, mut visit: impl FnMut(i64, u8)) {
+    fn residuals(&self, lag: usize, mut visit: impl FnMut(i64, u8)) {
         let biases = self.biases(lag);
         let anchor = |float: &Float| (float.digits, self.forms[usize::from(float.form)].places);
         for (index, float) in self.floats.iter().enumerate() {
@@ -150,8 +150,8 @@ impl<'a> Floats<'a> {
 
     fn cost(&self, lag: usize) -> f32 {
         let (mut uses, mut raw_bits) = ([0_u32; 256], 0);
-        self.misses(lag, |miss, bias| {
-            let (magnitude, raw) = magnitude(miss, bias);
+        self.residuals(lag, |residual, bias| {
+            let (magnitude, raw) = magnitude(residual, bias);
             uses[usize::from(magnitude)] += 1;
             raw_bits += raw;
         });
@@ -200,9 +200,9 @@ impl FloatFit {
         put_size(&mut out.header, all.forms.len());
         all.forms.iter().zip(all.biases(self.lag)).for_each(|(form, bias)| form.write(bias, &mut out.header));
         codes::write(all.selectors.iter().map(|&selector| selector.into()), out);
-        let mut misses = MissWriter::default();
-        all.misses(self.lag, |miss, bias| misses.put(miss, bias));
-        misses.finish(out);
+        let mut residuals = ResidualWriter::default();
+        all.residuals(self.lag, |residual, bias| residuals.put(residual, bias));
+        residuals.finish(out);
         chooser.encode_odd(values, all.selectors.iter().map(|&selector| selector == ODD as u16), out);
     }
 }
@@ -213,7 +213,7 @@ pub(in crate::codec) fn anchor(value: &[u8]) -> Option<Anchor> {
 }
 
 /// About the bits that one value takes when another predicts it.
-pub(in crate::codec) fn miss_bits((digits, places): Anchor, before: Anchor) -> u32 {
+pub(in crate::codec) fn residual_bits((digits, places): Anchor, before: Anchor) -> u32 {
     let form = FloatForm { prefix: &[], suffix: &[], width: 0, fraction: 0, places, grid: 0 };
     u64::BITS - zigzag(digits - form.origin(before)).leading_zeros()
 }

@@ -5,11 +5,11 @@
 
 mod encode;
 
-pub(super) use encode::{FloatFit, anchor, miss_bits};
+pub(super) use encode::{FloatFit, anchor, residual_bits};
 
 use super::codes::Codes;
 use super::input::Printer;
-use super::misses::Misses;
+use super::residuals::ResidualReader;
 use super::{Input, MaybePartner};
 use crate::base::column::Column;
 use crate::base::digits::{self, POWERS};
@@ -117,8 +117,8 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
     let forms = (0..input.header.size(MAX_FORMS)?).map(|_| FloatForm::read(&mut input.header));
     let forms = forms.collect::<Result<Vec<_>, _>>()?;
     let mut selectors = Codes::read(input)?;
-    let mut misses = Misses::read(input)?;
-    let odd = input.column_if_any(selectors.tally(count, forms.len() + 1)?[ODD as usize])?;
+    let mut residuals = ResidualReader::read(input)?;
+    let odd = input.column_if_any(selectors.histogram(count, forms.len() + 1)?[ODD as usize])?;
     let (mut odd, mut latest, mut seen) = (odd.values(), [Anchor::default(); MAX_LAG], 0_usize);
     for _ in 0..count {
         match selectors.next() {
@@ -126,7 +126,7 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
             selector => {
                 let (form, bias) = &forms[selector as usize - 1];
                 let origin = if lag == 0 { 0 } else { form.origin(latest[seen.wrapping_sub(lag) % MAX_LAG]) };
-                let digits = form.digits(origin.wrapping_add(misses.next(*bias)));
+                let digits = form.digits(origin.wrapping_add(residuals.next(*bias)));
                 let digits = digits.ok_or(Fault::Corrupt("a float has too many digits"))?;
                 latest[seen % MAX_LAG] = (digits, form.places);
                 seen += 1;

@@ -1,9 +1,11 @@
 //! Finds how a container's paths spell their numbers, and cuts them into segments.
 
-use super::{CLOSES, Command, ENDS, Lettering, MAX_NUMBERS, MAX_OUTLINES, OUTLINE_COST, Outline, Pen, write_header};
+use super::{
+    CLOSES, Command, CurrentPoint, ENDS, FORM_COST, MAX_FORMS, MAX_NUMBERS, NumberFormat, SegmentForm, write_header,
+};
 use crate::base::column::Values;
 use crate::base::estimate::windows;
-use crate::codec::misses::MissWriter;
+use crate::codec::residuals::ResidualWriter;
 use crate::codec::scalar::{Decimal, Notation, Style};
 use crate::codec::{Codec, Output, codes, list};
 use crate::scan::Span;
@@ -35,7 +37,7 @@ fn sampled(values: Values<'_>) -> impl Iterator<Item = &[u8]> {
     windows(values.len(), 8, 4).flatten().map(move |index| values.get(index))
 }
 
-impl Lettering {
+impl NumberFormat {
     /// That of a sample, if nearly all its numbers fit it.
     fn new(values: Values<'_>) -> Option<Self> {
         // Each number, and the text before it.
@@ -76,20 +78,20 @@ impl Lettering {
 }
 
 /// A container's paths, taken apart.
-pub(in crate::codec) struct Drawing<'a> {
-    lettering: Lettering,
-    outlines: Vec<Outline<'a>>,
-    known: AHashMap<Outline<'a>, u16>,
-    /// The outlines that are one letter and numbers, which most are, by that letter.
+pub(in crate::codec) struct ParsedPaths<'a> {
+    format: NumberFormat,
+    segments: Vec<SegmentForm<'a>>,
+    known: AHashMap<SegmentForm<'a>, u16>,
+    /// The segments that are one letter and numbers, which most are, by that letter.
     bare: [Option<u16>; 256],
     selectors: Vec<u16>,
-    pen: Pen,
+    pen: CurrentPoint,
     last_had_point: bool,
-    moves: MissWriter,
-    strokes: MissWriter,
+    moves: ResidualWriter,
+    strokes: ResidualWriter,
 }
 
-impl<'a> Drawing<'a> {
+impl<'a> ParsedPaths<'a> {
     /// Whether a sample of the values begins as paths do.
     pub(in crate::codec) fn may_suit(values: Values<'_>) -> bool {
         let begins_well = |value: &[u8]| match value.trim_ascii_start() {
@@ -99,39 +101,38 @@ impl<'a> Drawing<'a> {
         sampled(values).all(begins_well)
     }
 
-    /// `None` unless the values are paths whose segments have few enough outlines.
+    /// `None` unless the values are paths whose segments have few enough distinct forms.
     pub(in crate::codec) fn new(values: Values<'a>) -> Option<Self> {
-        let mut drawing = Self {
-            lettering: Lettering::new(Some(values).filter(|&values| Self::may_suit(values))?)?,
-            outlines: Vec::new(),
+        let mut paths = Self {
+            format: NumberFormat::new(Some(values).filter(|&values| Self::may_suit(values))?)?,
+            segments: Vec::new(),
             known: AHashMap::new(),
             bare: [None; 256],
             selectors: Vec::new(),
-            pen: Pen::default(),
+            pen: CurrentPoint::default(),
             last_had_point: false,
-            moves: MissWriter::default(),
-            strokes: MissWriter::default(),
+            moves: ResidualWriter::default(),
+            strokes: ResidualWriter::default(),
         };
-        values.iter().try_for_each(|value| drawing.add(value)).map(|()| drawing)
+        values.iter().try_for_each(|value| paths.add(value)).map(|()| paths)
     }
 
     /// Takes the next number off `rest`, and the text that stands for what is before it. A number
-    /// that the lettering cannot spell is part of that text.
+    /// that `NumberFormat` cannot print is part of that text.
     #[inline(always)]
     fn next(&mut self, rest: &mut &'a [u8]) -> Option<(&'a [u8], i64)> {
-        let (lettering, may_start) =
-            (self.lettering, |byte: u8| byte.is_ascii_digit() | (byte == b'-') | (byte == b'.'));
+        let (format, may_start) = (self.format, |byte: u8| byte.is_ascii_digit() | (byte == b'-') | (byte == b'.'));
         let mut at = usize::from(!may_start(*rest.first()?));
         loop {
             let first_byte = *rest.get(at)?;
-            let is_separated = lettering.separates(first_byte, self.last_had_point);
+            let is_separated = format.separates(first_byte, self.last_had_point);
             if may_start(first_byte)
                 && ((at > 0) | !is_separated)
-                && let Some((number, len)) = lettering.number(&rest[at..])
+                && let Some((number, len)) = format.number(&rest[at..])
             {
-                let is_usual = is_separated & (at == 1) & (rest[0] == lettering.separator);
+                let is_usual = is_separated & (at == 1) & (rest[0] == format.separator);
                 let text = &rest[..if is_usual { 0 } else { at }];
-                (*rest, self.last_had_point) = (&rest[at + len..], lettering.look(number).1);
+                (*rest, self.last_had_point) = (&rest[at + len..], format.look(number).1);
                 return Some((text, number));
             }
             at += 1;
@@ -140,73 +141,73 @@ impl<'a> Drawing<'a> {
 
     fn add(&mut self, mut rest: &'a [u8]) -> Option<()> {
         let empty =
-            Outline { command: Command::Move, is_absolute: true, flags: 0, count: 0, texts: [&[]; MAX_NUMBERS] };
-        let (mut outline, mut numbers, mut letter, mut is_first, mut is_bare) =
+            SegmentForm { command: Command::Move, is_absolute: true, flags: 0, count: 0, texts: [&[]; MAX_NUMBERS] };
+        let (mut segment, mut numbers, mut letter, mut is_first, mut is_bare) =
             (empty, [0; MAX_NUMBERS], b'M', true, true);
         let closes =
             |text: &[u8]| if text.len() > 1 && text.iter().any(|byte| b"zZ".contains(byte)) { CLOSES } else { 0 };
         while let Some((text, number)) = self.next(&mut rest) {
             let named = text.iter().copied().rfind(|&byte| byte >= b'A' && command(byte).is_some());
-            if outline.count == 0 || named.is_some() || usize::from(outline.count) == outline.command.numbers() {
-                if outline.count > 0 {
-                    self.segment(&outline, &numbers, is_bare.then_some(letter))?;
+            if segment.count == 0 || named.is_some() || usize::from(segment.count) == segment.command.numbers() {
+                if segment.count > 0 {
+                    self.segment(&segment, &numbers, is_bare.then_some(letter))?;
                 }
                 // More numbers after a move are lines, and a path's first move is absolute.
-                let is_line = outline.command == Command::Move && !is_first;
+                let is_line = segment.command == Command::Move && !is_first;
                 letter = named.unwrap_or(if is_line { letter - 1 } else { letter });
-                outline = Outline {
+                segment = SegmentForm {
                     command: command(letter)?,
                     is_absolute: letter < b'a' || is_first,
                     flags: closes(text),
                     ..empty
                 };
-                is_bare = named.is_some() && text.len() == 1 && outline.is_absolute == (letter < b'a');
+                is_bare = named.is_some() && text.len() == 1 && segment.is_absolute == (letter < b'a');
                 is_first = false;
             } else {
                 is_bare &= text.is_empty();
             }
-            (outline.texts[usize::from(outline.count)], numbers[usize::from(outline.count)]) = (text, number);
-            outline.count += 1;
+            (segment.texts[usize::from(segment.count)], numbers[usize::from(segment.count)]) = (text, number);
+            segment.count += 1;
         }
-        if outline.count > 0 {
-            self.segment(&outline, &numbers, None)?;
+        if segment.count > 0 {
+            self.segment(&segment, &numbers, None)?;
         }
-        let mut end = Outline { flags: ENDS, ..empty };
+        let mut end = SegmentForm { flags: ENDS, ..empty };
         end.texts[0] = rest;
         self.segment(&end, &numbers, None)
     }
 
     #[inline(always)]
-    fn segment(&mut self, outline: &Outline<'a>, numbers: &[i64; MAX_NUMBERS], bare: Option<u8>) -> Option<()> {
-        let bare = bare.filter(|_| usize::from(outline.count) == outline.command.numbers()).map(usize::from);
-        let selector = bare.and_then(|letter| self.bare[letter]).or_else(|| self.select(outline))?;
+    fn segment(&mut self, segment: &SegmentForm<'a>, numbers: &[i64; MAX_NUMBERS], bare: Option<u8>) -> Option<()> {
+        let bare = bare.filter(|_| usize::from(segment.count) == segment.command.numbers()).map(usize::from);
+        let selector = bare.and_then(|letter| self.bare[letter]).or_else(|| self.select(segment))?;
         bare.into_iter().for_each(|letter| self.bare[letter] = Some(selector));
         self.selectors.push(selector);
-        let misses = if outline.command == Command::Move { &mut self.moves } else { &mut self.strokes };
-        self.pen.draw(outline, |index, prediction| {
-            misses.put(numbers[index].wrapping_sub(prediction), 0);
+        let residuals = if segment.command == Command::Move { &mut self.moves } else { &mut self.strokes };
+        self.pen.draw(segment, |index, prediction| {
+            residuals.put(numbers[index].wrapping_sub(prediction), 0);
             numbers[index]
         });
         Some(())
     }
 
-    fn select(&mut self, outline: &Outline<'a>) -> Option<u16> {
-        if let Some(&last) = self.selectors.last().filter(|&&last| self.outlines[usize::from(last)] == *outline) {
+    fn select(&mut self, segment: &SegmentForm<'a>) -> Option<u16> {
+        if let Some(&last) = self.selectors.last().filter(|&&last| self.segments[usize::from(last)] == *segment) {
             return Some(last);
         }
-        let selector = *self.known.entry(*outline).or_insert_with(|| {
-            self.outlines.push(*outline);
-            self.outlines.len() as u16 - 1
+        let selector = *self.known.entry(*segment).or_insert_with(|| {
+            self.segments.push(*segment);
+            self.segments.len() as u16 - 1
         });
-        (self.outlines.len() <= MAX_OUTLINES && outline.texts.iter().all(|text| text.len() <= MAX_TEXT))
+        (self.segments.len() <= MAX_FORMS && segment.texts.iter().all(|text| text.len() <= MAX_TEXT))
             .then_some(selector)
     }
 
     pub(in crate::codec) fn encode(self, values: Values<'_>, out: &mut Output) {
         out.begin(Codec::Path, values.len());
         out.claim(values.size());
-        write_header(self.lettering, &self.outlines, &mut out.header);
-        out.memory += self.outlines.len() as u64 * OUTLINE_COST;
+        write_header(self.format, &self.segments, &mut out.header);
+        out.memory += self.segments.len() as u64 * FORM_COST;
         codes::write(self.selectors.iter().map(|&selector| selector.into()), out);
         self.moves.finish(out);
         self.strokes.finish(out);

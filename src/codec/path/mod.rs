@@ -1,14 +1,15 @@
 //! SVG path data, as *segments*: a command and its numbers, each with the text before it.
 //!
-//! A pen follows the commands and predicts the numbers. What it makes of them never changes a byte.
+//! The current point, tracked through the commands, predicts the coordinates. A wrong prediction costs size, never a
+//! byte.
 
 mod encode;
 
-pub(super) use encode::Drawing;
+pub(super) use encode::ParsedPaths;
 
 use super::codes::Codes;
 use super::input::{HEADROOM, Printer};
-use super::misses::Misses;
+use super::residuals::ResidualReader;
 use super::scalar::{Decimal, MAX_WIDTH, Notation, Style};
 use super::{Input, MaybePartner};
 use crate::base::column::Column;
@@ -17,13 +18,13 @@ use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size};
 
 // Frozen by the format.
-const MAX_OUTLINES: usize = 4096;
+const MAX_FORMS: usize = 4096;
 const MAX_NUMBERS: usize = 7;
-/// Bits of an outline's flags.
+/// Bits of a segment's flags.
 const CLOSES: u8 = 1;
 const ENDS: u8 = 2;
-/// What a decoder holds for each outline.
-const OUTLINE_COST: u64 = 160;
+/// What a decoder holds for each form of segment.
+const FORM_COST: u64 = 160;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Command {
@@ -54,7 +55,7 @@ impl Command {
 
 /// A segment without its numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-struct Outline<'a> {
+struct SegmentForm<'a> {
     command: Command,
     is_absolute: bool,
     flags: u8,
@@ -63,7 +64,7 @@ struct Outline<'a> {
     texts: [&'a [u8]; MAX_NUMBERS],
 }
 
-impl<'a> Outline<'a> {
+impl<'a> SegmentForm<'a> {
     fn write(&self, out: &mut Vec<u8>) {
         out.extend([2 * self.command as u8 + u8::from(self.is_absolute), self.flags, self.count]);
         self.texts[..self.count.max(1).into()].iter().for_each(|text| put_bytes(out, text));
@@ -87,7 +88,7 @@ impl<'a> Outline<'a> {
 
 /// How the numbers are spelt.
 #[derive(Debug, Clone, Copy)]
-struct Lettering {
+struct NumberFormat {
     scale: u8,
     style: Style,
     /// Unless it is zero, it stands for an empty text before a number that would run into the last.
@@ -96,7 +97,7 @@ struct Lettering {
     joins_points: bool,
 }
 
-impl Lettering {
+impl NumberFormat {
     /// As much as `separates` needs to know of a number: its first byte, and whether it has a point.
     #[inline(always)]
     fn look(self, number: i64) -> (u8, bool) {
@@ -116,32 +117,32 @@ impl Lettering {
 }
 
 #[derive(Debug, Default)]
-struct Pen {
+struct CurrentPoint {
     at: [i64; 2],
     /// Where the last move led.
     start: [i64; 2],
 }
 
-impl Pen {
+impl CurrentPoint {
     /// Calls `code` with each number's index and prediction. It returns the number.
     #[inline(always)]
-    fn draw(&mut self, outline: &Outline<'_>, code: impl FnMut(usize, i64) -> i64) {
+    fn draw(&mut self, segment: &SegmentForm<'_>, code: impl FnMut(usize, i64) -> i64) {
         // Most segments are whole curves, whose loop is unrolled.
-        match (outline.command, outline.count.into()) {
-            (Command::Curve, 6) => self.draw_as(outline, Command::Curve, 6, code),
-            (command, count) => self.draw_as(outline, command, count, code),
+        match (segment.command, segment.count.into()) {
+            (Command::Curve, 6) => self.draw_as(segment, Command::Curve, 6, code),
+            (command, count) => self.draw_as(segment, command, count, code),
         }
     }
 
     #[inline(always)]
     fn draw_as(
         &mut self,
-        outline: &Outline<'_>,
+        segment: &SegmentForm<'_>,
         command: Command,
         count: usize,
         mut code: impl FnMut(usize, i64) -> i64,
     ) {
-        if outline.flags & CLOSES != 0 {
+        if segment.flags & CLOSES != 0 {
             self.at = self.start;
         }
         let mut distances = [0_i64; MAX_NUMBERS + 4];
@@ -150,7 +151,7 @@ impl Pen {
             // The last two numbers are the point that a segment ends at; an arc's others are no coordinates.
             let is_end = index + 2 >= command.numbers();
             let axis = (index + usize::from(matches!(command, Command::Down | Command::Arc))) % 2;
-            let origin = if outline.is_absolute & (is_end | is_curved) { self.at[axis] } else { 0 };
+            let origin = if segment.is_absolute & (is_end | is_curved) { self.at[axis] } else { 0 };
             let (last, before) = if is_curved { (distances[index + 2], distances[index]) } else { (0, 0) };
             let ahead = last.wrapping_add(last >> 1).wrapping_sub(before >> 2);
             distances[index + 4] = code(index, origin.wrapping_add(ahead)).wrapping_sub(origin);
@@ -162,11 +163,11 @@ impl Pen {
     }
 }
 
-fn write_header(lettering: Lettering, outlines: &[Outline<'_>], out: &mut Vec<u8>) {
-    let Lettering { scale, style, separator, joins_points } = lettering;
+fn write_header(format: NumberFormat, segments: &[SegmentForm<'_>], out: &mut Vec<u8>) {
+    let NumberFormat { scale, style, separator, joins_points } = format;
     out.extend([scale, style.width, style.keep, separator, joins_points.into()]);
-    put_size(out, outlines.len());
-    outlines.iter().for_each(|outline| outline.write(out));
+    put_size(out, segments.len());
+    segments.iter().for_each(|segment| segment.write(out));
 }
 
 pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -> Result<Column, Fault> {
@@ -176,28 +177,29 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
         return Err(Fault::Unsupported { what: "path spacing", id: joins_points });
     }
     ensure(scale <= Decimal::MAX_SCALE && width <= MAX_WIDTH, "a path's numbers are over their limits")?;
-    let lettering = Lettering { scale, style: Style { width, keep }, separator, joins_points: joins_points == 1 };
-    let outlines = input.header.size(MAX_OUTLINES)?;
-    input.budget.take(outlines as u64 * OUTLINE_COST)?;
-    let outlines = (0..outlines).map(|_| Outline::read(&mut input.header)).collect::<Result<Vec<_>, _>>()?;
-    let (mut selectors, mut moves, mut strokes) = (Codes::read(input)?, Misses::read(input)?, Misses::read(input)?);
-    let (mut pen, mut last_had_point) = (Pen::default(), false);
+    let format = NumberFormat { scale, style: Style { width, keep }, separator, joins_points: joins_points == 1 };
+    let segments = input.header.size(MAX_FORMS)?;
+    input.budget.take(segments as u64 * FORM_COST)?;
+    let segments = (0..segments).map(|_| SegmentForm::read(&mut input.header)).collect::<Result<Vec<_>, _>>()?;
+    let (mut selectors, mut moves, mut strokes) =
+        (Codes::read(input)?, ResidualReader::read(input)?, ResidualReader::read(input)?);
+    let (mut pen, mut last_had_point) = (CurrentPoint::default(), false);
     while printer.count() < count {
-        let outline = usize::try_from(selectors.next()).ok().and_then(|id| outlines.get(id));
-        let outline = outline.ok_or(Fault::Corrupt("a path names a segment that does not exist"))?;
-        let (misses, mut numbers) =
-            (if outline.command == Command::Move { &mut moves } else { &mut strokes }, [0; MAX_NUMBERS]);
-        pen.draw(outline, |index, prediction| {
-            numbers[index] = prediction.wrapping_add(misses.next(0));
+        let segment = usize::try_from(selectors.next()).ok().and_then(|id| segments.get(id));
+        let segment = segment.ok_or(Fault::Corrupt("a path names a segment that does not exist"))?;
+        let (residuals, mut numbers) =
+            (if segment.command == Command::Move { &mut moves } else { &mut strokes }, [0; MAX_NUMBERS]);
+        pen.draw(segment, |index, prediction| {
+            numbers[index] = prediction.wrapping_add(residuals.next(0));
             numbers[index]
         });
-        for (&number, text) in numbers.iter().zip(&outline.texts).take(outline.count.into()) {
-            let (first_byte, has_point) = lettering.look(number);
+        for (&number, text) in numbers.iter().zip(&segment.texts).take(segment.count.into()) {
+            let (first_byte, has_point) = format.look(number);
             let short = if let [_, _, ..] = text { printer.put(text).map(|()| 0)? } else { text.len() };
-            let start = short | usize::from(text.is_empty() & lettering.separates(first_byte, last_had_point));
+            let start = short | usize::from(text.is_empty() & format.separates(first_byte, last_had_point));
             let out = &mut printer.bytes[printer.at..][..HEADROOM];
             out[0] = text.first().copied().unwrap_or(separator);
-            let len = Decimal::print(number, scale, lettering.style, &mut out[start..]);
+            let len = Decimal::print(number, scale, format.style, &mut out[start..]);
             // Zero in no digits is a zero here, so every number takes room and the loop ends.
             if len == 0 {
                 out[start] = b'0';
@@ -205,8 +207,8 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
             printer.advance(start + len.max(1))?;
             last_had_point = has_point;
         }
-        if outline.count == 0 {
-            printer.put(outline.texts[0])?;
+        if segment.count == 0 {
+            printer.put(segment.texts[0])?;
             printer.end_value();
         }
     }

@@ -1,7 +1,7 @@
 //! ISO 8601 dates, as days, and timestamps, as seconds, both since 0000-03-01. A zone is a suffix.
 
 use super::Quantity;
-use super::notation::{Fraction, Notation, Reading, Style};
+use super::notation::{Fraction, Notation, ParsedNumber, Style};
 use crate::base::digits::{POWERS, exact};
 use crate::codec::Codec;
 
@@ -17,7 +17,8 @@ pub(super) const SECONDS_IN_DAY: u64 = 86_400;
 const SPACE_FOR_T: u8 = 1;
 const NO_SECONDS: u8 = 2;
 
-/// A year that starts in March has its leap day last, and months whose lengths follow a line.
+/// Days from the civil date. Years start in March, so that the leap day comes last and month lengths follow a linear
+/// formula.
 #[inline(always)]
 pub(crate) fn read_days(bytes: &[u8]) -> Option<u32> {
     let &[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1] = bytes.first_chunk()? else { return None };
@@ -60,9 +61,9 @@ impl Notation for Date {
     const ALPHABET: &[u8] = b"0123456789-";
 
     #[inline(always)]
-    fn read(bytes: &[u8], _: u8) -> Option<Reading> {
+    fn read(bytes: &[u8], _: u8) -> Option<ParsedNumber> {
         let style = Style::default();
-        Some(Reading { number: read_days(bytes)?.into(), len: DATE_LEN, least: style, most: style })
+        Some(ParsedNumber { number: read_days(bytes)?.into(), len: DATE_LEN, least: style, most: style })
     }
 
     #[inline(always)]
@@ -94,7 +95,7 @@ impl Notation for Timestamp {
     const ALPHABET: &[u8] = b"0123456789-.:T ";
 
     #[inline(always)]
-    fn read(bytes: &[u8], scale: u8) -> Option<Reading> {
+    fn read(bytes: &[u8], scale: u8) -> Option<ParsedNumber> {
         let days = read_days(bytes)?;
         let &[mark @ (b'T' | b' '), h0, h1, b':', m0, m1, ref rest @ ..] = &bytes[DATE_LEN..] else { return None };
         let (hour, minute) = (exact(&[h0, h1]).filter(|&hour| hour < 24)?, exact(&[m0, m1]).filter(|&m| m < 60)?);
@@ -105,7 +106,7 @@ impl Notation for Timestamp {
         let fraction = second.map_or(Fraction::default(), |_| Fraction::read(&rest[3..], scale));
         let seconds = u64::from(days) * SECONDS_IN_DAY + u64::from(hour * 3600 + minute * 60 + second.unwrap_or(0));
         let width = if mark == b' ' { SPACE_FOR_T } else { 0 } | if second.is_none() { NO_SECONDS } else { 0 };
-        Some(Reading {
+        Some(ParsedNumber {
             number: (seconds * POWERS[usize::from(scale)] + fraction.value) as i64,
             len: bytes.len() - rest.len() + second.map_or(0, |_| 3 + fraction.len),
             least: Style { width, keep: fraction.keep.0 },

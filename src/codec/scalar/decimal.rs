@@ -1,7 +1,7 @@
 //! Integers and decimals: `7`, `-0.25`, `007`, `.50`.
 
 use super::Quantity;
-use super::notation::{Fraction, Notation, Reading, Style};
+use super::notation::{Fraction, Notation, ParsedNumber, Style};
 use crate::base::digits::{self, POWERS};
 use crate::codec::Codec;
 
@@ -36,7 +36,7 @@ impl Notation for Decimal {
     }
 
     #[inline(always)]
-    fn read(bytes: &[u8], scale: u8) -> Option<Reading> {
+    fn read(bytes: &[u8], scale: u8) -> Option<ParsedNumber> {
         let sign = usize::from(bytes.first() == Some(&b'-'));
         let short = (1..=MAX_SHORT_SCALE).contains(&scale).then(|| digits::read_fixed(&bytes[sign..], scale.into()));
         let (size, width, fraction) = if let Some((digits, width, len)) = short.flatten() {
@@ -53,7 +53,7 @@ impl Notation for Decimal {
             return None;
         }
         let least_width = if bytes[sign] == b'0' { width } else { 0 };
-        Some(Reading {
+        Some(ParsedNumber {
             number: if sign == 1 { -size } else { size },
             len: sign + width + fraction.len,
             least: Style { width: least_width as u8, keep: fraction.keep.0 },

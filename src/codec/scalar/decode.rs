@@ -38,7 +38,7 @@ pub(in crate::codec) fn decode<N: Notation>(
     let FormTable { flags, scale, forms } = FormTable::read::<N>(&mut input.header)?;
     let partner = (flags & IS_OFFSET != 0).then_some(partner).transpose()?;
     let (size, mut codes) = (input.claim()?, Codes::read(input)?);
-    let uses = codes.tally(count, forms.len() + 1)?;
+    let uses = codes.histogram(count, forms.len() + 1)?;
     ensure((uses[ODD] > 0) == (flags & HAS_ODD != 0), "a number codec's flags disagree with its values")?;
     let form_of = |code: u64| if code == ODD as u64 { NO_FORM } else { code.saturating_sub(1) as u16 };
     let selectors: Vec<u16> = (0..if uses[0] == count { 0 } else { count }).map(|_| form_of(codes.next())).collect();

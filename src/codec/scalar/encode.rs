@@ -100,7 +100,7 @@ impl NumberForm<&[u8]> {
 }
 
 /// Values taken apart into selectors, numbers and forms.
-struct Dissected<'a> {
+struct ParsedValues<'a> {
     /// Those after the last are zero.
     selectors: Vec<u16>,
     numbers: Vec<i64>,
@@ -110,14 +110,14 @@ struct Dissected<'a> {
     latest: u16,
 }
 
-impl<'a> Dissected<'a> {
+impl<'a> ParsedValues<'a> {
     fn new<N: Notation>(bytes: &'a [u8], spans: &[Span], first: NumberForm<&'a [u8]>, scale: u8) -> Self {
         let values = Values { bytes, spans };
         let (selectors, mut numbers) = (Vec::new(), vec![0; values.len()]);
         let mut all = Self { selectors, numbers: Vec::new(), forms: vec![first], known: AHashMap::new(), latest: 0 };
         let (bare, mut count) = (NumberForm { prefix: &[][..], suffix: &[][..], ..first }, 0);
         for (index, span) in values.fetched().enumerate() {
-            // Reading on past the value is quicker, and gives the same unless digits follow it.
+            // Parsing past the value's end allows eight-byte loads, and gives the same result unless digits follow it.
             let (onwards, len) = (&bytes[span.range().start..], span.len as usize);
             let quick = if first.prefix.is_empty() && first.suffix.is_empty() {
                 bare.number_in::<N>(onwards, len, scale)
@@ -186,7 +186,7 @@ impl<'a> Fit<'a> {
             let number = &value[N::locate(Some(value).filter(|value| value.len() <= MAX_AFFIX)?)?..];
             (number.starts_with(b".") || N::read(number, 1).or_else(|| N::read(number, 0)).is_some()).then_some(number)
         };
-        // A glance at a few values turns most text away.
+        // A few values are enough to reject most text.
         sample(values)
             .flat_map(|window| window.clone().step_by(window.len().div_ceil(GLANCES).max(1)))
             .find_map(|index| number_in(values.get(index)))?;
@@ -208,7 +208,7 @@ impl<'a> Fit<'a> {
         }
         let few: Vec<&[u8]> = picked.iter().copied().step_by((count / FORM_SAMPLE) | 1).collect();
         let first = Self::commonest_form::<N>(&few, scale)?;
-        let mut parsed = Dissected::new::<N>(values.bytes, &spans, first, scale);
+        let mut parsed = ParsedValues::new::<N>(values.bytes, &spans, first, scale);
         parsed.selectors.resize(count, 0);
         let (mut number_bits, mut partner) = (series::cost(&parsed.numbers, lags), None);
         let own_spread = series::spread(&parsed.numbers) + SPREAD_SLACK * count as u32;
@@ -260,7 +260,7 @@ impl<'a> Fit<'a> {
     }
 
     fn encode_as<N: Notation>(&self, values: Values<'a>, partner: Option<Values>, chooser: Chooser, out: &mut Output) {
-        let mut parsed = Dissected::new::<N>(values.bytes, values.spans, self.first, self.scale);
+        let mut parsed = ParsedValues::new::<N>(values.bytes, values.spans, self.first, self.scale);
         let mut numbers = std::mem::take(&mut parsed.numbers);
         let (mut range, has_odd) = (series::range(&numbers), numbers.len() < values.len());
         if let Some(quantity) = N::QUANTITY

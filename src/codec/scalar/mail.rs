@@ -2,7 +2,7 @@
 
 use super::Quantity;
 use super::datetime::{SECONDS_IN_DAY, Timestamp};
-use super::notation::{Notation, Reading, Style};
+use super::notation::{Notation, ParsedNumber, Style};
 use crate::codec::Codec;
 
 // Frozen by the format.
@@ -35,7 +35,7 @@ impl Notation for MailDate {
         day.checked_sub(WEEKDAYS[0].len()).filter(|&start| Self::read(&value[start..], 0).is_some()).or(Some(day))
     }
 
-    fn read(bytes: &[u8], _: u8) -> Option<Reading> {
+    fn read(bytes: &[u8], _: u8) -> Option<ParsedNumber> {
         let name = bytes.first_chunk().filter(|name| WEEKDAYS.contains(name));
         let (d0, d1, rest) = match bytes[name.map_or(0, |name| name.len())..] {
             [d1, b' ', ref rest @ ..] => (None, d1, rest),
@@ -51,7 +51,7 @@ impl Notation for MailDate {
         iso[11..11 + time_len].copy_from_slice(&time[..time_len]);
         let reading = Timestamp::read(&iso, 0).filter(|it| name.is_none_or(|name| name == weekday(it.number)))?;
         let width = if name.is_none() { NO_WEEKDAY } else { 0 } | if reading.len < iso.len() { NO_SECONDS } else { 0 };
-        Some(Reading {
+        Some(ParsedNumber {
             number: reading.number,
             len: bytes.len() - time.len() + reading.len - 11,
             least: Style { width, keep: if d0 == Some(b'0') { 2 } else { 1 } },

@@ -15,7 +15,7 @@ pub(crate) struct Style {
 
 /// A number that was read from the start of some bytes.
 #[derive(Debug, Clone, Copy)]
-pub(in crate::codec) struct Reading {
+pub(in crate::codec) struct ParsedNumber {
     /// In units of ten to the minus scale.
     pub(in crate::codec) number: i64,
     pub(in crate::codec) len: usize,
@@ -24,7 +24,7 @@ pub(in crate::codec) struct Reading {
     pub(super) most: Style,
 }
 
-impl Reading {
+impl ParsedNumber {
     #[inline(always)]
     pub(in crate::codec) fn fits(&self, style: Style) -> bool {
         (self.least.width..=self.most.width).contains(&style.width)
@@ -49,7 +49,7 @@ pub(in crate::codec) trait Notation {
     }
 
     /// Reads the longest number at the start of `bytes`, up to `scale` digits after the point.
-    fn read(bytes: &[u8], scale: u8) -> Option<Reading>;
+    fn read(bytes: &[u8], scale: u8) -> Option<ParsedNumber>;
 
     /// Whether `read` can give this number.
     fn holds(number: i64, scale: u8) -> bool;

@@ -57,7 +57,7 @@ pub(super) struct Vocabulary<'a> {
 
 impl<'a> Vocabulary<'a> {
     pub(super) fn new(bytes: &'a [u8], settings: &WordSettings) -> Self {
-        let limit = (settings.memory / (Interner::ENTRY_COST + size_of::<u32>())).min(MAX_TOKENS);
+        let limit = (settings.memory / (Interner::ENTRY_COST + 4)).min(MAX_TOKENS);
         Self { bytes, tokens: Interner::new(bytes), uses: Vec::new(), limit, spaceless: settings.spaceless }
     }
 

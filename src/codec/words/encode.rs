@@ -2,8 +2,8 @@
 
 use super::count::{END, LATE, Tokens, Vocabulary};
 use super::rank::rank;
-use super::spell::{Sink, Speller, Symbol};
-use super::{Audience, WordSettings};
+use super::spell::{Speller, Symbol, SymbolSink};
+use super::{TargetCoder, WordSettings};
 use crate::backend::Content;
 use crate::backend::lexical::Scheme;
 use crate::base::column::Values;
@@ -21,15 +21,15 @@ const MIN_LEXICAL: usize = 32_000;
 const TOKENS_PER_REPEATED: usize = 10;
 
 /// The least suffix of a codeword, and the uses that earn a word an entry.
-fn suit(audience: Audience, texts: &[Tokens]) -> (u8, u32) {
+fn suit(target_coder: TargetCoder, texts: &[Tokens]) -> (u8, u32) {
     let all: usize = texts.iter().map(|text| text.ids.len()).sum();
     let is_fresh = || texts.iter().map(Tokens::repeated).sum::<usize>() * TOKENS_PER_REPEATED < all;
-    match audience {
-        Audience::Lexical if all >= MIN_LEXICAL && is_fresh() => {
+    match target_coder {
+        TargetCoder::Lexical if all >= MIN_LEXICAL && is_fresh() => {
             (Scheme::MARKED, if all < LONG_TEXT { USUAL_FREQUENCY } else { RECURRING })
         }
-        Audience::Matcher | Audience::Lexical => (0, USUAL_FREQUENCY),
-        Audience::Statistical => (Scheme::MARKED, STATISTICAL_FREQUENCY),
+        TargetCoder::Matcher | TargetCoder::Lexical => (0, USUAL_FREQUENCY),
+        TargetCoder::Statistical => (Scheme::MARKED, STATISTICAL_FREQUENCY),
     }
 }
 
@@ -40,7 +40,7 @@ struct Counter {
     weight: u32,
 }
 
-impl Sink for Counter {
+impl SymbolSink for Counter {
     fn main(&mut self, symbol: Symbol) {
         self.main[symbol.0 as usize] += self.weight;
     }
@@ -68,7 +68,7 @@ impl<'a> Encoder<'a> {
         let mut vocabulary = Vocabulary::new(block, settings);
         let tokens: Vec<Tokens> = texts.iter().map(|&text| vocabulary.count(text, threads)).collect();
         let whole_uses = vocabulary.uses.clone();
-        let (first_suffix, min_frequency) = suit(settings.audience, &tokens);
+        let (first_suffix, min_frequency) = suit(settings.target_coder, &tokens);
         let speller = Speller::new(vocabulary, settings, settings.min_frequency.unwrap_or(min_frequency));
         let mut counter = Counter { main: vec![0; speller.symbols()], letters: vec![0; speller.symbols()], weight: 1 };
         // Whether a spelt word follows another is not known here, so the space is always at hand.
@@ -138,7 +138,7 @@ struct Writer<'a> {
     typed: [Vec<u8>; STREAMS],
 }
 
-impl Sink for Writer<'_> {
+impl SymbolSink for Writer<'_> {
     fn main(&mut self, symbol: Symbol) {
         put(&mut self.main, self.encoder.main[symbol.0 as usize]);
     }

@@ -20,9 +20,10 @@ use crate::base::column::Values;
 use crate::base::estimate::windows;
 use crate::base::parallel;
 
-/// Which kind of coder gets the codewords. Dense ones make longer matches; marked ones, sharper contexts.
+/// Which kind of coder gets the codewords. Dense codes give a match finder longer matches; end-tagged (marked) codes
+/// give a context model sharper contexts.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Audience {
+pub(super) enum TargetCoder {
     Matcher,
     /// The lexical coder where the text suits it, and else a match finder.
     Lexical,
@@ -40,7 +41,7 @@ pub(crate) struct WordSettings {
     pub(crate) numbers: bool,
     pub(crate) letter_stream: bool,
     pub(crate) spaceless: bool,
-    pub(super) audience: Audience,
+    pub(super) target_coder: TargetCoder,
 }
 
 impl WordSettings {
@@ -51,7 +52,7 @@ impl WordSettings {
         numbers: true,
         letter_stream: true,
         spaceless: true,
-        audience: Audience::Matcher,
+        target_coder: TargetCoder::Matcher,
     };
     pub(crate) const THOROUGH: Self = Self::QUICK;
 
@@ -59,10 +60,10 @@ impl WordSettings {
     pub(crate) fn before(self, backend: Backend) -> Self {
         match backend {
             Backend::Store | Backend::Deflate | Backend::Zstd => self,
-            Backend::Lzma => Self { audience: Audience::Lexical, ..self },
+            Backend::Lzma => Self { target_coder: TargetCoder::Lexical, ..self },
             // A statistical coder learns words by itself: only on much text do codewords cost it nothing and save time.
             Backend::Bwt | Backend::Ppmd | Backend::Mix => {
-                Self { min_text: 1536 << 10, audience: Audience::Statistical, ..self }
+                Self { min_text: 1536 << 10, target_coder: TargetCoder::Statistical, ..self }
             }
         }
     }

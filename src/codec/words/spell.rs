@@ -48,7 +48,7 @@ impl Symbol {
 }
 
 /// Takes a token's symbols: first to count them, then to write them.
-pub(super) trait Sink {
+pub(super) trait SymbolSink {
     fn main(&mut self, symbol: Symbol);
     fn letters(&mut self, symbols: impl IntoIterator<Item = Symbol>);
     fn typed(&mut self, kind: Type, value: u32);
@@ -127,7 +127,7 @@ impl<'a> Speller<'a> {
 
     /// Spells a token that is not `frequent`. `after_letter` says that the main stream ends in a
     /// letter; the result says so of the stream as this leaves it.
-    pub(super) fn spell(&self, token: Span, after_letter: bool, sink: &mut impl Sink) -> bool {
+    pub(super) fn spell(&self, token: Span, after_letter: bool, sink: &mut impl SymbolSink) -> bool {
         let (bytes, settings) = (self.vocabulary.bytes, self.settings);
         let text = token.of(bytes);
         if !starts_word(text) {

@@ -1,4 +1,4 @@
-//! Decides which texts share a statistical model: those with a common vocabulary, and those too
+//! Clusters texts into *families* that share a statistical model: those with many 5-grams in common, and those too
 //! small to train a model of their own.
 
 use crate::backend::mix::fold;

@@ -18,7 +18,7 @@ pub(super) struct Pool {
 
 /// A pool's streams, which are joined only once their whole length is known.
 #[derive(Debug)]
-struct Filling {
+struct OpenPool {
     content: Content,
     streams: Vec<Vec<u8>>,
     len: usize,
@@ -26,12 +26,12 @@ struct Filling {
 
 #[derive(Debug, Default)]
 pub(super) struct Pools {
-    groups: Vec<Filling>,
+    groups: Vec<OpenPool>,
     /// The groups that still take streams, with their families.
     open: Vec<(usize, Option<usize>)>,
 }
 
-/// From this length on, a stream gains more from statistics of its own than from company.
+/// From this length on, a stream gains more from statistics of its own than from sharing a group.
 fn alone_from(content: Content) -> usize {
     match content {
         Content::Symbols | Content::Noise | Content::Structure => 1 << 10,
@@ -48,7 +48,7 @@ impl Pools {
             return Place::default();
         }
         let is_alone = family.is_none() && len >= alone_from(content);
-        // Scraps of numbers have too little to tell their kinds apart.
+        // Short numeric streams are pooled whatever their kind: they are too short to repay separate statistics.
         let content = if !is_alone && matches!(content, Content::Noise | Content::Symbols) {
             Content::Structure
         } else {
@@ -62,7 +62,7 @@ impl Pools {
             .find(|&(index, its)| !is_alone && its == family && self.groups[index].content == content);
         let Some((index, _)) = shared else {
             self.open.extend((!is_alone).then_some((self.groups.len(), family)));
-            self.groups.push(Filling { content, streams: vec![bytes], len });
+            self.groups.push(OpenPool { content, streams: vec![bytes], len });
             return Place { group: self.groups.len() as u32, span: Span::new(0, len) };
         };
         let pool = &mut self.groups[index];
@@ -72,7 +72,7 @@ impl Pools {
     }
 
     pub(super) fn finish(self) -> impl Iterator<Item = Pool> {
-        self.groups.into_iter().map(|Filling { content, streams, len }| {
+        self.groups.into_iter().map(|OpenPool { content, streams, len }| {
             let mut streams = streams.into_iter();
             let (mut bytes, mut cuts) = (streams.next().unwrap_or_default(), Vec::new());
             bytes.reserve_exact(len - bytes.len());

@@ -14,8 +14,8 @@ pub(super) use pack::pack;
 pub(crate) use pack::pack_memory;
 pub(super) use unpack::{shares, unpack};
 
-use crate::backend::mix::text::{BytePredictor, Setting};
-use crate::backend::range::BitCoder;
+use crate::backend::entropy::range::BitCoder;
+use crate::backend::mix::text::{BytePredictor, ValueContext};
 use crate::base::fault::Fault;
 use crate::split::Skeleton;
 use structure::ShapePredictor;
@@ -26,7 +26,7 @@ const MAX_LEN: usize = 1 << 30;
 
 /// What the predictors of the structure and the values take, besides that of bytes.
 fn predictor_memory(skeleton: &Skeleton) -> u64 {
-    ShapePredictor::memory(skeleton.shapes.len()) + (skeleton.containers * ValuePredictor::FIELD_MEMORY) as u64
+    ShapePredictor::memory(skeleton.shapes.len()) + skeleton.containers as u64 * ValuePredictor::FIELD_MEMORY
 }
 
 /// The shapes and the rules go through the mixer as one long value. A decoder passes no tables.
@@ -36,7 +36,7 @@ fn code_tables(
     tables: &[u8],
     len: usize,
 ) -> Result<(), Fault> {
-    predictor.begin_value(Setting { field: u32::MAX, prose: true, ..Setting::default() });
+    predictor.begin_value(ValueContext { field: u32::MAX, prose: true, ..ValueContext::default() });
     for at in 0..len {
         coder.check()?;
         predictor.code(coder, tables.get(at).copied().unwrap_or(0));

@@ -10,7 +10,7 @@ const TIME: &[u8] = b"00:00:00";
 const DAY: i64 = 86_400;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Figure {
+enum NumeralFormat {
     /// At least `width` digits, then `scale` more after a point. If `trimmed`, the zeros at the end
     /// of those are left out.
     Decimal { width: usize, scale: usize, trimmed: bool },
@@ -23,7 +23,7 @@ enum Figure {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Numeral {
     pub(super) number: i64,
-    figure: Figure,
+    format: NumeralFormat,
     place: Range<usize>,
 }
 
@@ -37,7 +37,7 @@ impl Numeral {
 
     /// How many digits follow the point.
     pub(super) fn scale(&self) -> usize {
-        if let Figure::Decimal { scale, .. } = self.figure { scale } else { 0 }
+        if let NumeralFormat::Decimal { scale, .. } = self.format { scale } else { 0 }
     }
 
     fn date(text: &[u8], start: usize) -> Option<Self> {
@@ -51,10 +51,10 @@ impl Numeral {
         Some(match fits(end + 1, TIME) {
             Some(time) => Self {
                 number: days * DAY + digits(&time[..2]) * 3600 + digits(&time[3..5]) * 60 + digits(&time[6..]),
-                figure: Figure::Moment { separator: text[end] },
+                format: NumeralFormat::Moment { separator: text[end] },
                 place: start..end + 1 + TIME.len(),
             },
-            None => Self { number: days, figure: Figure::Date, place: start..end },
+            None => Self { number: days, format: NumeralFormat::Date, place: start..end },
         })
     }
 
@@ -75,15 +75,19 @@ impl Numeral {
             (start, number) = (0, -number);
         }
         let width = if whole[0] == b'0' { whole.len() } else { 1 };
-        Some(Self { number, figure: Figure::Decimal { width, scale, trimmed: fixed_scale > 0 }, place: start..end })
+        Some(Self {
+            number,
+            format: NumeralFormat::Decimal { width, scale, trimmed: fixed_scale > 0 },
+            place: start..end,
+        })
     }
 
     /// Puts `text`, in which this numeral was found, in `out`, with `number` in the numeral's place.
     pub(super) fn replace(&self, text: &[u8], number: i64, out: &mut Vec<u8>) {
         out.clear();
         out.extend_from_slice(&text[..self.place.start]);
-        match self.figure {
-            Figure::Decimal { width, mut scale, trimmed } => {
+        match self.format {
+            NumeralFormat::Decimal { width, mut scale, trimmed } => {
                 out.extend((number < 0).then_some(b'-'));
                 let unit = power(scale) as u64;
                 put_digits(out, number.unsigned_abs() / unit, width);
@@ -96,8 +100,8 @@ impl Numeral {
                     put_digits(out, fraction, scale);
                 }
             }
-            Figure::Date => put_date(out, number),
-            Figure::Moment { separator } => {
+            NumeralFormat::Date => put_date(out, number),
+            NumeralFormat::Moment { separator } => {
                 put_date(out, number.div_euclid(DAY));
                 let time = number.rem_euclid(DAY) as u64;
                 for (mark, part) in [(separator, time / 3600), (b':', time / 60 % 60), (b':', time % 60)] {

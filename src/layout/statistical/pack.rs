@@ -2,9 +2,9 @@
 
 use super::plan::{self, Rule};
 use super::{MAX_LEN, ShapePredictor, ValuePredictor, code_tables, predictor_memory, trial};
+use crate::backend::entropy::range::RangeEncoder;
+use crate::backend::mix::prefix_codes::{ByteCounts, PrefixCodes};
 use crate::backend::mix::text::{BytePredictor, head_len, is_prose};
-use crate::backend::mix::trees::{ByteCounts, Trees};
-use crate::backend::range::RangeEncoder;
 use crate::backend::{Backend, InOrder, quick_size};
 use crate::base::column::Values;
 use crate::base::estimate::windows;
@@ -101,7 +101,7 @@ fn encode(text: &[u8], split: &Split, settings: InOrder, numbers: bool) -> Resul
     }
 
     let mut coder = RangeEncoder::new();
-    let mut predictor = BytePredictor::new(effort, tables.len() + values_len, Trees::code(&mut coder, &census)?)?;
+    let mut predictor = BytePredictor::new(effort, tables.len() + values_len, PrefixCodes::code(&mut coder, &census)?)?;
     code_tables(&mut coder, &mut predictor, &tables, tables.len())?;
     let mut values = ValuePredictor::new(predictor, &rules, values_len);
     let mut structure = ShapePredictor::new(skeleton.shapes.len(), effort.certainty());

@@ -91,7 +91,7 @@ pub(super) fn candidates(input: &[u8], split: &Split, sample_len: usize, steps: 
 }
 
 impl Sample<'_> {
-    /// Picks one neighbour at a time: the one that tells most, given those picked before.
+    /// Greedy feature selection: each round picks the neighbour that saves most bits, given those picked before.
     fn partners(&self) -> [u16; 3] {
         let hashes = |values: &[&[u8]]| values.iter().map(|value| hash_value(value)).collect::<Vec<_>>();
         let own = hashes(&self.own);
@@ -178,7 +178,7 @@ impl Sample<'_> {
     }
 }
 
-/// The chance that adaptive counts give to each value in its context, falling back on `chances`.
+/// The probability of each value in its context under adaptive counts, with `chances` as the escape estimate.
 fn refine(values: &[u32], contexts: impl Iterator<Item = u32>, chances: &[f32], counts: &mut [u16]) -> Vec<f32> {
     counts.fill(0);
     let mask = counts.len() - 1;

@@ -1,11 +1,11 @@
 //! Predicts which shape comes next.
 
 use super::values::ValuePredictor;
+use crate::backend::entropy::range::BitCoder;
 use crate::backend::mix::history::grade;
 use crate::backend::mix::network::{Bank, CONTEXTS, Network};
 use crate::backend::mix::{Gate, fold, hash};
-use crate::backend::range::BitCoder;
-use crate::base::fault::{Fault, ensure};
+use crate::base::fault::{Fault, charge_for, ensure};
 use crate::split::{Shape, Step};
 
 /// How many shapes are remembered as having come in one situation.
@@ -16,9 +16,9 @@ const NONE: u16 = u16::MAX;
 /// Stands for the first use of the next shape in the table.
 const NEW: u16 = u16::MAX - 1;
 
-/// What has followed one shape inside one parent, the most frequent first.
+/// The successors of one shape inside one parent, the most frequent first.
 #[derive(Debug, Clone, Copy, Default)]
-struct Situation {
+struct SuccessorList {
     key: u32,
     len: u8,
     successors: [(u16, u16); SUCCESSORS],
@@ -39,9 +39,9 @@ struct Parent {
     last: (u16, u16, u32),
 }
 
-/// What the values so far say of the next shape.
+/// Contexts from the latest values, for the next shape.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Evidence {
+pub(super) struct RecentValues {
     /// Hashes of the last values, the latest first.
     pub(super) values: [u32; 4],
     /// The last value's last byte, and from bit 16 up the order of its length.
@@ -50,7 +50,7 @@ pub(super) struct Evidence {
 
 #[derive(Debug)]
 pub(super) struct ShapePredictor {
-    situations: Vec<Situation>,
+    successor_lists: Vec<SuccessorList>,
     /// By shape: the shape that last closed it, and the children that it then had.
     closed: Vec<(u16, (u32, u32))>,
     /// A ring, so that depth costs no memory.
@@ -65,17 +65,19 @@ pub(super) struct ShapePredictor {
 }
 
 impl ShapePredictor {
-    fn situations(shapes: usize) -> usize {
+    fn successor_lists(shapes: usize) -> usize {
         (shapes * 32).clamp(1 << 8, 1 << 17)
     }
 
     pub(super) fn memory(shapes: usize) -> u64 {
-        (Self::situations(shapes) * size_of::<Situation>() + shapes * 12 + size_of::<Self>()) as u64
+        const LIST_COST: u64 = charge_for::<SuccessorList>(64);
+        const OWN_COST: u64 = charge_for::<ShapePredictor>(7280);
+        Self::successor_lists(shapes) as u64 * LIST_COST + shapes as u64 * 12 + OWN_COST
     }
 
     pub(super) fn new(shapes: usize, certainty: u32) -> Self {
         Self {
-            situations: vec![Situation::default(); Self::situations(shapes)],
+            successor_lists: vec![SuccessorList::default(); Self::successor_lists(shapes)],
             closed: vec![(NONE, (0, 0)); shapes.max(1)],
             parents: [Parent::default(); MAX_DEPTH],
             depth: 0,
@@ -101,41 +103,41 @@ impl ShapePredictor {
         shapes: &[Shape],
         shape: u16,
     ) -> Result<u16, Fault> {
-        let (network, evidence) = (&mut values.text.network, &values.evidence);
+        let (network, recent_values) = (&mut values.text.network, &values.recent_values);
         let parent = &mut self.parents[self.depth];
         if self.opened {
-            parent.values = hash(evidence.values[0], evidence.values[1]);
+            parent.values = hash(recent_values.values[0], recent_values.values[1]);
         }
         let key = u32::from(self.previous) << 16 | u32::from(parent.shape);
-        let index = hash(key, 0) as usize % self.situations.len();
-        let situation = &mut self.situations[index];
+        let index = hash(key, 0) as usize % self.successor_lists.len();
+        let situation = &mut self.successor_lists[index];
         if situation.key != key {
-            *situation = Situation { key, ..Situation::default() };
+            *situation = SuccessorList { key, ..SuccessorList::default() };
         }
-        let favourite = situation.successors[0].0;
-        let verdict = situation.gate.ask(coder, self.certainty, shape == favourite);
+        let predicted = situation.successors[0].0;
+        let verdict = situation.gate.ask(coder, self.certainty, shape == predicted);
         let shape = match verdict {
-            Some(true) => favourite,
-            _ => self.code_fully(network, coder, index, shape, verdict.is_some(), evidence),
+            Some(true) => predicted,
+            _ => self.code_fully(network, coder, index, shape, verdict.is_some(), recent_values),
         };
         ensure(usize::from(shape) < shapes.len(), "the structure names a shape that does not exist")?;
-        self.situations[index].count(shape);
+        self.successor_lists[index].count(shape);
         self.follow(shape, shapes[usize::from(shape)].step);
         Ok(shape)
     }
 
-    /// Asks of each candidate in turn whether it is the one, and at last spells out the number.
+    /// Unary coding over the candidates, with an escape to the shape's number in binary.
     fn code_fully<C: BitCoder>(
         &self,
         network: &mut Network,
         coder: &mut C,
         index: usize,
         shape: u16,
-        surprised: bool,
-        evidence: &Evidence,
+        missed_gate: bool,
+        recent_values: &RecentValues,
     ) -> u16 {
-        let situation = &self.situations[index];
-        let contexts = self.contexts(situation.key, evidence);
+        let situation = &self.successor_lists[index];
+        let contexts = self.contexts(situation.key, recent_values);
         let known = &situation.successors[..situation.len.into()];
         let closer = self.closed[usize::from(self.parents[self.depth].shape)].0;
         let others = [closer, self.previous, NEW].into_iter().enumerate();
@@ -143,15 +145,16 @@ impl ShapePredictor {
         let mut left: u32 = known.iter().map(|&(_, count)| u32::from(count)).sum();
         let known = known.iter().enumerate().map(|(rank, &(id, count))| (rank, id, u32::from(count)));
         (network.query.bank, network.query.tree) = (Bank::Structure, 0);
-        (network.query.guesses, network.query.merits) = Default::default();
+        (network.query.guesses, network.query.confidences) = Default::default();
         for (rank, candidate, count) in known.chain(others.map(|(rank, id)| (SUCCESSORS + rank, id, 0))) {
-            let standing = grade(count) | grade(left - count) << 4 | (rank.saturating_sub(SUCCESSORS - 1) as u32) << 8;
+            let count_state =
+                grade(count) | grade(left - count) << 4 | (rank.saturating_sub(SUCCESSORS - 1) as u32) << 8;
             left -= count;
-            if surprised && rank == 0 {
+            if missed_gate && rank == 0 {
                 continue;
             }
             network.query.contexts = contexts.map(|context| context.wrapping_add(hash(candidate.into(), 1)));
-            network.query.contexts[0] = standing;
+            network.query.contexts[0] = count_state;
             network.query.selectors = [hash(situation.key, candidate.into()) as usize, rank];
             let id = if candidate == NEW { self.seen } else { candidate };
             if network.code_bits(coder, (id == shape).into(), 1) == 1 {
@@ -164,7 +167,7 @@ impl ShapePredictor {
         network.code_bits(coder, shape.into(), self.closed.len().ilog2() + 1) as u16
     }
 
-    fn contexts(&self, key: u32, evidence: &Evidence) -> [u32; CONTEXTS] {
+    fn contexts(&self, key: u32, recent_values: &RecentValues) -> [u32; CONTEXTS] {
         let parent = &self.parents[self.depth];
         let order = |shapes: u32| {
             let recent = self.recent.0 << (128 - 8 * shapes);
@@ -173,7 +176,7 @@ impl ShapePredictor {
         let (last, before, run) = parent.last;
         let siblings = u32::from(last) << 16 | u32::from(before);
         let children_then = self.closed[usize::from(parent.shape)].1;
-        let [a, b, c, d] = evidence.values;
+        let [a, b, c, d] = recent_values.values;
         [
             0,
             key,
@@ -181,7 +184,7 @@ impl ShapePredictor {
             order(6),
             hash(key, a),
             hash(parent.shape.into(), parent.children.0),
-            hash(key, evidence.ending),
+            hash(key, recent_values.ending),
             order(12),
             // The second row.
             order(2),
@@ -196,7 +199,7 @@ impl ShapePredictor {
             hash(order(16), fold(self.recent.1)),
             order(8),
             hash(key, c),
-            hash(key, evidence.ending & 0xff),
+            hash(key, recent_values.ending & 0xff),
             hash(key, children_then.1.wrapping_sub(parent.children.1)),
             hash(key, parent.values),
             hash(order(3), a),
@@ -227,7 +230,7 @@ impl ShapePredictor {
     }
 }
 
-impl Situation {
+impl SuccessorList {
     fn count(&mut self, shape: u16) {
         let len = usize::from(self.len);
         self.gate.count(self.successors[0].0 == shape);

@@ -1,5 +1,5 @@
 use super::*;
-use crate::backend::mix::PLAIN_ONLY;
+use crate::backend::entropy::lanes::PLAIN_ONLY;
 use crate::base::fault::Budget;
 use crate::base::wire::checksum;
 use crate::options::{Form, Recipe};

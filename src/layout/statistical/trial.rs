@@ -2,10 +2,10 @@
 
 use super::plan::Rule;
 use super::values::ValuePredictor;
+use crate::backend::entropy::range::RangeEncoder;
 use crate::backend::mix::Effort;
+use crate::backend::mix::prefix_codes::{ByteCounts, PrefixCodes};
 use crate::backend::mix::text::{BytePredictor, head_len};
-use crate::backend::mix::trees::{ByteCounts, Trees};
-use crate::backend::range::RangeEncoder;
 use crate::base::fault::Fault;
 use crate::split::Split;
 
@@ -47,7 +47,7 @@ fn costs(input: &[u8], split: &Split, rules: &[Rule], quotas: &[usize]) -> Resul
         }
     }
     let mut coder = RangeEncoder::new();
-    let text = BytePredictor::new(EFFORT, len, Trees::code(&mut coder, &census)?)?;
+    let text = BytePredictor::new(EFFORT, len, PrefixCodes::code(&mut coder, &census)?)?;
     let mut predictor = ValuePredictor::new(text, rules, len);
     let (mut used, mut costs) = (vec![0; rules.len()], vec![0; rules.len()]);
     let mut left: usize = quotas.iter().sum();

@@ -2,10 +2,10 @@
 
 use super::plan::Rule;
 use super::{MAX_LEN, ShapePredictor, ValuePredictor, code_tables, predictor_memory};
+use crate::backend::entropy::range::{BitCoder, RangeDecoder};
 use crate::backend::mix::Effort;
+use crate::backend::mix::prefix_codes::{ByteCounts, PrefixCodes};
 use crate::backend::mix::text::BytePredictor;
-use crate::backend::mix::trees::{ByteCounts, Trees};
-use crate::backend::range::{BitCoder, RangeDecoder};
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::{Reader, agree, checksum};
 use crate::layout::{Usage, WRONG_LENGTH};
@@ -62,7 +62,7 @@ fn decode(
     budget.take(BytePredictor::memory(effort, tables_len + values_len))?;
     let mut coder = RangeDecoder::new(reader.rest());
     let mut predictor =
-        BytePredictor::new(effort, tables_len + values_len, Trees::code(&mut coder, &ByteCounts::new())?)?;
+        BytePredictor::new(effort, tables_len + values_len, PrefixCodes::code(&mut coder, &ByteCounts::new())?)?;
     code_tables(&mut coder, &mut predictor, &[], tables_len)?;
     emit(TABLES, &[], &coder);
     let mut tables = Reader::new(&predictor.history.bytes()[predictor.history.end() as usize - tables_len..]);

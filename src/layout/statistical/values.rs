@@ -1,27 +1,27 @@
-//! Predicts values: what the neighbours say of each, and numbers as steps from other numbers.
+//! Predicts values from their neighbours in the document, and numbers as steps from other numbers.
 
 use super::numeral::{MAX_LEN, Numeral};
 use super::plan::Rule;
-use super::steps::{self, Token};
-use super::structure::Evidence;
+use super::steps::{self, StepCode};
+use super::structure::RecentValues;
+use crate::backend::entropy::range::BitCoder;
 use crate::backend::mix::history::grade;
 use crate::backend::mix::network::Bank;
-use crate::backend::mix::text::{BytePredictor, Setting, hash_value};
+use crate::backend::mix::text::{BytePredictor, ValueContext, hash_value};
 use crate::backend::mix::{Gate, hash};
-use crate::backend::range::BitCoder;
-use crate::base::fault::{Fault, ensure};
+use crate::base::fault::{Fault, charge_for, ensure};
 use crate::scan::Span;
 
 /// What is remembered of a container.
 #[derive(Debug, Clone, Default)]
-struct Field {
+struct ContainerState {
     /// The last value, in the history.
     last: Span,
     /// Hashes of the last values, the latest first.
     hashes: [u32; 2],
     numeral: Option<Numeral>,
     /// The last steps, the latest first.
-    steps: [Token; 4],
+    steps: [StepCode; 4],
     records: [u8; 4],
     /// Other containers step from its numbers.
     is_base: bool,
@@ -31,28 +31,28 @@ struct Field {
 #[derive(Debug)]
 pub(super) struct ValuePredictor<'a> {
     pub(super) text: BytePredictor,
-    pub(super) evidence: Evidence,
+    pub(super) recent_values: RecentValues,
     rules: &'a [Rule],
-    fields: Vec<Field>,
+    fields: Vec<ContainerState>,
     /// The last steps in any container, the latest first.
-    steps: [Token; 3],
+    steps: [StepCode; 3],
     /// The history may not grow past this.
     limit: usize,
     printed: Vec<u8>,
 }
 
 impl<'a> ValuePredictor<'a> {
-    pub(super) const FIELD_MEMORY: usize = size_of::<Field>() + 2 * size_of::<Rule>();
+    pub(super) const FIELD_MEMORY: u64 = charge_for::<ContainerState>(112) + 2 * charge_for::<Rule>(14);
 
     /// A predictor for values that take `len` bytes, with a zero after each.
     pub(super) fn new(text: BytePredictor, rules: &'a [Rule], len: usize) -> Self {
         let limit = text.history.end() as usize + len;
-        let mut fields = vec![Field::default(); rules.len()];
+        let mut fields = vec![ContainerState::default(); rules.len()];
         for (container, rule) in rules.iter().enumerate().filter(|(_, rule)| rule.reach > 0) {
             fields[container].is_base = true;
             fields[usize::from(rule.base)].is_base = true;
         }
-        Self { text, evidence: Evidence::default(), rules, fields, steps: [0; 3], limit, printed: Vec::new() }
+        Self { text, recent_values: RecentValues::default(), rules, fields, steps: [0; 3], limit, printed: Vec::new() }
     }
 
     /// Writes `value`, or reads one in its place, and returns where it lies in the history.
@@ -91,16 +91,16 @@ impl<'a> ValuePredictor<'a> {
         if field.is_base {
             field.numeral = Numeral::find(value, self.rules[container].scale);
         }
-        self.evidence.values.rotate_right(1);
-        self.evidence.values[0] = field.hashes[0];
+        self.recent_values.values.rotate_right(1);
+        self.recent_values.values[0] = field.hashes[0];
     }
 
-    fn setting(&mut self, container: usize, [path, shapes, parent]: [u32; 3]) -> Setting {
+    fn setting(&mut self, container: usize, [path, shapes, parent]: [u32; 3]) -> ValueContext {
         let (rule, field, id) = (&self.rules[container], &self.fields[container], container as u32);
         let [first, second, third] = rule.partners.map(|partner| self.fields[usize::from(partner)].hashes[0]);
-        let ([own, own2], [a, b, ..]) = (field.hashes, self.evidence.values);
+        let ([own, own2], [a, b, ..]) = (field.hashes, self.recent_values.values);
         let both = hash(first, second);
-        let clues = [
+        let hints = [
             first,
             both,
             own,
@@ -125,11 +125,17 @@ impl<'a> ValuePredictor<'a> {
             if by_both != 0 { by_first } else { 0 },
             source,
         ];
-        Setting { field: id, prose: rule.prose, clues, precedents, records: field.records }
+        ValueContext { field: id, prose: rule.prose, hints, precedents, records: field.records }
     }
 
     /// Codes whether the value is a step from its base, and if so how far, and prints it.
-    fn code_step<C: BitCoder>(&mut self, coder: &mut C, container: usize, value: &[u8], setting: &Setting) -> Token {
+    fn code_step<C: BitCoder>(
+        &mut self,
+        coder: &mut C,
+        container: usize,
+        value: &[u8],
+        setting: &ValueContext,
+    ) -> StepCode {
         let (rule, field) = (&self.rules[container], &self.fields[container]);
         let base = &self.fields[usize::from(rule.base)];
         let (Some(form), Some(Numeral { number: from, .. }), 1..) = (&field.numeral, &base.numeral, rule.reach) else {
@@ -149,9 +155,9 @@ impl<'a> ValuePredictor<'a> {
                 token = steps::token(step);
             }
         }
-        let favourite = field.steps[0];
-        token = match field.gate.ask(coder, self.text.certainty, token == favourite) {
-            Some(true) => favourite,
+        let predicted = field.steps[0];
+        token = match field.gate.ask(coder, self.text.certainty, token == predicted) {
+            Some(true) => predicted,
             _ => {
                 let expected = setting.precedents.map(|at| {
                     let text = bytes.get(at as usize..).filter(|_| at != 0)?;
@@ -164,7 +170,7 @@ impl<'a> ValuePredictor<'a> {
                 steps::describe(
                     query,
                     setting,
-                    &steps::Past {
+                    &steps::RecentSteps {
                         own: field.steps,
                         all: self.steps,
                         partners,
@@ -179,11 +185,11 @@ impl<'a> ValuePredictor<'a> {
         if !C::KNOWS && token != steps::SPELLED {
             form.replace(field.last.of(self.text.history.bytes()), from + steps::step(token), &mut self.printed);
         }
-        self.fields[container].gate.count(token == favourite);
+        self.fields[container].gate.count(token == predicted);
         token
     }
 
-    fn remember(&mut self, container: usize, span: Span, token: Token, mut setting: Setting) {
+    fn remember(&mut self, container: usize, span: Span, token: StepCode, mut setting: ValueContext) {
         let (field, value) = (&mut self.fields[container], span.of(self.text.history.bytes()));
         field.hashes = [self.text.end_value(span.start, &mut setting), field.hashes[0]];
         (field.last, field.records) = (span, setting.records);
@@ -194,9 +200,9 @@ impl<'a> ValuePredictor<'a> {
             field.steps = [token, field.steps[0], field.steps[1], field.steps[2]];
             self.steps = [token, self.steps[0], self.steps[1]];
         }
-        let [a, b, c, _] = self.evidence.values;
-        self.evidence.values = [if token == steps::SPELLED { field.hashes[0] } else { token as u32 }, a, b, c];
+        let [a, b, c, _] = self.recent_values.values;
+        self.recent_values.values = [if token == steps::SPELLED { field.hashes[0] } else { token as u32 }, a, b, c];
         let last = value.last().copied().unwrap_or(0);
-        self.evidence.ending = u32::from(last) | (grade(span.len / 4)) << 16;
+        self.recent_values.ending = u32::from(last) | (grade(span.len / 4)) << 16;
     }
 }

@@ -31,8 +31,7 @@ impl Paths {
         (self.parents.len() <= MAX_PATHS).then_some(id)
     }
 
-    /// Each path's place in the order. Every round doubles the number of names that have been
-    /// compared, so a tree of any depth takes a few dozen rounds at most.
+    /// Each path's rank, by prefix doubling: a tree of any depth takes a few dozen rounds at most.
     pub(crate) fn into_ranks(self) -> Vec<u32> {
         let Self { ids, parents: mut above, names: mut ranks } = self;
         drop(ids);

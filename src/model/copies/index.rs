@@ -1,10 +1,9 @@
-//! The words of the samples, sorted by what follows them, so that a run of words is named by the
-//! range of places where it occurs. The more often it does, the less it costs.
-//! The format has frozen all numbers here.
+//! Word-level suffix arrays of the samples. A run of words is coded as the range of suffixes that start with it, so a
+//! frequent run costs less. The format has frozen all numbers here.
 
 use super::steps::spread;
-use super::words::{Words, class};
-use crate::model::keyed::Keyed;
+use super::words::{WordBoundaries, class};
+use crate::model::int_map::IntMap;
 use crate::model::phrases::Samples;
 use crate::scan::Span;
 use std::ops::Range;
@@ -14,14 +13,14 @@ pub(super) const MAX_WORDS: usize = 63;
 /// The places that a copy may come from: those in any phrase, or those in phrases of its topic.
 pub(super) const ANY_TOPIC: usize = 0;
 pub(super) const SAME_TOPIC: usize = 1;
-pub(super) const SHELVES: usize = 2;
+pub(super) const ARRAYS: usize = 2;
 /// A range ends at a multiple of this, so that finding its ends takes a bounded time.
 const WINDOW: usize = 4096;
 
-/// The place's context on each shelf, from the phrase's topic and the byte before it.
+/// The place's context on each array, from the phrase's topic and the byte before it.
 #[inline(always)]
-pub(super) fn shelf_key(shelf: usize, topic: u32, before: u32) -> u32 {
-    spread(if shelf == ANY_TOPIC { 0 } else { topic }, class(before as u8).into())
+pub(super) fn array_key(array: usize, topic: u32, before: u32) -> u32 {
+    spread(if array == ANY_TOPIC { 0 } else { topic }, class(before as u8).into())
 }
 
 /// The last four bytes of the phrase that starts at `start`, up to `end`; the latest is lowest.
@@ -54,18 +53,18 @@ impl Start {
     }
 }
 
-/// Places, in order of their context and then of the words that follow.
+/// Suffixes, sorted by their context and then by their words.
 #[derive(Debug)]
-pub(super) struct Shelf {
-    pub(super) contexts: Keyed<Span>,
+pub(super) struct SuffixArray {
+    pub(super) contexts: IntMap<Span>,
     pub(super) places: Vec<Start>,
-    /// How many words from there on are the same as from the place before; 0 at a context's first and after the last.
+    /// The LCP array, in words; 0 at a context's first suffix and after the last.
     pub(super) shared: Vec<u8>,
     /// The keys of the first two words at each place, which spare a search most of its look-ups.
     pub(super) heads: Vec<u64>,
 }
 
-impl Shelf {
+impl SuffixArray {
     /// Widens a range of places to all around it that start with the same `count` words.
     #[inline(always)]
     pub(super) fn widen(&self, Range { mut start, mut end }: Range<usize>, count: usize) -> Range<usize> {
@@ -96,18 +95,18 @@ impl Shelf {
 }
 
 #[derive(Debug)]
-pub(crate) struct Concordance {
-    pub(super) words: Words,
+pub(crate) struct SuffixIndex {
+    pub(super) words: WordBoundaries,
     keys: Vec<u32>,
-    pub(super) shelves: [Shelf; SHELVES],
+    pub(super) arrays: [SuffixArray; ARRAYS],
 }
 
-/// Each shelf starts with so many unused places, so that a scan can read eight at a time.
+/// Each array starts with so many unused places, so that a scan can read eight at a time.
 const PADDING: usize = 8;
 
-impl Concordance {
+impl SuffixIndex {
     pub(crate) fn new(samples: &Samples) -> Self {
-        let (text, mut words) = (&samples.text, Words::new());
+        let (text, mut words) = (&samples.text, WordBoundaries::new());
         words.catch_up(text);
         let keys: Vec<u32> = (0..words.len()).map(|word| words.key(text, word)).collect();
         let mut reach = vec![1_u8; keys.len()];
@@ -124,19 +123,19 @@ impl Concordance {
             tied.sort_by(|a, b| run(a.1).cmp(run(b.1)));
         }
 
-        let mut contexts = vec![[0; SHELVES]; keys.len()];
+        let mut contexts = vec![[0; ARRAYS]; keys.len()];
         let (mut seen, mut word) = (0, 1);
         samples.replay(|place, id| {
             let phrase = samples.phrases[id as usize].text;
             while id > seen && word < keys.len() && words.starts[word] as usize <= phrase.range().end {
                 let before = last_bytes(text, phrase.start as usize, words.starts[word] as usize);
-                contexts[word] = std::array::from_fn(|shelf| shelf_key(shelf, place.topic(), before));
+                contexts[word] = std::array::from_fn(|array| array_key(array, place.topic(), before));
                 word += 1;
             }
             seen = seen.max(id);
         });
-        let shelves = std::array::from_fn(|which| {
-            let (mut spans, len) = (Keyed::<Span>::new(), sorted.len() + 2 * PADDING);
+        let arrays = std::array::from_fn(|which| {
+            let (mut spans, len) = (IntMap::<Span>::new(), sorted.len() + 2 * PADDING);
             sorted.iter().for_each(|&(_, word)| spans.entry(contexts[word as usize][which]).len += 1);
             let (mut places, mut shared, mut heads, mut free) =
                 (vec![Start::default(); len], vec![0; len], vec![0; len], PADDING as u32);
@@ -154,9 +153,9 @@ impl Concordance {
                 (places[at], heads[at]) = (Start { word, packed }, head);
                 span.len += 1;
             }
-            Shelf { contexts: spans, places, shared, heads }
+            SuffixArray { contexts: spans, places, shared, heads }
         });
-        Self { words, keys, shelves }
+        Self { words, keys, arrays }
     }
 
     /// The keys of the words from this one on, as far as a copy can go.

@@ -7,8 +7,8 @@ mod steps;
 mod words;
 mod write;
 
-pub(super) use index::Concordance;
+pub(super) use index::SuffixIndex;
 pub(super) use read::CopyReader;
-pub(crate) use search::Diligence;
+pub(crate) use search::SearchEffort;
 pub(super) use words::class;
 pub(super) use write::CopyWriter;

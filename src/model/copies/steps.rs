@@ -1,8 +1,8 @@
 //! The symbols that spell a phrase, and their contexts. The format has frozen all of this.
 
-use super::index::SHELVES;
+use super::index::ARRAYS;
 use super::words::class;
-use crate::model::odds::Contexts;
+use crate::model::static_model::Contexts;
 
 /// The symbols below this are bytes.
 pub(super) const END: usize = 256;
@@ -10,9 +10,9 @@ pub(super) const END: usize = 256;
 pub(super) const NEAR: usize = 257;
 /// A copy from the history, at the distance of the last.
 pub(super) const AGAIN: usize = 258;
-/// A copy from each shelf of the index.
-pub(super) const SHELF: usize = 259;
-pub(super) const STEPS: usize = SHELF + SHELVES;
+/// A copy from each array of the index.
+pub(super) const FROM_SAMPLES: usize = 259;
+pub(super) const STEPS: usize = FROM_SAMPLES + ARRAYS;
 /// In place of a count of words: as far as the next zero byte.
 pub(super) const TO_THE_END: usize = 0;
 
@@ -25,12 +25,12 @@ const KIND_GROUP: usize = DISTANCE_GROUP + STEPS - END;
 pub(super) enum After {
     Byte = 0,
     Near = 1,
-    Shelf = 2,
+    SuffixArray = 2,
 }
 
 /// What is known before a step.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Spot {
+pub(super) struct SymbolContext {
     pub(super) topic: u32,
     /// The last four bytes of the phrase, the latest lowest.
     pub(super) before: u32,
@@ -43,8 +43,8 @@ pub(super) fn spread(a: u32, b: u32) -> u32 {
     ((u64::from(a) << 32 | u64::from(b)).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
 }
 
-impl Spot {
-    /// The spot after a single byte.
+impl SymbolContext {
+    /// The context after a single byte.
     #[inline(always)]
     pub(super) fn then(self, byte: u8) -> Self {
         Self { before: self.before << 8 | u32::from(byte), after: After::Byte, ..self }

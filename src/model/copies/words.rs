@@ -64,12 +64,12 @@ const BATCH: usize = 64;
 
 /// Where the words of a growing text start.
 #[derive(Debug)]
-pub(super) struct Words {
+pub(super) struct WordBoundaries {
     /// The last entry is the end of the text that has been cut.
     pub(super) starts: Vec<u32>,
 }
 
-impl Words {
+impl WordBoundaries {
     pub(super) fn new() -> Self {
         Self { starts: Vec::with_capacity(4 * BATCH) }
     }

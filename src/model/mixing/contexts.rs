@@ -1,4 +1,4 @@
-//! What is known before a byte: its contexts, and a place in the document's history that guesses it.
+//! The contexts of the next byte, and a match model over the document's history.
 
 use crate::backend::mix::{fold, hash};
 use crate::model::copies::class;
@@ -19,7 +19,7 @@ fn plain(byte: u8) -> u8 {
 }
 
 #[derive(Debug)]
-pub(super) struct Text {
+pub(super) struct ByteContexts {
     /// Counts the documents, so that one's own contexts are not another's.
     document: u32,
     topic: u32,
@@ -43,7 +43,7 @@ pub(super) struct Text {
     pub(super) guess: Option<u8>,
 }
 
-impl Text {
+impl ByteContexts {
     pub(super) fn new() -> Self {
         let places = Box::new([0; PLACES]);
         let (topic, bytes, plain, classes, prefix, word, word_before, command, operands) = Default::default();
@@ -133,7 +133,7 @@ impl Text {
         self.classes as usize & 7
     }
 
-    /// The first five are the orders that `Overlay` counts to choose its weights.
+    /// The first five are the orders that `DocumentCounts` counts to choose its weights.
     #[inline(always)]
     pub(super) fn contexts(&self) -> ([u32; SHARED], [u32; OWN]) {
         let order = |bytes: u32| fold((self.bytes as u64) << (64 - 8 * bytes));

@@ -1,18 +1,20 @@
-//! Turns contexts into the chance of a decision: counts, what such counts have meant, and a weighted sum.
+//! Indirect context mixing: a context's bit counts select an adaptive probability, and a logistic mixer combines
+//! those.
 
-use super::contexts::{OWN, SHARED, Text};
-use crate::backend::logistic::{squash, stretch};
+use super::contexts::{ByteContexts, OWN, SHARED};
+use crate::backend::entropy::logistic::stretch;
+use crate::backend::entropy::mixer::TrainedMixer;
+use crate::backend::entropy::prefix::PrefixCode;
+use crate::backend::entropy::range::{BitCoder, CERTAIN};
 use crate::backend::mix::hash;
-use crate::backend::prefix::PrefixCode;
-use crate::backend::range::{BitCoder, CERTAIN};
 use crate::base::prefetch::prefetch;
-use crate::model::phrases::ballot::standing;
+use crate::model::phrases::scores::count_state;
 use std::array::from_fn;
 
 const CONTEXTS: usize = SHARED + OWN;
 /// One cell for each context and one for the guess.
 const CELLS: usize = CONTEXTS + 1;
-/// Each gives its log-odds and its lean, and then comes a bias.
+/// Each cell gives the mixer its log-odds and its distance from one half. A bias input follows.
 const INPUTS: usize = (2 * CELLS + 1).next_multiple_of(8);
 /// The slots of so many decisions in a row share a cache line.
 const DECISIONS_PER_LINE: u32 = 4;
@@ -24,12 +26,8 @@ const MIN_SLOTS: usize = 1 << 12;
 const SETS: [usize; 4] = [1, 6 * 5, 4 * 8, 8 * 8];
 /// What each cell's log-odds count for at first: about a seventh.
 const FIRST_WEIGHT: i32 = 9_800;
-/// A smaller error teaches the weights too little to be worth the time.
-const MIN_ERROR: i32 = 64;
-/// A set learns at the first rate plus a share of the second that halves as its lessons quadruple.
-const RATES: [i32; 2] = [10, 300];
-/// A cell moves by about one part in its lessons, which are counted this far.
-const MAX_LESSONS: i32 = 1021;
+/// A cell adapts at a rate of about 1/n after n updates, with n limited to this.
+const MAX_UPDATE_COUNT: i32 = 1021;
 /// In the samples' counts, a slot gives way to another context only if it has seen no more decisions.
 const WEAK: u16 = 2;
 /// The samples' counts take in a document at its end, or after so many decisions.
@@ -44,8 +42,8 @@ struct Slot {
 
 impl Slot {
     #[inline(always)]
-    fn standing(self, check: u16) -> u8 {
-        if self.check == check { standing(self.counts[0], self.counts[1]) } else { 0 }
+    fn count_state(self, check: u16) -> u8 {
+        if self.check == check { count_state(self.counts[0], self.counts[1]) } else { 0 }
     }
 
     /// Another context's counts give way only if they are at most `weak` together.
@@ -68,70 +66,61 @@ fn slots(len: usize, (per_byte, most): (usize, usize)) -> Vec<Slot> {
     vec![Slot::default(); (len * per_byte).clamp(MIN_SLOTS, most).next_power_of_two()]
 }
 
-/// What a standing has meant so far.
+/// The adaptive probability of one count state.
 #[derive(Debug, Clone, Copy)]
 struct Cell {
     /// Of a set bit, in 2^22 parts.
     chance: i32,
-    lessons: i32,
+    update_count: i32,
 }
 
 #[derive(Debug)]
-pub(super) struct Knowledge {
+pub(super) struct TrainedTables {
     slots: Vec<Slot>,
     cells: Vec<[Cell; 256]>,
-    /// A weight of one is 2^16.
-    weights: Vec<[i32; INPUTS]>,
-    lessons: Vec<u32>,
+    mixer: TrainedMixer<INPUTS>,
 }
 
-/// The standings, the inputs, the sets of weights and the chance of one decision.
-type Grounds = ([u8; CELLS], [i16; INPUTS], [usize; SETS.len()], u32);
+/// The count states, the inputs, the sets of weights and the chance of one decision.
+type Prediction = ([u8; CELLS], [i16; INPUTS], [usize; SETS.len()], u32);
 
-/// What the last decision was made from, and what the samples' counts have yet to take in.
+/// Training state: the last prediction, and the count updates that wait for the document's end.
 #[derive(Debug, Default)]
-pub(super) struct Lesson {
-    last: Option<Grounds>,
+pub(super) struct PendingUpdate {
+    last: Option<Prediction>,
     uncommitted: Vec<([u32; SHARED], [u16; SHARED], bool)>,
 }
 
-impl Knowledge {
+impl TrainedTables {
     /// For samples with `len` bytes of text.
     pub(super) fn new(len: usize) -> Self {
-        let cell = |standing: usize| {
-            let (zeros, ones) = (standing as i32 >> 4, standing as i32 & 15);
-            Cell { chance: ((2 * ones + 1) << 22) / (2 * (zeros + ones) + 2), lessons: 0 }
+        let cell = |count_state: usize| {
+            let (zeros, ones) = (count_state as i32 >> 4, count_state as i32 & 15);
+            Cell { chance: ((2 * ones + 1) << 22) / (2 * (zeros + ones) + 2), update_count: 0 }
         };
-        let mut weights = vec![[0; INPUTS]; SETS.iter().sum()];
-        weights[0][..CELLS].fill(FIRST_WEIGHT);
-        let (cells, lessons) = (vec![from_fn(cell); CELLS], vec![0; weights.len()]);
-        Self { slots: slots(len, SHARED_SLOTS), cells, weights, lessons }
+        let mixer = TrainedMixer::new(SETS.iter().sum(), from_fn(|at| if at < CELLS { FIRST_WEIGHT } else { 0 }));
+        Self { slots: slots(len, SHARED_SLOTS), cells: vec![from_fn(cell); CELLS], mixer }
     }
 
-    pub(super) fn learn(&mut self, lesson: &mut Lesson, bit: bool) {
-        let Some((standings, inputs, sets, chance)) = &lesson.last else { return };
-        for (cells, &standing) in self.cells.iter_mut().zip(standings).filter(|(_, standing)| **standing != 0) {
-            let cell = &mut cells[usize::from(standing)];
-            cell.lessons += i32::from(cell.lessons < MAX_LESSONS);
-            cell.chance += (i32::from(bit) * ((1 << 22) - 1) - cell.chance) >> (cell.lessons + 3).ilog2();
+    pub(super) fn learn(&mut self, pending: &mut PendingUpdate, bit: bool) {
+        let Some((count_states, inputs, sets, chance)) = &pending.last else { return };
+        for (cells, &count_state) in
+            self.cells.iter_mut().zip(count_states).filter(|(_, count_state)| **count_state != 0)
+        {
+            let cell = &mut cells[usize::from(count_state)];
+            cell.update_count += i32::from(cell.update_count < MAX_UPDATE_COUNT);
+            cell.chance += (i32::from(bit) * ((1 << 22) - 1) - cell.chance) >> (cell.update_count + 3).ilog2();
         }
-        let error = i32::from(bit) * CERTAIN as i32 - *chance as i32;
-        for &set in sets.iter().filter(|_| error.abs() > MIN_ERROR) {
-            self.lessons[set] += 1;
-            let rate = RATES[0] + (RATES[1] >> ((self.lessons[set] >> 6 | 1).ilog2() / 2));
-            let step = i32::from(((error * rate) >> 10) as i16);
-            for (weight, input) in self.weights[set].iter_mut().zip(inputs) {
-                *weight = weight.wrapping_add((i32::from(*input) * step + (1 << 13)) >> 14);
-            }
-        }
-        if lesson.uncommitted.len() >= MAX_UNCOMMITTED {
-            self.commit(lesson);
+        self.mixer.update(sets, inputs, i32::from(bit) * CERTAIN as i32 - *chance as i32);
+        if pending.uncommitted.len() >= MAX_UNCOMMITTED {
+            self.commit(pending);
         }
     }
 
-    /// Until now the counts knew nothing of the document, as they will know nothing of those that are packed.
-    pub(super) fn commit(&mut self, lesson: &mut Lesson) {
-        for (places, checks, bit) in lesson.uncommitted.drain(..) {
+    /// Applies the deferred count updates. Deferring them trains the mixer on counts that have not seen the document,
+    /// as in real use.
+    pub(super) fn commit(&mut self, pending: &mut PendingUpdate) {
+        for (places, checks, bit) in pending.uncommitted.drain(..) {
             places.iter().zip(checks).for_each(|(&at, check)| self.slots[at as usize].note(check, bit, WEAK));
         }
     }
@@ -139,7 +128,7 @@ impl Knowledge {
 
 /// A document's own counts, and the byte that is being coded.
 #[derive(Debug)]
-pub(super) struct Overlay {
+pub(super) struct DocumentCounts {
     slots: Vec<Slot>,
     contexts: [u32; CONTEXTS],
     /// Hashes of the contexts and of the decisions before this line's.
@@ -152,7 +141,7 @@ pub(super) struct Overlay {
     class: usize,
 }
 
-impl Overlay {
+impl DocumentCounts {
     /// For a document of `len` bytes.
     pub(super) fn new(len: usize) -> Self {
         Self {
@@ -168,11 +157,11 @@ impl Overlay {
 
     /// Begins the next byte of `text`.
     #[inline]
-    pub(super) fn look(&mut self, text: &Text, code: &PrefixCode) {
+    pub(super) fn look(&mut self, text: &ByteContexts, code: &PrefixCode) {
         let (shared, own) = text.contexts();
         self.contexts = from_fn(|at| if at < SHARED { shared[at] } else { own[at - SHARED] });
         self.guess = text.guess.map_or(0, |guess| code.marked_path(guess));
-        self.merit = standing(0, text.run.min(128) as u8) << 2 | text.misses.count_ones().min(3) as u8;
+        self.merit = count_state(0, text.run.min(128) as u8) << 2 | text.misses.count_ones().min(3) as u8;
         (self.path, self.class) = (1, text.last_class());
     }
 
@@ -180,10 +169,10 @@ impl Overlay {
     #[inline]
     pub(super) fn decide(
         &mut self,
-        known: &Knowledge,
+        known: &TrainedTables,
         coder: &mut impl BitCoder,
         bit: bool,
-        lesson: Option<&mut Lesson>,
+        pending: Option<&mut PendingUpdate>,
     ) -> bool {
         let (depth, masks) = (self.path.ilog2(), [known.slots.len() - 1, self.slots.len() - 1]);
         let level = depth % DECISIONS_PER_LINE;
@@ -195,40 +184,37 @@ impl Overlay {
         let places: [u32; CONTEXTS] = from_fn(|at| (self.lines[at] ^ node) & masks[usize::from(at >= SHARED)] as u32);
         let checks: [u16; CONTEXTS] = from_fn(|at| (self.lines[at].wrapping_mul(0x2c92_77b5) >> 16) as u16);
         let (has_guess, expected) = (self.guess != 0, self.guess >> 31 != 0);
-        let standings: [u8; CELLS] = from_fn(|at| match at {
-            ..SHARED => known.slots[places[at] as usize].standing(checks[at]),
-            SHARED..CONTEXTS => self.slots[places[at] as usize].standing(checks[at]),
+        let count_states: [u8; CELLS] = from_fn(|at| match at {
+            ..SHARED => known.slots[places[at] as usize].count_state(checks[at]),
+            SHARED..CONTEXTS => self.slots[places[at] as usize].count_state(checks[at]),
             _ => u8::from(has_guess) * (0x80 | u8::from(expected) << 6 | self.merit),
         });
         let mut inputs = [0; INPUTS];
-        for (at, &standing) in standings.iter().enumerate() {
-            let (chance, is_known) = (known.cells[at][usize::from(standing)].chance >> 6, i32::from(standing != 0));
+        for (at, &count_state) in count_states.iter().enumerate() {
+            let (chance, is_known) =
+                (known.cells[at][usize::from(count_state)].chance >> 6, i32::from(count_state != 0));
             inputs[at] = (is_known * stretch(chance as u16)) as i16;
             inputs[CELLS + at] = (is_known * ((chance - (1 << 15)) >> 6)) as i16;
         }
         inputs[2 * CELLS] = 256;
-        let count = |standings: &[u8]| standings.iter().filter(|&&standing| standing != 0).count();
+        let count = |count_states: &[u8]| count_states.iter().filter(|&&count_state| count_state != 0).count();
         let grade = if has_guess { 1 + usize::from(self.merit >> 2).min(13) / 2 } else { 0 };
         let mut sets = [
             0,
-            count(&standings[..5]) * 5 + count(&standings[SHARED..CONTEXTS]),
+            count(&count_states[..5]) * 5 + count(&count_states[SHARED..CONTEXTS]),
             grade * 4 + usize::from(self.merit & 3),
             self.class * 8 + depth.min(7) as usize,
         ];
         (0..SETS.len()).for_each(|at| sets[at] += SETS[..at].iter().sum::<usize>());
-        let rows = sets.map(|set| &known.weights[set]);
-        let weights: [i16; INPUTS] =
-            from_fn(|at| (rows.iter().fold(0_i32, |sum, row| sum.wrapping_add(row[at])) >> 4) as i16);
-        let products = weights.iter().zip(&inputs).map(|(&weight, &input)| i32::from(weight) * i32::from(input));
-        let chance = squash(products.fold(0, i32::wrapping_add) >> 12);
+        let chance = known.mixer.predict(sets, &inputs);
         let bit = coder.code(bit, chance);
 
         (SHARED..CONTEXTS).for_each(|at| self.slots[places[at] as usize].note(checks[at], bit, u16::MAX));
         self.path = self.path << 1 | u32::from(bit);
         self.guess = if expected == bit { self.guess << 1 } else { 0 };
-        if let Some(lesson) = lesson {
-            lesson.last = Some((standings, inputs, sets, chance));
-            lesson.uncommitted.push((from_fn(|at| places[at]), from_fn(|at| checks[at]), bit));
+        if let Some(pending) = pending {
+            pending.last = Some((count_states, inputs, sets, chance));
+            pending.uncommitted.push((from_fn(|at| places[at]), from_fn(|at| checks[at]), bit));
         }
         bit
     }

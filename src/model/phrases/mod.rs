@@ -1,15 +1,15 @@
-//! A document as a row of phrases, each foreseen from the samples and from the document so far.
+//! Codes a document as a sequence of phrases, each predicted from the samples and from the document so far.
 
-pub(super) mod ballot;
 mod code;
 mod counts;
-pub(super) mod guide;
+pub(super) mod match_model;
 mod phrase;
 mod place;
 mod samples;
-mod walk;
+pub(super) mod scores;
+mod state;
 
-pub(super) use code::{Event, Phrasebook, Spell, Trust, Unspell};
-pub(super) use phrase::{Document, Kind};
-pub(super) use place::Place;
+pub(super) use code::{Event, LiteralDecoder, LiteralEncoder, Parameters, PhraseModel};
+pub(super) use phrase::{Document, PhraseKind};
+pub(super) use place::Position;
 pub(super) use samples::{NO_PHRASE, Samples};

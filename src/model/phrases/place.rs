@@ -1,6 +1,6 @@
-//! Where a row of phrases has got to: the open elements, their margins, and the contexts of what comes next.
+//! The parser state between two phrases: the open elements, their indentation, and the contexts of the next phrase.
 
-use super::phrase::{Phrase, Role};
+use super::phrase::{Phrase, PhraseRole};
 
 /// How many open elements are remembered. Frozen by the format.
 const RING: usize = 32;
@@ -42,7 +42,7 @@ struct Element {
 }
 
 #[derive(Debug)]
-pub(crate) struct Place {
+pub(crate) struct Position {
     pub(crate) wants_value: bool,
     /// Whether a shape has begun and not ended.
     in_shape: bool,
@@ -55,7 +55,7 @@ pub(crate) struct Place {
     markup: u32,
 }
 
-impl Place {
+impl Position {
     pub(crate) fn new() -> Self {
         let outside = Element::default();
         Self { wants_value: false, in_shape: false, owner: outside, open: [outside; RING], depth: 0, markup: 0 }
@@ -69,19 +69,19 @@ impl Place {
 
     #[inline(always)]
     pub(crate) fn advance(&mut self, phrase: &Phrase) {
-        self.wants_value = phrase.role == Role::Lead;
-        if phrase.role == Role::Value {
+        self.wants_value = phrase.role == PhraseRole::Lead;
+        if phrase.role == PhraseRole::Value {
             return;
         }
         self.markup = phrase.key;
-        if phrase.role == Role::Close {
+        if phrase.role == PhraseRole::Close {
             self.depth = self.depth.wrapping_sub(1);
-        } else if phrase.role != Role::Stay {
+        } else if phrase.role != PhraseRole::Stay {
             if !self.in_shape && phrase.text.len > 0 {
                 (self.in_shape, self.owner) =
                     (true, Element { key: phrase.key, margin: self.margin().plus(phrase.indent) });
             }
-            if phrase.role == Role::Lead {
+            if phrase.role == PhraseRole::Lead {
                 return;
             }
             self.depth = self.depth.wrapping_add(1);
@@ -102,7 +102,8 @@ impl Place {
         if self.wants_value { self.markup } else { 2 * u32::from(self.in_shape) }
     }
 
-    /// What a speller knows of a phrase: its family if its markup names an attribute or an element, or else its field.
+    /// The context for coding a new phrase's bytes: its family if its markup names an attribute or an element, or else
+    /// its field.
     #[inline(always)]
     pub(crate) fn topic(&self) -> u32 {
         if self.wants_value && self.markup & 1 == 0 { self.field() } else { self.family() }

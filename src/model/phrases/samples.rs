@@ -1,11 +1,11 @@
 //! The documents that a model was trained on, with each distinct phrase held once.
 
-use super::phrase::{Document, Kind, Phrase};
-use super::place::Place;
+use super::phrase::{Document, Phrase, PhraseKind};
+use super::place::Position;
 use crate::backend::mix::hash;
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, checksum, put_size};
-use crate::model::keyed::Keyed;
+use crate::model::int_map::IntMap;
 use crate::scan::Span;
 
 /// No phrase has this id: the first is a stand-in that no document holds.
@@ -19,17 +19,17 @@ pub(crate) struct Samples {
     /// The ids of all documents' phrases. `NO_PHRASE` ends a document.
     pub(crate) sequence: Vec<u32>,
     /// By a hash of its bytes and kind, the first such phrase.
-    ids: Keyed<u32>,
+    ids: IntMap<u32>,
 }
 
-fn identity(text: &[u8], kind: Kind) -> u32 {
+fn identity(text: &[u8], kind: PhraseKind) -> u32 {
     hash(checksum(text), kind.id().into())
 }
 
 impl Samples {
     fn empty() -> Self {
-        let none = Phrase::new(&[], Span::default(), Kind::VALUE);
-        Self { text: vec![0], phrases: vec![none], sequence: Vec::new(), ids: Keyed::new() }
+        let none = Phrase::new(&[], Span::default(), PhraseKind::VALUE);
+        Self { text: vec![0], phrases: vec![none], sequence: Vec::new(), ids: IntMap::new() }
     }
 
     pub(crate) fn new<'a>(documents: impl IntoIterator<Item = &'a Document>) -> Self {
@@ -45,7 +45,7 @@ impl Samples {
         samples
     }
 
-    fn add(&mut self, text: &[u8], kind: Kind) -> u32 {
+    fn add(&mut self, text: &[u8], kind: PhraseKind) -> u32 {
         let (id, span) = (self.phrases.len() as u32, Span::new(self.text.len(), self.text.len() + text.len()));
         self.text.extend_from_slice(text);
         self.text.push(0);
@@ -55,7 +55,7 @@ impl Samples {
         id
     }
 
-    pub(super) fn find(&self, text: &[u8], kind: Kind) -> Option<u32> {
+    pub(super) fn find(&self, text: &[u8], kind: PhraseKind) -> Option<u32> {
         let id = *self.ids.get(identity(text, kind));
         let phrase = &self.phrases[id as usize];
         (id != NO_PHRASE && phrase.kind() == kind && phrase.text.of(&self.text) == text).then_some(id)
@@ -63,12 +63,12 @@ impl Samples {
 
     /// Shows each phrase of each document to `visit`, with its place. At a document's end the id is `NO_PHRASE`.
     #[inline]
-    pub(crate) fn replay(&self, mut visit: impl FnMut(&Place, u32)) {
-        let mut place = Place::new();
+    pub(crate) fn replay(&self, mut visit: impl FnMut(&Position, u32)) {
+        let mut place = Position::new();
         for &id in &self.sequence {
             visit(&place, id);
             match id {
-                NO_PHRASE => place = Place::new(),
+                NO_PHRASE => place = Position::new(),
                 _ => place.advance(&self.phrases[id as usize]),
             }
         }
@@ -96,7 +96,7 @@ impl Samples {
             let head = reader.size(usize::MAX)?;
             let len = memchr::memchr_iter(0, text).nth(head >> 4).ok_or(Fault::Corrupt("a phrase has no end"))?;
             let unknown = Fault::Unsupported { what: "kind of phrase in a model", id: head as u8 & 15 };
-            samples.add(&text[..len], Kind::from_id(head & 15).or(Err(unknown))?);
+            samples.add(&text[..len], PhraseKind::from_id(head & 15).or(Err(unknown))?);
             text = &text[len + 1..];
         }
         let mut seen = 0;

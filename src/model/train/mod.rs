@@ -1,18 +1,19 @@
-//! Learns weights and odds by coding the samples, each from the others. Nothing here is frozen.
+//! Trains the weights and the frequency tables by cross-validation: each fold of the samples is coded from the others.
+//! Nothing here is frozen.
 
 mod gates;
-mod odds;
+mod tables;
 mod weights;
 
-use super::copies::{Concordance, CopyWriter, Diligence};
+use super::copies::{CopyWriter, SearchEffort, SuffixIndex};
 use super::file::{self, MAX_SECTION};
-use super::odds::{Contexts, Odds};
-use super::phrases::ballot::NO_WEIGHTS;
-use super::phrases::guide::GATES;
-use super::phrases::{Document, Event, Phrasebook, Samples, Trust};
+use super::phrases::match_model::GATES;
+use super::phrases::scores::NO_WEIGHTS;
+use super::phrases::{Document, Event, Parameters, PhraseModel, Samples};
+use super::static_model::{Contexts, StaticModel};
 use super::{Model, Tables};
+use crate::backend::entropy::range::RangeEncoder;
 use crate::backend::quick_size;
-use crate::backend::range::RangeEncoder;
 use crate::base::error::Error;
 use crate::base::fault::Fault;
 use crate::scan::encoding::Encoding;
@@ -24,23 +25,23 @@ const MAX_ODDS: usize = 96 << 10;
 /// The samples are dealt into so many folds. More would be more like the real thing, and slower.
 const FOLDS: usize = 4;
 /// The first fold is coded first under odds that know nothing, and again once they do.
-const ROUNDS: [(usize, Diligence); FOLDS + 1] = [
-    (0, Diligence::UNTRAINED),
-    (0, Diligence::QUICK),
-    (1, Diligence::QUICK),
-    (2, Diligence::QUICK),
-    (3, Diligence::QUICK),
+const ROUNDS: [(usize, SearchEffort); FOLDS + 1] = [
+    (0, SearchEffort::UNTRAINED),
+    (0, SearchEffort::QUICK),
+    (1, SearchEffort::QUICK),
+    (2, SearchEffort::QUICK),
+    (3, SearchEffort::QUICK),
 ];
 
 /// Samples, as phrases.
 #[derive(Debug)]
-pub(crate) struct Course {
+pub(crate) struct TrainingSet {
     documents: Vec<Document>,
 }
 
 /// What has been learnt, as a section of a model file.
 #[derive(Debug)]
-pub(crate) struct Lessons(Vec<u8>);
+pub(crate) struct TrainedSection(Vec<u8>);
 
 /// How many of `count` documents may fit in `room`, if all take `size`; fewer than `count` if that is more.
 fn fitting(count: usize, size: usize, room: usize) -> usize {
@@ -48,7 +49,7 @@ fn fitting(count: usize, size: usize, room: usize) -> usize {
     (count as u64 * room as u64 * PERCENT_AIMED_AT / (size as u64 * 100)) as usize
 }
 
-impl Course {
+impl TrainingSet {
     /// How often `learn` reports a step.
     pub(crate) const STEPS: usize = ROUNDS.len();
 
@@ -62,7 +63,7 @@ impl Course {
             .collect();
         loop {
             let sections = Samples::new(&documents).write();
-            // The real coder does better than the quick one by about what the lessons take.
+            // The real coder does better than the quick one by about what the parameters take.
             let size = quick_size(&sections[0])? + quick_size(&sections[1])?;
             let longest = sections[0].len().max(sections[1].len());
             let over = [(size, MAX_MODEL), (longest, MAX_SECTION)].into_iter().filter(|(size, room)| size > room);
@@ -78,46 +79,47 @@ impl Course {
     }
 
     /// Learns from all documents but the first `skipped`. Returns also a model of those alone, which has no file.
-    pub(crate) fn learn(&self, skipped: usize, mut step: impl FnMut()) -> Result<(Lessons, Model), Fault> {
+    pub(crate) fn learn(&self, skipped: usize, mut step: impl FnMut()) -> Result<(TrainedSection, Model), Fault> {
         let documents = &self.documents[skipped..];
-        let (mut odds, mut tallies, mut ballots) = (Odds::even(), Vec::new(), Vec::new());
+        let (mut odds, mut context_counts, mut choices) = (StaticModel::even(), Vec::new(), Vec::new());
         let mut symbols: [Vec<(Contexts, u16)>; FOLDS] = Default::default();
-        let (mut trust, mut record) = (Box::new(Trust { gates: [0; GATES], weights: NO_WEIGHTS }), [[0; 2]; GATES]);
+        let (mut trained, mut record) =
+            (Box::new(Parameters { gates: [0; GATES], weights: NO_WEIGHTS }), [[0; 2]; GATES]);
         for rounds in ROUNDS.chunk_by(|a, b| a.0 == b.0) {
             let fold = rounds[0].0;
             let part =
                 |inside| (0..documents.len()).filter(move |at| (at % FOLDS == fold) == inside).map(|at| &documents[at]);
-            let mut book = Phrasebook::new(Samples::new(part(false)), trust);
-            let (index, earlier) = (Concordance::new(&book.samples), (ballots.len(), record));
+            let mut phrase_model = PhraseModel::new(Samples::new(part(false)), trained);
+            let (index, earlier) = (SuffixIndex::new(&phrase_model.samples), (choices.len(), record));
             for &(_, search) in rounds {
                 symbols[fold].clear();
-                ballots.truncate(earlier.0);
+                choices.truncate(earlier.0);
                 record = earlier.1;
                 for document in part(true) {
                     let observe = |contexts, symbol| symbols[fold].push((contexts, symbol as u16));
-                    let mut speller = CopyWriter::new(&book.samples.text, &index, &odds, search, observe);
-                    book.write(&mut RangeEncoder::new(), document, &mut speller, |event| match event {
+                    let mut speller = CopyWriter::new(&phrase_model.samples.text, &index, &odds, search, observe);
+                    phrase_model.write(&mut RangeEncoder::new(), document, &mut speller, |event| match event {
                         Event::Gate(gate, is_right) => record[gate][usize::from(is_right)] += 1,
-                        Event::Ballot(ballot, winner) => ballots.push((*ballot, winner as u8)),
+                        Event::CandidateScores(scores, winner) => choices.push((*scores, winner as u8)),
                     });
                 }
-                (odds, tallies) = odds::fit(symbols.iter().flatten(), MAX_ODDS);
-                book.trust.gates = gates::fit(&record);
+                (odds, context_counts) = tables::fit(symbols.iter().flatten(), MAX_ODDS);
+                phrase_model.trained.gates = gates::fit(&record);
                 step();
             }
-            trust = book.trust;
+            trained = phrase_model.trained;
         }
-        trust.weights = *weights::fit(&ballots);
+        trained.weights = *weights::fit(&choices);
         let samples = Samples::new(documents);
-        let (lessons, code) = file::write_lessons(&trust, &tallies, &samples.text)?;
-        Ok((Lessons(lessons), Model::of(Vec::new(), Tables::new(samples, trust, odds, code))))
+        let (parameters, code) = file::write_parameters(&trained, &context_counts, &samples.text)?;
+        Ok((TrainedSection(parameters), Model::of(Vec::new(), Tables::new(samples, trained, odds, code))))
     }
 
-    /// The model of as many of the documents as fit beside the lessons, and how many those are.
-    pub(crate) fn into_model(mut self, Lessons(lessons): &Lessons) -> Result<(Model, usize), Error> {
+    /// The model of as many of the documents as fit beside the parameters, and how many those are.
+    pub(crate) fn into_model(mut self, TrainedSection(parameters): &TrainedSection) -> Result<(Model, usize), Error> {
         loop {
             let [text, rest] = Samples::new(&self.documents).write();
-            let file = file::write([&text, &rest, lessons]).map_err(|fault| fault.at(0))?;
+            let file = file::write([&text, &rest, parameters]).map_err(|fault| fault.at(0))?;
             if file.len() <= MAX_MODEL {
                 return Ok((Model::from_bytes(&file)?, self.len()));
             }

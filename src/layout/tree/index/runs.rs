@@ -16,7 +16,7 @@ const NEAR: usize = 16;
 /// How often each byte occurs in a piece.
 pub(crate) type Counts = [u16; 256];
 
-/// Bytes in order of their last use. The first few are in a register, where a move has no branch.
+/// A move-to-front list. The first few bytes are in a register, where a move has no branch.
 struct Recent<'a> {
     near: u128,
     /// Borrowed, so that the compiler need not keep `near` in memory beside it.

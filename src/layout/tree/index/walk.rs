@@ -1,8 +1,9 @@
 //! Reads all the values of a bucket.
 //!
-//! Each step of a walk is a cache miss. So the walks are cut into *legs* at evenly spaced rows, many
-//! legs run side by side, and they are joined afterwards: one long value is as quick as many short ones.
+//! Each step of the LF mapping is a cache miss. So the walks are cut into *legs* at evenly spaced rows, many legs run
+//! interleaved, and they are joined afterwards: one long value is as quick as many short ones.
 
+use crate::base::fault::charge_for;
 use crate::layout::tree::buckets::END;
 
 /// A row's byte and the row that it leads back to, side by side for the cache's sake.
@@ -37,7 +38,9 @@ fn leg_count(rows: usize, values: usize) -> usize {
 
 /// What the links and `all` take, besides the result.
 pub(crate) fn memory(rows: usize, values: usize) -> u64 {
-    (size_of::<Link>() as u64 + 2) * rows as u64 + size_of::<Leg>() as u64 * leg_count(rows, values) as u64
+    const ROW_COST: u64 = charge_for::<Link>(5) + 2;
+    const LEG_COST: u64 = charge_for::<Leg>(16);
+    ROW_COST * rows as u64 + LEG_COST * leg_count(rows, values) as u64
 }
 
 /// The values, each followed by `END`. No two rows lead to the same row and none to a value's end,

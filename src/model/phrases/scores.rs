@@ -1,27 +1,26 @@
-//! Weighs the candidates for the next phrase. Each voter gives its candidate a trained number of
-//! points, by how well it stands, and a candidate's odds double with every 16 points.
-//! The format has frozen all numbers here.
+//! A log-linear model over the candidates for the next phrase. Each predictor adds a trained weight, looked up by its
+//! count state, to its candidate's score, and 16 points double the odds. The format has frozen all numbers here.
 
 use super::samples::NO_PHRASE;
 
-/// The voters that name a phrase: the field's two most frequent, its last in this document, and the guide.
+/// The predictors that name a phrase: the field's two most frequent, its last in this document, and the match model.
 pub(super) const CANDIDATES: usize = 4;
-/// After them come three ways to give any other phrase.
+/// After them come three escapes, for any other phrase.
 pub(super) const IN_FIELD: usize = CANDIDATES;
 pub(super) const IN_FAMILY: usize = CANDIDATES + 1;
 pub(super) const SPELT: usize = CANDIDATES + 2;
-pub(crate) const VOTERS: usize = CANDIDATES + 3;
+pub(crate) const PREDICTORS: usize = CANDIDATES + 3;
 pub(crate) const POINTS_PER_BIT: i32 = 16;
 
-/// For markup and for values, for each voter, by its standing.
-pub(crate) type Weights = [[[i8; 256]; VOTERS]; 2];
-pub(crate) const NO_WEIGHTS: Weights = [[[0; 256]; VOTERS]; 2];
+/// For markup and for values, for each predictor, by its count state.
+pub(crate) type Weights = [[[i8; 256]; PREDICTORS]; 2];
+pub(crate) const NO_WEIGHTS: Weights = [[[0; 256]; PREDICTORS]; 2];
 
 /// Two to the power of 1/16, in 65,536ths.
 const SHARE_STEP: u64 = 68_438;
 /// A candidate with so many points against it has the least share, 1; one with as many for it has the greatest.
 const MAX_POINTS: usize = 160;
-/// More than three voters can give or take.
+/// More than three predictors can give or take.
 const POINTS_BIAS: usize = 512;
 
 /// A candidate's share of the odds, by its points plus the bias.
@@ -50,44 +49,45 @@ static GRADES: [u8; 256] = {
     grades
 };
 
-/// How often a voter has seen its candidate, and how often something else, in a byte.
+/// A count state: the numbers of hits and misses, each quantised to four bits.
 #[inline(always)]
-pub(crate) fn standing(hits: u8, misses: u8) -> u8 {
+pub(crate) fn count_state(hits: u8, misses: u8) -> u8 {
     GRADES[usize::from(hits)] << 4 | GRADES[usize::from(misses)]
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Ballot {
+pub(crate) struct CandidateScores {
     pub(crate) is_value: bool,
-    /// What each voter votes for, or `NO_PHRASE`.
+    /// What each predictor votes for, or `NO_PHRASE`.
     pub(crate) ids: [u32; CANDIDATES],
-    pub(crate) standings: [u8; VOTERS],
+    pub(crate) count_states: [u8; PREDICTORS],
 }
 
-impl Ballot {
-    /// Where each voter's share of the odds starts, and then their total. Of those that agree, the first has it all.
+impl CandidateScores {
+    /// The cumulative frequencies of the predictors. Where several name one phrase, the first gets its whole
+    /// frequency.
     #[inline(always)]
-    pub(crate) fn starts(&self, weights: &Weights) -> [u32; VOTERS + 1] {
-        let (weights, [first, second, memo, guide]) = (&weights[usize::from(self.is_value)], self.ids);
-        let vote = |voter: usize| i32::from(weights[voter][usize::from(self.standings[voter])]);
-        let backing = |id: u32, other: u32, voter: usize| vote(voter) & -i32::from(id == other);
+    pub(crate) fn starts(&self, weights: &Weights) -> [u32; PREDICTORS + 1] {
+        let (weights, [first, second, latest, matcher]) = (&weights[usize::from(self.is_value)], self.ids);
+        let vote = |predictor: usize| i32::from(weights[predictor][usize::from(self.count_states[predictor])]);
+        let backing = |id: u32, other: u32, predictor: usize| vote(predictor) & -i32::from(id == other);
         let share = |points: i32, is_in: bool| {
             SHARES[(points + POINTS_BIAS as i32) as usize % SHARES.len()] & u32::from(is_in).wrapping_neg()
         };
         // The first two never agree.
         let is_new = |id: u32| (id != NO_PHRASE) & (id != first) & (id != second);
         let shares = [
-            share(vote(0) + backing(first, memo, 2) + backing(first, guide, 3), first != NO_PHRASE),
-            share(vote(1) + backing(second, memo, 2) + backing(second, guide, 3), second != NO_PHRASE),
-            share(vote(2) + backing(memo, guide, 3), is_new(memo)),
-            share(vote(3), is_new(guide) & (guide != memo)),
+            share(vote(0) + backing(first, latest, 2) + backing(first, matcher, 3), first != NO_PHRASE),
+            share(vote(1) + backing(second, latest, 2) + backing(second, matcher, 3), second != NO_PHRASE),
+            share(vote(2) + backing(latest, matcher, 3), is_new(latest)),
+            share(vote(3), is_new(matcher) & (matcher != latest)),
             share(vote(IN_FIELD), true),
             share(vote(IN_FAMILY), true),
             share(vote(SPELT), true),
         ];
-        let mut starts = [0; VOTERS + 1];
-        for voter in 0..VOTERS {
-            starts[voter + 1] = starts[voter] + shares[voter];
+        let mut starts = [0; PREDICTORS + 1];
+        for predictor in 0..PREDICTORS {
+            starts[predictor + 1] = starts[predictor] + shares[predictor];
         }
         starts
     }

@@ -10,7 +10,7 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 #[derive(Clone, Copy)]
-pub(in super::super) struct Avx2(__m256i);
+pub(crate) struct Avx2(__m256i);
 
 macro_rules! pairs {
     ($($name:ident: $intrinsic:ident;)*) => {$(

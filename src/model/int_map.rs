@@ -1,4 +1,4 @@
-//! A table from 32-bit keys to small records, for look-ups that take a few nanoseconds.
+//! An open-addressing hash map from 32-bit keys to small records.
 
 use std::sync::LazyLock;
 
@@ -8,7 +8,7 @@ const FIRST_BITS: u32 = 4;
 
 /// Keys that differ only in their lowest bit are one key.
 #[derive(Debug, Clone)]
-pub(super) struct Keyed<T> {
+pub(super) struct IntMap<T> {
     /// A free entry has the key 0 and the default record.
     entries: Vec<(u32, T)>,
     len: usize,
@@ -16,7 +16,7 @@ pub(super) struct Keyed<T> {
     shift: u32,
 }
 
-impl<T: Copy + Default> Keyed<T> {
+impl<T: Copy + Default> IntMap<T> {
     pub(super) fn new() -> Self {
         Self { entries: vec![Default::default(); 1 << FIRST_BITS], len: 0, spread: *SPREAD, shift: 64 - FIRST_BITS }
     }

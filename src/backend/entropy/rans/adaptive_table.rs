@@ -1,8 +1,10 @@
-//! The shares of the symbols in one context. They follow the counts, but are worked out only now and
-//! then, so that a symbol costs one look-up. Every number here is frozen by the format.
+//! A quasi-static frequency table: the counts adapt, but are normalised only now and then, so that a symbol costs one
+//! look-up. Every number here is frozen by the format.
+
+use crate::backend::entropy::normalise::Scale;
 
 /// The shares add up to two to this power.
-pub(super) const SHARE_BITS: u32 = 15;
+pub(crate) const SHARE_BITS: u32 = 15;
 const SYMBOLS: usize = 256;
 /// What one use adds to a count. Counts fade once their total is greater, so that each fits in 16 bits.
 const USE: u16 = 32;
@@ -14,9 +16,9 @@ const STRIDE_BITS: u32 = SHARE_BITS - 8;
 const STAMP: usize = 16;
 
 #[derive(Debug, Clone)]
-pub(super) struct Tally {
+pub(crate) struct AdaptiveTable {
     len: u16,
-    /// How many symbols come between two sharings, and before the next.
+    /// How many symbols come between two normalisations, and before the next.
     period: u16,
     left: u16,
     owners: [u8; SYMBOLS + STAMP],
@@ -25,18 +27,18 @@ pub(super) struct Tally {
     counts: [u16; SYMBOLS],
 }
 
-impl Tally {
-    /// A tally of 1 to 256 symbols.
-    pub(super) fn new(len: usize) -> Self {
+impl AdaptiveTable {
+    /// A table of 1 to 256 symbols.
+    pub(crate) fn new(len: usize) -> Self {
         let (owners, starts, counts) = ([0; SYMBOLS + STAMP], [0; SYMBOLS + 1], [USE / 2; SYMBOLS]);
-        let mut tally = Self { len: len as u16, period: 0, left: 0, owners, starts, counts };
-        tally.share_out();
-        tally
+        let mut table = Self { len: len as u16, period: 0, left: 0, owners, starts, counts };
+        table.normalise();
+        table
     }
 
     /// The symbol that a slot belongs to.
     #[inline(always)]
-    pub(super) fn owner(&self, slot: u16) -> u8 {
+    pub(crate) fn owner(&self, slot: u16) -> u8 {
         let mut symbol = self.owners[usize::from((slot >> STRIDE_BITS) as u8)];
         symbol += u8::from(self.starts[usize::from(symbol) + 1] <= slot);
         while self.starts[usize::from(symbol) + 1] <= slot {
@@ -47,27 +49,27 @@ impl Tally {
 
     /// Returns a symbol's first slot and its share, and then counts it.
     #[inline(always)]
-    pub(super) fn take(&mut self, symbol: u8) -> (u16, u16) {
+    pub(crate) fn take(&mut self, symbol: u8) -> (u16, u16) {
         let symbol = usize::from(symbol);
         let (start, end) = (self.starts[symbol], self.starts[symbol + 1]);
         self.counts[symbol] += USE;
         self.left -= 1;
         if self.left == 0 {
-            self.share_out();
+            self.normalise();
         }
         (start, end - start)
     }
 
     #[cold]
-    fn share_out(&mut self) {
+    fn normalise(&mut self) {
         let len = usize::from(self.len);
         let counts = &mut self.counts[..len];
         let total: u32 = counts.iter().map(|&count| u32::from(count)).sum();
-        let scale = (((1 << SHARE_BITS) - len as u32) << 16) / total;
+        let scale = Scale::<16>::new(1 << SHARE_BITS, len, total.into());
         let (mut next, mut stride) = (0, 0);
         for (symbol, (start, &count)) in self.starts.iter_mut().zip(&*counts).enumerate() {
             *start = next as u16;
-            next += 1 + ((u32::from(count) * scale) >> 16);
+            next += scale.frequency(count.into());
             let end = (next + (1 << STRIDE_BITS) - 1) as usize >> STRIDE_BITS;
             // Later symbols write over what passes the end.
             loop {

@@ -122,7 +122,7 @@ fn huffman_lengths(counts: &[u32; SYMBOLS]) -> [u8; SYMBOLS] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::backend::range::{RangeDecoder, RangeEncoder};
+    use crate::backend::entropy::range::{RangeDecoder, RangeEncoder};
 
     #[test]
     fn every_path_leads_to_its_symbol_after_a_round_trip() {

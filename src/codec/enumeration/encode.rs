@@ -30,16 +30,16 @@ const RANKS_SHARE: f32 = 0.92;
 const FEW_ENTRIES: usize = 32;
 const FEW_ENTRIES_SHARE: f32 = 0.6;
 /// Only so many partners have their cost worked out.
-const FINALISTS: usize = 2;
+const MAX_CANDIDATES: usize = 2;
 /// What naming a partner costs, in bits.
 const PARTNER_BITS: f32 = 16.0;
 /// Codes of fewer bits than these, in all and for each value, need no partner.
 const CHEAP_BITS: (f32, f32) = (64.0, 1.0 / 16.0);
 /// And those of fewer than these need no trail or ranks.
 const PLAIN_BITS: (f32, f32) = (1024.0, 0.5);
-/// A context is ranked if it foretells this many times as many values as the value before does.
+/// Ranks are tried if the partner predicts this many times as many values as the previous value does.
 const MIN_RANKED_LEAD: f32 = 1.2;
-/// Where entries are many, the cost is worked out again on this many times as many values.
+/// With many entries, the cost is estimated again on a sample this many times as long.
 const LATE_REACHES: usize = 64;
 /// With fewer entries, values meet a trail by chance.
 const MIN_TRAIL_ENTRIES: usize = 128;
@@ -96,15 +96,15 @@ fn hits(keys: &[u32], ids: &[u32]) -> u32 {
     keys.iter().zip(ids).map(is_hit).sum()
 }
 
-/// A neighbour that foretells many ids.
-struct Finalist<'a> {
+/// A neighbour that predicts many ids.
+struct PartnerCandidate<'a> {
     index: usize,
     keys: Cow<'a, [u32]>,
     hits: u32,
 }
 
 /// The best few, in the neighbours' order.
-fn finalists<'a>(values: Values<'_>, ids: &[u32], neighbours: &[Neighbour<'a>]) -> Vec<Finalist<'a>> {
+fn candidates<'a>(values: Values<'_>, ids: &[u32], neighbours: &[Neighbour<'a>]) -> Vec<PartnerCandidate<'a>> {
     let mut best = Vec::new();
     for (index, neighbour) in neighbours.iter().enumerate() {
         let Some(theirs) = neighbour.profile.filter(|theirs| theirs.entries.len() > 1) else { continue };
@@ -113,16 +113,16 @@ fn finalists<'a>(values: Values<'_>, ids: &[u32], neighbours: &[Neighbour<'a>]) 
         } else {
             neighbour.gather(values, 0..ids.len(), |at| theirs.ids.get(at as usize).map_or(0, |&id| id + 1)).into()
         };
-        best.push(Finalist { index, hits: hits(&keys, ids), keys });
-        best.sort_by_key(|finalist| std::cmp::Reverse(finalist.hits));
-        best.truncate(FINALISTS);
+        best.push(PartnerCandidate { index, hits: hits(&keys, ids), keys });
+        best.sort_by_key(|candidate| std::cmp::Reverse(candidate.hits));
+        best.truncate(MAX_CANDIDATES);
     }
-    best.sort_by_key(|finalist| finalist.index);
+    best.sort_by_key(|candidate| candidate.index);
     best
 }
 
 #[derive(Debug)]
-pub(in crate::codec) struct Forecast<'a> {
+pub(in crate::codec) struct EnumerationPlan<'a> {
     profile: &'a Profile,
     prediction: Prediction,
     partner: Option<usize>,
@@ -130,7 +130,7 @@ pub(in crate::codec) struct Forecast<'a> {
     pub(in crate::codec) bits: f32,
 }
 
-impl<'a> Forecast<'a> {
+impl<'a> EnumerationPlan<'a> {
     /// Tries each prediction on the first values.
     pub(in crate::codec) fn new(
         values: Values<'_>,
@@ -147,11 +147,11 @@ impl<'a> Forecast<'a> {
         let cost = |prediction: Prediction, keys: &[u32], ids: &[u32]| {
             prediction.codes(keys, ids, entries.min(ids.len()), Cost)
         };
-        let offer = |best: &mut Self, prediction: Prediction, finalist: Option<&Finalist<'_>>, share: f32| {
-            let bits = finalist
+        let offer = |best: &mut Self, prediction: Prediction, candidate: Option<&PartnerCandidate<'_>>, share: f32| {
+            let bits = candidate
                 .map_or_else(|| cost(prediction, &[], ids), |it| cost(prediction, &it.keys, ids) + PARTNER_BITS);
             if bits < best.bits * share {
-                *best = Self { profile, prediction, partner: finalist.map(|it| it.index), bits };
+                *best = Self { profile, prediction, partner: candidate.map(|it| it.index), bits };
             }
         };
         let exceeds = |bits: f32, (least, each): (f32, f32), count: usize| bits > least + each * count as f32;
@@ -163,17 +163,17 @@ impl<'a> Forecast<'a> {
             None,
             if entries < FEW_ENTRIES { FEW_ENTRIES_SHARE } else { SUCCESSOR_SHARE },
         );
-        let finalists =
-            finalists(values, ids, if exceeds(best.bits, CHEAP_BITS, ids.len()) { neighbours } else { &[] });
-        for finalist in &finalists {
+        let candidates =
+            candidates(values, ids, if exceeds(best.bits, CHEAP_BITS, ids.len()) { neighbours } else { &[] });
+        for candidate in &candidates {
             let share = if best.partner.is_some() { NEXT_PARTNER_SHARE } else { FIRST_PARTNER_SHARE };
-            offer(&mut best, Prediction::Partner, Some(finalist), share);
+            offer(&mut best, Prediction::Partner, Some(candidate), share);
         }
         if settings.trial_size > 0 && exceeds(best.bits, PLAIN_BITS, ids.len()) {
             let least = MIN_RANKED_LEAD * ids.windows(2).filter(|pair| pair[0] == pair[1]).count() as f32;
-            let finalist = finalists.iter().max_by_key(|it| (best.partner == Some(it.index), it.hits));
-            if let Some(finalist) = finalist.filter(|it| it.hits as f32 > least) {
-                offer(&mut best, Prediction::Ranks, Some(finalist), RANKS_SHARE);
+            let candidate = candidates.iter().max_by_key(|it| (best.partner == Some(it.index), it.hits));
+            if let Some(candidate) = candidate.filter(|it| it.hits as f32 > least) {
+                offer(&mut best, Prediction::Ranks, Some(candidate), RANKS_SHARE);
             }
         }
         best.bits *= all.len() as f32 / ids.len() as f32;

@@ -6,19 +6,19 @@ mod avx2;
 mod neon;
 
 #[cfg(target_arch = "x86_64")]
-pub(super) use avx2::Avx2;
+pub(crate) use avx2::Avx2;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
-pub(super) use neon::Neon;
+pub(crate) use neon::Neon;
 
-use crate::backend::logistic;
+use crate::backend::entropy::logistic;
 use std::array::from_fn;
 use std::hint::black_box;
 
-pub(super) const LANES: usize = 8;
-pub(super) type Row = [i32; LANES];
+pub(crate) const LANES: usize = 8;
+pub(crate) type Row = [i32; LANES];
 
 /// Arithmetic wraps. A mask has all bits set in the lanes where it holds.
-pub(super) trait Lanes: Copy {
+pub(crate) trait Lanes: Copy {
     fn load(row: &Row) -> Self;
     fn row(self) -> Row;
     fn splat(value: i32) -> Self;
@@ -70,7 +70,7 @@ pub(super) trait Lanes: Copy {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Plain(Row);
+pub(crate) struct Plain(Row);
 
 macro_rules! plain_pairs {
     ($($name:ident: $lane:expr;)*) => {$(
@@ -146,7 +146,7 @@ thread_local! {
 }
 
 /// Whether the vector path may run.
-pub(super) fn has_vectors() -> bool {
+pub(crate) fn has_vectors() -> bool {
     #[cfg(test)]
     if PLAIN_ONLY.get() {
         return false;

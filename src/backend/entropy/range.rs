@@ -22,6 +22,15 @@ pub(crate) trait BitCoder {
     }
 }
 
+/// Codes nothing: for a model that is being trained, or whose bits another thread writes.
+pub(crate) struct NullCoder;
+
+impl BitCoder for NullCoder {
+    fn code(&mut self, bit: bool, _: u32) -> bool {
+        bit
+    }
+}
+
 impl BitCoder for RangeEncoder {
     #[inline(always)]
     fn code(&mut self, bit: bool, chance: u32) -> bool {

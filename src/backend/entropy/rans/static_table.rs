@@ -4,6 +4,7 @@
 //! as a difference from the symbol before, in Elias's gamma code.
 
 use crate::backend::BAD_DATA;
+use crate::backend::entropy::normalise;
 use crate::base::fault::Fault;
 use crate::base::wire::{Reader, unzigzag, zigzag};
 
@@ -23,22 +24,9 @@ pub(super) fn roots(counts: &[u32; 256]) -> Roots {
     })
 }
 
-/// Shares out the slots: each symbol that occurs gets one at least.
+/// Normalises the weights that the roots stand for.
 pub(super) fn frequencies(roots: &Roots) -> [u32; 256] {
-    let weight = |root: u8| u64::from(root).pow(2);
-    let mut weight_left: u64 = roots.iter().map(|&root| weight(root)).sum();
-    let mut symbols_left = roots.iter().filter(|&&root| root > 0).count() as u64;
-    let mut slots_left = 1 << PRECISION;
-    roots.map(|root| {
-        if root == 0 {
-            return 0;
-        }
-        symbols_left -= 1;
-        let slots = ((weight(root) * slots_left + weight_left / 2) / weight_left).clamp(1, slots_left - symbols_left);
-        slots_left -= slots;
-        weight_left -= weight(root);
-        slots as u32
-    })
+    normalise::by_remainder(roots.map(|root| u64::from(root).pow(2)), 1 << PRECISION)
 }
 
 /// The number of symbols up to the last that occurs, then their differences, each plus one.

@@ -9,7 +9,7 @@ use std::arch::aarch64::*;
 use std::mem::transmute;
 
 #[derive(Clone, Copy)]
-pub(in super::super) struct Neon([int32x4_t; 2]);
+pub(crate) struct Neon([int32x4_t; 2]);
 
 macro_rules! pairs {
     ($($name:ident: |$a:ident, $b:ident| $half:expr;)*) => {$(

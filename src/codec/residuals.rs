@@ -1,6 +1,6 @@
-//! The amounts by which predictions miss, where exact repeats are rare.
+//! Prediction residuals, where exact repeats are rare.
 //!
-//! A miss is a *magnitude*, which is its length and its top bits, for the entropy coder, and raw bits.
+//! A residual is split into a *magnitude* (its bit length and top bits), which is entropy-coded, and raw low bits.
 
 use super::{Input, Output};
 use crate::backend::Content;
@@ -8,16 +8,16 @@ use crate::base::fault::Fault;
 use crate::base::wire::{unzigzag, zigzag};
 
 // Frozen by the format.
-/// A magnitude holds this many top bits of a miss.
+/// A magnitude holds this many top bits of a residual.
 const TOP_BITS: u32 = 3;
-/// Magnitudes but zero turn in a ring of this size, so that a *bias* can shift them.
+/// Non-zero magnitudes are stored modulo this, so that a *bias* can rotate them.
 pub(super) const RING: u32 = 255;
 
-/// A miss's magnitude, and how many of its bits are raw.
+/// A residual's magnitude, and how many of its bits are raw.
 #[inline(always)]
-pub(super) fn magnitude(miss: i64, bias: u8) -> (u8, u32) {
-    let raw = (u64::BITS - zigzag(miss).leading_zeros()).saturating_sub(TOP_BITS);
-    (turn((raw << (TOP_BITS - 1)) + (zigzag(miss) >> raw) as u32, bias.into()) as u8, raw)
+pub(super) fn magnitude(residual: i64, bias: u8) -> (u8, u32) {
+    let raw = (u64::BITS - zigzag(residual).leading_zeros()).saturating_sub(TOP_BITS);
+    (turn((raw << (TOP_BITS - 1)) + (zigzag(residual) >> raw) as u32, bias.into()) as u8, raw)
 }
 
 #[inline(always)]
@@ -27,7 +27,7 @@ fn turn(magnitude: u32, steps: u32) -> u32 {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct MissWriter {
+pub(super) struct ResidualWriter {
     magnitudes: Vec<u8>,
     bytes: Vec<u8>,
     /// Raw bits that do not fill a word yet, and their count.
@@ -35,11 +35,11 @@ pub(super) struct MissWriter {
     filled: u32,
 }
 
-impl MissWriter {
+impl ResidualWriter {
     #[inline(always)]
-    pub(super) fn put(&mut self, miss: i64, bias: u8) {
-        let (magnitude, raw) = magnitude(miss, bias);
-        let bits = zigzag(miss) & !(u64::MAX << raw);
+    pub(super) fn put(&mut self, residual: i64, bias: u8) {
+        let (magnitude, raw) = magnitude(residual, bias);
+        let bits = zigzag(residual) & !(u64::MAX << raw);
         self.magnitudes.push(magnitude);
         self.pending |= bits << self.filled;
         self.filled += raw;
@@ -57,16 +57,16 @@ impl MissWriter {
     }
 }
 
-/// Reads what `MissWriter` wrote. Past its end, a stream gives zeros.
+/// Reads what `ResidualWriter` wrote. Past its end, a stream gives zeros.
 #[derive(Debug)]
-pub(super) struct Misses<'a> {
+pub(super) struct ResidualReader<'a> {
     magnitudes: &'a [u8],
     bytes: &'a [u8],
     /// In bits.
     at: usize,
 }
 
-impl<'a> Misses<'a> {
+impl<'a> ResidualReader<'a> {
     pub(super) fn read(input: &mut Input<'a>) -> Result<Self, Fault> {
         Ok(Self { magnitudes: input.stream()?.bytes(), bytes: input.stream()?.bytes(), at: 0 })
     }

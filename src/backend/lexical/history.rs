@@ -1,10 +1,11 @@
-//! The words so far, and what they lead the word mixer to expect. Every number here is frozen by the format.
+//! The word mixer's history: a match model over words, and each word's recent successors. Every number here is frozen
+//! by the format.
 
 use super::predictor::Lexicon;
 use crate::backend::mix::hash;
-use crate::backend::mix::history::{Pointer, grade};
+use crate::backend::mix::history::{MatchPointer, grade};
 use crate::backend::table::Table;
-use crate::base::fault::Fault;
+use crate::base::fault::{Fault, charge_for};
 use crate::base::prefetch::prefetch;
 
 /// The text starts with this many of word 0, so that nothing that looks back runs out.
@@ -36,24 +37,25 @@ impl Word {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Guess {
     pub(super) word: u32,
-    pub(super) merit: u32,
+    pub(super) confidence: u32,
 }
 
-/// A class of `len` words gives its first so many a path of so many decisions, and the others one more.
+/// Truncated binary code for `len` words: how many get the short length, and that length. The others take one bit
+/// more.
 pub(super) fn short_paths(len: usize) -> (u32, u32) {
     let decisions = len.max(1).ilog2();
     ((2 << decisions) - len as u32, decisions)
 }
 
 #[derive(Debug)]
-pub(super) struct Past {
+pub(super) struct WordHistory {
     pub(super) words: Vec<Word>,
     pub(super) text: Vec<u32>,
     /// Hashes of the last words, to the place that followed them last.
     places: Table,
     mask: usize,
     /// Follows the longest earlier passage that agrees with the last words.
-    pub(super) passage: Pointer,
+    pub(super) passage: MatchPointer,
     /// By class: where its last two distinct words stand.
     latest: [[u32; 2]; 256],
     /// The last words that were not alone in their classes, and the classes of the last that were.
@@ -61,13 +63,15 @@ pub(super) struct Past {
     pub(super) marks: u32,
 }
 
-impl Past {
+impl WordHistory {
     fn entries(count: usize) -> usize {
-        (2 * count).clamp(1 << 10, 1 << 21).next_power_of_two()
+        count.saturating_mul(2).clamp(1 << 10, 1 << 21).next_power_of_two()
     }
 
-    pub(super) fn memory(count: usize, words: usize) -> usize {
-        4 * (count + LEAD_IN + Self::entries(count)) + words * size_of::<Word>() + size_of::<Self>() + 64
+    pub(super) fn memory(count: usize, words: usize) -> u64 {
+        const WORD_COST: u64 = charge_for::<Word>(16);
+        const OWN_COST: u64 = charge_for::<WordHistory>(2160);
+        4 * (count as u64 + (LEAD_IN + Self::entries(count)) as u64) + words as u64 * WORD_COST + OWN_COST + 64
     }
 
     /// For a text of `count` words. `members` lists the words of each class.
@@ -90,7 +94,7 @@ impl Past {
             text,
             places,
             mask,
-            passage: Pointer::default(),
+            passage: MatchPointer::default(),
             latest: [[0; 2]; 256],
             topics: [0; 2],
             marks: 0,
@@ -110,7 +114,7 @@ impl Past {
 
     /// An encoder may name the next word, whose entries are then on their way when it has been coded.
     #[inline(always)]
-    pub(super) fn foresee(&mut self, word: u32) {
+    pub(super) fn prefetch_for(&mut self, word: u32) {
         let [a, b, c] = self.last();
         Self::keys([word, a, b, c]).into_iter().for_each(|key| prefetch(self.places.words(), key as usize & self.mask));
         prefetch(&self.words, word as usize);
@@ -125,7 +129,7 @@ impl Past {
             // Both keys may lead to one entry.
             let at = if at == end { 0 } else { at };
             let agrees = |&back: &usize| at > 0 && self.text[at - back] == self.text[end - back];
-            Pointer { at: at as u32, run: (1..=LEAD_IN).take_while(agrees).count() as u32, misses: 0 }
+            MatchPointer { at: at as u32, run: (1..=LEAD_IN).take_while(agrees).count() as u32, misses: 0 }
         });
         for found in [longer, pair] {
             let is_needed = found.run > 2 || self.passage.at == 0 || self.passage.misses & 3 == 3;
@@ -133,18 +137,19 @@ impl Past {
                 self.passage = found;
             }
         }
-        let expected = |pointer: Pointer, holds: bool| if holds { self.text[pointer.at as usize] } else { NO_WORD };
+        let expected =
+            |pointer: MatchPointer, holds: bool| if holds { self.text[pointer.at as usize] } else { NO_WORD };
         let (matched, paired) = (expected(self.passage, self.passage.at > 0), expected(pair, pair.run >= 2));
         let Word { successors: [first, second], record, .. } = self.words[self.text[end - 1] as usize];
         let record = u32::from(record & 15);
         [
-            Guess { word: matched, merit: self.passage.merit() },
+            Guess { word: matched, confidence: self.passage.confidence() },
             Guess {
                 word: paired,
-                merit: pair.run.min(7) | u32::from(paired == matched) << 3 | u32::from(paired == first) << 4,
+                confidence: pair.run.min(7) | u32::from(paired == matched) << 3 | u32::from(paired == first) << 4,
             },
-            Guess { word: first, merit: record },
-            Guess { word: second, merit: record },
+            Guess { word: first, confidence: record },
+            Guess { word: second, confidence: record },
         ]
     }
 
@@ -153,7 +158,7 @@ impl Past {
     pub(super) fn latest(&self, class: u8) -> [Guess; 2] {
         self.latest[usize::from(class)].map(|at| Guess {
             word: if at > 0 { self.text[at as usize] } else { NO_WORD },
-            merit: grade((self.text.len() as u32 - at) / 4),
+            confidence: grade((self.text.len() as u32 - at) / 4),
         })
     }
 
@@ -164,7 +169,7 @@ impl Past {
             passage.follow(self.text[passage.at as usize] == word);
             passage.misses &= 0xffff;
             if passage.misses.count_ones() > MAX_MISSES || passage.misses & 15 == 15 {
-                *passage = Pointer::default();
+                *passage = MatchPointer::default();
             }
         }
         let before = &mut self.words[self.text[end - 1] as usize];

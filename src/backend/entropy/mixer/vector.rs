@@ -1,9 +1,10 @@
-//! Weighs the predictions for one decision. The weights are the sum of several sets, each chosen by
-//! something else, so that a set that is new starts from what the others know.
+//! The logistic mixer of the context-mixing network, in vector lanes. The weights are the sum of several sets, each
+//! selected by its own context, so that a new set starts from what the others have learnt.
 
-use super::lanes::{LANES, Lanes};
-use crate::backend::logistic::squash;
-use crate::backend::range::{BitCoder, CERTAIN};
+use super::learning_rate;
+use crate::backend::entropy::lanes::{LANES, Lanes};
+use crate::backend::entropy::logistic::squash;
+use crate::backend::entropy::range::{BitCoder, CERTAIN};
 use crate::backend::table::Table;
 use crate::base::fault::Fault;
 
@@ -12,34 +13,34 @@ const SETS: [usize; 5] = [512, 128, 1024, 256, 64];
 const ALL_SETS: usize = SETS[0] + SETS[1] + SETS[2] + SETS[3] + SETS[4];
 /// A weight of one.
 const ONE: i32 = 1 << 28;
-/// A smaller error teaches too little to be worth the time.
+/// The weights are not updated for a smaller error, which saves time.
 const MIN_ERROR: i32 = 600;
-/// A set learns at the first rate plus a share of the second that halves as its lessons quadruple.
+/// The two terms of `learning_rate`.
 const RATES: [i32; 2] = [16, 400];
 
 #[derive(Debug)]
-pub(super) struct Mixer {
+pub(crate) struct VectorMixer {
     weights: Table,
     /// How often each set has been trained.
-    lessons: Vec<u32>,
+    update_counts: Vec<u32>,
 }
 
-impl Mixer {
-    pub(super) fn memory(inputs: usize) -> usize {
+impl VectorMixer {
+    pub(crate) fn memory(inputs: usize) -> usize {
         4 * ALL_SETS * (inputs * LANES + 1) + 64
     }
 
     /// A mixer of so many rows of inputs.
-    pub(super) fn new(inputs: usize) -> Result<Self, Fault> {
+    pub(crate) fn new(inputs: usize) -> Result<Self, Fault> {
         let width = inputs * LANES;
         let mut weights = Table::new(ALL_SETS * width)?;
         weights.words()[(ALL_SETS - SETS[4]) * width..].fill(ONE / 4 * 5 / (width as i32 - 8));
-        Ok(Self { weights, lessons: vec![0; ALL_SETS] })
+        Ok(Self { weights, update_counts: vec![0; ALL_SETS] })
     }
 
     /// Codes a decision, and returns it and whether it was worth learning from.
     #[inline(always)]
-    pub(super) fn code<L: Lanes, const INPUTS: usize>(
+    pub(crate) fn code<L: Lanes, const INPUTS: usize>(
         &mut self,
         coder: &mut impl BitCoder,
         bit: bool,
@@ -68,9 +69,9 @@ impl Mixer {
             return (bit, false);
         }
         for set in sets {
-            let lessons = &mut self.lessons[set];
-            *lessons = lessons.saturating_add(1);
-            let rate = (RATES[0] + (RATES[1] >> ((*lessons >> 4 | 1).ilog2() / 2))) * 8 / INPUTS as i32;
+            let update_count = &mut self.update_counts[set];
+            *update_count = update_count.saturating_add(1);
+            let rate = learning_rate(RATES, *update_count >> 4) * 8 / INPUTS as i32;
             let step = L::splat((error * rate + 4096) >> 13 << 16);
             for (weight, input) in weights[set].iter_mut().zip(inputs) {
                 *weight = L::load(weight).add(input.mul_high_halves(step)).row();

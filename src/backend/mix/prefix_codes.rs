@@ -1,9 +1,9 @@
 //! The prefix codes that turn bytes into decisions. Fewer decisions take less time, so prose has a
 //! code of its own, and another after each byte that is common in it.
 
-use crate::backend::prefix::PrefixCode;
-use crate::backend::range::{BitCoder, CERTAIN};
-use crate::base::fault::Fault;
+use crate::backend::entropy::prefix::PrefixCode;
+use crate::backend::entropy::range::{BitCoder, CERTAIN};
+use crate::base::fault::{Fault, charge_for};
 
 const FIELDS: usize = 0;
 const PROSE: usize = 1;
@@ -37,14 +37,14 @@ impl ByteCounts {
 }
 
 #[derive(Debug)]
-pub(crate) struct Trees {
+pub(crate) struct PrefixCodes {
     codes: Vec<PrefixCode>,
     /// Which code follows each byte in prose.
     after: [u16; 256],
 }
 
-impl Trees {
-    pub(crate) const MEMORY: usize = 2 * 258 * size_of::<PrefixCode>() + 256 * 1024;
+impl PrefixCodes {
+    pub(crate) const MEMORY: u64 = 2 * 258 * charge_for::<PrefixCode>(2048) + 256 * 1024;
 
     /// Writes the codes for a census, or reads codes and ignores it.
     pub(crate) fn code(coder: &mut impl BitCoder, census: &ByteCounts) -> Result<Self, Fault> {

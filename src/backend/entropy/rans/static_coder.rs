@@ -3,13 +3,11 @@
 //! A byte's table is chosen by the byte before it. The data is cut into four parts with a state
 //! each, so that the processor can overlap their work.
 
-mod table;
-
-use super::BAD_DATA;
+use super::static_table::{self as table, PRECISION, Roots};
+use crate::backend::{BAD_DATA, buffer};
 use crate::base::estimate::{entropy, histogram};
 use crate::base::fault::Fault;
 use crate::base::wire::Reader;
-use table::{PRECISION, Roots};
 
 const LANES: usize = 4;
 const SLOTS: usize = 1 << PRECISION;
@@ -22,11 +20,11 @@ const MIN_CONTEXT_LEN: usize = 512;
 /// What a context must save, in bits, for the time that building its table takes.
 const MIN_CONTEXT_GAIN: f32 = 160.0;
 
-pub(super) const MEMORY: u64 = ((MAX_CONTEXTS + 1) * (SLOTS * 4 + 256)) as u64;
+pub(crate) const MEMORY: u64 = ((MAX_CONTEXTS + 1) * (SLOTS * 4 + 256)) as u64;
 
 /// The statistics of one stream.
 #[derive(Debug)]
-pub(crate) struct Model {
+pub(crate) struct StaticCoder {
     /// The bytes that have a table of their own; the first table serves all others.
     contexts: Vec<u8>,
     tables: Vec<Roots>,
@@ -47,7 +45,7 @@ fn lane_starts(len: usize) -> [usize; LANES] {
     std::array::from_fn(|lane| lane * (len / LANES))
 }
 
-impl Model {
+impl StaticCoder {
     pub(crate) fn new(bytes: &[u8], with_contexts: bool) -> Self {
         let cost = |counts: &[u32; 256]| entropy(counts) + table::bits(&table::roots(counts)) as f32;
         let mut shared = histogram(bytes);
@@ -122,7 +120,7 @@ impl Model {
     }
 }
 
-pub(super) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
+pub(crate) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
     let mut reader = Reader::new(packed);
     let contexts = reader.size(MAX_CONTEXTS)?;
     let indexes = table_indexes(reader.take(contexts)?);
@@ -136,7 +134,7 @@ pub(super) fn decompress(packed: &[u8], len: usize) -> Result<Vec<u8>, Fault> {
     }
     let mut states = [reader.u32()?, reader.u32()?, reader.u32()?, reader.u32()?];
     let words = reader.rest().as_chunks::<2>().0;
-    let mut out = super::buffer(len);
+    let mut out = buffer(len);
     out.resize(len, 0);
     let used = if contexts == 0 {
         run(&mut states, words, &mut out, |_, slot| slots[slot])
@@ -191,7 +189,7 @@ mod tests {
                 };
                 let bytes: Vec<u8> = (0..len).map(|_| next()).collect();
                 for with_contexts in [false, true] {
-                    let model = Model::new(&bytes, with_contexts);
+                    let model = StaticCoder::new(&bytes, with_contexts);
                     let packed = model.compress(&bytes);
                     assert!(packed.len().abs_diff(model.size) <= 16 + model.size / 20);
                     assert_eq!(decompress(&packed, len).unwrap(), bytes);
