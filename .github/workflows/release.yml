@@ -17,18 +17,21 @@ jobs:
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
-      - name: Build the command
-        env:
-          ARCH: ${{ matrix.arch }}
-        run: |
-          cargo build --locked --release
-          mkdir dist
-          tar -czf "dist/xwrt-$GITHUB_REF_NAME-$ARCH-linux.tar.gz" README.md LICENSE -C target/release xwrt
-      - name: Build the wheel
+      # All in the wheel's container, so that all run with glibc 2.28 and not only with the runner's.
+      - name: Build the command and the wheel
         uses: PyO3/maturin-action@v1
         with:
           manylinux: "2_28"
-          args: --release --locked --manifest-path python/Cargo.toml --out dist
+          args: --release --locked --manifest-path python/Cargo.toml --out wheels
+          before-script-linux: cargo build --locked --release --package xwrt
+      - name: Check and pack them
+        env:
+          ARCH: ${{ matrix.arch }}
+        run: |
+          .ci/glibc 2.28 target/release/xwrt
+          mkdir dist
+          cp wheels/* dist
+          tar -czf "dist/xwrt-$GITHUB_REF_NAME-$ARCH-linux.tar.gz" README.md LICENSE -C target/release xwrt
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.arch }}
