@@ -4,6 +4,7 @@
 mod archive;
 mod arrow;
 mod failure;
+mod glob;
 mod job;
 mod model;
 mod query;
@@ -15,6 +16,8 @@ mod table;
 mod _native {
     #[pymodule_export]
     use crate::archive::{Compressor, Seeker, Spread, compress, decompress_small, unpack};
+    #[pymodule_export]
+    use crate::glob::glob_regex;
     #[pymodule_export]
     use crate::job::Items;
     #[pymodule_export]

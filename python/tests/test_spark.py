@@ -78,3 +78,43 @@ def test_a_failing_task_leaves_no_partial_target(spark, tmp_path, xml, monkeypat
             xwrt.spark.pack(spark, source, target, 1, block_size=512 << 10, overwrite=True)
         assert target.read_bytes() == b"old"
     assert sorted(os.listdir(tmp_path)) == ["a.xml", "a.xwrt"]
+
+
+def both_readers(spark, location, schema=None, **options):
+    """The schema and the sorted rows from xwrt, and from Spark's own XML reader."""
+    for reader in [spark.read.format("xwrt").option("rows", "//r"), spark.read.format("xml").option("rowTag", "r")]:
+        frame = (reader.schema(schema) if schema else reader).options(**options).load(str(location))
+        yield frame.dtypes, sorted(frame.toArrow().to_pylist(), key=repr)
+
+
+def test_times_without_a_zone_are_in_the_sessions(spark, tmp_path):
+    # Summer, winter, an hour that is skipped, one that comes twice, and a summer after the zone files' last.
+    times = ["2024-07-01T12:00:00", "2024-01-01T12:00:00", "2024-03-10T02:30:00", "2024-11-03T01:30:00"]
+    rows = [
+        f"<r><t>{time}</t><mixed>{time}{'+02:00' * (n % 2)}</mixed><day>{time[:10]}</day>"
+        f"<list>{time}</list><list>{time}</list><nanos>{time}.123456789</nanos></r>"
+        for n, time in enumerate([*times, "2050-07-01T12:00:00"])
+    ]
+    (tmp_path / "a.xml").write_text(f"<a>{''.join(rows)}</a>")
+    schema = "t timestamp, mixed timestamp, day timestamp, list array<timestamp>, nanos timestamp"
+    spark.conf.set("spark.sql.session.timeZone", "America/New_York")
+    try:
+        ours, theirs = both_readers(spark, tmp_path / "a.xml", schema)
+        assert ours == theirs
+        xwrt.spark.register(spark)
+        frame = spark.read.format("xwrt").schema("t timestamp").option("rows", "//r").load(str(tmp_path / "a.xml"))
+        assert frame.rdd.first()[0].timestamp() == 1719849600
+    finally:
+        spark.conf.set("spark.sql.session.timeZone", "UTC")
+        xwrt.spark.register(spark)
+
+
+def test_paths_are_those_of_sparks_own_reader(spark, tmp_path):
+    names = ["a b/t.xml", "a b/e.xml", "a b/uv.xml", "p/y=1/d=2024-01-02/a.xml", "p/y=2/d=2024-01-03/a.xml"]
+    for number, name in enumerate(names):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(f"<r><n>{number}</n></r>")
+    for location in [f"file://{tmp_path}/a b/{{[^t],u?}}.xml", tmp_path / "p"]:
+        ours, theirs = both_readers(spark, location)
+        assert ours == theirs
+        assert len(ours[1]) == 2

@@ -1,9 +1,9 @@
 """Files by way of `pyarrow.fs`, named so that any executor can open them."""
 
 import errno
-import fnmatch
 import os
 import re
+import urllib.parse
 from dataclasses import dataclass
 
 from pyarrow import fs
@@ -11,20 +11,43 @@ from pyarrow import fs
 from .. import _native
 from .._errors import Error
 
-_WILDCARD = re.compile(r"[*?[]")
-# A single letter before the colon is a drive.
-_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+:/")
+# A single letter before the colon is a drive. As in Hadoop, a path is not escaped and its `?` is a wildcard; but
+# `?name=value` at the end sets options of the file system, as pyarrow has it.
+_URI = re.compile(r"(?P<scheme>[A-Za-z][A-Za-z0-9+.-]+):(?=/)(?P<host>//[^/]*)?(?P<path>.*?)(?P<options>\?[a-z_]+=.*)?")
 
 
 def absolute(location: str | os.PathLike[str]) -> str:
     """An executor has another working directory."""
     location = os.fspath(location)
-    return location if _SCHEME.match(location) else os.path.abspath(location).replace(os.sep, "/")
+    return location if _URI.fullmatch(location) else os.path.abspath(location).replace(os.sep, "/")
 
 
 def locate(location: str) -> tuple[fs.FileSystem, str]:
-    filesystem, path = fs.FileSystem.from_uri(location) if _SCHEME.match(location) else (fs.LocalFileSystem(), location)
+    if (uri := _URI.fullmatch(location)) is None:
+        return fs.LocalFileSystem(), location
+    scheme, host, path, options = uri.groups("")
+    if scheme.lower() == "file":
+        path, options = path + options, ""
+    filesystem, path = fs.FileSystem.from_uri(f"{scheme}:{host}{urllib.parse.quote(path)}{options}")
     return filesystem, path
+
+
+def spellings(location: str) -> list[str]:
+    """A URI is first taken as written, as Spark takes it, and then as escaped, as `Path.as_uri` writes it."""
+    location = absolute(location)
+    uri = _URI.fullmatch(location)
+    if uri is None or "%" not in uri["path"]:
+        return [location]
+    return [location, location[: uri.start("path")] + urllib.parse.unquote(uri["path"]) + (uri["options"] or "")]
+
+
+def absolute_target(location: str | os.PathLike[str]) -> str:
+    """Of a file that need not be there yet: as written if its folder is there and has an escape in its name."""
+    written, *escaped = spellings(os.fspath(location))
+    filesystem, path = locate(written)
+    folder = path.rpartition("/")[0]
+    is_as_written = "%" in folder and filesystem.get_file_info(folder).type == fs.FileType.Directory
+    return escaped[0] if escaped and not is_as_written else written
 
 
 @dataclass(frozen=True)
@@ -63,35 +86,9 @@ class File:
             return bytes(file.read())
 
 
-def find(location: str) -> list[File]:
-    """The file, the files in the folder, or those that a pattern matches; in the order of their names."""
-    location = absolute(location)
-    root, patterns = location, []
-    is_literal = not _SCHEME.match(location) and os.path.exists(location)
-    if not is_literal and (wildcard := _WILDCARD.search(location)):
-        cut = location.rindex("/", 0, wildcard.start())
-        root, patterns = location[: cut + 1], location[cut + 1 :].split("/")
-    filesystem, path = locate(root)
-
-    def inside(folder: fs.FileInfo, pattern: str) -> list[fs.FileInfo]:
-        entries = filesystem.get_file_info(fs.FileSelector(folder.path)) if folder.type == fs.FileType.Directory else []
-        # As in Spark, such names are markers and unfinished work.
-        visible = (entry for entry in entries if not entry.base_name.startswith((".", "_")))
-        return [entry for entry in visible if fnmatch.fnmatchcase(entry.base_name, pattern)]
-
-    found = [filesystem.get_file_info(path)]
-    for pattern in patterns:
-        found = [entry for folder in found for entry in inside(folder, pattern)]
-    files = [File.of(root, info) for one in found for info in [one, *inside(one, "*")] if info.is_file]
-    if not files:
-        raise FileNotFoundError(errno.ENOENT, "no file is there", location)
-    return sorted(files, key=lambda file: file.path)
-
-
 def find_one(location: str) -> File:
-    location = absolute(location)
-    filesystem, path = locate(location)
-    info = filesystem.get_file_info(path)
-    if not info.is_file:
-        raise FileNotFoundError(errno.ENOENT, "no file is there", location)
-    return File.of(location, info)
+    for spelling in spellings(location):
+        filesystem, path = locate(spelling)
+        if (info := filesystem.get_file_info(path)).is_file:
+            return File.of(spelling, info)
+    raise FileNotFoundError(errno.ENOENT, "no file is there", absolute(location))

@@ -14,7 +14,7 @@ from pyspark.sql import SparkSession
 
 from .. import _native, _settings
 from .._errors import OptionError
-from ._files import File, absolute, find_one, locate
+from ._files import File, absolute_target, find_one, locate
 
 # Several tasks for each core even out the end of the job. A bound on their blocks keeps a retry cheap.
 _TASKS_PER_CORE = 4
@@ -35,7 +35,7 @@ def pack(
 
     Every executor must see the source and the target's folder. The target appears only when it is complete.
     """
-    file, target = find_one(os.fspath(source)), absolute(target)
+    file, target = find_one(os.fspath(source)), absolute_target(target)
     spread = _spread(file, level, block_size)
     filesystem, path = locate(target)
 

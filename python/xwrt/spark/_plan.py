@@ -6,17 +6,17 @@ import os
 import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from typing import TypeAlias
 
 from pyspark.sql.datasource import InputPartition
 
 from .. import _native
+from .._bounds import Bounds
 from .._errors import IndivisibleError
-from ._files import File, find
+from ._files import File
+from ._listing import Partition
 from ._request import Request
-
-Bounds: TypeAlias = list[tuple[str, str | None, str | None]]
 
 
 @dataclass
@@ -24,7 +24,8 @@ class Task(InputPartition):
     """The rows that start in a run of a file's blocks; with no part, all of its rows."""
 
     file: File
-    part: bytes | None
+    partition: Partition
+    part: bytes | None = None
 
     def table(self, request: Request, schema: bytes | None = None, bounds: Bounds | None = None) -> _native.Table:
         whole = request.table([self.file.source()])
@@ -62,16 +63,17 @@ class Plan:
     @classmethod
     def of(cls, request: Request, run: Mapper = on_threads) -> "Plan":
         """`run` decides where the tasks are surveyed."""
-        files = [file for location in request.locations for file in find(location)]
+        files = [Task(*found) for location in request.locations for found in request.listing.files(location)]
         is_divisible = request.table([]).is_divisible
         if not is_divisible:
             _one_task("these rows or columns cannot be judged from the middle of a file, so each file is one task")
 
-        def divide(file: File) -> list[Task]:
+        def divide(whole: Task) -> list[Task]:
+            file = whole.file
             parts = request.table([file.source()]).parts(request.partition_bytes) if is_divisible else []
             if len(parts) == 1 and file.size > request.partition_bytes:
                 _one_task(f"{file.path} is one task: only an archive of several blocks can be divided")
-            return [Task(file, part) for part in parts] if len(parts) > 1 else [Task(file, None)]
+            return [replace(whole, part=part) for part in parts] if len(parts) > 1 else [whole]
 
         def surveyed(groups: list[list[Task]]) -> list[list[bytes | None]]:
             tasks = [task for group in groups for task in group]
@@ -82,8 +84,8 @@ class Plan:
         schemas = surveyed(groups)
         failed = [number for number, found in enumerate(schemas) if None in found]
         for number in failed:
-            _one_task(f"{files[number].path} is one task: a block starts inside markup, or a tag is broken")
-            groups[number] = [Task(files[number], None)]
+            _one_task(f"{files[number].file.path} is one task: a block starts inside markup, or a tag is broken")
+            groups[number] = [files[number]]
         for number, found in zip(failed, surveyed([groups[number] for number in failed]), strict=True):
             schemas[number] = found
         each = (_native.Schema(schema) for found in schemas for schema in found if schema is not None)
@@ -91,10 +93,11 @@ class Plan:
 
     def to_text(self) -> str:
         """Options are all that a data source can be given."""
-        tasks = [(astuple(task.file), task.part and task.part.hex()) for task in self.tasks]
+        tasks = [(astuple(task.file), task.partition, task.part and task.part.hex()) for task in self.tasks]
         return json.dumps([self.schema.hex(), tasks])
 
     @classmethod
     def from_text(cls, text: str) -> "Plan":
         schema, tasks = json.loads(text)
-        return cls(bytes.fromhex(schema), [Task(File(*file), part and bytes.fromhex(part)) for file, part in tasks])
+        tasks = [Task(File(*file), partition, part and bytes.fromhex(part)) for file, partition, part in tasks]
+        return cls(bytes.fromhex(schema), tasks)

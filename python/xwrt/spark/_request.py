@@ -10,13 +10,16 @@ from .. import _native, _settings
 from .._errors import OptionError
 from .._model import Model
 from .._table import column_list
+from ._convert import time_zone
 from ._files import find_one
+from ._listing import Listing
 
 # Four blocks at the default level: enough work to repay the start of a Python task.
 _PARTITION_BYTES = 128 << 20
 _OPTIONS = [
     *("path", "paths", "rows", "columns", "alltext", "namespaces", "variables", "dtd", "model", "strict"),
     *("partitionbytes", "memorylimit", "pushfilters", "plan"),
+    *("timezone", "recursivefilelookup", "pathglobfilter", "basepath"),
 ]
 
 
@@ -25,6 +28,7 @@ class Request:
     """Which rows and columns are wanted. It holds the contents of any DTD and model, so tasks need not fetch them."""
 
     locations: list[str]
+    listing: Listing
     rows: str
     columns: list[tuple[str, str]]
     is_all_text: bool
@@ -36,6 +40,7 @@ class Request:
     takes_filters: bool
     partition_bytes: int
     memory_limit: int | None
+    zone: str | None
 
     @classmethod
     def of(cls, given: Mapping[str, str]) -> "Request":
@@ -61,6 +66,9 @@ class Request:
             wanted = [path.strip() for path in columns.split(",")]
         request = cls(
             locations=locations,
+            listing=Listing(
+                _flag(options, "recursivefilelookup"), options.get("pathglobfilter"), options.get("basepath")
+            ),
             rows=options["rows"],
             columns=column_list(wanted),
             is_all_text=_flag(options, "alltext"),
@@ -72,7 +80,9 @@ class Request:
             takes_filters=_flag(options, "pushfilters"),
             partition_bytes=_size(options, "partitionbytes") or _PARTITION_BYTES,
             memory_limit=_size(options, "memorylimit"),
+            zone=options.get("timezone"),
         )
+        time_zone(request.zone or "UTC")
         request.table([])
         return request
 

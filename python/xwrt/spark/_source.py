@@ -1,8 +1,6 @@
 """The data source."""
 
-import datetime
 import json
-import math
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
@@ -15,17 +13,23 @@ from pyspark.sql.pandas.types import from_arrow_schema, to_arrow_schema
 from pyspark.sql.types import StructType
 
 from .. import _native
+from .._bounds import Bounds, written
 from .._errors import TableError
 from .._table import Table
+from ._convert import ZONE_SETTING, converted, partition_type, session_zone, spark_type, time_zone
 from ._files import absolute
-from ._plan import Bounds, Plan, Survey, Task
+from ._plan import Plan, Survey, Task
 from ._request import Request
 
 
 def register(spark: SparkSession) -> None:
     """Makes `spark.read.format("xwrt")` work, and turns on filter pushdown for Python data sources."""
     spark.conf.set("spark.sql.python.filterPushdown.enabled", "true")
-    spark.dataSource.register(XwrtDataSource)
+
+    class Registered(XwrtDataSource):
+        default_zone = str(spark.conf.get(ZONE_SETTING))
+
+    spark.dataSource.register(Registered)
 
 
 def read(
@@ -47,15 +51,15 @@ def _option_text(value: Any) -> str:
     return json.dumps(value, default=os.fspath) if isinstance(value, Mapping | list) else str(value)
 
 
-def _for_spark(kind: pyarrow.DataType) -> pyarrow.DataType:
-    """Spark's timestamps end at microseconds, so finer ones become text rather than lose digits."""
-    if pyarrow.types.is_list(kind):
-        return pyarrow.list_(_for_spark(kind.value_type))
-    return pyarrow.string() if pyarrow.types.is_timestamp(kind) and kind.unit == "ns" else kind
+def _partition_names(plan: Plan) -> list[str]:
+    return list(dict.fromkeys(name for task in plan.tasks for name in task.partition))
 
 
 class XwrtDataSource(api.DataSource):
     """Reads the records of archives and plain documents as rows."""
+
+    default_zone = "UTC"
+    """The session's time zone, for the tasks that Spark does not tell it."""
 
     @classmethod
     def name(cls) -> str:
@@ -74,23 +78,27 @@ class XwrtDataSource(api.DataSource):
         found = pyarrow.schema(_native.Schema(self._plan.schema))
         if not found.names:
             raise TableError(f"{self._request.rows} finds no rows with values; name some columns to read it even so")
-        fields = pyarrow.schema([(field.name, _for_spark(field.type)) for field in found])
-        return from_arrow_schema(fields, prefer_timestamp_ntz=True)
+        fields = {field.name: spark_type(field.type) for field in found}
+        for name in _partition_names(self._plan):
+            fields[name] = partition_type([task.partition.get(name) for task in self._plan.tasks])
+        return from_arrow_schema(pyarrow.schema(fields), prefer_timestamp_ntz=True)
 
     def reader(self, schema: StructType) -> api.DataSourceReader:
-        return Reader(self._request, self._plan, schema)
+        return Reader(self._request, self._plan, schema, self.default_zone)
 
 
 class Reader(api.DataSourceReader):
-    def __init__(self, request: Request, plan: Plan, schema: StructType) -> None:
-        self._request, self._plan = request, plan
+    def __init__(self, request: Request, plan: Plan, schema: StructType, default_zone: str) -> None:
+        self._request, self._plan, self._default_zone = request, plan, default_zone
         self._wanted = to_arrow_schema(schema, timezone="UTC")
         self._bounds: Bounds = []
         found = pyarrow.schema(_native.Schema(plan.schema))
-        if missing := [name for name in self._wanted.names if name not in found.names]:
+        self._partition_names = _partition_names(plan)
+        self._read = [name for name in self._wanted.names if name not in self._partition_names]
+        if missing := [name for name in self._read if name not in found.names]:
             raise TableError(f"the rows have no column {missing[0]}; they have {', '.join(found.names)}")
         # After a cast, a comparison may mean something else.
-        self._uncast = {field.name for field in self._wanted if field.type == found.field(field.name).type}
+        self._uncast = {name for name in self._read if self._wanted.field(name).type == found.field(name).type}
 
     def pushFilters(self, filters: list[api.Filter]) -> Iterable[api.Filter]:
         # Spark keeps one reader for each DataFrame, so a query with no filter would get the last one's bounds and
@@ -106,28 +114,26 @@ class Reader(api.DataSourceReader):
     def read(self, partition: api.InputPartition) -> Iterator[pyarrow.RecordBatch]:
         assert isinstance(partition, Task)
         for batch in Table(partition.table(self._request, self._plan.schema, self._bounds)).batches():
-            columns = [batch.column(field.name) for field in self._wanted]
-            # This casts the columns whose types differ, and fails rather than lose a value.
+            columns = [self._column(field, batch, partition) for field in self._wanted]
             yield pyarrow.RecordBatch.from_arrays(columns, schema=self._wanted)
+
+    def _column(self, field: pyarrow.Field, batch: pyarrow.RecordBatch, task: Task) -> pyarrow.Array:
+        if field.name in self._partition_names:
+            found = pyarrow.repeat(pyarrow.scalar(task.partition.get(field.name), pyarrow.string()), batch.num_rows)
+        else:
+            found = batch.column(field.name)
+        return converted(found, field.type, lambda: time_zone(self._request.zone or session_zone(self._default_zone)))
 
 
 def _bounds_of(condition: api.Filter) -> Bounds:
     match condition:
         case api.EqualTo((name,), value) | api.EqualNullSafe((name,), value):
-            return [(name, _written(value), _written(value))]
+            return [(name, written(value), written(value))]
         case api.GreaterThan((name,), value) | api.GreaterThanOrEqual((name,), value):
-            return [(name, _written(value), None)]
+            return [(name, written(value), None)]
         case api.LessThan((name,), value) | api.LessThanOrEqual((name,), value):
-            return [(name, None, _written(value))]
-        case api.In((name,), values) if values and all(map(_written, values)):
-            return [(name, _written(min(values)), _written(max(values)))]
+            return [(name, None, written(value))]
+        case api.In((name,), values) if values and all(map(written, values)):
+            return [(name, written(min(values)), written(max(values)))]
         case _:
             return []
-
-
-def _written(value: object) -> str | None:
-    """A number, a date or a timestamp as a document would have it."""
-    if isinstance(value, datetime.date):
-        return value.isoformat()
-    is_number = isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
-    return repr(value) if is_number else None

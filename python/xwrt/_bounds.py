@@ -1,0 +1,16 @@
+"""An engine's comparisons as ranges of values, by which a table skips blocks."""
+
+import datetime
+import math
+from typing import TypeAlias
+
+Bounds: TypeAlias = list[tuple[str, str | None, str | None]]
+"""Columns, each with the least and the greatest value that is of interest."""
+
+
+def written(value: object) -> str | None:
+    """A number, a date or a timestamp as a document would have it."""
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    is_number = isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
+    return repr(value) if is_number else None
