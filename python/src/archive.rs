@@ -45,7 +45,7 @@ pub(crate) fn decompress_small(py: Python<'_>, archive: &[u8], reading: &Reading
 #[pyfunction]
 pub(crate) fn unpack(source: Source, reading: Reading) -> PyResult<Items> {
     let job = Job::<Item>::start(CHUNKS_AHEAD, move |mut outlet| {
-        let mut decoder = Decoder::with_options(source.open(&outlet.stop)?, &reading.options);
+        let mut decoder = Decoder::with_options(source.reader(&outlet.stop)?, &reading.options);
         while let Some(chunk) = decoder.next_chunk()? {
             outlet.write_all(chunk)?;
         }
@@ -57,7 +57,7 @@ pub(crate) fn unpack(source: Source, reading: Reading) -> PyResult<Items> {
 /// Random access to the original bytes. It keeps the block that it decoded last.
 #[pyclass(frozen, module = "xwrt._native")]
 pub(crate) struct Seeker {
-    archive: Arc<Mutex<Archive<Reader>>>,
+    archive: Arc<Mutex<Archive<Box<dyn Reader>>>>,
     #[pyo3(get)]
     len: u64,
 }
@@ -67,7 +67,7 @@ impl Seeker {
     #[new]
     fn new(py: Python<'_>, source: Source, reading: Reading) -> PyResult<Self> {
         // The reader outlives this job, so it cannot share the job's flag.
-        let archive = run(py, move |_| Ok(Archive::with_options(source.open(&Stop::default())?, &reading.options)?))?;
+        let archive = run(py, move |_| Ok(Archive::with_options(source.reader(&Stop::default())?, &reading.options)?))?;
         Ok(Self { len: archive.original_len(), archive: Arc::new(Mutex::new(archive)) })
     }
 
@@ -151,12 +151,12 @@ impl Spread {
 
     fn pack(&self, source: Source, first: u64, end: u64) -> PyResult<Items> {
         let spread = self.0.clone();
-        Job::<Item>::start(CHUNKS_AHEAD, move |out| Ok(spread.pack(source.open(&out.stop)?, first..end, out)?))
+        Job::<Item>::start(CHUNKS_AHEAD, move |out| Ok(spread.pack(source.reader(&out.stop)?, first..end, out)?))
             .map(Items)
     }
 
     fn join(&self, packed: Source) -> PyResult<Items> {
         let spread = self.0.clone();
-        Job::<Item>::start(CHUNKS_AHEAD, move |out| Ok(spread.join(packed.open(&out.stop)?, out)?)).map(Items)
+        Job::<Item>::start(CHUNKS_AHEAD, move |out| Ok(spread.join(packed.reader(&out.stop)?, out)?)).map(Items)
     }
 }

@@ -11,7 +11,7 @@ pub(crate) struct Model(pub(crate) xwrt::Model);
 impl Model {
     #[new]
     fn new(py: Python<'_>, source: Source) -> PyResult<Self> {
-        run(py, move |outlet| Ok(Self(xwrt::Model::read(source.open(&outlet.stop)?)?)))
+        run(py, move |outlet| Ok(Self(xwrt::Model::read(source.reader(&outlet.stop)?)?)))
     }
 
     #[getter]
@@ -31,7 +31,7 @@ pub(crate) fn train(py: Python<'_>, samples: &Bound<'_, PyAny>) -> PyResult<Mode
     for sample in samples.try_iter()? {
         let sample: Source = sample?.extract()?;
         trainer = run(py, move |outlet| {
-            trainer.add(sample.open(&outlet.stop)?)?;
+            trainer.add(sample.reader(&outlet.stop)?)?;
             Ok(trainer)
         })?;
     }

@@ -30,8 +30,7 @@ impl Query {
     fn run(&self, source: Source, reading: Reading, wants_text: bool) -> PyResult<Items> {
         let query = self.0.clone();
         let job = Job::start(MATCHES_AHEAD, move |outlet| {
-            let reader = source.open(&outlet.stop)?;
-            let input = if source.can_seek() { Input::seekable(reader) } else { Input::stream(reader) };
+            let input = source.input(&outlet.stop)?;
             let input = reading.dtd.iter().fold(input.options(reading.options).strict(reading.is_strict), Input::dtd);
             let summary = if !query.selects_nodes() {
                 let (value, summary) = query.value(input)?;

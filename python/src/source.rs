@@ -1,31 +1,20 @@
 //! Where input comes from: a file, bytes, or a Python function that reads.
 
-use crate::job::{Stop, stopped};
+use crate::job::{Stop, run, stopped};
+use crate::settings::Reading;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek};
 use std::path::PathBuf;
-use std::sync::Arc;
+use xwrt::query::Input;
 
 #[derive(Clone)]
 enum Origin {
+    /// It is opened for each reading, so that a table of many files holds no descriptors.
     Path(PathBuf),
-    Bytes(Shared),
-    /// `read(offset, most)` returns bytes. Without a length, it can only go on from where it is.
-    Function {
-        read: Arc<Py<PyAny>>,
-        len: Option<u64>,
-    },
-}
-
-#[derive(Clone)]
-struct Shared(Arc<PyBackedBytes>);
-
-impl AsRef<[u8]> for Shared {
-    fn as_ref(&self) -> &[u8] {
-        &self.0
-    }
+    Seekable(xwrt::Source),
+    /// It has no known end, and can only go on from where it is.
+    Stream(xwrt::Source),
 }
 
 /// An input that any thread can open, each time with a position of its own.
@@ -46,85 +35,64 @@ impl Source {
 
     #[staticmethod]
     fn of_bytes(name: String, bytes: PyBackedBytes) -> Self {
-        Self { name, origin: Origin::Bytes(Shared(Arc::new(bytes))) }
+        Self { name, origin: Origin::Seekable(xwrt::Source::bytes(bytes)) }
     }
 
+    /// `read(offset, most)` returns bytes. Without a length, it is a stream.
     #[staticmethod]
     fn of_function(name: String, read: Py<PyAny>, len: Option<u64>) -> Self {
-        Self { name, origin: Origin::Function { read: Arc::new(read), len } }
+        let source = xwrt::Source::new(len.unwrap_or(u64::MAX), move |offset, buffer| {
+            // The interpreter may be shutting down.
+            Python::try_attach(|py| call(read.bind(py), offset, buffer)).unwrap_or_else(|| Err(stopped()))
+        });
+        Self { name, origin: if len.is_some() { Origin::Seekable(source) } else { Origin::Stream(source) } }
     }
 
     #[getter]
-    pub(crate) fn can_seek(&self) -> bool {
-        !matches!(self.origin, Origin::Function { len: None, .. })
+    fn can_seek(&self) -> bool {
+        !matches!(self.origin, Origin::Stream(_))
+    }
+
+    /// One that queries and tables can read as often as they like.
+    fn spooled(&self, py: Python<'_>, reading: Reading) -> PyResult<Self> {
+        let this = self.clone();
+        if this.can_seek() {
+            return Ok(this);
+        }
+        run(py, move |outlet| {
+            let source = this.input(&outlet.stop)?.options(reading.options).into_source()?;
+            Ok(Self { origin: Origin::Seekable(source), ..this })
+        })
     }
 }
 
 impl Source {
-    pub(crate) fn open(&self, stop: &Stop) -> io::Result<Reader> {
-        let inner: Box<dyn ReadSeek> = match self.origin.clone() {
-            Origin::Path(path) => Box::new(File::open(path)?),
-            Origin::Bytes(bytes) => Box::new(Cursor::new(bytes)),
-            Origin::Function { read, len } => Box::new(Calls { read, len, position: 0 }),
+    /// It fails once its job is stopped, which ends the library's work.
+    pub(crate) fn open(&self, stop: &Stop) -> io::Result<xwrt::Source> {
+        let (stop, source) = match &self.origin {
+            Origin::Path(path) => (stop.clone(), xwrt::Source::open(path)?),
+            Origin::Seekable(source) | Origin::Stream(source) => (stop.clone(), source.clone()),
         };
-        Ok(Reader { inner, stop: stop.clone() })
+        Ok(xwrt::Source::new(source.len(), move |at, buffer| stop.check().and_then(|()| source.read_at(at, buffer))))
+    }
+
+    pub(crate) fn reader(&self, stop: &Stop) -> io::Result<Box<dyn Reader>> {
+        Ok(Box::new(self.open(stop)?.reader()))
+    }
+
+    pub(crate) fn input(&self, stop: &Stop) -> io::Result<Input<'static>> {
+        self.open(stop).map(|source| if self.can_seek() { source.into() } else { Input::stream(source.reader()) })
     }
 }
 
-trait ReadSeek: Read + Seek + Send {}
+pub(crate) trait Reader: Read + Seek + Send {}
 
-impl<T: Read + Seek + Send> ReadSeek for T {}
+impl<T: Read + Seek + Send> Reader for T {}
 
-/// An open source. It fails once its job is stopped, which ends the library's work.
-pub(crate) struct Reader {
-    inner: Box<dyn ReadSeek>,
-    stop: Stop,
-}
-
-impl Read for Reader {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.stop.check()?;
-        self.inner.read(buffer)
-    }
-}
-
-impl Seek for Reader {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.inner.seek(to)
-    }
-}
-
-struct Calls {
-    read: Arc<Py<PyAny>>,
-    len: Option<u64>,
-    position: u64,
-}
-
-impl Read for Calls {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let call = |py: Python<'_>| {
-            let result = self.read.bind(py).call1((self.position, buffer.len())).map_err(io::Error::other)?;
-            let bytes: &[u8] = result.extract().map_err(|error| io::Error::other(PyErr::from(error)))?;
-            let room = buffer.get_mut(..bytes.len());
-            room.ok_or_else(|| io::Error::other("read() returned more than was asked for"))?.copy_from_slice(bytes);
-            Ok(bytes.len())
-        };
-        // The interpreter may be shutting down.
-        let len = Python::try_attach(call).unwrap_or_else(|| Err(stopped()))?;
-        self.position += len as u64;
-        Ok(len)
-    }
-}
-
-impl Seek for Calls {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        let len = self.len.ok_or(io::ErrorKind::NotSeekable)?;
-        let position = match to {
-            SeekFrom::Start(offset) => Some(offset),
-            SeekFrom::End(step) => len.checked_add_signed(step),
-            SeekFrom::Current(step) => self.position.checked_add_signed(step),
-        };
-        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
-        Ok(self.position)
-    }
+fn call(read: &Bound<'_, PyAny>, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+    let result = read.call1((offset, buffer.len())).map_err(io::Error::other)?;
+    let bytes: &[u8] = result.extract().map_err(|error| io::Error::other(PyErr::from(error)))?;
+    let room = buffer.get_mut(..bytes.len());
+    room.ok_or_else(|| io::Error::other("read() returned more than was asked for"))?.copy_from_slice(bytes);
+    Ok(bytes.len())
 }

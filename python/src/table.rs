@@ -57,7 +57,7 @@ impl Table {
     fn open(&self, stop: &Stop) -> table::Table {
         let add = |table: table::Table, source: &Source| {
             let (source, stop) = (source.clone(), stop.clone());
-            table.reader(source.name.clone(), move || source.open(&stop))
+            table.source(source.name.clone(), move || source.open(&stop))
         };
         let table = self.sources.iter().fold(self.settings.clone(), add);
         lock(&self.schema).clone().into_iter().fold(table, table::Table::with_schema)

@@ -1,6 +1,7 @@
 """xwrt.open."""
 
 import io
+import os
 import random
 
 import pytest
@@ -26,6 +27,21 @@ def test_reading(xml, archive, path):
         assert len(etree.parse(file).getroot()) == 8000
     with pytest.raises(ValueError, match="closed"):
         file.read()
+
+
+def test_bytes_name_a_file_as_in_lzma(tmp_path):
+    for name in [b"plain.xwrt", b"\xf8l.xwrt"]:
+        path = os.path.join(bytes(tmp_path), name)
+        with xwrt.open(path, "w") as file:
+            file.write(b"<a/>")
+            assert os.path.samestat(os.fstat(file.fileno()), os.stat(path))
+        with xwrt.open(path, "rt") as file:
+            assert (file.read(), file.name) == ("<a/>", path)
+            assert os.path.samestat(os.fstat(file.fileno()), os.stat(path))
+    with pytest.raises(FileNotFoundError):
+        xwrt.open(b"missing.xwrt")
+    with pytest.raises(io.UnsupportedOperation):
+        xwrt.open(xwrt.compress(b"<a/>")).fileno()
 
 
 def test_text_and_append(tmp_path):

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import os
+import tarfile
 import threading
 
 import pytest
@@ -48,6 +49,54 @@ def test_every_kind_of_source(xml, archive, path):
             packed = [gzip.compress(xml), bz2.compress(xml), memoryview(archive), Pipe(archive)]
             for source in [path, str(path), xml, file, file, unpacked, fifo(), *packed]:
                 assert count(source) == 8000
+
+
+class ForwardOnly(io.BytesIO):
+    def seek(self, offset, whence=0):
+        if whence == 0 and offset < self.tell():
+            raise io.UnsupportedOperation("seek")
+        return super().seek(offset, whence)
+
+
+class Unseekable(io.BytesIO):
+    def seek(self, *_):
+        raise OSError("no seek")
+
+    tell = seek
+
+
+class Endless(io.BytesIO):
+    def seek(self, offset, whence=0):
+        if whence == os.SEEK_END:
+            raise ValueError("Seek from end not supported")
+        return super().seek(offset, whence)
+
+
+def gzip_on_a_pipe(data):
+    return gzip.open(Pipe(gzip.compress(data, 1)))
+
+
+def member_of_a_stream(data):
+    whole, info = io.BytesIO(), tarfile.TarInfo("a")
+    info.size = len(data)
+    with tarfile.open(fileobj=whole, mode="w") as tar:
+        tar.addfile(info, io.BytesIO(data))
+    tar = tarfile.open(fileobj=Pipe(whole.getvalue()), mode="r|")  # noqa: SIM115
+    return tar.extractfile(tar.next())
+
+
+def buffered_gzip_on_a_pipe(data):
+    return io.BufferedReader(gzip_on_a_pipe(data))
+
+
+@pytest.mark.parametrize(
+    "wrap", [ForwardOnly, Unseekable, Endless, gzip_on_a_pipe, member_of_a_stream, buffered_gzip_on_a_pipe]
+)
+def test_file_objects_that_misreport_their_seeking(xml, archive, wrap):
+    assert xwrt.open(wrap(archive)).read() == xml
+    for data in [xml, archive]:
+        assert xwrt.query(wrap(data), "count(//row[@id < count(//tag)])") == 7999
+        assert xwrt.read_table(wrap(data), "//row").to_arrow().num_rows == 8000
 
 
 def test_bad_sources(tmp_path):

@@ -11,12 +11,15 @@ from . import _native, _settings
 from ._archive import joined
 from ._errors import OptionError
 from ._model import Model
-from ._source import Bytes, Path, as_bytes, can_seek, of_file
+from ._source import Bytes, Path, as_bytes, of_file, source_of
+from ._url import Remote, StorageOptions, is_url
 
-_File: TypeAlias = Path | bytes | IO[bytes] | io.IOBase
+_File: TypeAlias = Path | bytes | os.PathLike[bytes] | IO[bytes] | io.IOBase
 
 # Each call into the native half may start a thread, so small reads and writes are gathered.
 _BUFFER = 256 << 10
+# Every archive starts with this byte, and no name in UTF-8 does.
+_FIRST_BYTE = b"\xf8"
 
 
 class _Raw(io.RawIOBase):
@@ -26,6 +29,9 @@ class _Raw(io.RawIOBase):
     @property
     def name(self) -> Any:
         return self._file.name
+
+    def fileno(self) -> int:
+        return int(self._file.fileno())
 
     def tell(self) -> int:
         return self._position
@@ -43,14 +49,13 @@ class _Reader(_Raw):
 
     mode = "rb"
 
-    def __init__(self, file: Any, owns_file: bool, reading: _native.Reading) -> None:
+    def __init__(self, file: Any, owns_file: bool, source: _native.Source, reading: _native.Reading) -> None:
         super().__init__(file, owns_file)
-        self._reading = reading
+        self._source, self._reading = source, reading
         self._stream: _native.Items | None = None
         self._seeker: _native.Seeker | None = None
         # The bytes from the position on that are decoded already, and where the stream has got to.
         self._held, self._streamed = b"", 0
-        self._source = of_file(file, start=file.tell() if can_seek(file) else 0)
 
     def readable(self) -> bool:
         return True
@@ -146,6 +151,13 @@ class _Writer(_Raw):
             super().close()
 
 
+class _Url(io.RawIOBase):
+    """Stands for the file under a reader that fetches ranges: it has a name and no descriptor."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+
 class _BufferedWriter(io.BufferedWriter):
     def close(self) -> None:
         # A second error, from writing the buffer, would hide the first.
@@ -165,6 +177,7 @@ def open(
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
+    storage_options: StorageOptions = None,
 ) -> IO[bytes]: ...
 
 
@@ -179,6 +192,7 @@ def open(
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
+    storage_options: StorageOptions = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
@@ -195,13 +209,14 @@ def open(
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
+    storage_options: StorageOptions = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
 ) -> IO[Any]:
     """Opens an archive as `lzma.open` does: to read, write, create or append, as bytes or as text.
 
-    `file` is a path or a binary file object, which is then left open. To read, it may be an archive's bytes.
+    `file` is a path, a URL or a binary file object, which is then left open. To read, it may be an archive's bytes.
     Text is UTF-8 unless `encoding` says otherwise.
     """
     action, kind = mode[:1], mode[1:]
@@ -219,18 +234,30 @@ def open(
     binary: io.BufferedReader[Any] | io.BufferedWriter
     if action == "r":
         reading = _settings.reading(threads, memory_limit, output_limit, model)
-        binary = io.BufferedReader(_Reader(*_opened(file, "rb"), reading), _BUFFER)
+        if isinstance(file, str) and is_url(file):
+            raw = _Reader(_Url(file), False, source_of(file, storage_options), reading)
+        else:
+            opened, owns_file = _opened(file, "rb", storage_options)
+            raw = _Reader(opened, owns_file, of_file(opened, rewinds=False), reading)
+        binary = io.BufferedReader(raw, _BUFFER)
     elif model is None or isinstance(model, Model):
         packing = _settings.packing(6 if level is None else level, threads, block_size, memory_limit, model)
-        binary = _BufferedWriter(_Writer(*_opened(file, action + "b"), packing), _BUFFER)
+        binary = _BufferedWriter(_Writer(*_opened(file, action + "b", storage_options), packing), _BUFFER)
     else:
         raise TypeError("an archive is written with one xwrt.Model")
     return io.TextIOWrapper(binary, **text) if kind == "t" else binary
 
 
-def _opened(file: _File, mode: str) -> tuple[Any, bool]:
+def _is_path(file: bytes) -> bool:
+    """Whether bytes name a file, rather than hold an archive or what is left of one."""
+    return b"\0" not in file and (file[:1] not in (b"", _FIRST_BYTE) or os.path.exists(file))
+
+
+def _opened(file: _File, mode: str, storage_options: StorageOptions) -> tuple[Any, bool]:
     """A file object, and whether it is ours to close."""
-    if isinstance(file, str | os.PathLike):
+    if isinstance(file, str) and is_url(file):
+        return Remote(file, storage_options).open(mode), True
+    if isinstance(file, str | os.PathLike) or (isinstance(file, bytes) and (mode != "rb" or _is_path(file))):
         return builtins.open(file, mode), True
     if isinstance(file, Bytes) and mode == "rb":
         return io.BytesIO(file), True

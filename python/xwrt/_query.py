@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from . import _native, _settings
 from ._source import Source, source_of
+from ._url import StorageOptions
 
 
 class Match(NamedTuple):
@@ -35,6 +36,7 @@ def query(
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
+    storage_options: StorageOptions = None,
 ) -> Any:
     """Evaluates XPath 1.0 on an archive, a plain document, or one in gzip, bzip2, xz or Zstandard.
 
@@ -44,7 +46,7 @@ def query(
     """
     parsed = _native.Query(expression, dict(namespaces or {}), _settings.texts(variables), standalone)
     reading = _settings.reading(threads, memory_limit, output_limit, model, dtd, strict)
-    opened = source_of(source)
+    opened = source_of(source, storage_options)
 
     def results() -> Iterator[Any]:
         with closing(parsed.run(opened, reading, text)) as items:

@@ -1,14 +1,12 @@
 """Keyword arguments as the native half takes them."""
 
-import os
-import pathlib
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from . import _native
 from ._errors import OptionError
 from ._model import Model
-from ._source import Bytes, Source, as_bytes
+from ._source import Source, contents
 
 Models: TypeAlias = Model | Sequence[Model] | None
 Dtds: TypeAlias = Source | list[Source] | None
@@ -46,17 +44,11 @@ def reading(
     strict: bool = False,
 ) -> _native.Reading:
     models = [] if model is None else [model._inner] if isinstance(model, Model) else list(map(_native_model, model))
-    dtds = [] if dtd is None else list(map(_contents, dtd if isinstance(dtd, list) else [dtd]))
+    dtds = [] if dtd is None else list(map(contents, dtd if isinstance(dtd, list) else [dtd]))
     try:
         return _native.Reading(threads, memory_limit, output_limit, models, dtds, strict)
     except OverflowError:
         raise _out_of_range(threads=threads, memory_limit=memory_limit, output_limit=output_limit) from None
-
-
-def _contents(source: Source) -> bytes:
-    if isinstance(source, str | os.PathLike):
-        return pathlib.Path(source).read_bytes()
-    return as_bytes(source if isinstance(source, Bytes) else source.read())
 
 
 def texts(variables: Variables) -> dict[str, str]:

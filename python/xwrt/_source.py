@@ -1,17 +1,17 @@
-"""Paths, bytes and file objects as inputs that the native half reads from any thread."""
+"""Paths, URLs, bytes and file objects as inputs that the native half reads from any thread."""
 
 import errno
 import functools
+import gzip
 import io
 import os
-import shutil
 import stat
-import tempfile
 import threading
 import weakref
 from typing import Protocol, TypeAlias, cast
 
 from . import _native
+from ._url import Remote, StorageOptions, is_url
 
 
 class Readable(Protocol):
@@ -32,8 +32,15 @@ def as_bytes(data: Bytes) -> bytes:
     return data if isinstance(data, bytes) else memoryview(data).tobytes()
 
 
-def can_seek(file: object) -> bool:
-    return bool(getattr(file, "seekable", lambda: False)())
+def _says_it_can_seek(file: object) -> bool:
+    """gzip's file objects always say so, and a failed seek spoils them. So what lies under one is asked too."""
+    try:
+        if not cast(io.IOBase, file).seekable():
+            return False
+    except (AttributeError, OSError):
+        return False
+    under = file.fileobj if isinstance(file, gzip.GzipFile) else getattr(file, "raw", None)
+    return under is None or _says_it_can_seek(under)
 
 
 def _read(file: Readable, most: int) -> bytes:
@@ -55,13 +62,12 @@ def _lock_of(file: object) -> threading.Lock:
         return lock
 
 
-def of_file(file: Readable, name: str | None = None, start: int = 0) -> _native.Source:
-    """A file that can seek is read from `start`, and any other from where it is."""
+def of_file(file: Readable, name: str | None = None, *, rewinds: bool = True) -> _native.Source:
+    """A file that cannot seek is read from where it is, as is any other unless `rewinds`."""
     name = name or printable(str(getattr(file, "name", "<file object>")))
-    if not can_seek(file):
-        return _native.Source.of_function(name, lambda _, most: _read(file, most), None)
-    seekable = cast(io.IOBase, file)
-    lock = _lock_of(file)
+    if not _says_it_can_seek(file):
+        return _stream(name, file, b"")
+    seekable, lock = cast(io.IOBase, file), _lock_of(file)
 
     def read(offset: int, most: int) -> bytes:
         with lock:
@@ -69,9 +75,29 @@ def of_file(file: Readable, name: str | None = None, start: int = 0) -> _native.
             return _read(file, most)
 
     with lock:
-        _read(file, 0)
-        seekable.seek(0, os.SEEK_END)
+        # The step back finds out a file that only seeks forward, before the seek to the end would drain it.
+        first = _read(file, 1)
+        try:
+            position = seekable.tell() - len(first)
+            seekable.seek(position)
+            first = b""
+            seekable.seek(0, os.SEEK_END)
+        except (AttributeError, NotImplementedError, OSError, ValueError):
+            return _stream(name, file, first)
+        start = 0 if rewinds else position
         return _native.Source.of_function(name, read, max(seekable.tell() - start, 0))
+
+
+def _stream(name: str, file: Readable, first: bytes) -> _native.Source:
+    held = io.BytesIO(first)
+    return _native.Source.of_function(name, lambda _, most: held.read(most) or _read(file, most), None)
+
+
+def _of_url(url: str, options: StorageOptions) -> _native.Source:
+    remote = Remote(url, options)
+    if (size := remote.size()) is None:
+        return _stream(printable(url), _Owned(remote.open("rb")), b"")
+    return _native.Source.of_function(printable(url), functools.partial(remote.read, size=size), size)
 
 
 def printable(name: str) -> str:
@@ -79,34 +105,35 @@ def printable(name: str) -> str:
     return name.encode(errors="backslashreplace").decode()
 
 
-def source_of(source: Source, *, rereads: bool = False) -> _native.Source:
-    """With `rereads`, what can be read only once is copied to a temporary file."""
+def source_of(source: Source, storage_options: StorageOptions = None) -> _native.Source:
     if isinstance(source, Bytes):
         return _native.Source.of_bytes("<bytes>", as_bytes(source))
-    name = None
     if isinstance(source, str | os.PathLike):
         path = os.fsdecode(source)
+        if is_url(source):
+            return _of_url(path, storage_options)
         if isinstance(source, str) and path.lstrip().startswith("<") and not os.path.exists(path):
             raise TypeError("a str is taken for a path; pass a document as bytes")
-        name = printable(path)
-        if stat.S_ISREG(os.stat(path).st_mode):
-            # It is opened again for each reading. This raises the usual error, with the file's name.
-            open(path, "rb").close()
-            return _native.Source.of_path(name, os.path.realpath(path))
-        source = _Owned(open(path, "rb"))  # noqa: SIM115
-    elif not hasattr(source, "read"):
-        raise TypeError(f"expected a path, bytes or a binary file object, not {type(source).__name__}")
-    if rereads and not can_seek(source):
-        copy = tempfile.TemporaryFile()  # noqa: SIM115
-        owned = _Owned(copy)
-        shutil.copyfileobj(source, copy)
-        return of_file(owned, name or "<stream>")
-    return of_file(source, name)
+        if not stat.S_ISREG(os.stat(path).st_mode):
+            return _stream(printable(path), _Owned(open(path, "rb")), b"")
+        # It is opened again for each reading. This raises the usual error, with the file's name.
+        open(path, "rb").close()
+        return _native.Source.of_path(printable(path), os.path.realpath(path))
+    if not hasattr(source, "read"):
+        raise TypeError(f"expected a path, a URL, bytes or a binary file object, not {type(source).__name__}")
+    return of_file(source)
+
+
+def contents(source: Source, storage_options: StorageOptions = None) -> bytes:
+    if not isinstance(source, str | os.PathLike):
+        return as_bytes(source if isinstance(source, Bytes) else source.read())
+    with Remote(str(source), storage_options).open("rb") if is_url(source) else open(source, "rb") as file:
+        return as_bytes(file.read())
 
 
 class _Owned:
-    """A file that is closed when its last reader has gone."""
+    """A stream that is closed when its last reader has gone."""
 
     def __init__(self, file: io.BufferedIOBase) -> None:
-        self.read, self.seek, self.tell, self.seekable = file.read, file.seek, file.tell, file.seekable
+        self.read = file.read
         weakref.finalize(self, file.close)

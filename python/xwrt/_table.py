@@ -1,13 +1,14 @@
 """Records as a lazy Arrow table."""
 
-import importlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from . import _native, _settings
 from ._errors import OptionError
+from ._optional import optional
 from ._source import Source, source_of
+from ._url import StorageOptions
 
 if TYPE_CHECKING:
     import pandas
@@ -44,25 +45,18 @@ class Table:
 
     def batches(self) -> "Iterator[pyarrow.RecordBatch]":
         """The rows as they are read, in bounded memory. It needs pyarrow."""
-        arrow = _optional("pyarrow")
+        arrow = optional("pyarrow")
         with closing(self._inner.batches()) as batches:
             yield from map(arrow.record_batch, batches)
 
     def to_arrow(self) -> "pyarrow.Table":
         """All of the rows. It needs pyarrow."""
-        arrow, batches = _optional("pyarrow"), list(self.batches())
+        arrow, batches = optional("pyarrow"), list(self.batches())
         return arrow.Table.from_batches(batches, arrow.schema(self))
 
     def to_pandas(self) -> "pandas.DataFrame":
         """All of the rows, in columns backed by Arrow: nothing is copied, and integers with gaps stay integers."""
-        return self.to_arrow().to_pandas(types_mapper=_optional("pandas").ArrowDtype)
-
-
-def _optional(name: str) -> Any:
-    try:
-        return importlib.import_module(name)
-    except ModuleNotFoundError as error:
-        raise ModuleNotFoundError(f"this needs {name}: pip install {name}", name=name) from error
+        return self.to_arrow().to_pandas(types_mapper=optional("pandas").ArrowDtype)
 
 
 def column_list(columns: Columns) -> list[tuple[str, str]]:
@@ -89,6 +83,7 @@ def read_table(
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
+    storage_options: StorageOptions = None,
 ) -> Table:
     """A table with a row for each node that the XPath expression `rows` finds, in one source or a list of them.
 
@@ -96,7 +91,8 @@ def read_table(
     attribute and each value in the rows. Types come from all of the input, unless `all_text` turns them off.
     """
     reading = _settings.reading(threads, memory_limit, output_limit, model, dtd, strict)
-    sources = [source_of(one, rereads=True) for one in (source if isinstance(source, list) else [source])]
+    given = source if isinstance(source, list) else [source]
+    sources = [source_of(one, storage_options).spooled(reading) for one in given]
     if not sources:
         raise OptionError("the list of sources is empty")
     bindings = dict(namespaces or {}), _settings.texts(variables)
