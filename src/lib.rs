@@ -29,6 +29,7 @@ mod archive;
 mod backend;
 mod base;
 mod codec;
+pub mod collection;
 mod layout;
 pub mod lzcs;
 mod model;

@@ -82,7 +82,7 @@ fn folders_yield_their_dumps() {
     shell.ok("mkdir d; echo '<a/>' | tee d/UP.XML d/notes.txt > /dev/null");
     shell.write("d/a.xml.gz", &member("gz", b"<a><a/></a>"));
     shell.write("d/site.tgz", &member("gz", b"a tar file"));
-    assert_eq!(shell.ok("xwrt -r --query //a --count d"), "d/UP.XML:1\nd/a.xml.gz:2\n");
+    assert_eq!(shell.ok("xwrt -qr --query //a --count d"), "d/UP.XML:1\nd/a.xml.gz:2\n");
     assert_eq!(shell.ok("xwrt -r --recompress --rm d && ls d"), "UP.XML\na.xml.xwrt\nnotes.txt\nsite.tar.xwrt\n");
 }
 

@@ -14,6 +14,9 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::time::Instant;
 use xwrt::{Foreign, ForeignDecoder};
 
+/// The library packs a longer input without its model.
+const MAX_MODELLED: u64 = 256 << 10;
+
 /// The bytes read and written.
 type Counts = (u64, u64);
 
@@ -105,7 +108,12 @@ fn pack(
     };
     let written =
         if verifies { output.checked(write, |file, done| verify(args, file, done.1, name)) } else { write(output) };
-    written.map(|(counts, _)| counts)
+    let (counts, _) = written?;
+    if counts.0 > MAX_MODELLED && !args.models.is_empty() && args.mode() != Mode::Reduce {
+        let advice = "for a new version of a large document, use --patch-from";
+        note(args, format_args!("{name}: is over 256 KiB, so it is packed without the model of -D; {advice}"));
+    }
+    Ok(counts)
 }
 
 /// Decodes `archive` from the disk and compares it with what was read.

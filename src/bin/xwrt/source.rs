@@ -5,6 +5,8 @@ use crate::report::{Context, Failure, name_of, note};
 use std::fs::{self, File, Metadata, TryLockError};
 use std::io::{self, IsTerminal, Read, Seek};
 use std::path::{Path, PathBuf};
+use walkdir::WalkDir;
+use xwrt::collection::Patterns;
 
 /// Enough of a file for the library to tell its format.
 pub const SIGNATURE_LEN: usize = 8;
@@ -16,49 +18,74 @@ pub struct Source {
     pub path: Option<PathBuf>,
     /// For messages.
     pub name: String,
+    /// Whether `--include` chose it under `-r`.
+    pub is_included: bool,
 }
 
 /// The command line's files in order; with `-r`, those in its folders that the mode works on too.
 pub fn sources(args: &Args) -> impl Iterator<Item = Result<Source, Failure>> {
-    let named = if args.files.is_empty() { &[PathBuf::from("-")][..] } else { &args.files };
-    let mut stack: Vec<(PathBuf, bool)> = named.iter().rev().map(|path| (path.clone(), false)).collect();
-    std::iter::from_fn(move || {
-        loop {
-            let (path, is_found) = stack.pop()?;
-            if path.as_os_str() == "-" {
-                return Some(Ok(Source { path: None, name: "(standard input)".into() }));
+    let standard_input = args.files.is_empty().then_some(Path::new("-"));
+    let named = args.files.iter().map(PathBuf::as_path).chain(standard_input);
+    named.flat_map(move |path| -> Box<dyn Iterator<Item = _>> {
+        let name = name_of(path);
+        let only = if path.as_os_str() == "-" {
+            Ok(Source { path: None, name: "(standard input)".into(), is_included: false })
+        } else if !path.is_dir() {
+            Ok(Source { path: Some(path.into()), name, is_included: false })
+        } else if !args.recursive && args.mode() != Mode::Train {
+            Err(Failure::warning(format_args!("{name}: is a folder, skipped; -r works on its files")))
+        } else {
+            match args.collection.patterns() {
+                Ok(patterns) => return Box::new(files_under(args, path, patterns)),
+                Err(error) => Err(Failure::error(error)),
             }
-            let name = name_of(&path);
-            if !path.is_dir() {
-                let source = Source { path: Some(path), name };
-                if is_found && !crate::suffix::is_wanted(args, &source) {
-                    continue;
-                }
-                return Some(Ok(source));
-            }
-            if !args.recursive && args.mode() != Mode::Train {
-                return Some(Err(Failure::warning(format_args!(
-                    "{name}: is a folder, skipped; -r works on its files"
-                ))));
-            }
-            match children(&path).about(&name) {
-                Ok(children) => stack.extend(children.into_iter().rev().map(|child| (child, true))),
-                Err(failure) => return Some(Err(failure)),
-            }
-        }
+        };
+        Box::new(std::iter::once(only))
     })
 }
 
-/// A folder's files and folders, sorted. Links are left out, so there can be no loop.
-fn children(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut children = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        let kind = entry.file_type()?;
-        children.extend((kind.is_file() || kind.is_dir()).then(|| entry.path()));
-    }
-    children.sort();
-    Ok(children)
+/// The wanted files in a folder and those below it, sorted, and then a note on the others. Links are left out, so
+/// there can be no loop.
+fn files_under(
+    args: &Args,
+    folder: &Path,
+    patterns: Option<Patterns>,
+) -> impl Iterator<Item = Result<Source, Failure>> {
+    // Sorting reads a whole folder first, so the files that the work adds to it are not met.
+    let mut entries = WalkDir::new(folder).sort_by_file_name().into_iter();
+    let (mut taken, mut passed_over) = (0_u64, 0_u64);
+    let next = move || {
+        for entry in entries.by_ref() {
+            let path = match entry {
+                Ok(entry) if entry.file_type().is_file() => entry.into_path(),
+                Ok(_) => continue,
+                Err(error) => {
+                    let name = name_of(error.path().unwrap_or(folder));
+                    return Some(Err(error.into_io_error().unwrap_or(io::ErrorKind::Other.into())).about(&name));
+                }
+            };
+            let names = [path.strip_prefix(folder).unwrap_or(&path), &path].map(|name| name.as_os_str());
+            let is_match = patterns.as_ref().map(|set| names.iter().any(|name| set.matches(name.as_encoded_bytes())));
+            let source = Source { name: name_of(&path), path: Some(path), is_included: patterns.is_some() };
+            if is_match != Some(false) && crate::suffix::is_wanted(args, &source) {
+                taken += 1;
+                return Some(Ok(source));
+            }
+            passed_over += 1;
+        }
+        let name = name_of(folder);
+        if patterns.is_some() && taken == 0 {
+            note(args, format_args!("{name}: --include chooses no file that this mode works on"));
+        } else if patterns.is_none() && passed_over > 0 && args.mode().reads_documents() {
+            let files = if passed_over == 1 { "1 file".into() } else { format!("{passed_over} files") };
+            note(
+                args,
+                format_args!("{name}: passed over {files} with another suffix; --include GLOB chooses the files"),
+            );
+        }
+        None
+    };
+    std::iter::from_fn(next).fuse()
 }
 
 /// A standard stream as a file, without the standard library's buffer.

@@ -25,7 +25,8 @@ pub fn is_wanted(args: &Args, source: &Source) -> bool {
     let (is_ours, inner) = (is_on(args, source), strip_foreign(path));
     match args.mode() {
         Mode::Pack | Mode::Reduce => !is_ours,
-        Mode::Recompress => inner.is_some(),
+        Mode::Recompress => inner.is_some() || (source.is_included && !is_ours),
+        mode if mode.reads_documents() && source.is_included => true,
         Mode::Edit(_) => is_ours || has_extension(path, "xml"),
         mode if mode.reads_documents() => is_ours || has_extension(inner.as_deref().unwrap_or(path), "xml"),
         Mode::Append(_) | Mode::Node(_) | Mode::Train => true,

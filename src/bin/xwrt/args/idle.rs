@@ -1,18 +1,52 @@
-//! Which flags have no effect in which mode. Each draws a note, so that nobody relies on it.
+//! Which flags have no effect in which mode, or not the one that was probably meant. Each draws a note, so that
+//! nobody relies on it.
 
 use super::{Args, Mode};
+use crate::report::printable;
+use std::io::{self, IsTerminal};
+use std::path::Path;
 
 impl Args {
     /// A line for each flag that was given in vain.
     pub fn idle_notes(&self) -> impl Iterator<Item = String> {
-        let idle = self.given.iter().filter(|flag| self.has_effect(flag) == Some(false));
-        idle.map(|flag| format!("--{flag} has no effect {}", self.circumstance(flag)))
+        let flags = self.given.chunk_by(String::eq).map(|repeats| &repeats[0]);
+        let idle = flags.filter(|flag| self.has_effect(flag) == Some(false));
+        let notes = idle.map(|flag| format!("--{flag} has no effect {}", self.circumstance(flag)));
+        notes.chain([self.second_table(), self.count_meant(), self.file_meant()].into_iter().flatten())
+    }
+
+    fn second_table(&self) -> Option<String> {
+        let Mode::Table(rows) = self.mode() else { return None };
+        self.given.iter().filter(|flag| *flag == "table").nth(1)?;
+        Some(format!("only the last --table counts, {rows:?}; to join paths, put | between them"))
+    }
+
+    fn count_meant(&self) -> Option<String> {
+        (self.mode() == Mode::Grep && self.stdout && !self.query.count)
+            .then(|| "-c means standard output, as it does for gzip; to count the hits, use --count".into())
+    }
+
+    /// `xwrt --table data.xml` takes the file's name for the expression, and waits for standard input.
+    fn file_meant(&self) -> Option<String> {
+        let is_typed = io::stdin().is_terminal();
+        let (flag, what, value) = match self.mode() {
+            _ if !self.files.is_empty() => return None,
+            Mode::Table(rows) => ("table", "XPATH", rows),
+            Mode::Query(expression) | Mode::Edit(expression) => ("query", "XPATH", expression),
+            Mode::Grep if is_typed => ("grep", "STRING", self.query.grep.last()?.as_str()),
+            _ => return None,
+        };
+        let (path, name) = (Path::new(value), printable(value.as_bytes()));
+        let is_file = path.is_file() && (is_typed || path.extension().is_some());
+        (is_file || (is_typed && crate::suffix::strip(path, &self.suffix()).is_some()))
+            .then(|| format!("{name} is taken for {what}, and no file is named; write --{flag} {what} {name}"))
     }
 
     fn circumstance(&self, flag: &str) -> &'static str {
         match self.mode() {
             mode if self.test && (mode.is_whole() || mode == Mode::Recover) => "with --test",
             mode if flag == "rm" && mode.is_whole() => "unless one file is written from another",
+            _ if flag == "include" && !self.recursive => "without -r",
             Mode::Query(_) if flag == "text" => "with --json",
             Mode::Query(_) if flag == "standalone" => "with --count or --text",
             Mode::Pack => "when packing",
@@ -87,6 +121,7 @@ impl Args {
             "rm" => writes && mode.is_whole() && !to_stream && !self.files.is_empty(),
             "verify" => mode.packs() || matches!(mode, Mode::Edit(_)) || is_from_tar,
             "recursive" => reads_files,
+            "include" => (reads_files && self.recursive) || mode == Mode::Train,
             "suffix" => (writes && !matches!(mode, Mode::Range(_))) || mode.reads_documents() || self.recursive,
 
             "level" | "fast" | "best" | "backend" | "xbw" | "index" | "block-size" | "min-frequency"

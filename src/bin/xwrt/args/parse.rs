@@ -18,8 +18,15 @@ pub fn command_line() -> Result<Args, ExitCode> {
     let matches = command.try_get_matches_from_mut(&words).map_err(|error| explain(&error, &words))?;
     let mut args = Args::from_arg_matches(&matches).map_err(|error| explain(&error, &words))?;
     let is_given = |arg: &&clap::Arg| matches.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
-    args.given = command.get_arguments().filter(is_given).filter_map(|arg| Some(arg.get_long()?.to_owned())).collect();
+    let flags = command.get_arguments().filter(is_given).filter_map(clap::Arg::get_long);
+    args.given = flags.flat_map(|flag| vec![flag.to_owned(); occurrences(flag, &words).max(1)]).collect();
     Ok(args)
+}
+
+/// How often a flag stands there by its long name. The parser keeps only the last of most.
+fn occurrences(flag: &str, words: &[OsString]) -> usize {
+    let is_flag = |word: &str| word.split('=').next().and_then(|name| name.strip_prefix("--")) == Some(flag);
+    words.iter().take_while(|word| *word != "--").filter(|word| is_flag(&word.to_string_lossy())).count()
 }
 
 fn explain(error: &clap::Error, words: &[OsString]) -> ExitCode {

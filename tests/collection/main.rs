@@ -1,0 +1,12 @@
+//! Many documents at once: the files in folders, and the members of tar and zip files.
+
+#[path = "../common/mod.rs"]
+mod common;
+#[cfg(all(unix, feature = "cli"))]
+mod folders;
+#[cfg(all(unix, feature = "cli"))]
+mod notes;
+#[cfg(all(unix, feature = "cli"))]
+#[allow(dead_code)]
+#[path = "../command/shell.rs"]
+mod shell;
