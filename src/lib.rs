@@ -20,6 +20,7 @@
 //! | Describe an archive, or salvage a damaged one | [`Listing`], [`recover`] |
 //! | Unpack gzip, bzip2, xz or Zstandard | [`ForeignDecoder`] |
 //! | Query, search or edit without unpacking | [`query`] |
+//! | List and read the members of a tar or zip file | [`collection`] |
 //! | Walk the tree of an indexed archive | [`xbw`] |
 //! | Write repeated subtrees as references, in readable text | [`lzcs`] |
 //!

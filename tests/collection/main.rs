@@ -1,9 +1,13 @@
 //! Many documents at once: the files in folders, and the members of tar and zip files.
 
+#[cfg(all(unix, feature = "cli"))]
+mod command;
 #[path = "../common/mod.rs"]
 mod common;
 #[cfg(all(unix, feature = "cli"))]
 mod folders;
+mod make;
+mod members;
 #[cfg(all(unix, feature = "cli"))]
 mod notes;
 #[cfg(all(unix, feature = "cli"))]

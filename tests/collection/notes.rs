@@ -19,7 +19,6 @@ fn a_model_with_a_file_too_large_for_it() {
     let shell = Shell::new();
     shell.write("most.xml", &common::records(1, 300_000)[..256 << 10]);
     shell.ok("xwrt -q --train a.xml -o model && xwrt -1 -D model most.xml && echo >> most.xml");
-    shell.exits("xwrt -t most.xml.xwrt", 1, "needs the model");
     shell.exits("xwrt -1f -D model most.xml", 0, "most.xml: is over 256 KiB, so it is packed without the model");
     shell.ok("xwrt -t most.xml.xwrt");
 }

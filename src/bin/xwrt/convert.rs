@@ -5,10 +5,10 @@ use crate::args::{Args, Mode};
 use crate::output::Output;
 use crate::progress::Progress;
 use crate::report::{Context, Failure, note, say};
-use crate::source::{Input, SIGNATURE_LEN, Source};
+use crate::source::{Input, SIGNATURE_LEN, Source, collection};
 use crate::tally::{Fingerprint, Tally};
 use crate::target::Target;
-use crate::{sizes, work};
+use crate::{sizes, suffix, work};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::time::Instant;
@@ -26,7 +26,7 @@ pub fn run(args: &Args, source: &Source) -> Result<(), Failure> {
     let may_be_typed = matches!(mode, Mode::Pack | Mode::Reduce);
     let input = if may_be_typed { Input::open(source) } else { Input::open_archive(source, args) }?;
     let mut output = target.open(args, &input)?;
-    let is_whole = mode.is_whole();
+    let is_whole = mode.is_whole() && args.collection.member().is_none();
     let removes = args.rm && is_whole && input.path.is_some() && output.as_ref().is_some_and(Output::is_new_file);
 
     // A bar would get in the way of text that is being typed or shown.
@@ -66,6 +66,9 @@ fn transfer(
     counts: &mut Counts,
 ) -> Result<(), Failure> {
     let (mut reader, mut writer) = (Tally::new(&input.file, false), Tally::new(output, false));
+    if let Some(name) = args.collection.member() {
+        return collection::copy_member(args, input, name, &mut writer);
+    }
     let outcome = match args.mode() {
         Mode::Range(range) => return work::range(args, input, range, &mut writer),
         Mode::Recover => return work::recover(args, input, &mut writer),
@@ -83,14 +86,20 @@ fn pack(
     verifies: bool,
     progress: &Progress,
 ) -> Result<Counts, Failure> {
-    let (name, hidden) = (&input.name, Progress::hidden());
+    let (name, hidden, is_seekable) = (&input.name, Progress::hidden(), input.is_seekable());
     let (start, bytes) = input.peek(SIGNATURE_LEN).about(name)?;
     // The length of a foreign file's contents is unknown, so the bar follows the file.
     let (contents, len, progress): (Box<dyn Read>, _, _) = match (args.mode(), Foreign::detect(&start)) {
+        (Mode::Recompress, _) if collection::is_zip(&start) => {
+            (collection::zip_as_tar(args, input, is_seekable, bytes, progress).about(name)?, None, &hidden)
+        }
         (Mode::Recompress, _) => {
             (Box::new(ForeignDecoder::new(progress.watch(bytes), &args.decode_options()).about(name)?), None, &hidden)
         }
         (mode, format) => {
+            let is_zip = collection::is_zip(&start)
+                && input.path.as_ref().is_some_and(|path| suffix::has_extension(path, "zip"));
+            let format = format.map(|format| format.to_string()).or(is_zip.then(|| "zip".into()));
             if let (Mode::Pack, Some(format)) = (mode, format) {
                 note(
                     args,

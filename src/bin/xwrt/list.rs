@@ -1,5 +1,7 @@
 //! `--list`: a table for people, or JSON for scripts.
 
+mod members;
+
 use crate::args::Args;
 use crate::output::{Output, STDOUT};
 use crate::report::{Context, Failure, printable};
@@ -16,7 +18,7 @@ const MAX_NAME_WIDTH: usize = 40;
 /// Lists one source a call, with a heading before the first.
 pub fn lister(args: &Args) -> impl Fn(&Source) -> Result<(), Failure> {
     let is_first = Cell::new(true);
-    move |source| list(args, source, &is_first)
+    move |source| if args.collection.members { members::list(args, source) } else { list(args, source, &is_first) }
 }
 
 fn list(args: &Args, source: &Source, is_first: &Cell<bool>) -> Result<(), Failure> {

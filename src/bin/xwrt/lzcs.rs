@@ -61,7 +61,8 @@ impl<I: Iterator<Item = Result<Input, Failure>>> Read for Documents<I> {
 
 /// Adds all the sources to the text at `path`, or none of them: the file is replaced as a whole.
 pub fn append(args: &Args, path: &Path) -> Result<(), Failure> {
-    let existing = Input::open_locked(&Source { path: Some(path.to_owned()), name: name_of(path) }, args)?;
+    let existing =
+        Input::open_locked(&Source { path: Some(path.to_owned()), name: name_of(path), is_included: false }, args)?;
     let name = &existing.name;
     let (start, _) = existing.peek(SIGNATURE_LEN).about(name)?;
     if xwrt::is_archive(&start) || xwrt::Foreign::detect(&start).is_some() {

@@ -1,5 +1,7 @@
 //! The files to work on: finding them, opening them and, at the very end, removing them.
 
+pub mod collection;
+
 use crate::args::{Args, Mode};
 use crate::report::{Context, Failure, name_of, note};
 use std::fs::{self, File, Metadata, TryLockError};

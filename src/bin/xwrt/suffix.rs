@@ -27,6 +27,7 @@ pub fn is_wanted(args: &Args, source: &Source) -> bool {
         Mode::Pack | Mode::Reduce => !is_ours,
         Mode::Recompress => inner.is_some() || (source.is_included && !is_ours),
         mode if mode.reads_documents() && source.is_included => true,
+        Mode::List if args.collection.members => source.is_included || is_collection(args, path),
         Mode::Edit(_) => is_ours || has_extension(path, "xml"),
         mode if mode.reads_documents() => is_ours || has_extension(inner.as_deref().unwrap_or(path), "xml"),
         Mode::Append(_) | Mode::Node(_) | Mode::Train => true,
@@ -39,7 +40,20 @@ pub fn is_on(args: &Args, source: &Source) -> bool {
     source.path.as_ref().is_some_and(|path| strip(path, &args.suffix()).is_some())
 }
 
-fn has_extension(path: &Path, wanted: &str) -> bool {
+/// Whether the name is that of a tar or zip file, packed or not.
+fn is_collection(args: &Args, path: &Path) -> bool {
+    let inner = strip(path, &args.suffix()).or_else(|| strip_foreign(path));
+    ["tar", "zip"].iter().any(|extension| has_extension(inner.as_deref().unwrap_or(path), extension))
+}
+
+/// The name of the tar file that `--recompress` makes of a zip file. One such as `.xlsx` keeps its extension.
+pub fn zip_as_tar(path: &Path) -> PathBuf {
+    let mut name = if has_extension(path, "zip") { path.with_extension("") } else { path.into() }.into_os_string();
+    name.push(".tar");
+    name.into()
+}
+
+pub fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 

@@ -3,10 +3,10 @@
 use crate::args::{Args, Mode};
 use crate::output::Output;
 use crate::report::{Context, Failure, name_of};
-use crate::source::{Input, SIGNATURE_LEN, Source};
+use crate::source::{Input, SIGNATURE_LEN, Source, collection};
 use crate::suffix;
 use std::fs;
-use std::io::{IsTerminal, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 #[derive(Debug)]
@@ -61,6 +61,13 @@ impl Target {
     }
 }
 
+/// The name of what `--recompress` takes out of a file.
+fn contents_name(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut start = Vec::new();
+    fs::File::open(path)?.take(SIGNATURE_LEN as u64).read_to_end(&mut start)?;
+    Ok(if collection::is_zip(&start) { Some(suffix::zip_as_tar(path)) } else { suffix::strip_foreign(path) })
+}
+
 /// The source's own name, with the suffix added or taken off.
 fn beside(args: &Args, path: &Path, name: &str) -> Result<Target, Failure> {
     let skip = |why: &str| Err(Failure::warning(format_args!("{name}: {why}")));
@@ -73,7 +80,7 @@ fn beside(args: &Args, path: &Path, name: &str) -> Result<Target, Failure> {
             skip(&format!("already ends in {}, skipped; -f packs it again", suffix.display()))
         }
         (true, _) => {
-            let inner = suffix::strip_foreign(path).filter(|_| args.mode() == Mode::Recompress);
+            let inner = if args.mode() == Mode::Recompress { contents_name(path).about(name)? } else { None };
             let mut packed = inner.as_deref().unwrap_or(path).as_os_str().to_owned();
             packed.push(suffix);
             Ok(Target::File(packed.into()))

@@ -45,6 +45,7 @@ impl Args {
     fn circumstance(&self, flag: &str) -> &'static str {
         match self.mode() {
             mode if self.test && (mode.is_whole() || mode == Mode::Recover) => "with --test",
+            Mode::Unpack if flag == "rm" && self.collection.member().is_some() => "with --member",
             mode if flag == "rm" && mode.is_whole() => "unless one file is written from another",
             _ if flag == "include" && !self.recursive => "without -r",
             Mode::Query(_) if flag == "text" => "with --json",
@@ -54,6 +55,7 @@ impl Args {
             Mode::Unpack => "when unpacking",
             Mode::Range(_) => "with --range",
             Mode::Recover => "with --recover",
+            Mode::List if self.collection.members => "with --members",
             Mode::List => "with --list",
             Mode::Train => "with --train",
             Mode::Query(_) => "with --query",
@@ -74,10 +76,11 @@ impl Args {
     /// `None` for a flag that is missing here, which a test rules out.
     fn has_effect(&self, flag: &str) -> Option<bool> {
         let mode = self.mode();
+        let (lists_members, takes_member) = (self.collection.members, self.collection.member().is_some());
         let reads_files = !matches!(mode, Mode::Man | Mode::Completions(_));
         let writes = !self.test && (mode.is_whole() || matches!(mode, Mode::Range(_) | Mode::Recover));
         let is_text = matches!(mode, Mode::Reduce | Mode::Expand | Mode::Append(_) | Mode::Node(_));
-        let decodes = reads_files && (mode != Mode::List || self.verbose);
+        let decodes = reads_files && (mode != Mode::List || self.verbose || lists_members);
         // `tar -I` adds -d to the flags that it packed with.
         let is_from_tar = self.decompress && mode.is_whole();
         let to_stream = self.stdout || self.output.as_ref().is_some_and(|path| path.as_os_str() == "-");
@@ -105,7 +108,7 @@ impl Args {
             "explain" => matches!(mode, Mode::Query(_) | Mode::Edit(_) | Mode::Table(_)),
             "patch-from" => reads_files && !is_text && mode != Mode::Train,
             "json" => matches!(mode, Mode::List | Mode::Query(_) | Mode::Grep | Mode::Paths),
-            "null" => matches!(mode, Mode::Query(_) | Mode::Grep | Mode::Paths),
+            "null" => matches!(mode, Mode::Query(_) | Mode::Grep | Mode::Paths) || lists_members,
             "lzcs" => is_text || (mode.reads_documents() && self.recursive),
             "append-to" => matches!(mode, Mode::Append(_)),
             "node" => matches!(mode, Mode::Node(_)),
@@ -118,10 +121,14 @@ impl Args {
             "output" => writes || mode == Mode::Train || mode.reads_documents(),
             "force" => reads_files && !matches!(mode, Mode::Append(_) | Mode::Node(_)),
             "keep" => reads_files && (!matches!(mode, Mode::Edit(_)) || self.stdout || self.output.is_some()),
-            "rm" => writes && mode.is_whole() && !to_stream && !self.files.is_empty(),
+            "rm" => writes && mode.is_whole() && !to_stream && !self.files.is_empty() && !takes_member,
             "verify" => mode.packs() || matches!(mode, Mode::Edit(_)) || is_from_tar,
             "recursive" => reads_files,
-            "include" => (reads_files && self.recursive) || mode == Mode::Train,
+            "include" => {
+                (reads_files && self.recursive) || mode == Mode::Train || mode.reads_documents() || lists_members
+            }
+            "members" => mode == Mode::List,
+            "member" => reads_files,
             "suffix" => (writes && !matches!(mode, Mode::Range(_))) || mode.reads_documents() || self.recursive,
 
             "level" | "fast" | "best" | "backend" | "xbw" | "index" | "block-size" | "min-frequency"

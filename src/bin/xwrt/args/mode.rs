@@ -13,6 +13,7 @@ pub enum Mode<'a> {
     Unpack,
     Range(&'a Range<u64>),
     Recover,
+    /// An archive's sizes, or with `--members` a collection's names.
     List,
     Train,
     Query(&'a str),
@@ -58,7 +59,7 @@ impl Args {
             self.completions.map(Mode::Completions),
             self.man.then_some(Mode::Man),
             self.train.then_some(Mode::Train),
-            self.list.then_some(Mode::List),
+            (self.list || self.collection.members).then_some(Mode::List),
             self.range.as_ref().map(Mode::Range),
             self.recover.then_some(Mode::Recover),
             lzcs.append_to.as_deref().map(Mode::Append),
@@ -83,6 +84,20 @@ impl Args {
         let joins = matches!(mode, Mode::Table(_) | Mode::Train);
         if self.output.is_some() && !joins && (self.files.len() > 1 || self.recursive) {
             return Err(Failure::error("-o takes one source; to join several, use -c"));
+        }
+        if self.collection.member().is_some() {
+            match mode {
+                Mode::Unpack if self.stdout || self.test || self.output.is_some() => {}
+                Mode::Unpack => {
+                    return Err(Failure::error("no file is named after a member; use -c or -o with --member"));
+                }
+                _ if mode.reads_documents() || self.collection.members => {}
+                _ => {
+                    return Err(Failure::error(
+                        "--member goes with -dc or -d -o, or with a query, a search or a table",
+                    ));
+                }
+            }
         }
         if self.lzcs.lzcs && matches!(mode, Mode::List | Mode::Range(_) | Mode::Recover) {
             return Err(Failure::error("--list, --range and --recover work on archives, not with --lzcs"));
