@@ -1,43 +1,46 @@
 //! A field's values as an Arrow array. Numbers that a codec holds never become text on the way.
 
 use super::Cause;
+use super::convert::{Adjusted, Origin, ValueType};
 use super::types::Type;
 use crate::base::digits::POWERS;
 use crate::codec::{Numbers, UNIX_EPOCH_DAYS};
 use crate::layout::summary::{MICRO_DIGITS, NANO_DIGITS, Scalar, unix_seconds};
-use crate::query::columns::{Entries, Values, map_picked, numbers_in};
+use crate::query::columns::{Entries, Texts, Values, map_picked, numbers_in};
 use arrow_array::types::{TimestampMicrosecondType, TimestampNanosecondType};
-use arrow_array::{ArrayRef, BooleanArray, Date32Array, Float64Array, Int64Array, PrimitiveArray, StringArray};
+use arrow_array::{
+    ArrayRef, BooleanArray, Date32Array, DictionaryArray, Float64Array, Int64Array, PrimitiveArray, StringArray,
+    UInt32Array,
+};
 use arrow_buffer::{Buffer, NullBuffer, OffsetBuffer, ScalarBuffer};
 use std::sync::Arc;
 
+/// Why values make no array.
+#[derive(Debug)]
+pub(super) enum Refusal {
+    /// This one is not of the type.
+    Misfit(Vec<u8>),
+    Other(Cause),
+}
+
+impl From<Cause> for Refusal {
+    fn from(cause: Cause) -> Self {
+        Self::Other(cause)
+    }
+}
+
 /// One entry for each node.
-pub(super) fn array(values: Values, of: Type) -> Result<ArrayRef, Cause> {
-    let picks = values.picks.as_deref();
+pub(super) fn typed_array(values: Values, to: &ValueType, adjusted: &mut Adjusted) -> Result<ArrayRef, Refusal> {
+    let of = to.of;
     let (words, nulls) = match &values.entries {
-        _ if of == Type::Text => return text_array(values),
+        _ if of == Type::Text => return Ok(text_array(values.into_texts()?)?),
         Entries::Numbers(container, kinds) => {
-            let numbers = numbers_in(container).filter(|_| kinds.has(of.kind()));
-            match numbers {
-                Some(numbers) => (from_numbers(numbers, picks, of), None),
-                None => return Err(Cause::SchemaMismatch),
+            match numbers_in(container).filter(|_| kinds.has(of.kind()) && to.format.is_none()) {
+                Some(numbers) => (from_numbers(numbers, values.picks.as_deref(), of), None),
+                None => from_texts(&values.into_texts()?, None, to, adjusted)?,
             }
         }
-        Entries::Texts(texts) => {
-            let mut fits = true;
-            let word = |scalar: Scalar| {
-                fits &= scalar.kinds().has(of.kind());
-                from_scalar(scalar, of)
-            };
-            let words: Vec<i64> = texts.iter().map(Scalar::read).map(word).collect();
-            if !fits {
-                return Err(Cause::SchemaMismatch);
-            }
-            let are_valid = || texts.iter().map(|text| !text.is_empty());
-            let validity = are_valid().any(|is_valid| !is_valid).then(|| are_valid().collect::<Vec<_>>());
-            let nulls = validity.map(|validity| NullBuffer::from(map_picked(&validity, picks, |is_valid| is_valid)));
-            (if picks.is_some() { map_picked(&words, picks, |word| word) } else { words }, nulls)
-        }
+        Entries::Texts(texts) => from_texts(texts, values.picks.as_deref(), to, adjusted)?,
     };
     Ok(match of {
         Type::Integer => Arc::new(Int64Array::new(words.into(), nulls)),
@@ -54,10 +57,56 @@ pub(super) fn array(values: Values, of: Type) -> Result<ArrayRef, Cause> {
     })
 }
 
-pub(super) fn text_array(values: Values) -> Result<ArrayRef, Cause> {
+/// The same with each value as the text formats have it.
+pub(super) fn spelt_array(values: Values, to: &ValueType, adjusted: &mut Adjusted) -> Result<ArrayRef, Refusal> {
+    let is_plain = to.of == Type::Text || (to.format.is_none() && values.kinds().has(to.of.kind()));
     let texts = values.into_texts()?;
+    if is_plain {
+        return Ok(text_array(texts)?);
+    }
+    let mut spelt = Texts::with_capacity(texts.offsets.len());
+    for text in texts.iter() {
+        to.spell(text, adjusted, &mut spelt.bytes).ok_or_else(|| misfit(text, to))?;
+        spelt.end_value()?;
+    }
+    Ok(text_array(spelt)?)
+}
+
+/// The distinct values of an enumeration are not copied out for each node.
+pub(super) fn dictionary_array(values: Values) -> Result<ArrayRef, Cause> {
+    let (keys, texts) = match values {
+        Values { entries: Entries::Texts(texts), picks: Some(picks), .. } => (picks, texts),
+        values => values.into_texts().map(|texts| ((0..texts.offsets.len() as u32 - 1).collect(), texts))?,
+    };
+    Ok(Arc::new(DictionaryArray::new(UInt32Array::from(keys), text_array(texts)?)))
+}
+
+fn text_array(texts: Texts) -> Result<ArrayRef, Cause> {
     let array = StringArray::try_new(OffsetBuffer::new(texts.offsets.into()), texts.bytes.into(), None);
     Ok(Arc::new(array.map_err(|_| Cause::BadBytes)?))
+}
+
+fn misfit(text: &[u8], to: &ValueType) -> Refusal {
+    if to.origin == Origin::Inferred { Cause::SchemaMismatch.into() } else { Refusal::Misfit(text.to_vec()) }
+}
+
+/// Each value that is picked in 64 bits, and which are not null.
+fn from_texts(
+    texts: &Texts,
+    picks: Option<&[u32]>,
+    to: &ValueType,
+    adjusted: &mut Adjusted,
+) -> Result<(Vec<i64>, Option<NullBuffer>), Refusal> {
+    let (mut words, mut validity) = (Vec::with_capacity(texts.offsets.len()), None::<Vec<bool>>);
+    for text in texts.iter() {
+        let scalar = to.read_plain(text).or_else(|| to.convert(text, adjusted)).ok_or_else(|| misfit(text, to))?;
+        if scalar == Scalar::Empty {
+            validity.get_or_insert_with(|| vec![true; texts.iter().len()])[words.len()] = false;
+        }
+        words.push(from_scalar(scalar, to.of));
+    }
+    let nulls = validity.map(|validity| NullBuffer::from(map_picked(&validity, picks, |is_valid| is_valid)));
+    Ok((if picks.is_some() { map_picked(&words, picks, |word| word) } else { words }, nulls))
 }
 
 /// Each value in 64 bits; a float as its bit pattern. They must be of this type.
@@ -86,7 +135,7 @@ fn from_numbers(Numbers { numbers, scale, .. }: &Numbers, picks: Option<&[u32]>,
     }
 }
 
-/// The same for one value. The result is of no use if it is not of this type.
+/// The same for one value.
 #[inline]
 fn from_scalar(scalar: Scalar, of: Type) -> i64 {
     match scalar {

@@ -18,35 +18,40 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The columns and their types come from all of the input, so it is read twice unless the table is small. To
-//! share the work among machines, see [`Part`].
+//! The columns and their types come from all of the input, so it is read twice unless the table is small or its
+//! schema is [given](Table::schema_from). To share the work among machines, see [`Part`].
 //!
-//! Arrow's types are those of the re-exported [`arrow_array`] and [`arrow_schema`]. Arrow has a new major version every few
-//! months, so name its types through these: a later minor release of xwrt may move to a newer one.
+//! Arrow's types are those of the re-exported [`arrow_array`] and [`arrow_schema`], version 60.
 
 mod arrange;
 mod arrays;
 mod batches;
-mod delimited;
+mod convert;
 mod dump;
 mod error;
-mod json;
+mod formats;
+mod locate;
 mod method;
-mod parquet_file;
+mod notes;
 mod part;
 mod pushdown;
 mod read;
+mod regroup;
 mod schema;
 mod settings;
+mod shreds;
+mod slices;
+mod survey;
+mod time_format;
 mod types;
 mod walker;
-mod write;
 
 pub use crate::query::columns::Cause;
 pub use batches::Batches;
 pub use error::Error;
+pub use formats::{Compression, Format, Written};
+pub use notes::Note;
 pub use part::Part;
 pub use schema::Schema;
 pub use settings::Table;
-pub use write::{Format, Written};
 pub use {arrow_array, arrow_schema};

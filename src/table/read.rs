@@ -1,106 +1,128 @@
-//! Reads a table's inputs: once for the schema, and once more for the values unless those were kept.
+//! Reads the values of a table whose schema is known, unless they were kept while that was found.
 
-use super::arrange::{Arrangement, Slices};
+use super::arrange::Arrangement;
 use super::method::{Method, Sink};
-use super::{Cause, Error, Schema, Table};
+use super::schema::column::Storage;
+use super::slices::Slices;
+use super::survey::Surveyed;
+use super::{Cause, Error, Note, Table, Written, shreds};
 use crate::archive::pool::for_each_ordered;
 use crate::query::Summary;
-use crate::query::columns::{Detail, Shred};
+use crate::query::columns::Shred;
 use arrow_array::RecordBatch;
 use std::ops::ControlFlow;
-use std::sync::atomic::Ordering::Relaxed;
 
-/// So many bytes of values are kept while the schema is found, if the memory limit is this many times as high.
-const MAX_KEPT: u64 = 64 << 20;
-const KEPT_MEMORY_FACTOR: u64 = 4;
-/// Of an input that is longer than that, only a look-up is likely to fit. Values that do not are decoded in vain.
-const LOOK_UP_ROWS: usize = 1000;
-/// The thread that has read a block makes so many of its batches. In a wide table that is mostly
-/// null, all of them together could be a thousand times the block's size.
-const EAGER_BATCHES: usize = 8;
-
-/// A table whose schema is known.
+/// A reading that is about to begin.
 #[derive(Debug)]
-pub(super) struct Surveyed {
+pub(super) struct Reading {
+    /// With the expressions of the columns that are read.
     pub(super) table: Table,
-    pub(super) schema: Schema,
-    /// What the search for it has shown, if there was one.
-    pub(super) summaries: Vec<Summary>,
-    /// The values, if they have been kept.
-    kept: Option<Vec<Shred>>,
+    method: Method,
+    pub(super) arrangement: Arrangement,
+    pub(super) kept: Option<Vec<Shred>>,
+    /// What is known of the outcome before the values are read.
+    pub(super) known: Written,
+}
+
+/// Rows that have been converted, or that wait for their turn because a limit may cut them off.
+enum Pending<T> {
+    Converted(T),
+    Waiting(Shred),
 }
 
 impl Table {
-    /// Finds the columns and their types, from all of the rows. Block summaries spare most of the decoding.
-    pub fn schema(&self) -> Result<Schema, Error> {
-        self.survey(false).map(|surveyed| surveyed.schema)
-    }
-
-    pub(super) fn survey(&self, wants_values: bool) -> Result<Surveyed, Error> {
-        if let Some(schema) = self.schema.get() {
-            return Ok(Surveyed { table: self.clone(), schema: schema.clone(), summaries: Vec::new(), kept: None });
-        }
-        let mut method = Method::new(self)?;
-        let mut room = self.options.memory_limit.map_or(MAX_KEPT, |limit| MAX_KEPT.min(limit / KEPT_MEMORY_FACTOR));
-        method.projection.detail = if self.is_all_text { Detail::Places } else { Detail::Kinds };
-        let (spare_rows, mut kept) = (&method.projection.spare_rows, wants_values.then(Vec::new));
-        if wants_values {
-            spare_rows.store(if self.is_longer_than(room) { LOOK_UP_ROWS } else { usize::MAX }, Relaxed);
-        }
-        let blank = Schema::new(method.projection.outline.clone(), method.picked.clone());
-        let mut schema = blank.clone();
-        let convert = |shred: Shred| Ok((blank.of(&shred, self.is_all_text), shred));
-        let summaries = self.scan(&method, &convert, &mut |(found, shred)| {
-            match (&mut kept, room.checked_sub(shred.size() as u64)) {
-                (Some(kept), Some(left)) if shred.detail == Detail::Values => {
-                    kept.push(shred);
-                    room = left;
-                }
-                _ => {
-                    kept = None;
-                    spare_rows.store(0, Relaxed);
-                }
+    /// Hands `sink` what `convert`, on any thread, makes of the rows up to the limit. Returns a summary for each
+    /// input that it reads.
+    pub(super) fn shreds<T: Send>(
+        &self,
+        method: &Method,
+        convert: &(dyn Fn(Shred) -> Result<T, Cause> + Sync),
+        sink: Sink<'_, T>,
+    ) -> Result<Vec<Summary>, Error> {
+        let prepare = |mut shred: Shred| {
+            if self.trims {
+                shreds::trim(&mut shred);
             }
-            schema.widen(&found)
-        })?;
-        let schema = self.schema.get_or_init(|| schema).clone();
-        Ok(Surveyed { table: self.clone(), schema, summaries, kept })
-    }
-
-    /// Whether its documents are known to be. One in gzip or the like counts as short, since a second reading of it
-    /// would cost more than its first values do.
-    fn is_longer_than(&self, len: u64) -> bool {
-        self.dumps
-            .iter()
-            .try_fold(len, |left, dump| {
-                left.checked_sub(dump.open().ok().and_then(|mut input| input.original_len()).unwrap_or(0))
-            })
-            .is_none()
+            if self.limit.is_some() { Ok(Pending::Waiting(shred)) } else { convert(shred).map(Pending::Converted) }
+        };
+        let mut left = self.limit.unwrap_or(u64::MAX);
+        if left == 0 {
+            return Ok(Vec::new());
+        }
+        let mut is_full = false;
+        let outcome = self.scan(method, &prepare, &mut |pending| match pending {
+            Pending::Converted(converted) => sink(converted),
+            Pending::Waiting(mut shred) => {
+                shreds::truncate(&mut shred, usize::try_from(left).unwrap_or(usize::MAX), method.projection.grows)?;
+                left -= shred.rows as u64;
+                sink(convert(shred)?)?;
+                is_full = left == 0;
+                if is_full { Err(Cause::NotSaved) } else { Ok(()) }
+            }
+        });
+        if is_full { Ok(Vec::new()) } else { outcome }
     }
 }
 
 impl Surveyed {
+    pub(super) fn into_reading(self, storage: Storage) -> Result<Reading, Cause> {
+        let Self { table, schema, notes, summaries, kept } = self;
+        let mut columns = schema.columns()?;
+        let (table, picked) = (table.with_only(&columns), table.columns.len());
+        let mut method = Method::for_columns(&table, &schema, &mut columns)?;
+        let arrangement = Arrangement::new(&schema, columns, storage, &table.options);
+        method.projection.grows |= arrangement.minds_newcomers();
+        let kept =
+            kept.filter(|all| table.columns.len() == picked && all.iter().all(|one| arrangement.is_served_by(one)));
+        Ok(Reading { table, method, arrangement, kept, known: Written { summaries, notes, ..Written::default() } })
+    }
+}
+
+impl Reading {
+    /// Hands `sink` what `convert`, on any thread, makes of each stretch of rows.
+    pub(super) fn slices<T: Send>(
+        &mut self,
+        convert: &(dyn Fn(Slices) -> Result<T, Cause> + Sync),
+        sink: Sink<'_, T>,
+    ) -> Result<Written, Error> {
+        let (arrangement, mut written) = (&self.arrangement, std::mem::take(&mut self.known));
+        let convert = |shred: Shred| Ok((shred.rows as u64, convert(arrangement.slices(shred)?)?));
+        let mut give = |(rows, converted): (u64, T)| {
+            written.rows += rows;
+            sink(converted)
+        };
+        let outcome = match self.kept.take() {
+            None => self.table.shreds(&self.method, &convert, &mut give).map(|all| written.summaries = all),
+            Some(shreds) => {
+                let (capacity, shreds) = (self.table.options.capacity(), shreds.into_iter().map(Ok));
+                let give = |converted: Result<_, Cause>| give(converted?).map(ControlFlow::Continue);
+                for_each_ordered(capacity, shreds, |_| 1, |shred, _| convert(shred), give).map_err(Error::from)
+            }
+        };
+        outcome.map_err(|error| self.table.locate(error, &arrangement.columns))?;
+        written.notes.extend(arrangement.take_notes());
+        Ok(written)
+    }
+
     /// Hands `sink` what `encode`, on any thread, makes of each batch.
     pub(super) fn batches<T: Send>(
-        mut self,
-        arrangement: &Arrangement,
+        &mut self,
         encode: &(dyn Fn(RecordBatch) -> T + Sync),
         sink: Sink<'_, T>,
-    ) -> Result<Vec<Summary>, Error> {
-        let convert = |shred: Shred| {
-            let mut slices = arrangement.slices(shred)?;
-            let eager: Vec<T> = slices.by_ref().take(EAGER_BATCHES).map(encode).collect();
-            Ok((eager, Some(slices).filter(|rest| !rest.is_done())))
+    ) -> Result<Written, Error> {
+        let eager = self.arrangement.room.eager;
+        let convert = |mut slices: Slices| {
+            let first = slices.by_ref().take(eager).map(|batch| batch.map(encode)).collect::<Result<Vec<T>, _>>()?;
+            Ok((first, Some(slices).filter(|rest| !rest.rows.is_empty())))
         };
-        let mut give = |(eager, rest): (Vec<T>, Option<Slices<'_>>)| {
-            eager.into_iter().chain(rest.into_iter().flatten().map(encode)).try_for_each(&mut *sink)
-        };
-        let Some(shreds) = self.kept.take().filter(|all| all.iter().all(|one| arrangement.is_served_by(one))) else {
-            return self.table.scan(&Method::for_schema(&self.table, &self.schema)?, &convert, &mut give);
-        };
-        let (capacity, shreds) = (self.table.options.capacity(), shreds.into_iter().map(Ok));
-        let give = |converted: Result<_, Cause>| give(converted?).map(ControlFlow::Continue);
-        for_each_ordered(capacity, shreds, |_| 1, |shred, _| convert(shred), give)?;
-        Ok(self.summaries)
+        self.slices(&convert, &mut |(first, rest)| {
+            first.into_iter().try_for_each(&mut *sink)?;
+            rest.into_iter().flatten().try_for_each(|batch| sink(encode(batch?)))
+        })
+    }
+
+    /// Adds what engines would stumble over to the notes.
+    pub(super) fn note(&mut self, find: fn(&super::schema::column::Columns) -> Vec<Note>) {
+        self.known.notes.extend(find(&self.arrangement.columns));
     }
 }

@@ -1,12 +1,16 @@
 //! What a table is made of: its inputs, its rows and its columns.
 
+use super::convert::Origin;
 use super::dump::Dump;
-use super::{Cause, Error, Part, Schema};
+use super::schema::Requested;
+use super::schema::declared::Declared;
+use super::{Cause, Compression, Error, Part, Schema};
 use crate::query::chars::Reading;
 use crate::query::columns::MAX_COLUMNS;
 use crate::query::xpath::Relative;
 use crate::query::{self, Bindings, Dtd, Query};
 use crate::{DecodeOptions, Source};
+use std::collections::BTreeMap;
 use std::io::{self, Read, Seek};
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -22,8 +26,16 @@ const HINTED_INPUTS: usize = 16;
 #[must_use]
 pub struct Table {
     pub(super) rows: Query,
-    bindings: Bindings,
+    pub(super) rows_text: String,
+    pub(super) bindings: Bindings,
     pub(super) columns: Vec<(String, Relative)>,
+    /// The text of each column's expression by the column's name, unless it is that name.
+    pub(super) expressions: BTreeMap<String, String>,
+    pub(super) requested: Requested,
+    pub(super) trims: bool,
+    pub(super) limit: Option<u64>,
+    pub(super) has_dictionaries: bool,
+    pub(super) compression: Option<Compression>,
     pub(super) is_all_text: bool,
     pub(super) is_verbatim: bool,
     pub(super) options: DecodeOptions,
@@ -43,11 +55,18 @@ impl Table {
 
     /// The same, with variables and namespace prefixes for the rows and the columns.
     pub fn with_bindings(rows: &str, bindings: &Bindings) -> Result<Self, Error> {
-        let rows = Some(Query::with_bindings(rows, bindings)?).filter(Query::selects_nodes);
+        let query = Some(Query::with_bindings(rows, bindings)?).filter(Query::selects_nodes);
         Ok(Self {
-            rows: rows.ok_or(query::Error::NotNodes)?,
+            rows: query.ok_or(query::Error::NotNodes)?,
+            rows_text: rows.to_owned(),
             bindings: bindings.clone(),
             columns: Vec::new(),
+            expressions: BTreeMap::new(),
+            requested: Requested::default(),
+            trims: false,
+            limit: None,
+            has_dictionaries: false,
+            compression: None,
             is_all_text: false,
             is_verbatim: false,
             options: DecodeOptions::new(),
@@ -98,7 +117,19 @@ impl Table {
     /// Adds a column: any XPath expression, with the row as its context node. A table without one
     /// has a column for each attribute and each value in its rows.
     pub fn column(self, name: impl Into<String>, expression: &str) -> Result<Self, Error> {
-        let (name, relative) = (name.into(), Relative::new(expression, &self.bindings)?);
+        let name = name.into();
+        let mut table = self.add_column(name.clone(), expression)?;
+        table.expressions.insert(name, expression.to_owned());
+        Ok(table)
+    }
+
+    /// Adds a column that its path names, as those of a table without chosen columns are.
+    pub fn path_column(self, path: &str) -> Result<Self, Error> {
+        self.add_column(path.to_owned(), path)
+    }
+
+    pub(super) fn add_column(self, name: String, expression: &str) -> Result<Self, Error> {
+        let relative = Relative::new(expression, &self.bindings)?;
         if self.columns.iter().any(|(other, _)| *other == name) {
             return Err(Cause::RepeatedName(name).into());
         }
@@ -106,6 +137,76 @@ impl Table {
             return Err(Cause::TooManyColumns.into());
         }
         Ok(self.changed(|table| table.columns.push((name, relative))))
+    }
+
+    pub(super) fn expression_of<'a>(&'a self, column: &'a str) -> &'a str {
+        self.expressions.get(column).map_or(column, String::as_str)
+    }
+
+    /// Takes the columns and their types from the text that a [`Schema`] displays, so the input is read only once.
+    ///
+    /// A name is that of a [column](Self::column), or else a path from the row. A single value fits a list, a missing
+    /// column is null, and one that the schema lacks is left out with a [`Note`](super::Note). Values are converted as
+    /// for [`column_type`](Self::column_type).
+    ///
+    /// ```
+    /// use xwrt::table::{Format, Table};
+    ///
+    /// let table = Table::new("//a")?.schema_from("@id\tinteger\ntag\tlist of text\nsize\tfloat\n")?;
+    /// let mut lines = Vec::new();
+    /// table.bytes("today", "<a id='07'><tag>x</tag></a>").write(Format::JsonLines, &mut lines)?;
+    /// assert_eq!(lines, b"{\"@id\":7,\"tag\":[\"x\"],\"size\":null}\n");
+    /// # Ok::<(), xwrt::table::Error>(())
+    /// ```
+    pub fn schema_from(self, text: &str) -> Result<Self, Error> {
+        let columns = Declared::parse_schema(text)?;
+        Ok(self.changed(|table| table.requested.schema = Some(columns)))
+    }
+
+    /// Gives a column, or a struct's field such as `tag/@k`, a type in the words that a [`Schema`] displays.
+    ///
+    /// That converts values that inference leaves as text, such as `07`, `True` or `1e5`; one that does not fit is a
+    /// [`Cause::Misfit`]. `date:%d/%m/%Y` and `timestamp:FORMAT` name a format in `strftime`'s codes. `timestamp` and
+    /// `timestamp (UTC)` cut times to microseconds; `timestamp (ns)` and `timestamp (UTC, ns)` do not.
+    pub fn column_type(self, name: impl Into<String>, words: &str) -> Result<Self, Error> {
+        let name = name.into();
+        let declared = Declared::parse(words, Origin::Column)
+            .map_err(|why| Cause::BadSchema(format!("the type of column {name}: {why}")))?;
+        Ok(self.changed(|table| table.requested.types.push((name, declared))))
+    }
+
+    /// Whether a child with attributes or children is one column of structs, in which its text is `#text`.
+    pub fn nested(self, is_nested: bool) -> Self {
+        self.changed(|table| table.requested.is_nested = is_nested)
+    }
+
+    /// Whether white space around values is stripped, before their types are found.
+    pub fn trim(self, trims: bool) -> Self {
+        self.changed(|table| table.trims = trims)
+    }
+
+    /// Stops after so many rows, and reads no further than they need. Columns and types are those of these rows.
+    pub fn limit(self, rows: u64) -> Self {
+        self.changed(|table| table.limit = Some(rows))
+    }
+
+    /// Keeps only the columns of these names, in this order, and decodes no others. It finds the schema unless that is
+    /// known, and their types stay as they are there. With no names, the batches have only their numbers of rows.
+    pub fn select<S: Into<String>>(mut self, names: impl IntoIterator<Item = S>) -> Result<Self, Error> {
+        self.requested.selected = Some(names.into_iter().map(Into::into).collect());
+        let schema = self.schema()?;
+        Ok(self.with_schema(schema))
+    }
+
+    /// Whether [batches](Self::batches) hold each column of single texts as a dictionary with 32-bit unsigned keys.
+    /// An archive keeps a column with few distinct values that way, so they need not be copied.
+    pub fn dictionaries(self, has_dictionaries: bool) -> Self {
+        Self { has_dictionaries, ..self }
+    }
+
+    /// Has [`write`](Self::write) compress what it writes.
+    pub fn compression(self, compression: Option<Compression>) -> Self {
+        Self { compression, ..self }
     }
 
     /// Whether every value is text, whatever it looks like.

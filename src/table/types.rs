@@ -5,7 +5,7 @@ use arrow_schema::{DataType, TimeUnit};
 
 /// The type of a column's values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Type {
+pub(crate) enum Type {
     Integer,
     Float,
     Boolean,
@@ -16,7 +16,7 @@ pub(super) enum Type {
 
 impl Type {
     /// The first that all values fit is theirs.
-    const BY_PREFERENCE: [Self; 8] = [
+    pub(crate) const BY_PREFERENCE: [Self; 8] = [
         Self::Integer,
         Self::Float,
         Self::Boolean,
@@ -27,11 +27,15 @@ impl Type {
         Self::Timestamp { is_utc: true, has_nanos: true },
     ];
 
-    pub(super) fn of(kinds: Kinds) -> Self {
+    pub(crate) fn of(kinds: Kinds) -> Self {
         Self::BY_PREFERENCE.into_iter().find(|one| kinds != Kinds::ANY && kinds.has(one.kind())).unwrap_or(Self::Text)
     }
 
-    pub(super) fn kind(self) -> Kinds {
+    pub(crate) fn is_utc(self) -> bool {
+        matches!(self, Self::Timestamp { is_utc: true, .. })
+    }
+
+    pub(crate) fn kind(self) -> Kinds {
         match self {
             Self::Integer => Kinds::INTEGER,
             Self::Float => Kinds::FLOAT,
@@ -45,7 +49,7 @@ impl Type {
         }
     }
 
-    pub(super) fn arrow(self) -> DataType {
+    pub(crate) fn arrow(self) -> DataType {
         match self {
             Self::Integer => DataType::Int64,
             Self::Float => DataType::Float64,
@@ -59,7 +63,16 @@ impl Type {
         }
     }
 
-    pub(super) fn name(self) -> &'static str {
+    /// Its name in full, which tells nanoseconds from microseconds.
+    pub(crate) fn full_name(self) -> &'static str {
+        match self {
+            Self::Timestamp { is_utc: false, has_nanos: true } => "timestamp (ns)",
+            Self::Timestamp { is_utc: true, has_nanos: true } => "timestamp (UTC, ns)",
+            _ => self.name(),
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Integer => "integer",
             Self::Float => "float",

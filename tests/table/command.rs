@@ -27,17 +27,22 @@ impl Folder {
 
     /// The exit status, the output and the messages. The shop comes through a pipe.
     pub fn run(&self, line: &str) -> (i32, String, String) {
+        self.run_with(&line.split(' ').collect::<Vec<_>>(), SHOP.as_bytes())
+    }
+
+    /// The same with other bytes in the pipe.
+    pub fn run_with(&self, args: &[&str], piped: &[u8]) -> (i32, String, String) {
         let mut command = Command::new(env!("CARGO_BIN_EXE_xwrt"));
-        command.args(line.split(' ')).current_dir(self.0.path());
+        command.args(args).current_dir(self.0.path());
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         // It may have ended without reading.
-        _ = child.stdin.take().unwrap().write_all(SHOP.as_bytes());
+        _ = child.stdin.take().unwrap().write_all(piped);
         let output = child.wait_with_output().unwrap();
         let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
         (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
     }
 
-    fn read(&self, name: &str) -> Option<Vec<u8>> {
+    pub fn read(&self, name: &str) -> Option<Vec<u8>> {
         fs::read(self.0.path().join(name)).ok()
     }
 }
@@ -99,7 +104,7 @@ fn a_failure_names_its_cause_and_leaves_no_file() {
         ("//Item shop.xwrt", 1, "item"),
         ("count(//item) shop.xml", 2, "node set"),
         ("//item[ shop.xml", 2, "^"),
-        ("//item shop.xml --column price", 2, "NAME=XPATH"),
+        ("//item shop.xml --column =price", 2, "NAME=XPATH"),
         ("//item shop.xml --column a=@id --column a=name", 2, "two columns"),
     ] {
         let (status, out, messages) = folder.run(&format!("-o out.csv --table {line}"));

@@ -6,6 +6,11 @@
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
+mod engines;
+mod given;
+#[cfg(feature = "cli")]
+mod loads;
+mod nested;
 mod parts;
 #[cfg(feature = "cli")]
 mod readers;
@@ -31,6 +36,22 @@ fn written(table: &Table, format: Format) -> String {
     let mut out = Vec::new();
     table.write(format, &mut out).unwrap();
     String::from_utf8(out).unwrap()
+}
+
+/// What `look` sees in the table of `//r` over these rows, which is the same from the text and from archives, by columns
+/// and by the walker.
+fn on_every_route<T: PartialEq + std::fmt::Debug>(rows: &str, columns: &[&str], look: impl Fn(Table) -> T) -> T {
+    let xml = format!("<d>{rows}</d>").into_bytes();
+    let seen = look(table("//r", columns, &xml));
+    for (rows, input) in [("//r", pack(&xml, 1 << 20)), ("//r", pack(&xml, 1024)), ("//r[true()]", xml)] {
+        assert_eq!(look(table(rows, columns, input)), seen, "{rows}");
+    }
+    seen
+}
+
+/// Its JSON Lines, with single quotes.
+fn lines(table: &Table) -> String {
+    written(table, Format::JsonLines).replace('"', "'")
 }
 
 /// The typed batches as one.

@@ -1,16 +1,17 @@
 //! `--table`: the records of all sources as one table. It exits as a query does.
 
 use crate::args::Args;
-use crate::args::table::{TableArgs, format_named};
+use crate::args::table::{TableArgs, compression_named, format_named};
 use crate::document;
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::report::{Context, Failure, Status, note, printable, say};
+use crate::report::{Context, Failure, Status, name_of, note, printable, say};
 use crate::source::{self, Input, SIGNATURE_LEN, Source};
 use crate::target::Target;
 use std::io::IsTerminal;
+use std::path::Path;
 use xwrt::query::{self, Summary};
-use xwrt::table::{Cause, Error, Format, Table, Written};
+use xwrt::table::{Cause, Compression, Error, Format, Note, Table, Written};
 
 /// A source that can be read twice.
 struct Readable {
@@ -21,21 +22,16 @@ struct Readable {
 }
 
 pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> {
-    let TableArgs { column, schema, all_text, verbatim, .. } = &args.table;
-    let format = format(args);
-    let table = Table::with_bindings(rows, &args.reading.bindings()).map(|table| table.options(args.decode_options()));
-    let table =
-        column.iter().fold(table, |table, (name, expression)| table?.column(name, expression)).map_err(explain)?;
-    let table = table.all_text(*all_text).verbatim(*verbatim).strict(args.reading.strict);
-    let mut table = args.reading.dtd.iter().fold(table, Table::dtd);
-
-    let is_binary = matches!(format, Format::Arrow | Format::Parquet);
-    let (output, readables) = open_all(args, is_binary, status)?;
+    let TableArgs { schema, schema_from, limit, .. } = &args.table;
+    let (format, compression) = format(args);
+    let mut table = configure(args, rows)?.compression(compression);
+    let (output, readables) = open_all(args, format.is_binary() || compression.is_some(), status)?;
     status.found = Some(false);
     let Some(mut output) = output else { return Ok(()) };
 
     let names: Vec<String> = readables.iter().map(|one| one.name.clone()).collect();
-    let (total, passes) = (readables.iter().map(|one| one.len).sum::<u64>(), if *schema { 1 } else { 2 });
+    let total: u64 = readables.iter().map(|one| one.len).sum();
+    let passes = if *schema || schema_from.is_some() { 1 } else { 2 };
     let is_hidden = output.file.is_terminal() && !schema;
     let progress = if is_hidden { Progress::hidden() } else { Progress::new(args, &names[0], Some(total * passes)) };
     for Readable { name, file, .. } in readables {
@@ -45,7 +41,7 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
     }
     let written = table.write(format, &mut output).map_err(explain);
     drop(progress);
-    let Written { rows, guarded_cells, summaries, .. } = written?;
+    let Written { rows, guarded_cells, summaries, notes, .. } = written?;
     names.iter().zip(&summaries).for_each(|(name, summary)| status.note(report(args, name, summary)));
     if guarded_cells > 0 {
         let cells = if guarded_cells == 1 { "1 cell starts".into() } else { format!("{guarded_cells} cells start") };
@@ -54,26 +50,74 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
             format_args!("{cells} like a spreadsheet's formula and got a ' in front; --verbatim leaves that out"),
         );
     }
+    notes.iter().for_each(|one| note(args, format_args!("{}{}", printable(one.to_string().as_bytes()), advice(one))));
+    let has_table = rows > 0 || schema_from.is_some();
     if rows == 0 {
-        note(args, "no row matches, so there is no table");
+        note(
+            args,
+            format_args!("no row matches, so {}", if has_table { "the table is empty" } else { "there is no table" }),
+        );
     }
-    if !args.quiet {
+    // Hints read the input again, and to its end.
+    if !args.quiet && if rows == 0 { *limit != Some(0) } else { schema_from.is_none() && limit.is_none() } {
         table.hints().iter().for_each(|hint| note(args, printable(hint.as_bytes())));
     }
     status.found = Some(rows > 0);
-    if rows > 0 { output.commit(false) } else { Ok(()) }
+    if has_table { output.commit(false) } else { Ok(()) }
 }
 
-fn format(args: &Args) -> Format {
-    let suffix = args.output.as_ref().and_then(|path| path.extension()).map(|suffix| suffix.to_string_lossy());
-    let named = args.table.schema.then_some(Format::Schema).or(args.table.format);
-    named.or_else(|| format_named(suffix.as_ref()?)).unwrap_or_else(|| {
-        if let Some(suffix) = suffix {
+/// The table that the flags describe, without its inputs.
+fn configure(args: &Args, rows: &str) -> Result<Table, Failure> {
+    let TableArgs { column, schema_from, types, nested, trim, limit, all_text, verbatim, .. } = &args.table;
+    let table = Table::with_bindings(rows, &args.reading.bindings());
+    let table = column.iter().fold(table, |table, (name, expression)| match name {
+        Some(name) => table?.column(name, expression),
+        None => table?.path_column(expression),
+    });
+    let mut table =
+        types.iter().fold(table, |table, (name, words)| table?.column_type(name, words)).map_err(explain)?;
+    if let Some(path) = schema_from {
+        let name = name_of(path);
+        let bytes = std::fs::read(path).about(&name)?;
+        let failure =
+            |error: Error| Failure::error(format_args!("{name}: {}", printable(error.to_string().as_bytes())));
+        table = table.schema_from(&encoding_rs::UTF_8.decode(&bytes).0).map_err(failure)?;
+    }
+    let table = table.nested(*nested).trim(*trim).all_text(*all_text).verbatim(*verbatim);
+    let table = limit.iter().copied().fold(table, Table::limit).options(args.decode_options());
+    Ok(args.reading.dtd.iter().fold(table.strict(args.reading.strict), Table::dtd))
+}
+
+/// What `--format` and the suffixes of `-o` ask for.
+fn format(args: &Args) -> (Format, Option<Compression>) {
+    let suffix = |path: &Path| path.extension().map(|suffix| suffix.to_string_lossy().into_owned());
+    let path = args.output.as_deref().unwrap_or(Path::new(""));
+    let compression = suffix(path).and_then(|suffix| compression_named(&suffix));
+    let suffix = suffix(path.file_stem().filter(|_| compression.is_some()).map_or(path, Path::new));
+    let by_suffix = |suffix: String| {
+        if suffix.eq_ignore_ascii_case("arrow") {
+            let other = "Polars and pandas expect its file format, which .feather gives";
+            note(args, format_args!("a .arrow file holds Arrow's stream, as .arrows does; {other}"));
+        }
+        format_named(&suffix).or_else(|| {
             let suffix = printable(suffix.as_bytes());
             note(args, format_args!("no format has the suffix .{suffix}, so the table is CSV; --format picks another"));
-        }
-        Format::Csv
-    })
+            None
+        })
+    };
+    let named = args.table.schema.then_some(Format::Schema).or(args.table.format);
+    (named.or_else(|| by_suffix(suffix?)).unwrap_or(Format::Csv), compression)
+}
+
+/// The flag that helps.
+fn advice(note: &Note) -> &'static str {
+    match note {
+        Note::SimilarNames(_) => "; --column NAME=XPATH gives them other names",
+        Note::Nanoseconds(_) => "; --type NAME=timestamp, or 'NAME=timestamp (UTC)', cuts them to microseconds",
+        Note::CutToMicroseconds(_) => "; the types `timestamp (ns)` and `timestamp (UTC, ns)` keep all digits",
+        Note::MovedToUtc(_) => "; the type `timestamp (UTC)` says so",
+        _ => "",
+    }
 }
 
 /// The output, if there is any source, and the sources. One that fails would leave a hole in the table.
@@ -99,7 +143,9 @@ fn open_all(args: &Args, is_binary: bool, status: &mut Status) -> Result<(Option
         fewest_readers = fewest_readers.min(input.readers());
         let opened = output.take().map_or_else(|| target.create(args, &input, false), Ok)?;
         if is_binary && !args.force && opened.file.is_terminal() {
-            return Err(Failure::error("Arrow and Parquet are not written to a terminal; use -o, or -f"));
+            return Err(Failure::error(
+                "Arrow, Parquet and compressed files are not written to a terminal; use -o, or -f",
+            ));
         }
         output = Some(if readables.is_empty() { opened } else { opened.with_own_times() });
         readables.push(readable(args, &source, input)?);
@@ -146,6 +192,7 @@ fn explain(Error { input, cause, .. }: Error) -> Failure {
         }
         Cause::UnknownEntity(_) => "; --dtd FILE can supply it",
         Cause::BadBytes => "; the XML declaration must name an encoding other than UTF-8",
+        Cause::Misfit { is_extra: true, .. } => "; put `list of` before the type",
         _ => "",
     };
     let name = input.map_or(String::new(), |name| name + ": ");

@@ -32,7 +32,7 @@ mod values;
 pub use cause::Cause;
 pub(super) use count::count;
 pub(crate) use gather::{Markup, Parents};
-pub(crate) use outline::{MAX_COLUMNS, Outline, ROW};
+pub(crate) use outline::{MAX_COLUMNS, MAX_DEPTH, Outline, ROW};
 pub(crate) use parts::{BlockRun, divide};
 pub(crate) use projection::{Detail, Projection};
 pub(crate) use recording::Recording;

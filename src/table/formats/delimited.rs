@@ -2,9 +2,9 @@
 //! crate cannot tell the two apart.
 
 use super::json::Cells;
-use super::schema::Column;
-use super::types::Type;
-use arrow_array::RecordBatch;
+use crate::table::schema::column::Column;
+use crate::table::types::Type;
+use arrow_array::{Array, RecordBatch};
 
 pub(super) struct Delimited<'a> {
     pub(super) columns: &'a [Column],
@@ -13,12 +13,12 @@ pub(super) struct Delimited<'a> {
 }
 
 impl Delimited<'_> {
-    /// The line of names, and how many are guarded. `are_paths` says that the user has not chosen them.
-    pub(super) fn header(&self, are_paths: bool) -> (Vec<u8>, u64) {
+    /// The line of names, and how many are guarded. `is_path` tells those that the user has not made up.
+    pub(super) fn header(&self, is_path: impl Fn(&str) -> bool) -> (Vec<u8>, u64) {
         let (mut out, mut guarded) = (Vec::new(), 0);
         for (number, Column { name, .. }) in self.columns.iter().enumerate() {
             // A spreadsheet would run `@id`.
-            let name = match name.strip_prefix('@').filter(|_| are_paths) {
+            let name = match name.strip_prefix('@').filter(|_| is_path(name)) {
                 Some(bare) if self.columns.iter().any(|other| other.name == bare) => format!("./{name}"),
                 Some(bare) => bare.to_owned(),
                 None => name.clone(),
@@ -32,25 +32,26 @@ impl Delimited<'_> {
 
     /// The lines of a batch, and how many cells are guarded.
     pub(super) fn rows(&self, batch: &RecordBatch) -> (Vec<u8>, u64) {
-        let (columns, mut out, mut list, mut guarded) =
-            (Cells::of_batch(self.columns, batch), Vec::new(), Vec::new(), 0);
+        let columns = self.columns.iter().zip(batch.columns()).map(|(column, array)| Cells::new(column, array));
+        let (columns, mut out, mut json, mut guarded) = (columns.collect::<Vec<_>>(), Vec::new(), Vec::new(), 0);
         for row in 0..batch.num_rows() {
             let start = out.len();
             for cells in &columns {
-                if !cells.lists.is_empty() {
-                    list.clear();
-                    cells.write(0, row, &mut list);
-                    self.text(&list, &mut out);
-                } else if let Some(text) = cells.text(row) {
-                    if cells.of == Type::Text {
-                        guarded += self.text(text.as_bytes(), &mut out)
-                    } else {
-                        out.extend(text.as_bytes())
+                match cells {
+                    Cells::Values(values) => match values.text(row) {
+                        Some(text) if values.of == Type::Text => guarded += self.text(text.as_bytes(), &mut out),
+                        text => out.extend(text.unwrap_or_default().as_bytes()),
+                    },
+                    Cells::Structs(structs, _) if structs.is_null(row) => {}
+                    Cells::Structs(..) | Cells::Lists(..) => {
+                        json.clear();
+                        cells.write(row, &mut json);
+                        self.text(&json, &mut out);
                     }
                 }
                 out.push(self.delimiter);
             }
-            out.pop();
+            out.truncate(out.len() - usize::from(!columns.is_empty()));
             // Readers pass over an empty line.
             out.extend(if out.len() == start { &b"\"\"\n"[..] } else { b"\n" });
         }

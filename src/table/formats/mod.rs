@@ -1,0 +1,136 @@
+//! Writes a table in one of the file formats.
+
+mod compression;
+mod delimited;
+mod json;
+mod parquet_file;
+
+pub use compression::Compression;
+
+use super::error::unwritable;
+use super::read::Reading;
+use super::schema::column::Storage;
+use super::{Cause, Error, Note, Table, notes};
+use crate::query::Summary;
+use arrow_array::RecordBatchWriter;
+use arrow_ipc::writer::{FileWriter, StreamWriter};
+use arrow_schema::ArrowError;
+use compression::Compressor;
+use delimited::Delimited;
+use parquet_file::ParquetFile;
+use std::io::{self, BufWriter, Write};
+
+/// A file format for tables. CSV, TSV and JSON Lines have each value as the document spells it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Commas between cells, a header, and quotes as in RFC 4180. A list or a struct is JSON.
+    Csv,
+    /// The same with tabs.
+    Tsv,
+    /// A JSON object on each line.
+    JsonLines,
+    /// Arrow's IPC stream.
+    Arrow,
+    /// Parquet, compressed with Zstandard.
+    Parquet,
+    /// No rows, but the [schema](Table::schema) as it displays.
+    Schema,
+    /// Arrow's IPC file format, which Polars and pandas expect.
+    Feather,
+}
+
+impl Format {
+    /// Whether it is no text.
+    pub fn is_binary(self) -> bool {
+        matches!(self, Self::Arrow | Self::Feather | Self::Parquet)
+    }
+}
+
+/// What [`Table::write`] has done.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Written {
+    /// The number of rows.
+    pub rows: u64,
+    /// How many cells of CSV or TSV got a `'` in front, lest a spreadsheet run them.
+    pub guarded_cells: u64,
+    /// What the reading of each input has shown, with any warnings.
+    pub summaries: Vec<Summary>,
+    /// What the table's user should know.
+    pub notes: Vec<Note>,
+}
+
+fn from_arrow(error: ArrowError) -> Cause {
+    unwritable(if let ArrowError::IoError(_, error) = error { error } else { io::Error::other(error) })
+}
+
+impl Table {
+    /// Writes all the rows, batch by batch. If there are none, it writes nothing, unless the schema is
+    /// [given](Self::schema_from). [`Format::Schema`] checks all rows against such a schema.
+    pub fn write(&self, format: Format, output: impl Write + Send) -> Result<Written, Error> {
+        let mut surveyed = self.survey(format != Format::Schema)?;
+        let (rows, is_given) = (surveyed.schema.rows(), surveyed.schema.is_given());
+        let schema = (format == Format::Schema).then(|| surveyed.schema.to_string());
+        let inferred = (format == Format::Schema && !is_given).then(|| {
+            let (summaries, notes) = (std::mem::take(&mut surveyed.summaries), std::mem::take(&mut surveyed.notes));
+            Written { rows, summaries, notes, guarded_cells: 0 }
+        });
+        let mut reading = surveyed.into_reading(if format.is_binary() { Storage::Typed } else { Storage::Spelt })?;
+        if rows == 0 && !is_given {
+            return inferred.map_or_else(|| reading.slices(&Ok, &mut |_| Err(Cause::SchemaMismatch)), Ok);
+        }
+        if format.is_binary() {
+            reading.note(notes::similar_names);
+        }
+        let mut compressor = Compressor::new(self.compression, output).map_err(unwritable)?;
+        let (mut output, arrow) = (BufWriter::new(&mut compressor), reading.arrangement.arrow.clone());
+        let written = match format {
+            Format::Schema => {
+                let written = inferred.map_or_else(|| reading.slices(&|_| Ok(()), &mut Ok), Ok)?;
+                output.write_all(schema.unwrap_or_default().as_bytes()).map_err(unwritable)?;
+                written
+            }
+            Format::Csv => self.write_delimited(&mut reading, b',', &mut output)?,
+            Format::Tsv => self.write_delimited(&mut reading, b'\t', &mut output)?,
+            Format::JsonLines => {
+                let columns = reading.arrangement.columns.clone();
+                let mut write = |bytes: Vec<u8>| output.write_all(&bytes).map_err(unwritable);
+                reading.batches(&|batch| json::rows(&columns.all, &batch), &mut write)?
+            }
+            Format::Arrow => write_arrow(&mut reading, StreamWriter::try_new(&mut output, &arrow))?,
+            Format::Feather => write_arrow(&mut reading, FileWriter::try_new(&mut output, &arrow))?,
+            Format::Parquet => {
+                reading.note(notes::nanoseconds);
+                let mut file = ParquetFile::new(&mut output, arrow, reading.arrangement.room, &self.options)?;
+                let written = reading.slices(&Ok, &mut |slices| file.write(slices))?;
+                file.finish().map(|()| written)?
+            }
+        };
+        output.into_inner().map_err(|error| unwritable(error.into_error()))?;
+        compressor.finish().map_err(unwritable)?;
+        Ok(written)
+    }
+
+    fn write_delimited(&self, reading: &mut Reading, delimiter: u8, output: &mut impl Write) -> Result<Written, Error> {
+        let (columns, mut guarded_cells) = (reading.arrangement.columns.clone(), 0);
+        let delimited = Delimited { columns: &columns.all, delimiter, is_verbatim: self.is_verbatim };
+        let mut header = Some(delimited.header(|name| !self.expressions.contains_key(name)));
+        // The header waits for the first rows, so that an error in those leaves no output.
+        let mut write = |lines: Option<(Vec<u8>, u64)>| {
+            header.take().into_iter().chain(lines).try_for_each(|(bytes, guarded)| {
+                guarded_cells += guarded;
+                output.write_all(&bytes).map_err(unwritable)
+            })
+        };
+        let written = reading.batches(&|batch| Some(delimited.rows(&batch)), &mut write)?;
+        write(None)?;
+        Ok(Written { guarded_cells, ..written })
+    }
+}
+
+fn write_arrow(reading: &mut Reading, writer: Result<impl RecordBatchWriter, ArrowError>) -> Result<Written, Error> {
+    let mut writer = writer.map_err(from_arrow)?;
+    let written = reading.batches(&|batch| batch, &mut |batch| writer.write(&batch).map_err(from_arrow))?;
+    Ok(writer.close().map(|()| written).map_err(from_arrow)?)
+}
