@@ -57,7 +57,8 @@ impl From<Error> for Failure {
         let class = match error {
             Error::Io(error) => return Self::Io(error),
             Error::OutOfMemory => return Self::OutOfMemory,
-            Error::InvalidOption { .. } => "OptionError",
+            Error::InvalidOption { .. } | Error::InvalidPattern { .. } => "OptionError",
+            Error::NoSuchMember { .. } => "MemberError",
             Error::CutShort { .. } => "CutShortError",
             Error::Unsupported { .. } => "UnsupportedError",
             Error::MemoryLimit { .. } | Error::OutputLimit { .. } => "LimitError",
@@ -66,6 +67,8 @@ impl From<Error> for Failure {
             | Error::Corrupt { .. }
             | Error::TrailingData { .. }
             | Error::NotForeign
+            | Error::NotACollection
+            | Error::BadCollection { .. }
             | Error::DamagedForeign { .. } => "ArchiveError",
             _ => "Error",
         };
@@ -103,6 +106,7 @@ impl From<table::Error> for Failure {
                 other => return other,
             },
             Cause::CutShort | Cause::UnknownEntity(_) | Cause::BadBytes => "DocumentError",
+            Cause::BadSchema(_) => "OptionError",
             Cause::Indivisible => "IndivisibleError",
             _ => "TableError",
         };

@@ -15,8 +15,10 @@ use xwrt::query::Summary;
 /// How often a waiting caller looks for signals.
 const PATIENCE: Duration = Duration::from_millis(50);
 /// The most bytes in one item, and how many such items may wait. Together they stay in the processor's cache.
-const CHUNK: usize = 256 << 10;
+pub(crate) const CHUNK: usize = 256 << 10;
 pub(crate) const CHUNKS_AHEAD: usize = 4;
+/// So many small items may wait: enough to spare most switches between the two threads.
+pub(crate) const ITEMS_AHEAD: usize = 256;
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -54,11 +56,15 @@ impl<T> Outlet<T> {
         self.sender.send(Message::Item(item)).map_err(|_| stopped())
     }
 
+    pub(crate) fn warn(&self, text: String) -> io::Result<()> {
+        self.sender.send(Message::Warning(text)).map_err(|_| stopped())
+    }
+
     /// Passes on what the reading of the input called `name` has found amiss.
-    pub(crate) fn warn(&self, name: &str, summary: &Summary) -> io::Result<()> {
+    pub(crate) fn report(&self, name: &str, summary: &Summary) -> io::Result<()> {
         let junk = summary.trailing_data.map(|offset| format!("junk follows the archive, from byte {offset}"));
         let mut texts = summary.warnings.iter().map(ToString::to_string).chain(junk);
-        texts.try_for_each(|text| self.sender.send(Message::Warning(format!("{name}: {text}"))).map_err(|_| stopped()))
+        texts.try_for_each(|text| self.warn(format!("{name}: {text}")))
     }
 }
 
@@ -132,6 +138,8 @@ pub(crate) enum Item {
     Boolean(bool),
     /// The fields of `xwrt.Match`.
     Match(String, u64, String, String),
+    /// The fields of `xwrt.Member`.
+    Member(Vec<u8>, &'static str, u64, i64, u32, Option<Vec<u8>>),
     Batch(Batch),
 }
 

@@ -3,6 +3,7 @@
 
 mod archive;
 mod arrow;
+mod collection;
 mod failure;
 mod glob;
 mod job;
@@ -16,6 +17,8 @@ mod table;
 mod _native {
     #[pymodule_export]
     use crate::archive::{Compressor, Seeker, Spread, compress, decompress_small, unpack};
+    #[pymodule_export]
+    use crate::collection::{Selection, members, unpack_member};
     #[pymodule_export]
     use crate::glob::glob_regex;
     #[pymodule_export]

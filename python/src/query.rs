@@ -1,14 +1,11 @@
 //! XPath queries.
 
 use crate::failure::{Failure, caught};
-use crate::job::{Item, Items, Job};
+use crate::job::{ITEMS_AHEAD, Item, Items, Job};
 use crate::settings::{Names, Reading, bindings};
 use crate::source::Source;
 use pyo3::prelude::*;
 use xwrt::query::{Found, Input, Scalar};
-
-/// Enough to spare most switches between the two threads.
-const MATCHES_AHEAD: usize = 256;
 
 #[pyclass(frozen, module = "xwrt._native")]
 pub(crate) struct Query(xwrt::query::Query);
@@ -29,7 +26,7 @@ impl Query {
     /// The matches or their texts; or one item, if the expression gives no nodes.
     fn run(&self, source: Source, reading: Reading, wants_text: bool) -> PyResult<Items> {
         let query = self.0.clone();
-        let job = Job::start(MATCHES_AHEAD, move |outlet| {
+        let job = Job::start(ITEMS_AHEAD, move |outlet| {
             let input = source.input(&outlet.stop)?;
             let input = reading.dtd.iter().fold(input.options(reading.options).strict(reading.is_strict), Input::dtd);
             let summary = if !query.selects_nodes() {
@@ -48,7 +45,7 @@ impl Query {
                     outlet.send(Item::Match(path, offset, text, xml))
                 })?
             };
-            Ok(outlet.warn(&source.name, &summary)?)
+            Ok(outlet.report(&source.name, &summary)?)
         });
         job.map(Items)
     }

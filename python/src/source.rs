@@ -49,7 +49,7 @@ impl Source {
     }
 
     #[getter]
-    fn can_seek(&self) -> bool {
+    pub(crate) fn can_seek(&self) -> bool {
         !matches!(self.origin, Origin::Stream(_))
     }
 

@@ -8,7 +8,8 @@ use crate::source::Source;
 use arrow_array::RecordBatch;
 use pyo3::prelude::*;
 use std::sync::{Arc, Mutex, mpsc};
-use xwrt::table::{self, Part};
+use xwrt::table::arrow_schema::SchemaRef;
+use xwrt::table::{self, Note, Part};
 
 #[pyclass(frozen, module = "xwrt._native")]
 pub(crate) struct Schema(table::Schema);
@@ -30,11 +31,6 @@ impl Schema {
         Ok(Self(schema))
     }
 
-    #[getter]
-    fn rows(&self) -> u64 {
-        self.0.rows()
-    }
-
     fn __str__(&self) -> String {
         self.0.to_string()
     }
@@ -44,13 +40,34 @@ impl Schema {
     }
 }
 
+/// The attributes of `xwrt._table.Options`.
+#[derive(FromPyObject)]
+struct Options {
+    rows: String,
+    columns: Vec<(String, String)>,
+    types: Vec<(String, String)>,
+    schema: Option<String>,
+    namespaces: Names,
+    variables: Names,
+    is_all_text: bool,
+    is_nested: bool,
+    trims: bool,
+    limit: Option<u64>,
+}
+
+type Bounds = Vec<(String, Option<String>, Option<String>)>;
+
 #[pyclass(frozen, module = "xwrt._native")]
 #[derive(Clone)]
 pub(crate) struct Table {
     /// It has no inputs: each reading adds them, so that it can be stopped alone.
     settings: table::Table,
     sources: Vec<Source>,
+    limit: Option<u64>,
+    /// Of all columns, once it is known.
     schema: Arc<Mutex<Option<table::Schema>>>,
+    /// The columns that batches have, if not all.
+    selected: Option<Vec<String>>,
 }
 
 impl Table {
@@ -60,6 +77,7 @@ impl Table {
             table.source(source.name.clone(), move || source.open(&stop))
         };
         let table = self.sources.iter().fold(self.settings.clone(), add);
+        let table = self.limit.into_iter().fold(table, table::Table::limit);
         lock(&self.schema).clone().into_iter().fold(table, table::Table::with_schema)
     }
 
@@ -68,36 +86,47 @@ impl Table {
         Ok(lock(&self.schema).insert(schema).clone())
     }
 
-    /// Sends the batches as `wrap` makes them, once the schema is kept and `on_start` has been called.
-    fn read<T>(&self, outlet: &Outlet<T>, wrap: fn(RecordBatch) -> T, on_start: impl FnOnce()) -> Result<(), Failure> {
+    /// Sends the batches as `wrap` makes them, once `on_start` has had their schema.
+    fn read<T>(
+        &self,
+        outlet: &Outlet<T>,
+        wrap: fn(RecordBatch) -> T,
+        on_start: impl FnOnce(SchemaRef),
+    ) -> Result<(), Failure> {
         let opened = self.open(&outlet.stop);
-        let mut batches = opened.batches()?;
+        let mut batches = match &self.selected {
+            Some(names) => opened.clone().select(names)?.batches()?,
+            None => opened.batches()?,
+        };
         self.keep_schema(&opened)?;
-        on_start();
+        on_start(batches.schema());
         for batch in &mut batches {
             outlet.send(wrap(batch?))?;
         }
-        Ok(self.sources.iter().zip(batches.summaries()).try_for_each(|(one, all)| outlet.warn(&one.name, all))?)
+        // Those two are about other programs' reading of a file.
+        let is_about_rows = |note: &&Note| !matches!(note, Note::SimilarNames(_) | Note::Nanoseconds(_));
+        batches.notes().iter().filter(is_about_rows).try_for_each(|note| outlet.warn(note.to_string()))?;
+        Ok(self.sources.iter().zip(batches.summaries()).try_for_each(|(one, all)| outlet.report(&one.name, all))?)
     }
 }
 
 #[pymethods]
 impl Table {
     #[new]
-    fn new(
-        sources: Vec<Source>,
-        rows: &str,
-        columns: Vec<(String, String)>,
-        namespaces: Names,
-        variables: Names,
-        is_all_text: bool,
-        reading: Reading,
-    ) -> Result<Self, Failure> {
+    fn new(sources: Vec<Source>, options: Options, reading: Reading) -> Result<Self, Failure> {
         caught(|| {
-            let table = table::Table::with_bindings(rows, &bindings(namespaces, variables))?;
-            let table = columns.into_iter().try_fold(table, |table, (name, path)| table.column(name, &path))?;
-            let table = table.all_text(is_all_text).options(reading.options).strict(reading.is_strict);
-            Ok(Self { settings: reading.dtd.iter().fold(table, table::Table::dtd), sources, schema: Arc::default() })
+            let mut table =
+                table::Table::with_bindings(&options.rows, &bindings(options.namespaces, options.variables))?;
+            for (name, path) in options.columns {
+                table = if name == path { table.path_column(&path) } else { table.column(name, &path) }?;
+            }
+            table = options.schema.iter().try_fold(table, |table, text| table.schema_from(text))?;
+            table =
+                options.types.into_iter().try_fold(table, |table, (name, words)| table.column_type(name, &words))?;
+            table = table.all_text(options.is_all_text).nested(options.is_nested).trim(options.trims);
+            table = table.options(reading.options).strict(reading.is_strict);
+            let settings = reading.dtd.iter().fold(table, table::Table::dtd);
+            Ok(Self { settings, sources, limit: options.limit, schema: Arc::default(), selected: None })
         })
     }
 
@@ -111,20 +140,32 @@ impl Table {
         run(py, move |outlet| Ok(this.open(&outlet.stop).parts(len)?.iter().map(Part::to_bytes).collect()))
     }
 
-    /// The same table with only the rows of a part, under the schema of the whole, and within bounds.
-    fn narrowed(
-        &self,
-        part: Option<&[u8]>,
-        schema: Option<PyRef<'_, Schema>>,
-        bounds: Vec<(String, Option<String>, Option<String>)>,
-    ) -> Result<Self, Failure> {
+    /// The same table with only the rows of a part, under the schema of the whole.
+    fn part(&self, part: Option<&[u8]>, schema: Option<PyRef<'_, Schema>>) -> Result<Self, Failure> {
         let part = part.map(Part::from_bytes).transpose()?;
-        let mut settings = part.iter().fold(self.settings.clone(), table::Table::part);
-        for (column, least, greatest) in &bounds {
+        let settings = part.iter().fold(self.settings.clone(), table::Table::part);
+        Ok(Self { settings, schema: Arc::new(Mutex::new(schema.map(|schema| schema.0.clone()))), ..self.clone() })
+    }
+
+    /// The same table with only some columns and its first rows. It may leave out the rows that are not within bounds.
+    fn selected(&self, py: Python<'_>, names: Vec<String>, bounds: Bounds, limit: Option<u64>) -> PyResult<Self> {
+        // The types are those of all rows, whatever the new limit.
+        self.schema(py)?;
+        let (limit, mut settings) = (self.limit.into_iter().chain(limit).min(), self.settings.clone());
+        // A limit counts the rows that are out of bounds too.
+        for (column, least, greatest) in bounds.iter().filter(|_| limit.is_none()) {
             settings = settings.between(column, least.as_deref(), greatest.as_deref());
         }
-        let schema = Arc::new(Mutex::new(schema.map(|schema| schema.0.clone())));
-        Ok(Self { settings, sources: self.sources.clone(), schema })
+        Ok(Self { settings, limit, selected: Some(names), ..self.clone() })
+    }
+
+    fn row_count(&self, py: Python<'_>) -> PyResult<u64> {
+        let this = self.clone();
+        run(py, move |outlet| {
+            let opened = this.open(&outlet.stop);
+            this.keep_schema(&opened)?;
+            Ok(opened.row_count()?)
+        })
     }
 
     fn schema(&self, py: Python<'_>) -> PyResult<Schema> {
@@ -134,17 +175,18 @@ impl Table {
 
     fn batches(&self) -> PyResult<Items> {
         let this = self.clone();
-        Job::start(1, move |outlet| this.read(outlet, |batch| Item::Batch(Batch(batch)), || ())).map(Items)
+        Job::start(1, move |outlet| this.read(outlet, |batch| Item::Batch(Batch(batch)), drop)).map(Items)
     }
 
     fn stream<'py>(&self, py: Python<'py>) -> PyResult<Capsule<'py>> {
         let (this, (sender, started)) = (self.clone(), mpsc::channel());
-        let job = Job::start(1, move |outlet| this.read(outlet, |batch| batch, || sender.send(()).unwrap_or(())))?;
+        let on_start = move |schema| drop(sender.send(schema));
+        let job = Job::start(1, move |outlet| this.read(outlet, |batch| batch, on_start))?;
         // Waiting here lets a failure in the first pass be raised with its own class.
-        if !run(py, move |_| Ok(started.recv().is_ok()))? {
+        let Some(schema) = run(py, move |_| Ok(started.recv().ok()))? else {
             job.next(py)?;
-        }
-        let schema = lock(&self.schema).clone().ok_or_else(Failure::after_failure)?;
-        stream_capsule(py, schema.arrow(), job)
+            return Err(Failure::after_failure().into());
+        };
+        stream_capsule(py, schema, job)
     }
 }

@@ -112,6 +112,31 @@ def test_nanoseconds_become_text(tmp_path):
     assert scan(path, partitionBytes="9999")[0] == [{"@at": "2024-01-02 03:04:05.123456789"}]
 
 
+def test_the_options_of_a_table(tmp_path):
+    xml = TEXT.replace("<tag>", "<tag at='2024-01-02T03:04:05.123456789'> ").encode()
+    path, types = saved(tmp_path, xml), {"@id": "float", "tag/@at": "timestamp"}
+    rows, tasks = scan(path, nested="true", trim="true", types=json.dumps(types))
+    assert rows == whole(xml, nested=True, trim=True, types=types)
+    assert rows[1]["tag"] == [{"@at": datetime.datetime(2024, 1, 2, 3, 4, 5, 123456), "#text": "a"}]
+    assert tasks > 10
+    assert scan(path, nested="true")[0][1]["tag"][0]["@at"].endswith("456789")
+
+
+def test_a_schema_from_a_file(tmp_path):
+    (tmp_path / "schema").write_text("@id\ttext\nnone\tlist of date\n")
+    comment = TEXT.replace("</shop>", f"<!--{'<row/>' * 2000}--></shop>").encode()
+    with pytest.warns(RuntimeWarning, match="one task"):
+        rows, _ = scan(saved(tmp_path, comment), schemaFrom=str(tmp_path / "schema"))
+    assert rows == [{"@id": str(n), "none": []} for n in range(300)]
+
+
+def test_a_limit_holds_over_files(tmp_path):
+    for number in range(3):
+        saved(tmp_path, orders(100, 100 * number), f"{number}.xwrt")
+    rows, tasks = scan(tmp_path, limit="150")
+    assert ([row["@id"] for row in rows], tasks) == (list(range(150)), 2)
+
+
 def test_mistakes_are_named(path):
     for options, error, words in [
         ({"colums": "a"}, xwrt.OptionError, "did you mean columns"),

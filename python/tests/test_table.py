@@ -49,6 +49,30 @@ def test_columns_and_several_sources():
     assert xwrt.read_table(sources, "//row", ["@id"], all_text=True).to_arrow()["@id"].to_pylist() == ["0", "1", "5"]
 
 
+def test_a_schema_that_holds(tmp_path, command):
+    (tmp_path / "a.xml").write_bytes(b"<a><r n='1'><t>x</t><t>y</t><gone>1.5</gone></r></a>")
+    (tmp_path / "a.schema").write_bytes(command("--table", "//r", "--schema", tmp_path / "a.xml"))
+    first = xwrt.read_table(tmp_path / "a.xml", "//r")
+    for schema in [first.types, tmp_path / "a.schema", (tmp_path / "a.schema").read_bytes()]:
+        later = xwrt.read_table(b"<a><r n='02'><t>z</t><new/></r></a>", "//r", schema_from=schema)
+        with pytest.warns(xwrt.DocumentWarning, match="`new`"):
+            assert later.to_arrow().to_pylist() == [{"@n": 2, "t": ["z"], "gone": None}]
+        assert later.num_rows == 1
+        assert xwrt.read_table(b"<a/>", "//r", schema_from=schema).to_arrow() == first.to_arrow().slice(0, 0)
+
+
+def test_types_nesting_trimming_and_a_limit():
+    xml = b"<a><r d='01/03/2024'><n> 7 </n><t k='1'>x</t></r><r d='soon'><n>many</n></r></a>"
+    table = xwrt.read_table(xml, "//r", types={"@d": "date:%d/%m/%Y"}, nested=True, trim=True, limit=1)
+    assert table.to_arrow().to_pylist() == [{"@d": datetime.date(2024, 3, 1), "n": 7, "t": {"@k": 1, "#text": "x"}}]
+    assert table.num_rows == 1
+    with pytest.raises(xwrt.TableError, match=r"<bytes>.*many"):
+        xwrt.read_table(xml, "//r", types={"n": "integer"}).to_arrow()
+    for options in [{"types": {"n": "intger"}}, {"schema_from": b"n"}, {"schema_from": b"\xff"}, {"limit": -1}]:
+        with pytest.raises(xwrt.OptionError):
+            xwrt.read_table(xml, "//r", **options)
+
+
 def test_no_rows():
     assert xwrt.read_table(b"<a/>", "//row", ["x"]).to_pandas().shape == (0, 1)
     assert pyarrow.table(xwrt.read_table(b"<a/>", "//row")).shape == (0, 0)

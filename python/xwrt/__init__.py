@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._archive import compress, decompress
+from ._collection import Member, members
 from ._errors import (
     ArchiveError,
     CutShortError,
@@ -13,6 +14,7 @@ from ._errors import (
     Error,
     InternalError,
     LimitError,
+    MemberError,
     ModelError,
     OptionError,
     QueryError,
@@ -36,6 +38,8 @@ __all__ = [
     "InternalError",
     "LimitError",
     "Match",
+    "Member",
+    "MemberError",
     "Model",
     "ModelError",
     "OptionError",
@@ -45,6 +49,7 @@ __all__ = [
     "UnsupportedError",
     "compress",
     "decompress",
+    "members",
     "query",
     "read_table",
 ]

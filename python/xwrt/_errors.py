@@ -14,7 +14,7 @@ class OptionError(Error, ValueError):
 
 
 class ArchiveError(Error):
-    """The input is no archive, or a damaged one."""
+    """The input is no archive or collection, or a damaged one."""
 
 
 class CutShortError(ArchiveError, EOFError):
@@ -31,6 +31,10 @@ class LimitError(Error):
 
 class ModelError(Error):
     """A model is missing, wrong or damaged, or there is nothing to train one on."""
+
+
+class MemberError(Error, LookupError):
+    """A collection has no regular file of that name."""
 
 
 class QueryError(Error, ValueError):

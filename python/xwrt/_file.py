@@ -112,6 +112,21 @@ class _Reader(_Raw):
         super().close()
 
 
+class _MemberReader(_Reader):
+    """Streams one member of a collection."""
+
+    def find(self, name: bytes) -> None:
+        try:
+            self._stream = _native.unpack_member(self._source, name, self._reading)
+            next(self._stream)
+        except BaseException:
+            self.close()
+            raise
+
+    def seekable(self) -> bool:
+        return False
+
+
 class _Writer(_Raw):
     """Writes one frame, which `close` ends."""
 
@@ -171,6 +186,7 @@ def open(
     file: _File,
     mode: Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
     *,
+    member: str | bytes | None = None,
     level: int | None = None,
     block_size: int | None = None,
     model: _settings.Models = None,
@@ -186,6 +202,7 @@ def open(
     file: _File,
     mode: Literal["rt", "wt", "xt", "at"],
     *,
+    member: str | bytes | None = None,
     level: int | None = None,
     block_size: int | None = None,
     model: _settings.Models = None,
@@ -203,6 +220,7 @@ def open(
     file: _File,
     mode: str = "rb",
     *,
+    member: str | bytes | None = None,
     level: int | None = None,
     block_size: int | None = None,
     model: _settings.Models = None,
@@ -217,13 +235,17 @@ def open(
     """Opens an archive as `lzma.open` does: to read, write, create or append, as bytes or as text.
 
     `file` is a path, a URL or a binary file object, which is then left open. To read, it may be an archive's bytes.
-    Text is UTF-8 unless `encoding` says otherwise.
+    Text is UTF-8 unless `encoding` says otherwise. With `member`, it reads that member of a tar or zip file.
     """
     action, kind = mode[:1], mode[1:]
     if action not in ("r", "w", "x", "a") or kind not in ("", "b", "t"):
         raise OptionError(f"invalid mode: {mode!r}")
     idle: dict[str, object] = {} if kind == "t" else {"encoding": encoding, "errors": errors, "newline": newline}
-    idle |= {"level": level, "block_size": block_size} if action == "r" else {"output_limit": output_limit}
+    idle |= (
+        {"level": level, "block_size": block_size}
+        if action == "r"
+        else {"member": member, "output_limit": output_limit}
+    )
     if names := [name for name, value in idle.items() if value is not None]:
         raise OptionError(f"{names[0]} has no meaning in mode {mode!r}")
 
@@ -234,11 +256,14 @@ def open(
     binary: io.BufferedReader[Any] | io.BufferedWriter
     if action == "r":
         reading = _settings.reading(threads, memory_limit, output_limit, model)
+        reader = _Reader if member is None else _MemberReader
         if isinstance(file, str) and is_url(file):
-            raw = _Reader(_Url(file), False, source_of(file, storage_options), reading)
+            raw = reader(_Url(file), False, source_of(file, storage_options), reading)
         else:
             opened, owns_file = _opened(file, "rb", storage_options)
-            raw = _Reader(opened, owns_file, of_file(opened, rewinds=False), reading)
+            raw = reader(opened, owns_file, of_file(opened, rewinds=False), reading)
+        if isinstance(raw, _MemberReader) and member is not None:
+            raw.find(_settings.member_name(member))
         binary = io.BufferedReader(raw, _BUFFER)
     elif model is None or isinstance(model, Model):
         packing = _settings.packing(6 if level is None else level, threads, block_size, memory_limit, model)
@@ -249,7 +274,7 @@ def open(
 
 
 def _is_path(file: bytes) -> bool:
-    """Whether bytes name a file, rather than hold an archive or what is left of one."""
+    """Whether bytes name a file, rather than hold an archive, what is left of one, or a collection."""
     return b"\0" not in file and (file[:1] not in (b"", _FIRST_BYTE) or os.path.exists(file))
 
 

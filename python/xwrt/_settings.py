@@ -10,6 +10,7 @@ from ._source import Source, contents
 
 Models: TypeAlias = Model | Sequence[Model] | None
 Dtds: TypeAlias = Source | list[Source] | None
+Patterns: TypeAlias = str | Sequence[str] | None
 Variables: TypeAlias = Mapping[str, str | int] | None
 
 
@@ -49,6 +50,17 @@ def reading(
         return _native.Reading(threads, memory_limit, output_limit, models, dtds, strict)
     except OverflowError:
         raise _out_of_range(threads=threads, memory_limit=memory_limit, output_limit=output_limit) from None
+
+
+def member_name(name: str | bytes) -> bytes:
+    return name if isinstance(name, bytes) else str.encode(name, errors="surrogateescape")
+
+
+def selection(member: str | bytes | None, include: Patterns) -> _native.Selection:
+    patterns = [include] if isinstance(include, str) else list(include or [])
+    if include is not None and not patterns:
+        raise OptionError("include is empty; leave it out to read all members")
+    return _native.Selection(None if member is None else member_name(member), patterns)
 
 
 def texts(variables: Variables) -> dict[str, str]:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
 from . import _native, _settings
 from ._errors import OptionError
 from ._optional import optional
-from ._source import Source, source_of
+from ._source import Source, contents, source_of
 from ._url import StorageOptions
 
 if TYPE_CHECKING:
     import pandas
+    import polars
     import pyarrow
 
 Columns: TypeAlias = Mapping[str, str] | Sequence[str] | None
@@ -40,8 +42,15 @@ class Table:
 
     @property
     def num_rows(self) -> int:
-        """The number of rows. It is found with the types, without reading the values."""
-        return self._inner.schema().rows
+        """The number of rows. It is found without reading the values."""
+        return self._inner.row_count()
+
+    def lazy(self) -> "polars.LazyFrame":
+        """A frame for Polars or DuckDB. Their queries decode only the columns they use, and skip blocks."""
+        optional("polars")
+        from ._polars import lazy_frame
+
+        return lazy_frame(self._inner)
 
     def batches(self) -> "Iterator[pyarrow.RecordBatch]":
         """The rows as they are read, in bounded memory. It needs pyarrow."""
@@ -59,6 +68,35 @@ class Table:
         return self.to_arrow().to_pandas(types_mapper=optional("pandas").ArrowDtype)
 
 
+@dataclass(frozen=True)
+class Options:
+    """Which rows and columns a table has, as the native half reads it."""
+
+    rows: str
+    columns: list[tuple[str, str]]
+    types: list[tuple[str, str]]
+    schema: str | None
+    namespaces: dict[str, str]
+    variables: dict[str, str]
+    is_all_text: bool
+    is_nested: bool
+    trims: bool
+    limit: int | None
+
+    def __post_init__(self) -> None:
+        if self.limit is not None and not 0 <= self.limit < 1 << 64:
+            raise OptionError(f"limit is negative or far too large: {self.limit}")
+
+
+def schema_text(schema: Mapping[str, str] | Source | None, storage_options: StorageOptions = None) -> str | None:
+    if isinstance(schema, Mapping):
+        return "".join(f"{name}\t{words}\n" for name, words in schema.items())
+    try:
+        return None if schema is None else contents(schema, storage_options).decode()
+    except UnicodeDecodeError as error:
+        raise OptionError(f"the schema is not UTF-8: {error}") from None
+
+
 def column_list(columns: Columns) -> list[tuple[str, str]]:
     if columns is None:
         return []
@@ -74,6 +112,11 @@ def read_table(
     rows: str,
     columns: Columns = None,
     *,
+    types: Mapping[str, str] | None = None,
+    schema_from: Mapping[str, str] | Source | None = None,
+    nested: bool = False,
+    trim: bool = False,
+    limit: int | None = None,
     all_text: bool = False,
     namespaces: Mapping[str, str] | None = None,
     variables: _settings.Variables = None,
@@ -89,11 +132,24 @@ def read_table(
 
     `columns` maps names to expressions relative to the row, or lists paths. Without it there is a column for each
     attribute and each value in the rows. Types come from all of the input, unless `all_text` turns them off.
+    `types` gives some columns a type, and `schema_from` all: it is another table's `types`, or a source with what
+    `xwrt --schema` printed. With `nested`, a child with attributes or children is a struct.
     """
     reading = _settings.reading(threads, memory_limit, output_limit, model, dtd, strict)
     given = source if isinstance(source, list) else [source]
     sources = [source_of(one, storage_options).spooled(reading) for one in given]
     if not sources:
         raise OptionError("the list of sources is empty")
-    bindings = dict(namespaces or {}), _settings.texts(variables)
-    return Table(_native.Table(sources, rows, column_list(columns), *bindings, all_text, reading))
+    options = Options(
+        rows=rows,
+        columns=column_list(columns),
+        types=list((types or {}).items()),
+        schema=schema_text(schema_from, storage_options),
+        namespaces=dict(namespaces or {}),
+        variables=_settings.texts(variables),
+        is_all_text=all_text,
+        is_nested=nested,
+        trims=trim,
+        limit=limit,
+    )
+    return Table(_native.Table(sources, options, reading))

@@ -12,7 +12,6 @@ from typing import TypeAlias
 from pyspark.sql.datasource import InputPartition
 
 from .. import _native
-from .._bounds import Bounds
 from .._errors import IndivisibleError
 from ._files import File
 from ._listing import Partition
@@ -26,10 +25,11 @@ class Task(InputPartition):
     file: File
     partition: Partition
     part: bytes | None = None
+    limit: int | None = None
 
-    def table(self, request: Request, schema: bytes | None = None, bounds: Bounds | None = None) -> _native.Table:
-        whole = request.table([self.file.source()])
-        return whole.narrowed(self.part, None if schema is None else _native.Schema(schema), bounds or [])
+    def table(self, request: Request, schema: bytes | None = None) -> _native.Table:
+        whole = request.table([self.file.source()], self.limit)
+        return whole.part(self.part, None if schema is None else _native.Schema(schema))
 
 
 Survey: TypeAlias = Callable[[Task], bytes | None]
@@ -39,7 +39,11 @@ Mapper: TypeAlias = Callable[[Survey, list[Task]], Iterable[bytes | None]]
 def _survey(request: Request, task: Task) -> bytes | None:
     """The schema of a task's rows, or None if they cannot be read apart."""
     try:
-        return task.table(request).schema().to_bytes()
+        table = task.table(request)
+        if request.options.schema is not None and task.part is not None:
+            # A given schema needs no reading, and only reading tells whether the part stands alone.
+            table.row_count()
+        return table.schema().to_bytes()
     except IndivisibleError:
         if task.part is None:
             raise
@@ -64,6 +68,8 @@ class Plan:
     def of(cls, request: Request, run: Mapper = on_threads) -> "Plan":
         """`run` decides where the tasks are surveyed."""
         files = [Task(*found) for location in request.locations for found in request.listing.files(location)]
+        if request.options.limit is not None:
+            return cls._of_first_rows(request, files, request.options.limit)
         is_divisible = request.table([]).is_divisible
         if not is_divisible:
             _one_task("these rows or columns cannot be judged from the middle of a file, so each file is one task")
@@ -91,13 +97,25 @@ class Plan:
         each = (_native.Schema(schema) for found in schemas for schema in found if schema is not None)
         return cls(functools.reduce(_native.Schema.merged, each).to_bytes(), [task for one in groups for task in one])
 
+    @classmethod
+    def _of_first_rows(cls, request: Request, files: list[Task], limit: int) -> "Plan":
+        """Which rows come first can only be found in order, so each file is one task."""
+        tasks, schemas = [], []
+        for whole in files:
+            tasks.append(replace(whole, limit=limit))
+            table = tasks[-1].table(request)
+            schemas.append(table.schema())
+            if (limit := limit - table.row_count()) == 0:
+                break
+        return cls(functools.reduce(_native.Schema.merged, schemas).to_bytes(), tasks)
+
     def to_text(self) -> str:
         """Options are all that a data source can be given."""
-        tasks = [(astuple(task.file), task.partition, task.part and task.part.hex()) for task in self.tasks]
+        tasks = [(astuple(task.file), task.partition, task.part and task.part.hex(), task.limit) for task in self.tasks]
         return json.dumps([self.schema.hex(), tasks])
 
     @classmethod
     def from_text(cls, text: str) -> "Plan":
-        schema, tasks = json.loads(text)
-        tasks = [Task(File(*file), partition, part and bytes.fromhex(part)) for file, partition, part in tasks]
+        schema, saved = json.loads(text)
+        tasks = [Task(File(*file), values, part and bytes.fromhex(part), limit) for file, values, part, limit in saved]
         return cls(bytes.fromhex(schema), tasks)

@@ -3,13 +3,13 @@
 import difflib
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .. import _native, _settings
 from .._errors import OptionError
 from .._model import Model
-from .._table import column_list
+from .._table import Options, column_list, schema_text
 from ._convert import time_zone
 from ._files import find_one
 from ._listing import Listing
@@ -20,6 +20,7 @@ _OPTIONS = [
     *("path", "paths", "rows", "columns", "alltext", "namespaces", "variables", "dtd", "model", "strict"),
     *("partitionbytes", "memorylimit", "pushfilters", "plan"),
     *("timezone", "recursivefilelookup", "pathglobfilter", "basepath"),
+    *("types", "schemafrom", "nested", "trim", "limit"),
 ]
 
 
@@ -29,11 +30,7 @@ class Request:
 
     locations: list[str]
     listing: Listing
-    rows: str
-    columns: list[tuple[str, str]]
-    is_all_text: bool
-    namespaces: dict[str, str]
-    variables: dict[str, str]
+    options: Options
     dtds: list[bytes]
     models: list[bytes]
     is_strict: bool
@@ -69,30 +66,35 @@ class Request:
             listing=Listing(
                 _flag(options, "recursivefilelookup"), options.get("pathglobfilter"), options.get("basepath")
             ),
-            rows=options["rows"],
-            columns=column_list(wanted),
-            is_all_text=_flag(options, "alltext"),
-            namespaces=_json(options, "namespaces", dict) or {},
-            variables=_settings.texts(_json(options, "variables", dict)),
+            options=Options(
+                rows=options["rows"],
+                columns=column_list(wanted),
+                types=list((_json(options, "types", dict) or {}).items()),
+                schema=schema_text(find_one(options["schemafrom"]).contents()) if "schemafrom" in options else None,
+                namespaces=_json(options, "namespaces", dict) or {},
+                variables=_settings.texts(_json(options, "variables", dict)),
+                is_all_text=_flag(options, "alltext"),
+                is_nested=_flag(options, "nested"),
+                trims=_flag(options, "trim"),
+                limit=_count(options, "limit", "rows", least=0),
+            ),
             dtds=contents("dtd"),
             models=contents("model"),
             is_strict=_flag(options, "strict"),
             takes_filters=_flag(options, "pushfilters"),
-            partition_bytes=_size(options, "partitionbytes") or _PARTITION_BYTES,
-            memory_limit=_size(options, "memorylimit"),
+            partition_bytes=_count(options, "partitionbytes", "bytes") or _PARTITION_BYTES,
+            memory_limit=_count(options, "memorylimit", "bytes"),
             zone=options.get("timezone"),
         )
         time_zone(request.zone or "UTC")
         request.table([])
         return request
 
-    def table(self, sources: list[_native.Source]) -> _native.Table:
-        """Spark gives a task one core, so the table takes one thread."""
+    def table(self, sources: list[_native.Source], limit: int | None = None) -> _native.Table:
+        """Spark gives a task one core, so the table takes one thread. `limit` is the task's share of the request's."""
         models = [Model(model) for model in self.models]
         reading = _settings.reading(1, self.memory_limit, None, models, list(self.dtds), self.is_strict)
-        return _native.Table(
-            sources, self.rows, self.columns, self.namespaces, self.variables, self.is_all_text, reading
-        )
+        return _native.Table(sources, replace(self.options, limit=limit), reading)
 
 
 def _json(options: Mapping[str, str], name: str, kind: Any) -> Any:
@@ -114,8 +116,8 @@ def _flag(options: Mapping[str, str], name: str) -> bool:
     return value == "true"
 
 
-def _size(options: Mapping[str, str], name: str) -> int | None:
+def _count(options: Mapping[str, str], name: str, unit: str, least: int = 1) -> int | None:
     value = options.get(name)
-    if value is not None and not (value.isdecimal() and 0 < int(value) < 1 << 63):
-        raise OptionError(f"the option {name} must be a positive number of bytes, not {value!r}")
+    if value is not None and not (value.isdecimal() and least <= int(value) < 1 << 63):
+        raise OptionError(f"the option {name} must be a number of {unit} from {least} up, not {value!r}")
     return None if value is None else int(value)

@@ -77,7 +77,9 @@ class XwrtDataSource(api.DataSource):
     def schema(self) -> StructType:
         found = pyarrow.schema(_native.Schema(self._plan.schema))
         if not found.names:
-            raise TableError(f"{self._request.rows} finds no rows with values; name some columns to read it even so")
+            raise TableError(
+                f"{self._request.options.rows} finds no rows with values; name some columns to read it even so"
+            )
         fields = {field.name: spark_type(field.type) for field in found}
         for name in _partition_names(self._plan):
             fields[name] = partition_type([task.partition.get(name) for task in self._plan.tasks])
@@ -113,7 +115,8 @@ class Reader(api.DataSourceReader):
 
     def read(self, partition: api.InputPartition) -> Iterator[pyarrow.RecordBatch]:
         assert isinstance(partition, Task)
-        for batch in Table(partition.table(self._request, self._plan.schema, self._bounds)).batches():
+        table = partition.table(self._request, self._plan.schema).selected(self._read, self._bounds, None)
+        for batch in Table(table).batches():
             columns = [self._column(field, batch, partition) for field in self._wanted]
             yield pyarrow.RecordBatch.from_arrays(columns, schema=self._wanted)
 
