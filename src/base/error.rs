@@ -108,6 +108,24 @@ pub enum Error {
     },
     /// There is nothing to train a model on.
     NoSamples,
+    /// The archive is a patch, and its base was not given.
+    #[non_exhaustive]
+    NeedsBase {
+        /// The base that it names.
+        needed: BaseId,
+        /// The bases that were given, none of which has those bytes.
+        given: Vec<BaseId>,
+    },
+    /// A base could not be read.
+    #[non_exhaustive]
+    BadBase {
+        /// The name that it was given.
+        name: String,
+        /// Why not. A base that is itself a patch may lack its own.
+        source: Box<Error>,
+    },
+    /// A patch cannot be edited.
+    EditOfPatch,
     /// The input is neither a tar nor a zip file, so it has no members.
     NotACollection,
     /// A tar or zip file is cut short, damaged or encrypted.
@@ -154,6 +172,38 @@ impl fmt::Debug for ModelId {
     }
 }
 
+/// How a patch names its base: by the size and the hash of its bytes, and by the name that it had.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct BaseId {
+    pub(crate) size: u64,
+    pub(crate) hash: u64,
+    pub(crate) name: String,
+}
+
+impl BaseId {
+    /// The number of its bytes, unpacked.
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
+    /// The name that was recorded. It comes from the archive: escape it for display.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+impl fmt::Display for BaseId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for character in self.name.chars() {
+            match character {
+                '"' | '\'' | '\\' => write!(f, "{character}"),
+                _ => write!(f, "{}", character.escape_debug()),
+            }?;
+        }
+        write!(f, "{}({} bytes)", if self.name.is_empty() { "" } else { " " }, self.size)
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -193,6 +243,19 @@ impl fmt::Display for Error {
                 write!(f, "the member {name:?} is {kind}, not a regular file")
             }
             Self::InvalidPattern { pattern, cause } => write!(f, "bad pattern {pattern:?}: {cause}"),
+            Self::NeedsBase { needed, given } => match given.last() {
+                None => write!(f, "the archive is a patch and needs its base, {needed}"),
+                Some(last) if given.len() == 1 => {
+                    write!(f, "wrong base: the patch needs {needed}, and {last} has other bytes")
+                }
+                Some(_) => write!(
+                    f,
+                    "wrong base: the patch needs {needed}, and none of the {} given has its bytes",
+                    given.len()
+                ),
+            },
+            Self::BadBase { name, source } => write!(f, "the base {name}: {source}"),
+            Self::EditOfPatch => f.write_str("a patch cannot be edited; unpack it, edit that, and pack it again"),
             Self::NotForeign => f.write_str("not a gzip, bzip2, xz or Zstandard file"),
             Self::DamagedForeign { format, cause } => write!(f, "the {format} data is damaged: {cause}"),
         }
@@ -203,6 +266,7 @@ impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match self {
             Self::Io(error) => Some(error),
+            Self::BadBase { source, .. } => Some(source.as_ref()),
             _ => None,
         }
     }
@@ -218,7 +282,9 @@ impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
         let kind = match error {
             Error::Io(error) => return error,
-            Error::InvalidOption { .. } | Error::NeedsModel { .. } | Error::NoSamples => io::ErrorKind::InvalidInput,
+            Error::InvalidOption { .. } | Error::NeedsModel { .. } | Error::NeedsBase { .. } | Error::NoSamples => {
+                io::ErrorKind::InvalidInput
+            }
             Error::CutShort { .. } => io::ErrorKind::UnexpectedEof,
             Error::NoSuchMember { .. } => io::ErrorKind::NotFound,
             Error::Unsupported { .. } => io::ErrorKind::Unsupported,

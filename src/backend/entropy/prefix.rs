@@ -90,7 +90,8 @@ fn code_lengths(coder: &mut impl BitCoder, lens: [u8; SYMBOLS]) -> [u8; SYMBOLS]
     })
 }
 
-/// A symbol that is never counted may get no path.
+/// A symbol that is never counted may get no path. Frozen, with `huffman_lengths`: a patch's decoder derives a
+/// code from counts.
 fn limited_lengths(mut counts: [u32; SYMBOLS]) -> [u8; SYMBOLS] {
     for spare in 0..2 {
         if counts.iter().filter(|&&count| count > 0).count() < 2 {
