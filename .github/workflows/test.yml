@@ -37,6 +37,8 @@ jobs:
       - run: pip install -r python/requirements-dev.txt
       - run: cargo build --locked --workspace && cp target/debug/lib_native.so python/xwrt/_native.abi3.so
       - run: ruff check . && ruff format --check .
+      - run: cargo clippy --locked --workspace -- -D warnings
+      - run: pytest bindings/duckdb/tests
       - run: mypy
         working-directory: python
       - run: pytest
