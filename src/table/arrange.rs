@@ -16,9 +16,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 /// How the rows of one reading become batches.
 #[derive(Debug)]
 pub(super) struct Arrangement {
-    pub(super) columns: Arc<Columns>,
+    pub(super) columns: Columns,
     pub(super) arrow: SchemaRef,
-    pub(super) room: Room,
+    room: Room,
     storage: Storage,
     /// For each field, how many columns take its values.
     readers: Vec<usize>,
@@ -61,8 +61,8 @@ impl Arrangement {
             true => Newcomers::Noted,
             false => Newcomers::Refused(schema.facts.iter().map(|facts| facts.is_column).collect()),
         };
-        let (arrow, room) = (columns.arrow(storage), Room::new(&columns, storage, options));
-        Self { columns: columns.into(), arrow, room, storage, readers, newcomers, seen: Mutex::default() }
+        let (arrow, room) = (columns.arrow(storage), Room::new(&columns, options));
+        Self { columns, arrow, room, storage, readers, newcomers, seen: Mutex::default() }
     }
 
     /// Whether it must see the fields that no column has.
@@ -155,8 +155,7 @@ impl Arrangement {
                 Filling::Struct(filled.collect::<Result<_, _>>()?)
             }
         };
-        let key_len = if self.storage == Storage::Spelt { column.name.len() } else { 0 };
-        Ok(Filled { way, key_len, filling })
+        Ok(Filled { way, filling })
     }
 
     fn way(&self, path: &[&Column], above: u32, fields: &Fields) -> Result<Way, Cause> {
@@ -173,9 +172,12 @@ impl Arrangement {
                 misfit(path, value.unwrap_or_default(), true)
             })?;
         }
+        // A step to one node in each parent leads nowhere new.
+        let mut len = above;
+        way.retain(|(parents, is_list)| std::mem::replace(&mut len, parents.len()) != parents.len() || *is_list);
         if column.extra_lists > 0 {
             let mut own = Parents::default();
-            (0..way.last().map_or(above, |(parents, _)| parents.len())).for_each(|node| own.push(node));
+            (0..len).for_each(|node| own.push(node));
             way.resize(way.len() + column.extra_lists, (own.into(), true));
         }
         Ok(way)

@@ -52,7 +52,7 @@ impl Table {
         } else {
             let (sender, batches) = mpsc::sync_channel(1);
             let mut send = move |batch| sender.send(batch).map_err(|_| unwritable(io::ErrorKind::BrokenPipe.into()));
-            let reader = thread::Builder::new().spawn(move || reading.batches(&|batch| batch, &mut send));
+            let reader = thread::Builder::new().spawn(move || reading.pieces(&Slices::next_batch, &mut send));
             Supply::Thread(batches, reader.map_err(unwritable)?)
         };
         Ok(Batches { schema, supply, written })
@@ -61,7 +61,7 @@ impl Table {
     /// Hands each batch to `take` on this thread; with one thread in the [options](Self::options), no other is
     /// started. An error from `take` ends the reading as a [`query::Error::Output`](crate::query::Error::Output).
     pub fn for_each_batch(&self, mut take: impl FnMut(RecordBatch) -> io::Result<()>) -> Result<Written, Error> {
-        self.typed_reading()?.batches(&|batch| batch, &mut |batch| take(batch).map_err(unwritable))
+        self.typed_reading()?.pieces(&Slices::next_batch, &mut |batch| take(batch).map_err(unwritable))
     }
 
     /// The number of rows. It is known with an inferred schema, and else counted without any value.

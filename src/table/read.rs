@@ -2,14 +2,14 @@
 
 use super::arrange::Arrangement;
 use super::method::{Method, Sink};
-use super::schema::column::Storage;
+use super::schema::column::{Columns, Storage};
 use super::slices::Slices;
 use super::survey::Surveyed;
 use super::{Cause, Error, Note, Table, Written, shreds};
 use crate::archive::pool::for_each_ordered;
 use crate::query::Summary;
 use crate::query::columns::Shred;
-use arrow_array::RecordBatch;
+use std::iter;
 use std::ops::ControlFlow;
 
 /// A reading that is about to begin.
@@ -104,25 +104,26 @@ impl Reading {
         Ok(written)
     }
 
-    /// Hands `sink` what `encode`, on any thread, makes of each batch.
-    pub(super) fn batches<T: Send>(
+    /// Hands `sink` the pieces that `next`, on any thread, takes from the front of each stretch of rows.
+    pub(super) fn pieces<T: Send>(
         &mut self,
-        encode: &(dyn Fn(RecordBatch) -> T + Sync),
+        next: &(dyn Fn(&mut Slices) -> Result<T, Cause> + Sync),
         sink: Sink<'_, T>,
     ) -> Result<Written, Error> {
-        let eager = self.arrangement.room.eager;
+        let take = |slices: &mut Slices| (!slices.rows.is_empty()).then(|| next(slices));
         let convert = |mut slices: Slices| {
-            let first = slices.by_ref().take(eager).map(|batch| batch.map(encode)).collect::<Result<Vec<T>, _>>()?;
+            let eager = slices.room.eager;
+            let first = iter::from_fn(|| take(&mut slices)).take(eager).collect::<Result<Vec<T>, _>>()?;
             Ok((first, Some(slices).filter(|rest| !rest.rows.is_empty())))
         };
-        self.slices(&convert, &mut |(first, rest)| {
+        self.slices(&convert, &mut |(first, mut rest)| {
             first.into_iter().try_for_each(&mut *sink)?;
-            rest.into_iter().flatten().try_for_each(|batch| sink(encode(batch?)))
+            iter::from_fn(|| take(rest.as_mut()?)).try_for_each(|piece| sink(piece?))
         })
     }
 
     /// Adds what engines would stumble over to the notes.
-    pub(super) fn note(&mut self, find: fn(&super::schema::column::Columns) -> Vec<Note>) {
+    pub(super) fn note(&mut self, find: fn(&Columns) -> Vec<Note>) {
         self.known.notes.extend(find(&self.arrangement.columns));
     }
 }

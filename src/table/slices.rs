@@ -4,7 +4,7 @@
 //! its document, so a batch's size is worked out before it is made.
 
 use super::Cause;
-use super::schema::column::{Columns, Storage};
+use super::schema::column::Columns;
 use crate::query::columns::Parents;
 use crate::{DecodeOptions, query};
 use arrow_array::cast::AsArray;
@@ -24,10 +24,11 @@ const EAGER_SHARE: u64 = 4;
 /// The cells of one row, apart from their text, may take so much, and this share of the limit.
 const MAX_ROW: u64 = 1 << 30;
 const ROW_SHARE: u64 = 2;
-/// About what a cell takes, an array without any, and the punctuation of a cell in JSON.
+/// About what a cell takes, and an array without any.
 const CELL_SIZE: u64 = 8;
 const ARRAY_SIZE: u64 = 256;
-const PUNCTUATION_SIZE: u64 = 8;
+/// Quotes and escapes make a text about so many times as long at most.
+const ESCAPE_FACTOR: u64 = 4;
 
 /// For each step to a column's nodes, their parents and whether it makes a list.
 pub(super) type Way = Vec<(Arc<Parents>, bool)>;
@@ -35,24 +36,33 @@ pub(super) type Way = Vec<(Arc<Parents>, bool)>;
 /// How large batches may be.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Room {
-    batch: u64,
+    pub(super) batch: u64,
     /// What a batch takes whatever its rows.
     overhead: u64,
-    cell: u64,
     limit: Option<u64>,
     /// How many batches of a block are made ahead.
     pub(super) eager: usize,
 }
 
 impl Room {
-    pub(super) fn new(columns: &Columns, storage: Storage, options: &DecodeOptions) -> Self {
+    pub(super) fn new(columns: &Columns, options: &DecodeOptions) -> Self {
         let (limit, mut overhead) = (options.memory_limit, 0);
         columns.visit(&mut |path| overhead += ARRAY_SIZE * (1 + path[path.len() - 1].lists() as u64));
         let batch = limit.map_or(MAX_BATCH, |limit| MAX_BATCH.min(limit / BATCH_SHARE)).max(overhead).max(1);
         let ahead =
             limit.map_or(MAX_EAGER * MAX_BATCH, |limit| limit / EAGER_SHARE / options.capacity().threads as u64);
-        let cell = CELL_SIZE + if storage == Storage::Spelt { PUNCTUATION_SIZE } else { 0 };
-        Self { batch, overhead, cell, limit, eager: MAX_EAGER.min(ahead / (batch + overhead)) as usize }
+        Self { batch, overhead, limit, eager: MAX_EAGER.min(ahead / (batch + overhead)) as usize }
+    }
+
+    /// The bytes that one row may take, if so many are for its text.
+    fn row(&self, text: u64) -> u64 {
+        self.limit.map_or(u64::MAX, |limit| limit / ROW_SHARE).min(MAX_ROW + text)
+    }
+
+    /// Why there is no room for a row of this size.
+    pub(super) fn too_large(&self, size: u64) -> Cause {
+        let (needed, limit) = (size * ROW_SHARE, self.limit.unwrap_or(u64::MAX));
+        if needed > limit { query::Error::MemoryLimit { needed, limit }.into() } else { Cause::TooLarge }
     }
 
     /// The first of these rows that make one batch of these columns.
@@ -60,18 +70,14 @@ impl Room {
         let mut len = rows.len().min(MAX_ROWS) as u64;
         loop {
             let first = rows.start..rows.start + len as u32;
-            let Size { cells, text } = Size::sum(columns.iter().map(|one| one.size(first.clone(), len, self.cell)));
+            let Size { cells, text } = Size::sum(columns.iter().map(|one| one.size(first.clone(), len)));
             if len > 1 && cells + text > self.batch {
                 // A little less than in proportion, so that the next try is likely to be the last.
                 len = (len * self.batch / (cells + text) * 15 / 16).max(1);
                 continue;
             }
-            let needed = (cells + self.overhead) * ROW_SHARE;
-            return match self.limit {
-                Some(limit) if needed > limit => Err(query::Error::MemoryLimit { needed, limit }.into()),
-                _ if cells > MAX_ROW => Err(Cause::TooLarge),
-                _ => Ok(first),
-            };
+            let needed = cells + self.overhead;
+            return if needed > self.row(0) { Err(self.too_large(needed)) } else { Ok(first) };
         }
     }
 }
@@ -93,8 +99,6 @@ impl Size {
 #[derive(Debug, Clone)]
 pub(super) struct Filled {
     pub(super) way: Way,
-    /// The length of its name, if each cell is written with that.
-    pub(super) key_len: usize,
     pub(super) filling: Filling,
 }
 
@@ -110,17 +114,17 @@ type Places = Option<Vec<Option<u32>>>;
 
 impl Filled {
     /// In these nodes of its parent, which are spread over so many places.
-    fn size(&self, mut nodes: Range<u32>, mut places: u64, cell: u64) -> Size {
-        let mut cells = places * (cell + self.key_len as u64);
+    fn size(&self, mut nodes: Range<u32>, mut places: u64) -> Size {
+        let mut cells = places * CELL_SIZE;
         for (parents, is_list) in &self.way {
             nodes = parents.within(&nodes);
             if *is_list {
                 places = nodes.len() as u64;
-                cells += places * cell;
+                cells += places * CELL_SIZE;
             }
         }
         let inner = match &self.filling {
-            Filling::Struct(fields) => Size::sum(fields.iter().map(|field| field.size(nodes.clone(), places, cell))),
+            Filling::Struct(fields) => Size::sum(fields.iter().map(|field| field.size(nodes.clone(), places))),
             Filling::Values(values) => {
                 let offsets = values.as_string_opt::<i32>().map(|texts| texts.value_offsets());
                 let text = offsets.map_or(0, |offsets| offsets[nodes.end as usize] - offsets[nodes.start as usize]);
@@ -145,7 +149,7 @@ impl Filled {
             (Filling::Struct(all), [index, rest @ ..]) => Filling::Struct(vec![all[*index].only(rest)]),
             (filling, _) => filling.clone(),
         };
-        Self { way: self.way.clone(), key_len: self.key_len, filling }
+        Self { way: self.way.clone(), filling }
     }
 
     /// Its cells in these rows, of the type `of`.
@@ -204,7 +208,7 @@ pub(super) struct Slices {
     /// Those that are left.
     pub(super) rows: Range<u32>,
     arrow: SchemaRef,
-    room: Room,
+    pub(super) room: Room,
 }
 
 impl Slices {
@@ -216,20 +220,28 @@ impl Slices {
     pub(super) fn memory(&self) -> usize {
         self.columns.iter().map(Filled::memory).sum()
     }
+
+    /// The bytes that a piece of text may take with its last row.
+    pub(super) fn room_for_lines(&self) -> u64 {
+        self.room.row(self.memory() as u64 * ESCAPE_FACTOR)
+    }
+
+    /// Takes a batch from the rows that are left.
+    pub(super) fn next_batch(&mut self) -> Result<RecordBatch, Cause> {
+        let rows = self.room.first_batch(&self.columns, self.rows.clone())?;
+        self.rows.start = rows.end;
+        let columns = self.columns.iter().zip(self.arrow.fields());
+        let arrays = columns.map(|(column, field)| column.array(field.data_type(), rows.clone()));
+        let options = RecordBatchOptions::new().with_row_count(Some(rows.len()));
+        let batch = RecordBatch::try_new_with_options(self.arrow.clone(), arrays.collect(), &options);
+        Ok(batch.expect("the columns follow the schema"))
+    }
 }
 
 impl Iterator for Slices {
     type Item = Result<RecordBatch, Cause>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let rows = (!self.rows.is_empty()).then(|| self.room.first_batch(&self.columns, self.rows.clone()))?;
-        self.rows.start = rows.as_ref().map_or(self.rows.end, |rows| rows.end);
-        Some(rows.map(|rows| {
-            let columns = self.columns.iter().zip(self.arrow.fields());
-            let arrays = columns.map(|(column, field)| column.array(field.data_type(), rows.clone()));
-            let options = RecordBatchOptions::new().with_row_count(Some(rows.len()));
-            RecordBatch::try_new_with_options(self.arrow.clone(), arrays.collect(), &options)
-                .expect("the columns follow the schema")
-        }))
+        (!self.rows.is_empty()).then(|| self.next_batch())
     }
 }

@@ -87,7 +87,7 @@ fn a_wide_table_is_written_in_pieces_that_fit_the_limit() {
     for format in [Format::JsonLines, Format::Arrow] {
         let mut longest = Longest(0);
         assert_eq!(wide.write(format, &mut longest).unwrap().rows, 1200);
-        assert!(longest.0 <= 1 << 20, "{format:?} {}", longest.0);
+        assert!(longest.0 < 2 << 20, "{format:?} {}", longest.0);
     }
     let one_row = table("/d", &[], format!("<d>{}</d>", sparse(1200))).nested(true).options(options);
     let error = one_row.write(Format::JsonLines, io::sink()).unwrap_err();

@@ -1,25 +1,24 @@
 //! CSV and TSV. A null is an empty cell and the empty string is `""`, as databases have it; the `csv`
 //! crate cannot tell the two apart.
 
-use super::json::Cells;
+use super::json::{Cursor, Overflow};
 use crate::table::schema::column::Column;
 use crate::table::types::Type;
-use arrow_array::{Array, RecordBatch};
 
-pub(super) struct Delimited<'a> {
-    pub(super) columns: &'a [Column],
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Delimited {
     pub(super) delimiter: u8,
     pub(super) is_verbatim: bool,
 }
 
-impl Delimited<'_> {
+impl Delimited {
     /// The line of names, and how many are guarded. `is_path` tells those that the user has not made up.
-    pub(super) fn header(&self, is_path: impl Fn(&str) -> bool) -> (Vec<u8>, u64) {
+    pub(super) fn header(&self, columns: &[Column], is_path: impl Fn(&str) -> bool) -> (Vec<u8>, u64) {
         let (mut out, mut guarded) = (Vec::new(), 0);
-        for (number, Column { name, .. }) in self.columns.iter().enumerate() {
+        for (number, Column { name, .. }) in columns.iter().enumerate() {
             // A spreadsheet would run `@id`.
             let name = match name.strip_prefix('@').filter(|_| is_path(name)) {
-                Some(bare) if self.columns.iter().any(|other| other.name == bare) => format!("./{name}"),
+                Some(bare) if columns.iter().any(|other| other.name == bare) => format!("./{name}"),
                 Some(bare) => bare.to_owned(),
                 None => name.clone(),
             };
@@ -30,32 +29,56 @@ impl Delimited<'_> {
         (out, guarded)
     }
 
-    /// The lines of a batch, and how many cells are guarded.
-    pub(super) fn rows(&self, batch: &RecordBatch) -> (Vec<u8>, u64) {
-        let columns = self.columns.iter().zip(batch.columns()).map(|(column, array)| Cells::new(column, array));
-        let (columns, mut out, mut json, mut guarded) = (columns.collect::<Vec<_>>(), Vec::new(), Vec::new(), 0);
-        for row in 0..batch.num_rows() {
-            let start = out.len();
-            for cells in &columns {
-                match cells {
-                    Cells::Values(values) => match values.text(row) {
-                        Some(text) if values.of == Type::Text => guarded += self.text(text.as_bytes(), &mut out),
-                        text => out.extend(text.unwrap_or_default().as_bytes()),
-                    },
-                    Cells::Structs(structs, _) if structs.is_null(row) => {}
-                    Cells::Structs(..) | Cells::Lists(..) => {
-                        json.clear();
-                        cells.write(row, &mut json);
-                        self.text(&json, &mut out);
-                    }
+    /// Writes a row without its line end, and returns how many cells are guarded. Each column comes with whether
+    /// it [is single](Cursor::is_single).
+    #[inline]
+    pub(super) fn row<'a, 'b: 'a>(
+        &self,
+        columns: impl Iterator<Item = (&'a mut Cursor<'b>, bool)>,
+        row: u32,
+        room: u64,
+        out: &mut Vec<u8>,
+    ) -> Result<u64, Overflow> {
+        let (start, mut guarded) = (out.len(), 0);
+        for (column, is_single) in columns {
+            if !is_single {
+                let first = out.len();
+                column.write(0, Some(row), room, out)?;
+                self.quote_json(first, out);
+            } else if let Some(text) = column.single(row) {
+                match column.value_type() {
+                    Type::Text => guarded += self.text(text.as_bytes(), out),
+                    _ => out.extend(text.as_bytes()),
                 }
-                out.push(self.delimiter);
             }
-            out.truncate(out.len() - usize::from(!columns.is_empty()));
-            // Readers pass over an empty line.
-            out.extend(if out.len() == start { &b"\"\"\n"[..] } else { b"\n" });
+            out.push(self.delimiter);
         }
-        (out, guarded)
+        out.truncate(start.max(out.len().saturating_sub(1)));
+        // Readers pass over an empty line.
+        if out.len() == start {
+            out.extend(b"\"\"");
+        }
+        Ok(guarded)
+    }
+
+    /// Makes a cell of the JSON from `first` on, in place.
+    fn quote_json(&self, first: usize, out: &mut Vec<u8>) {
+        if out[first..] == *b"null" {
+            return out.truncate(first);
+        }
+        let (end, quotes) = (out.len(), memchr::memchr_iter(b'"', &out[first..]).count());
+        if quotes == 0 && !out[first..].contains(&self.delimiter) {
+            return;
+        }
+        out.resize(end + quotes + 2, b'"');
+        let mut to = out.len() - 1;
+        for from in (first..end).rev() {
+            let byte = out[from];
+            out[to - 1] = byte;
+            to -= 1 + usize::from(byte == b'"');
+            out[to] = byte;
+        }
+        out[first] = b'"';
     }
 
     /// Writes a cell of text, and returns 1 if it has put a guard in front.

@@ -3,6 +3,7 @@
 mod compression;
 mod delimited;
 mod json;
+mod lines;
 mod parquet_file;
 
 pub use compression::Compression;
@@ -10,6 +11,7 @@ pub use compression::Compression;
 use super::error::unwritable;
 use super::read::Reading;
 use super::schema::column::Storage;
+use super::slices::Slices;
 use super::{Cause, Error, Note, Table, notes};
 use crate::query::Summary;
 use arrow_array::RecordBatchWriter;
@@ -91,18 +93,16 @@ impl Table {
                 output.write_all(schema.unwrap_or_default().as_bytes()).map_err(unwritable)?;
                 written
             }
-            Format::Csv => self.write_delimited(&mut reading, b',', &mut output)?,
-            Format::Tsv => self.write_delimited(&mut reading, b'\t', &mut output)?,
-            Format::JsonLines => {
-                let columns = reading.arrangement.columns.clone();
-                let mut write = |bytes: Vec<u8>| output.write_all(&bytes).map_err(unwritable);
-                reading.batches(&|batch| json::rows(&columns.all, &batch), &mut write)?
+            Format::Csv | Format::Tsv => {
+                let delimiter = if format == Format::Csv { b',' } else { b'\t' };
+                lines::write(&mut reading, Some(Delimited { delimiter, is_verbatim: self.is_verbatim }), &mut output)?
             }
+            Format::JsonLines => lines::write(&mut reading, None, &mut output)?,
             Format::Arrow => write_arrow(&mut reading, StreamWriter::try_new(&mut output, &arrow))?,
             Format::Feather => write_arrow(&mut reading, FileWriter::try_new(&mut output, &arrow))?,
             Format::Parquet => {
                 reading.note(notes::nanoseconds);
-                let mut file = ParquetFile::new(&mut output, arrow, reading.arrangement.room, &self.options)?;
+                let mut file = ParquetFile::new(&mut output, arrow, &self.options)?;
                 let written = reading.slices(&Ok, &mut |slices| file.write(slices))?;
                 file.finish().map(|()| written)?
             }
@@ -111,26 +111,10 @@ impl Table {
         compressor.finish().map_err(unwritable)?;
         Ok(written)
     }
-
-    fn write_delimited(&self, reading: &mut Reading, delimiter: u8, output: &mut impl Write) -> Result<Written, Error> {
-        let (columns, mut guarded_cells) = (reading.arrangement.columns.clone(), 0);
-        let delimited = Delimited { columns: &columns.all, delimiter, is_verbatim: self.is_verbatim };
-        let mut header = Some(delimited.header(|name| !self.expressions.contains_key(name)));
-        // The header waits for the first rows, so that an error in those leaves no output.
-        let mut write = |lines: Option<(Vec<u8>, u64)>| {
-            header.take().into_iter().chain(lines).try_for_each(|(bytes, guarded)| {
-                guarded_cells += guarded;
-                output.write_all(&bytes).map_err(unwritable)
-            })
-        };
-        let written = reading.batches(&|batch| Some(delimited.rows(&batch)), &mut write)?;
-        write(None)?;
-        Ok(Written { guarded_cells, ..written })
-    }
 }
 
 fn write_arrow(reading: &mut Reading, writer: Result<impl RecordBatchWriter, ArrowError>) -> Result<Written, Error> {
     let mut writer = writer.map_err(from_arrow)?;
-    let written = reading.batches(&|batch| batch, &mut |batch| writer.write(&batch).map_err(from_arrow))?;
+    let written = reading.pieces(&Slices::next_batch, &mut |batch| writer.write(&batch).map_err(from_arrow))?;
     Ok(writer.close().map(|()| written).map_err(from_arrow)?)
 }

@@ -6,7 +6,7 @@
 use crate::base::parallel;
 use crate::table::Cause;
 use crate::table::error::unwritable;
-use crate::table::slices::{Room, Slices};
+use crate::table::slices::Slices;
 use crate::{DecodeOptions, query};
 use arrow_schema::{DataType, Field, Schema, SchemaRef};
 use parquet::arrow::ArrowWriter;
@@ -26,6 +26,8 @@ const GROUP_SHARE: u64 = 4;
 /// that all threads may take.
 const WRITER_MEMORY: u64 = 6 << 20;
 const WRITER_SHARE: u64 = 4;
+/// So many are encoded before they are written, since even an empty one takes kilobytes until then.
+const LEAVES_AT_ONCE: usize = 128;
 /// About what the footer holds for each leaf of each row group until the end, and the share of the limit for that.
 const CHUNK_METADATA: u64 = 1280;
 const FOOTER_SHARE: u64 = 2;
@@ -34,7 +36,6 @@ pub(super) struct ParquetFile<W: Write + Send> {
     file: SerializedFileWriter<W>,
     arrow: SchemaRef,
     leaves: Vec<Leaf>,
-    room: Room,
     threads: usize,
     limit: Option<u64>,
     /// The open row group, with its number of rows and its memory.
@@ -79,13 +80,13 @@ fn only(field: &Field, indexes: &[usize]) -> Field {
 }
 
 impl<W: Write + Send> ParquetFile<W> {
-    pub(super) fn new(output: W, arrow: SchemaRef, room: Room, options: &DecodeOptions) -> Result<Self, Cause> {
+    pub(super) fn new(output: W, arrow: SchemaRef, options: &DecodeOptions) -> Result<Self, Cause> {
         let writer = ArrowWriter::try_new(output, arrow.clone(), Some(properties()));
         let (file, _) = writer.and_then(ArrowWriter::into_serialized_writer).map_err(from_parquet)?;
         let mut leaves = Vec::new();
         find_leaves(&DataType::Struct(arrow.fields().clone()), Vec::new(), &mut leaves);
         let (threads, limit) = (options.capacity().threads_for(WRITER_MEMORY * WRITER_SHARE), options.memory_limit);
-        Ok(Self { file, arrow, leaves, room, threads, limit, group: Vec::new(), rows: 0, memory: 0 })
+        Ok(Self { file, arrow, leaves, threads, limit, group: Vec::new(), rows: 0, memory: 0 })
     }
 
     pub(super) fn write(&mut self, mut slices: Slices) -> Result<(), Cause> {
@@ -114,12 +115,13 @@ impl<W: Write + Send> ParquetFile<W> {
         if let Some(limit) = self.limit.filter(|&limit| needed > limit) {
             return Err(query::Error::MemoryLimit { needed, limit }.into());
         }
-        let (arrow, room, weight) = (&self.arrow, &self.room, memory as usize / self.leaves.len().max(1));
-        let chunks = parallel::map(self.threads, &self.leaves, |_| weight, |leaf| encode(&group, leaf, arrow, room));
-        drop(group);
-        let mut group = self.file.next_row_group().map_err(from_parquet)?;
-        chunks.into_iter().try_for_each(|chunk| chunk?.append_to_row_group(&mut group).map_err(from_parquet))?;
-        group.close().map(drop).map_err(from_parquet)
+        let (arrow, weight) = (&self.arrow, memory as usize / self.leaves.len().max(1));
+        let mut writer = self.file.next_row_group().map_err(from_parquet)?;
+        for leaves in self.leaves.chunks(LEAVES_AT_ONCE) {
+            let chunks = parallel::map(self.threads, leaves, |_| weight, |leaf| encode(&group, leaf, arrow));
+            chunks.into_iter().try_for_each(|chunk| chunk?.append_to_row_group(&mut writer).map_err(from_parquet))?;
+        }
+        writer.close().map(drop).map_err(from_parquet)
     }
 
     pub(super) fn finish(mut self) -> Result<(), Cause> {
@@ -130,7 +132,7 @@ impl<W: Write + Send> ParquetFile<W> {
 
 /// One leaf of a row group. The library makes writers only for all columns of a schema, so it is shown one with this
 /// leaf alone, which has the same path and levels there.
-fn encode(group: &[Slices], leaf: &Leaf, arrow: &SchemaRef, room: &Room) -> Result<ArrowColumnChunk, Cause> {
+fn encode(group: &[Slices], leaf: &Leaf, arrow: &SchemaRef) -> Result<ArrowColumnChunk, Cause> {
     let (column, indexes) = (leaf[0], &leaf[1..]);
     let field = Arc::new(only(arrow.field(column), indexes));
     let options = ArrowWriterOptions::new().with_properties(properties()).with_skip_arrow_metadata(true);
@@ -141,7 +143,7 @@ fn encode(group: &[Slices], leaf: &Leaf, arrow: &SchemaRef, room: &Room) -> Resu
     for slices in group {
         let (filled, mut rows) = ([slices.columns[column].only(indexes)], slices.rows.clone());
         while !rows.is_empty() {
-            let first = room.first_batch(&filled, rows.clone())?;
+            let first = slices.room.first_batch(&filled, rows.clone())?;
             rows.start = first.end;
             let leaves = compute_leaves(&field, &filled[0].array(field.data_type(), first)).map_err(from_parquet)?;
             leaves.iter().try_for_each(|leaf| writer.write(leaf)).map_err(from_parquet)?;

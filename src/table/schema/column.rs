@@ -38,7 +38,7 @@ pub(crate) enum Content {
     Struct(Vec<Column>),
 }
 
-/// How batches hold values.
+/// How a reading holds values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Storage {
     Typed,
@@ -89,11 +89,10 @@ impl Column {
         storage == Storage::Dictionaries && is_text && self.lists() == 0
     }
 
-    fn arrow(&self, storage: Storage) -> Field {
+    fn arrow(&self) -> Field {
         let item = match &self.content {
-            Content::Value(_) if storage == Storage::Spelt => DataType::Utf8,
             Content::Value(value) => value.of.arrow(),
-            Content::Struct(fields) => DataType::Struct(fields.iter().map(|field| field.arrow(storage)).collect()),
+            Content::Struct(fields) => DataType::Struct(fields.iter().map(Self::arrow).collect()),
         };
         Field::new(&self.name, (0..self.lists()).fold(item, |item, _| DataType::new_list(item, true)), true)
     }
@@ -101,7 +100,7 @@ impl Column {
 
 impl Columns {
     pub(crate) fn arrow(&self, storage: Storage) -> SchemaRef {
-        let field = |column: &Column| match column.arrow(storage) {
+        let field = |column: &Column| match column.arrow() {
             field if column.is_dictionary(storage) => {
                 field.with_data_type(DataType::Dictionary(DataType::UInt32.into(), DataType::Utf8.into()))
             }
