@@ -3,7 +3,9 @@
 use super::chunk::{BLOCK, Chunk};
 use super::compact::Compact;
 use super::frame::FrameHeader;
+use super::limits::DecodeOptions;
 use super::open::Ancestors;
+use super::patch;
 use crate::Error;
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, agree, checksum, put_size, put_varint};
@@ -74,6 +76,8 @@ pub struct Block {
     /// Where its payload lies in the archive.
     pub(crate) payload: Range<u64>,
     pub(super) compact: Option<Box<Compact>>,
+    /// For a patch, the reader's options, which hold the bases and the limits for unpacking those.
+    pub(super) bases: Option<Box<DecodeOptions>>,
 }
 
 impl Block {
@@ -89,13 +93,17 @@ impl Block {
             at: place.start,
             payload,
             compact: None,
+            bases: None,
         })
     }
 
     /// Hands a patch the bases that the reader was given.
-    #[allow(dead_code)]
-    pub(super) fn with_bases(self, _options: &super::limits::DecodeOptions) -> Self {
-        self
+    pub(super) fn with_bases(self, options: &DecodeOptions) -> Self {
+        Self { bases: self.is_patch().then(|| Box::new(options.clone())), ..self }
+    }
+
+    pub(crate) fn is_patch(&self) -> bool {
+        self.header.description.layout == Layout::Patch
     }
 
     /// Which of the original bytes it holds.
@@ -147,6 +155,12 @@ pub(crate) struct RawBlock {
 
 impl RawBlock {
     pub(super) fn unpack(&self, threads: usize) -> Result<Unpacked, Error> {
+        if let Some(options) = &self.block.bases {
+            let unpacked = patch::unpack(self, options, threads)?;
+            let Some(compact) = &self.block.compact else { return Ok(unpacked) };
+            let bytes = compact.checked(unpacked.into_bytes(), &self.payload, self.block.at)?;
+            return Ok(Unpacked::Whole { bytes, given: 0 });
+        }
         if let Some(compact) = &self.block.compact {
             return Ok(Unpacked::Whole { bytes: compact.unpack(&self.payload, self.block.at)?, given: 0 });
         }

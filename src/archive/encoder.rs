@@ -4,9 +4,8 @@ use super::compact;
 use super::cutter::Cutter;
 use super::frame::{FrameHeader, FrameWriter, NewBlock};
 use super::limits::check_memory;
+use super::patch::Packer;
 use super::pool::{Capacity, Running, detached, share};
-use crate::base::fault::Fault;
-use crate::options::Recipe;
 use crate::scan::encoding::Encoding;
 use crate::{Error, Options};
 use std::collections::VecDeque;
@@ -14,7 +13,7 @@ use std::fmt;
 use std::io::{self, Read, Write};
 
 /// A packed block, and its input buffer, to be filled again.
-type Outcome = (Result<NewBlock, Fault>, Vec<u8>);
+type Outcome = (Result<NewBlock, Error>, Vec<u8>);
 
 /// Packs any bytes into an archive.
 ///
@@ -25,12 +24,12 @@ type Outcome = (Result<NewBlock, Fault>, Vec<u8>);
 /// # Ok::<(), xwrt::Error>(())
 /// ```
 pub fn compress(bytes: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
-    let recipe = options.recipe()?;
-    if compact::suits(bytes.len(), &recipe) {
-        return pack_compact(bytes, &recipe, options.memory_limit);
+    let packer = Packer::new(options)?;
+    if compact::suits(bytes.len(), &packer.recipe) {
+        return pack_compact(bytes, &packer, options.memory_limit);
     }
-    let mut encoder = Encoder::new(Vec::new(), options)?;
-    if bytes.len() <= encoder.recipe.block_size {
+    let mut encoder = Encoder::with_packer(Vec::new(), packer, options);
+    if bytes.len() <= encoder.packer.recipe.block_size {
         // A single block is packed where it lies.
         return encoder.finish_with(bytes, Encoding::detect(bytes));
     }
@@ -39,9 +38,13 @@ pub fn compress(bytes: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
     encoder.finish()
 }
 
-fn pack_compact(bytes: &[u8], recipe: &Recipe, memory_limit: Option<u64>) -> Result<Vec<u8>, Error> {
-    check_memory(Recipe { block_size: bytes.len(), ..recipe.clone() }.pack_memory(), memory_limit)?;
-    compact::pack(bytes, recipe).map_err(|fault| fault.at(0))
+fn pack_compact(bytes: &[u8], packer: &Packer, memory_limit: Option<u64>) -> Result<Vec<u8>, Error> {
+    check_memory(packer.memory(bytes.len()), memory_limit)?;
+    let alone = compact::pack(bytes, &packer.recipe).map_err(|fault| fault.at(0))?;
+    let patch = packer
+        .patch(bytes, Encoding::detect(bytes), 1)?
+        .and_then(|patch| compact::of_patch(bytes, &patch, &packer.recipe));
+    Ok(patch.filter(|patch| patch.len() < alone.len()).unwrap_or(alone))
 }
 
 /// A writer that packs what it is given into one frame.
@@ -63,7 +66,7 @@ fn pack_compact(bytes: &[u8], recipe: &Recipe, memory_limit: Option<u64>) -> Res
 /// ```
 pub struct Encoder<W> {
     output: W,
-    recipe: Recipe,
+    packer: Packer,
     capacity: Capacity,
     memory_limit: Option<u64>,
     cutter: Cutter,
@@ -75,19 +78,22 @@ pub struct Encoder<W> {
 }
 
 impl<W: Write> Encoder<W> {
-    /// Fails if an option is out of range. Nothing is written yet.
+    /// Fails if an option is out of range, or a base cannot be read. Nothing is written yet.
     pub fn new(output: W, options: &Options) -> Result<Self, Error> {
-        let recipe = options.recipe()?;
-        Ok(Self {
+        Ok(Self::with_packer(output, Packer::new(options)?, options))
+    }
+
+    fn with_packer(output: W, packer: Packer, options: &Options) -> Self {
+        Self {
             output,
             capacity: Capacity::new(options.threads, options.memory_limit),
             memory_limit: options.memory_limit,
-            cutter: Cutter::new(recipe.block_size),
-            frame: FrameWriter::new(FrameHeader::of(&recipe)),
+            cutter: Cutter::new(packer.recipe.block_size),
+            frame: FrameWriter::new(FrameHeader::of(&packer.recipe)),
             running: VecDeque::new(),
             broken: false,
-            recipe,
-        })
+            packer,
+        }
     }
 
     /// Says how many more bytes will come, which helps to size buffers and to share out threads.
@@ -114,29 +120,39 @@ impl<W: Write> Encoder<W> {
 
     /// Packs the rest, writes the trailer, flushes the writer and gives it back.
     pub fn finish(mut self) -> Result<W, Error> {
-        let is_whole = self.frame.len() == 0 && self.running.is_empty() && !self.broken;
-        if is_whole && compact::suits(self.cutter.rest().len(), &self.recipe) {
-            self.output.write_all(&pack_compact(self.cutter.rest(), &self.recipe, self.memory_limit)?)?;
+        if self.is_at_start() && compact::suits(self.cutter.rest().len(), &self.packer.recipe) {
+            self.output.write_all(&pack_compact(self.cutter.rest(), &self.packer, self.memory_limit)?)?;
             self.output.flush()?;
             return Ok(self.output);
         }
-        if self.cutter.is_full() {
+        while self.cutter.is_full() {
             self.guarded(Self::pack_block)?;
         }
         let cutter = std::mem::replace(&mut self.cutter, Cutter::new(0));
         self.finish_with(cutter.rest(), cutter.encoding())
     }
 
+    /// Whether no block has been cut yet.
+    fn is_at_start(&self) -> bool {
+        self.frame.len() == 0 && self.running.is_empty() && !self.broken
+    }
+
     fn finish_with(mut self, last: &[u8], encoding: Encoding) -> Result<W, Error> {
+        let may_be_compact = self.is_at_start() && self.packer.recipe.is_compact;
         self.guarded(|encoder| {
             let threads = encoder.threads_for(last.len())?;
             encoder.write_finished(threads - 1)?;
             let spare = threads - encoder.busy();
-            let block = (!last.is_empty()).then(|| NewBlock::pack(last, encoding, &encoder.recipe, spare));
+            let block = (!last.is_empty()).then(|| encoder.packer.pack(last, encoding, spare));
             encoder.write_finished(0)?;
-            block.map_or(Ok(()), |block| encoder.write_block(block))
+            if let Some(Ok(only)) = block.as_ref().filter(|_| may_be_compact)
+                && let Some(frame) = compact::of_patch(last, &only.packed, &encoder.packer.recipe)
+            {
+                return Ok(encoder.output.write_all(&frame)?);
+            }
+            block.map_or(Ok(()), |block| encoder.write_block(block))?;
+            Ok(encoder.frame.finish(&mut encoder.output)?)
         })?;
-        self.frame.finish(&mut self.output)?;
         self.output.flush()?;
         Ok(self.output)
     }
@@ -159,24 +175,23 @@ impl<W: Write> Encoder<W> {
 
     /// How many threads memory allows, on blocks of `len` bytes or on those still running.
     fn threads_for(&self, len: usize) -> Result<usize, Error> {
-        let block_size = if self.running.is_empty() { len } else { self.recipe.block_size };
-        let needed = Recipe { block_size, ..self.recipe.clone() }.pack_memory();
+        let needed = self.packer.memory(if self.running.is_empty() { len } else { self.packer.recipe.block_size });
         check_memory(needed, self.memory_limit)?;
         Ok(self.capacity.threads_for(needed))
     }
 
     fn pack_block(&mut self) -> Result<(), Error> {
-        let threads = self.threads_for(self.recipe.block_size)?;
+        let threads = self.threads_for(self.packer.recipe.block_size)?;
         let (len, encoding) = (self.cutter.next_len(), self.cutter.encoding());
         if threads == 1 {
-            let block = NewBlock::pack(&self.cutter.rest()[..len], encoding, &self.recipe, 1);
+            let block = self.packer.pack(&self.cutter.rest()[..len], encoding, 1);
             self.cutter.consume(len);
             return self.write_block(block);
         }
         let spare = self.write_finished(threads - 1)?;
         let own = self.cutter.expected.map_or(1, |left| share(threads - self.busy(), len as u64, left));
-        let (bytes, recipe) = (self.cutter.take_block(len, spare), self.recipe.clone());
-        let job = move || (NewBlock::pack(&bytes, encoding, &recipe, own), bytes);
+        let (bytes, packer) = (self.cutter.take_block(len, spare), self.packer.clone());
+        let job = move || (packer.pack(&bytes, encoding, own), bytes);
         self.running.push_back((Running::start(detached, job), own));
         Ok(())
     }
@@ -198,8 +213,8 @@ impl<W: Write> Encoder<W> {
         Ok(spare)
     }
 
-    fn write_block(&mut self, block: Result<NewBlock, Fault>) -> Result<(), Error> {
-        Ok(self.frame.put_new_block(&mut self.output, block.map_err(|fault| fault.at(0))?)?)
+    fn write_block(&mut self, block: Result<NewBlock, Error>) -> Result<(), Error> {
+        Ok(self.frame.put_new_block(&mut self.output, block?)?)
     }
 }
 

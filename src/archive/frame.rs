@@ -73,7 +73,9 @@ pub(super) struct NewBlock {
 
 impl NewBlock {
     pub(super) fn pack(bytes: &[u8], encoding: Encoding, recipe: &Recipe, threads: usize) -> Result<Self, Fault> {
-        Ok(Self { checksum: checksum(bytes), packed: layout::pack(bytes, encoding, recipe, threads)? })
+        let as_tar = layout::tar::pack(bytes, recipe, threads).transpose();
+        let packed = as_tar.unwrap_or_else(|| layout::pack(bytes, encoding, recipe, threads))?;
+        Ok(Self { checksum: checksum(bytes), packed })
     }
 
     pub(super) fn unpacks_to(&self, bytes: &[u8], threads: usize) -> bool {

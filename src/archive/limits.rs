@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use super::pool::Capacity;
-use crate::{Error, Model};
+use crate::{Base, Error, Model};
 
 /// Settings for unpacking. The default is all cores and no limits.
 ///
@@ -23,6 +23,7 @@ pub struct DecodeOptions {
     pub(crate) memory_limit: Option<u64>,
     pub(crate) output_limit: Option<u64>,
     pub(super) models: Vec<Model>,
+    pub(super) bases: Vec<Base>,
 }
 
 impl DecodeOptions {
@@ -50,6 +51,13 @@ impl DecodeOptions {
     /// Adds a model that frames may name. A frame whose model was not added is an [`Error::NeedsModel`].
     pub fn model(mut self, model: &Model) -> Self {
         self.models.push(model.clone());
+        self
+    }
+
+    /// Adds a base that patches may name. A patch whose base was not added is an [`Error::NeedsBase`]. A base that is a
+    /// patch itself must come after its own.
+    pub fn patch_from(mut self, base: &Base) -> Self {
+        self.bases.push(base.clone());
         self
     }
 

@@ -3,13 +3,16 @@
 use super::block::Block;
 use super::limits::DecodeOptions;
 use super::reader::BlockReader;
+use crate::layout::patch::Patch;
 use crate::layout::{self, Usage};
-use crate::{Error, Form, ModelId};
+use crate::{BaseId, Error, Form, ModelId};
 use std::collections::BTreeMap;
 use std::io::{Read, Seek};
 
 /// Names beyond this many are counted together, so that a listing's memory is bounded.
 const MAX_NAMES: usize = 1 << 16;
+/// Further bases are left out.
+const MAX_BASES: usize = 1 << 12;
 
 /// The facts about an archive that its headers give.
 ///
@@ -36,6 +39,8 @@ pub struct Listing {
     pub forms: Vec<Form>,
     /// The models that its frames need, each once, in order of id.
     pub models: Vec<ModelId>,
+    /// The bases that its patches need, each once, in order of first use.
+    pub bases: Vec<BaseId>,
     /// The least memory limit under which it decodes.
     pub memory: u64,
     /// Where junk starts, if any follows the last frame.
@@ -48,17 +53,35 @@ impl Listing {
     /// Reads an archive from a stream.
     pub fn read(input: impl Read) -> Result<Self, Error> {
         Self::gather(input, &DecodeOptions::new(), |listing, reader| {
+            let mut patched = None;
             while let Some(block) = reader.next_header()? {
                 listing.count(&block);
-                reader.source.discard(block.payload_len())?;
+                if is_first_patch(&block, &mut patched) {
+                    listing.note_base(&block, &reader.source.bytes(block.payload_len())?)?;
+                } else {
+                    reader.source.discard(block.payload_len())?;
+                }
             }
             Ok(())
         })
     }
 
-    /// Reads only the headers of the archive that fills `input`.
+    /// Reads only the headers of the archive that fills `input`, and the first patch of each frame.
     pub fn skim(input: impl Read + Seek) -> Result<Self, Error> {
-        Self::gather(input, &DecodeOptions::new(), |listing, reader| reader.skim(|block| listing.count(&block)))
+        Self::gather(input, &DecodeOptions::new(), |listing, reader| {
+            let (mut patches, mut patched) = (Vec::new(), None);
+            let walked = reader.skim(|block| {
+                listing.count(&block);
+                patches.extend((patches.len() < MAX_NAMES && is_first_patch(&block, &mut patched)).then_some(block));
+            });
+            let end = reader.source.at;
+            for block in patches {
+                reader.source.seek(block.payload.start)?;
+                listing.note_base(&block, &reader.source.bytes(block.payload_len())?)?;
+            }
+            reader.source.at = end;
+            walked
+        })
     }
 
     /// Reads an archive from a stream, with each block's table of containers, to fill `usage`.
@@ -68,6 +91,9 @@ impl Listing {
             reader.try_for_each(|raw| {
                 let raw = raw?;
                 listing.count(&raw.block);
+                if raw.block.is_patch() {
+                    listing.note_base(&raw.block, &raw.payload)?;
+                }
                 payloads += raw.block.payload_len();
                 let shares = match raw.block.compact.as_ref().and_then(|compact| compact.usage()) {
                     Some(whole) => Ok(vec![whole]),
@@ -109,6 +135,13 @@ impl Listing {
         Ok(listing)
     }
 
+    fn note_base(&mut self, block: &Block, payload: &[u8]) -> Result<(), Error> {
+        let patch = Patch::open(&block.header.description, payload).map_err(|fault| fault.at(block.at))?;
+        let base = Some(patch.window.base).filter(|_| self.bases.len() < MAX_BASES);
+        push_new(&mut self.bases, base);
+        Ok(())
+    }
+
     fn count(&mut self, block: &Block) {
         self.original = block.range().end;
         self.blocks += 1;
@@ -120,6 +153,12 @@ impl Listing {
         }
         self.memory = self.memory.max(block.memory());
     }
+}
+
+/// A frame's patches have one base, so its first tells it. `patched` is where the last frame with a patch starts.
+fn is_first_patch(block: &Block, patched: &mut Option<u64>) -> bool {
+    let frame = block.offset - block.offset_in_frame;
+    block.is_patch() && patched.replace(frame) != Some(frame)
 }
 
 fn push_new<T: PartialEq>(list: &mut Vec<T>, item: Option<T>) {

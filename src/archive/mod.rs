@@ -14,6 +14,7 @@ pub(crate) mod limits;
 mod listing;
 mod machine;
 pub(crate) mod open;
+mod patch;
 pub(crate) mod pool;
 pub(crate) mod reader;
 mod recover;
@@ -39,4 +40,6 @@ pub(crate) mod public {
     pub use super::source::Source;
     pub use super::spread::Spread;
     pub use super::trainer::{Trainer, Training};
+    pub use crate::base::error::BaseId;
+    pub use crate::options::Base;
 }

@@ -61,7 +61,7 @@ impl<R: Read> BlockReader<R> {
     }
 
     /// The next block's header. The caller must then read or pass over its payload.
-    pub(super) fn next_header(&mut self) -> Result<Option<Block>, Error> {
+    pub(crate) fn next_header(&mut self) -> Result<Option<Block>, Error> {
         loop {
             let Some(frame) = &mut self.frame else {
                 let Some(start) = self.frame_start()? else { return Ok(None) };
@@ -77,7 +77,8 @@ impl<R: Read> BlockReader<R> {
             }
             match chunk.kind {
                 BLOCK => {
-                    let block = Block::new(&chunk, at..self.source.at, frame.header, self.base)?;
+                    let block =
+                        Block::new(&chunk, at..self.source.at, frame.header, self.base)?.with_bases(&self.options);
                     if block.offset_in_frame != frame.index.total {
                         return Err(OUT_OF_PLACE.at(at));
                     }

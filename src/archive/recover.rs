@@ -85,7 +85,9 @@ pub fn recover(
         } else {
             let Ok(chunk) = source.header() else { continue };
             match chunk.kind {
-                BLOCK => Block::new(&chunk, at..source.at, FrameHeader::default(), 0),
+                BLOCK => {
+                    Block::new(&chunk, at..source.at, FrameHeader::default(), 0).map(|block| block.with_bases(options))
+                }
                 FRAME => {
                     if let Err(unknown @ Fault::Unsupported { .. }) = FrameHeader::from_chunk(&chunk) {
                         return Err(unknown.at(at));
@@ -152,6 +154,7 @@ fn salvage(
     match raw.and_then(|raw| raw.decode(threads)) {
         Ok(bytes) => Ok(output.write_all(&bytes).map(|()| true)?),
         Err(error @ (Error::OutOfMemory | Error::NeedsModel { .. } | Error::Unsupported { .. })) => Err(error),
+        Err(error @ (Error::NeedsBase { .. } | Error::BadBase { .. } | Error::MemoryLimit { .. })) => Err(error),
         Err(_) => Ok(false),
     }
 }

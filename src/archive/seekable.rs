@@ -103,7 +103,7 @@ impl<R: Read + Seek> Archive<R> {
             Compact::block(Header::read(&mut self.source)?, at..self.source.at, base, &self.options)
         } else {
             let chunk = Some(self.source.header()?).filter(|chunk| chunk.kind == BLOCK).ok_or(WRONG_INDEX.at(at))?;
-            Block::new(&chunk, at..self.source.at, frame, base)?
+            Block::new(&chunk, at..self.source.at, frame, base)?.with_bases(&self.options)
         };
         if block.range() == range { Ok(block) } else { Err(WRONG_INDEX.at(at)) }
     }

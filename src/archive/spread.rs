@@ -6,11 +6,12 @@ use super::cut::block_len;
 use super::frame::{FrameHeader, FrameWriter, NewBlock};
 use super::limits::check_memory;
 use super::open::Ancestors;
+use super::patch::Packer;
 use super::pool::Capacity;
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, agree, checksum, put_bytes, put_size};
 use crate::layout::Packed;
-use crate::options::{MAX_BLOCK_SIZE, Recipe};
+use crate::options::MAX_BLOCK_SIZE;
 use crate::scan::encoding::Encoding;
 use crate::scan::{Nesting, OpenElements};
 use crate::{Error, Options};
@@ -40,7 +41,7 @@ const WINDOW_FRACTION: usize = 8;
 #[derive(Debug, Clone)]
 pub struct Spread {
     len: u64,
-    recipe: Recipe,
+    packer: Packer,
     threads: usize,
     /// The distance between two places on the grid. It and the window are even, for UTF-16.
     stride: u64,
@@ -50,12 +51,13 @@ pub struct Spread {
 impl Spread {
     /// For an input of `len` bytes. Every machine must give the same length and options.
     pub fn new(len: u64, options: &Options) -> Result<Self, Error> {
-        let recipe = options.recipe()?;
-        check_memory(recipe.pack_memory(), options.memory_limit)?;
-        let threads = Capacity::new(options.threads, options.memory_limit).threads_for(recipe.pack_memory());
-        let window = (recipe.block_size / WINDOW_FRACTION) & !1;
-        let stride = recipe.block_size.min(MAX_BLOCK_SIZE - window) & !1;
-        Ok(Self { len, recipe, threads, stride: stride as u64, window: window as u64 })
+        let packer = Packer::new(options)?;
+        let (block_size, memory) = (packer.recipe.block_size, packer.memory(packer.recipe.block_size));
+        check_memory(memory, options.memory_limit)?;
+        let threads = Capacity::new(options.threads, options.memory_limit).threads_for(memory);
+        let window = (block_size / WINDOW_FRACTION) & !1;
+        let stride = block_size.min(MAX_BLOCK_SIZE - window) & !1;
+        Ok(Self { len, packer, threads, stride: stride as u64, window: window as u64 })
     }
 
     /// How many blocks the archive will have.
@@ -70,8 +72,8 @@ impl Spread {
         let mut start = self.start_of(blocks.start, &mut input, encoding)?;
         for number in blocks.start..blocks.end.min(self.block_count()) {
             let end = self.start_of(number + 1, &mut input, encoding)?;
-            let block = NewBlock::pack(&read_range(&mut input, start..end)?, encoding, &self.recipe, self.threads);
-            write_loose(block.map_err(|fault| fault.at(0))?, start, &mut output)?;
+            let block = self.packer.pack(&read_range(&mut input, start..end)?, encoding, self.threads)?;
+            write_loose(block, start, &mut output)?;
             start = end;
         }
         Ok(output.flush()?)
@@ -80,7 +82,7 @@ impl Spread {
     /// Makes the archive from the outputs of [`pack`](Self::pack), one after the other. It decodes
     /// nothing. A block that is missing, out of order or damaged is an error.
     pub fn join(&self, packed: impl Read, mut output: impl Write) -> Result<(), Error> {
-        let (mut packed, mut frame) = (Intake::new(packed), FrameWriter::new(FrameHeader::of(&self.recipe)));
+        let (mut packed, mut frame) = (Intake::new(packed), FrameWriter::new(FrameHeader::of(&self.packer.recipe)));
         while frame.len() < self.len {
             let (at, chunk) = (packed.at, packed.header()?);
             let body = packed.bytes(chunk.payload_len)?;

@@ -2,10 +2,12 @@
 
 mod containers;
 mod group;
+pub(crate) mod patch;
 mod plain;
 pub(crate) mod small;
 mod statistical;
 pub(crate) mod summary;
+pub(crate) mod tar;
 pub(crate) mod tree;
 
 pub(crate) use containers::Opened;
@@ -31,6 +33,10 @@ pub(crate) enum Layout {
     Index = 3,
     /// Shapes and values in document order, through one context-mixing model.
     Statistical = 4,
+    /// Edits to a part of a base.
+    Patch = 5,
+    /// A list of tar headers, and the members' bytes in the layouts above.
+    Tar = 6,
 }
 
 impl Layout {
@@ -41,6 +47,8 @@ impl Layout {
             2 => Ok(Self::Xbw),
             3 => Ok(Self::Index),
             4 => Ok(Self::Statistical),
+            5 => Ok(Self::Patch),
+            6 => Ok(Self::Tar),
             _ => Err(Fault::Unsupported { what: "layout", id }),
         }
     }
@@ -163,8 +171,16 @@ fn pack_by_groups(
 /// A decoded block, which gives out exactly `Description::len` bytes.
 #[derive(Debug)]
 pub(crate) enum Unpacked {
-    Whole { bytes: Vec<u8>, given: usize },
-    Weaving { weaver: Box<Weaver>, len: usize },
+    /// The block is the bytes after the first `given`.
+    Whole {
+        bytes: Vec<u8>,
+        given: usize,
+    },
+    Weaving {
+        weaver: Box<Weaver>,
+        len: usize,
+    },
+    Tar(Box<tar::Joiner>),
 }
 
 impl Unpacked {
@@ -177,14 +193,19 @@ impl Unpacked {
                 &bytes[start..*given]
             }
             Self::Weaving { weaver, .. } => weaver.next_chunk(len),
+            Self::Tar(joiner) => joiner.next_chunk(len),
         }
     }
 
     /// All of the original bytes, in place of calls to `next_chunk`.
     pub(crate) fn into_bytes(self) -> Vec<u8> {
         match self {
-            Self::Whole { bytes, .. } => bytes,
+            Self::Whole { mut bytes, given } => {
+                bytes.drain(..given);
+                bytes
+            }
             Self::Weaving { weaver, len } => weaver.into_bytes(len),
+            Self::Tar(joiner) => joiner.into_bytes(),
         }
     }
 }
@@ -195,6 +216,9 @@ pub(crate) fn unpack(description: &Description, payload: &[u8], threads: usize) 
             let bytes = plain::open(payload, description.len, &Budget::new(description.memory))?.decode()?;
             Ok(Unpacked::Whole { bytes, given: 0 })
         }
+        // A patch needs its base, which the archive's reader has.
+        Layout::Patch => Err(Fault::Corrupt("a patch lies inside another block")),
+        Layout::Tar => tar::unpack(description, payload, threads),
         Layout::Xbw | Layout::Index => tree::unpack(description, payload, threads),
         Layout::Statistical => {
             description.original(statistical::unpack(payload, description.max_text_len(), &description.text_budget()?)?)
@@ -235,6 +259,8 @@ pub(crate) fn shares(description: &Description, payload: &[u8]) -> Result<Vec<Us
             Ok(vec![Usage { name: b"(plain)".to_vec(), codec: "none", backend: group.coder.name(), original, packed }])
         }
         Layout::Containers => Opened::open(description, payload)?.shares(),
+        Layout::Patch => patch::shares(description, payload),
+        Layout::Tar => tar::shares(description, payload),
         Layout::Xbw | Layout::Index => tree::shares(description, payload),
         Layout::Statistical => statistical::shares(payload, description.max_text_len(), &description.text_budget()?),
     }

@@ -1,7 +1,9 @@
 //! What a caller can choose when packing.
 
+mod base;
 mod levels;
 
+pub use base::Base;
 pub(crate) use levels::Recipe;
 
 use crate::backend::Backend;
@@ -61,6 +63,7 @@ pub struct Options {
     dictionary_memory: Option<usize>,
     disabled: Vec<Part>,
     model: Option<Model>,
+    pub(crate) bases: Vec<Base>,
     pub(crate) threads: usize,
     pub(crate) memory_limit: Option<u64>,
 }
@@ -83,6 +86,7 @@ impl Options {
             dictionary_memory: None,
             disabled: Vec::new(),
             model: None,
+            bases: Vec::new(),
             threads: 0,
             memory_limit: None,
         }
@@ -130,6 +134,13 @@ impl Options {
         Self { model: Some(model.clone()), ..self }
     }
 
+    /// Packs each block as a patch on this base, where that is smaller. Unpacking then needs it too. Of several, the last
+    /// is the base, and those before it serve to unpack it if it is a patch itself. The tree forms use none.
+    pub fn patch_from(mut self, base: &Base) -> Self {
+        self.bases.push(base.clone());
+        self
+    }
+
     /// The most threads to use; 0 means one per core. The archive's bytes do not depend on it.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
@@ -153,7 +164,7 @@ impl Options {
         recipe.block_size = self.block_size.unwrap_or(recipe.block_size);
         recipe.model = self.model.clone().filter(|_| self.form == Form::Containers);
         let Self { level, threads, memory_limit, .. } = *self;
-        recipe.is_compact = *self == Self { level, threads, memory_limit, ..Self::new() };
+        recipe.is_compact = *self == Self { level, threads, memory_limit, bases: self.bases.clone(), ..Self::new() };
         let has = |part| !self.disabled.contains(&part);
         recipe.split.by_name = has(Part::Containers);
         (recipe.codecs.enumerations, recipe.codecs.numbers) = (has(Part::Dictionary), has(Part::Numbers));

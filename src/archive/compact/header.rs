@@ -19,7 +19,7 @@ const DESCRIBED: u8 = 0x40;
 /// Added to the length, so that its first byte has the mark.
 const LENGTH_BIAS: usize = MARK as usize;
 /// The most bytes that a frame stands for, and the most in its payload.
-const MAX_LEN: usize = 1 << 20;
+pub(super) const MAX_LEN: usize = 1 << 20;
 /// With every number as wide as a varint can be.
 pub(crate) const MAX_HEADER: usize = 48;
 

@@ -10,7 +10,7 @@ use super::limits::DecodeOptions;
 use crate::backend::{Backend, quick_size};
 use crate::base::fault::Fault;
 use crate::base::wire::{Reader, agree, checksum, put_size};
-use crate::layout::{self, Description, Usage, small};
+use crate::layout::{self, Description, Layout, Packed, Usage, small};
 use crate::model::{Model, SearchEffort, SpeltBy};
 use crate::options::Recipe;
 use crate::scan::encoding::Encoding;
@@ -48,16 +48,26 @@ fn check(bytes: &[u8], payload: &[u8]) -> u32 {
     (checksum(bytes) ^ checksum(payload) >> 8) & 0xff_ffff
 }
 
+fn frame(level: u8, method: Method, description: Description, bytes: &[u8], payload: &[u8]) -> Vec<u8> {
+    let (mut frame, check) = (Vec::with_capacity(MAX_HEADER + payload.len()), check(bytes, payload));
+    Header { level, method, description, payload_len: payload.len(), check }.write(&mut frame);
+    frame.extend_from_slice(payload);
+    frame
+}
+
+/// The frame of a patch that stands for all of the input, if it fits in one. A full frame can be a good part of a patch.
+pub(super) fn of_patch(bytes: &[u8], packed: &Packed, recipe: &Recipe) -> Option<Vec<u8>> {
+    let fits = packed.description.layout == Layout::Patch && bytes.len().max(packed.payload.len()) <= header::MAX_LEN;
+    fits.then(|| frame(recipe.level, Method::Layout, packed.description, bytes, &packed.payload))
+}
+
 /// The shortest frame that any method makes of the bytes.
 pub(super) fn pack(bytes: &[u8], recipe: &Recipe) -> Result<Vec<u8>, Fault> {
     let encoding = Encoding::detect(bytes);
     let text = if encoding == Encoding::Bytes { Cow::Borrowed(bytes) } else { Cow::Owned(encoding.to_utf8(bytes)) };
     let frame = |method, description: Option<Description>, payload: &[u8]| {
         let description = description.unwrap_or_else(|| Method::describe(method, encoding, bytes.len()));
-        let (mut frame, check) = (Vec::with_capacity(MAX_HEADER + payload.len()), check(bytes, payload));
-        Header { level: recipe.level, method, description, payload_len: payload.len(), check }.write(&mut frame);
-        frame.extend_from_slice(payload);
-        frame
+        frame(recipe.level, method, description, bytes, payload)
     };
     let mut frames = vec![frame(Method::Stored, None, bytes)];
     let mut has_rivals = !bytes.is_empty();
@@ -102,8 +112,11 @@ pub(super) fn unpack(header: &Header, payload: &[u8], models: &[Model], at: u64)
         Method::Layout => layout::unpack(description, payload, 1).map(layout::Unpacked::into_bytes),
         Method::Modelled(id, spelling) => unpack_modelled(find_model(id, models)?, spelling, description, payload),
     };
-    let bytes = unpacked.map_err(|fault| fault.at(at))?;
-    let is_right = bytes.len() == description.len && agree(header.check, check(&bytes, payload));
+    checked(header, unpacked.map_err(|fault| fault.at(at))?, payload, at)
+}
+
+fn checked(header: &Header, bytes: Vec<u8>, payload: &[u8], at: u64) -> Result<Vec<u8>, Error> {
+    let is_right = bytes.len() == header.description.len && agree(header.check, check(&bytes, payload));
     if is_right { Ok(bytes) } else { Err(WRONG_BYTES.at(at)) }
 }
 
@@ -126,7 +139,8 @@ pub(super) fn unpack_lone(archive: &[u8], options: &DecodeOptions) -> Option<Res
     let len = header.description.len as u64;
     let memory = header.description.memory + header.payload_len as u64 + len;
     let is_allowed = options.memory_limit.is_none_or(|limit| memory <= limit) && options.check_output(len).is_ok();
-    is_allowed.then(|| unpack(&header, &archive[size..], &options.models, 0))
+    (is_allowed && header.description.layout != Layout::Patch)
+        .then(|| unpack(&header, &archive[size..], &options.models, 0))
 }
 
 /// What the block of a compact frame has beyond any other.
@@ -154,7 +168,14 @@ impl Compact {
             at: place.start,
             payload: place.end..place.end + header.payload_len as u64,
             compact: Some(Box::new(Self { header, models })),
+            bases: None,
         }
+        .with_bases(options)
+    }
+
+    /// The bytes that a patch has made, if they are right.
+    pub(super) fn checked(&self, bytes: Vec<u8>, payload: &[u8], at: u64) -> Result<Vec<u8>, Error> {
+        checked(&self.header, bytes, payload, at)
     }
 
     pub(super) fn unpack(&self, payload: &[u8], at: u64) -> Result<Vec<u8>, Error> {

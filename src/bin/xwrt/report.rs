@@ -58,6 +58,12 @@ impl<T, E: Into<Error>> Context<T> for Result<T, E> {
                 Failure::error(format_args!("{name}: {error}; use --memlimit {}M or more", needed.div_ceil(1 << 20)))
             }
             error @ Error::NeedsModel { .. } => Failure::error(format_args!("{name}: {error}; name its file with -D")),
+            error @ Error::NeedsBase { .. } => {
+                Failure::error(format_args!("{name}: {error}; name it with --patch-from"))
+            }
+            Error::BadBase { name: base, source, .. } if matches!(*source, Error::NeedsBase { .. }) => Failure::error(
+                format_args!("{name}: the base {base}: {source}; name that first, with a --patch-from of its own"),
+            ),
             error @ (Error::Corrupt { .. } | Error::CutShort { offset: 1.., .. }) => {
                 Failure::error(format_args!("{name}: {error} (--recover gets out what is intact)"))
             }

@@ -6,6 +6,7 @@ mod lzcs;
 pub mod manual;
 mod mode;
 mod parse;
+mod patch;
 pub mod query;
 mod reading;
 mod shorthand;
@@ -19,6 +20,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, ValueHint};
 use collection::CollectionArgs;
 use lzcs::LzcsArgs;
+use patch::PatchArgs;
 use query::QueryArgs;
 use reading::ReadingArgs;
 use std::ffi::OsString;
@@ -95,6 +97,8 @@ pub struct Args {
     /// The same, loaded.
     #[arg(skip)]
     pub models: Vec<Model>,
+    #[command(flatten)]
+    pub patch: PatchArgs,
     /// Write to standard output
     #[arg(short = 'c', long, alias = "to-stdout", conflicts_with = "output", help_heading = FILES)]
     pub stdout: bool,
@@ -230,6 +234,7 @@ impl Args {
         options = set(options, self.backend, Options::backend);
         options = set(options, self.xbw.then_some(Form::Xbw).or(self.index.then_some(Form::Index)), Options::form);
         options = set(options, self.models.last(), Options::model);
+        options = self.patch.bases().fold(options, Options::patch_from);
         options = set(options, self.block_size, Options::block_size);
         options = set(options, self.min_frequency, Options::min_frequency);
         options = set(options, self.dictionary_memory, Options::dictionary_memory);
@@ -246,6 +251,7 @@ impl Args {
 
     pub fn decode_options(&self) -> DecodeOptions {
         let options = self.models.iter().fold(DecodeOptions::new().threads(self.threads), DecodeOptions::model);
+        let options = self.patch.bases().fold(options, DecodeOptions::patch_from);
         self.memory_limit().into_iter().fold(options, DecodeOptions::memory_limit)
     }
 }
