@@ -41,6 +41,7 @@ mod split;
 #[cfg(feature = "tables")]
 pub mod table;
 pub mod xbw;
+mod xml;
 
 pub use archive::public::*;
 pub use backend::Backend;

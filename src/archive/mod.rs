@@ -23,6 +23,7 @@ mod salvage;
 pub(crate) mod seekable;
 pub(crate) mod source;
 mod spread;
+pub(crate) mod stored;
 mod stretches;
 mod trainer;
 

@@ -6,7 +6,7 @@ use super::machine;
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::{io, thread};
 
 const MAX_THREADS: usize = 256;
@@ -55,32 +55,42 @@ pub(super) fn detached(task: Task<'static>) -> io::Result<()> {
 
 /// A job that has been started.
 #[derive(Debug)]
-pub(super) struct Running<R>(Mutex<mpsc::Receiver<thread::Result<R>>>);
+pub(super) struct Running<R>(Arc<(Mutex<Option<thread::Result<R>>>, Condvar)>);
+
+/// Runs `task` on the thread that `spawn` starts, or here and now if the system refuses one.
+fn run_or_spawn<'a>(task: Task<'a>, spawn: &dyn Fn(Task<'a>) -> io::Result<()>) {
+    let slot = Arc::new(Mutex::new(Some(task)));
+    let run = move || {
+        let task = slot.lock().ok().and_then(|mut slot| slot.take());
+        task.into_iter().for_each(|task| task());
+    };
+    if spawn(Box::new(run.clone())).is_err() {
+        run();
+    }
+}
 
 impl<R: Send> Running<R> {
-    /// Runs `job` on the thread that `spawn` starts, or here and now if the system refuses one.
-    pub(super) fn start<'a>(spawn: impl FnOnce(Task<'a>) -> io::Result<()>, job: impl FnOnce() -> R + Send + 'a) -> Self
+    pub(super) fn start<'a>(spawn: impl Fn(Task<'a>) -> io::Result<()>, job: impl FnOnce() -> R + Send + 'a) -> Self
     where
         R: 'a,
     {
-        let (sender, receiver) = mpsc::sync_channel(1);
-        // Sending fails only if the result is no longer wanted.
-        let work = move || drop(sender.send(panic::catch_unwind(AssertUnwindSafe(job))));
-        let slot = Arc::new(Mutex::new(Some(work)));
-        let run = move || {
-            let work = slot.lock().ok().and_then(|mut slot| slot.take());
-            work.into_iter().for_each(|work| work());
+        let shared = Arc::new((Mutex::new(None), Condvar::new()));
+        let theirs = Arc::clone(&shared);
+        let work = move || {
+            let outcome = panic::catch_unwind(AssertUnwindSafe(job));
+            *theirs.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
+            theirs.1.notify_one();
         };
-        if spawn(Box::new(run.clone())).is_err() {
-            run();
-        }
-        Self(Mutex::new(receiver))
+        run_or_spawn(Box::new(work), &spawn);
+        Self(shared)
     }
 
     /// The job's result. If it panicked, so does the caller.
     pub(super) fn wait(self) -> R {
-        let receiver = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
-        receiver.recv().expect("a job always sends its outcome").unwrap_or_else(|cause| panic::resume_unwind(cause))
+        let (outcome, is_there) = &*self.0;
+        let outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
+        let outcome = is_there.wait_while(outcome, |one| one.is_none()).unwrap_or_else(PoisonError::into_inner).take();
+        outcome.expect("a job always leaves its outcome").unwrap_or_else(|cause| panic::resume_unwind(cause))
     }
 }
 

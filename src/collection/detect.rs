@@ -5,10 +5,12 @@ use super::buffered::Buffered;
 use super::layers::{Layers, START_LEN, peek, start_of};
 use super::tar_reader::{BLOCK, is_header};
 use super::zip_reader::ZipReader;
-use crate::layout::{Layout, Opened};
+use crate::archive::stored::StoredBlock;
+use crate::layout::Layout;
 use crate::scan::encoding::Encoding;
 use crate::{Archive, DecodeOptions, Error, Foreign, Source, is_archive};
 use std::io;
+use std::sync::Arc;
 
 /// A block of up to this length is decoded to find out.
 const SMALL_BLOCK: u64 = 32 << 10;
@@ -76,8 +78,7 @@ fn may_hold_one(source: &Source, options: &DecodeOptions) -> Result<bool, Error>
         _ if block.len() <= SMALL_BLOCK => true,
         Layout::Plain => true,
         Layout::Containers => {
-            let raw = archive.raw_block(&block)?;
-            let opened = Opened::new(&description, &raw.payload).map_err(|fault| fault.at(block.at))?;
+            let opened = Arc::new(StoredBlock::new(block, source, options)?).open()?;
             // A header is text, so it fills a hole at the very start of the first shape.
             let first = opened.as_ref().and_then(|opened| opened.skeleton.shapes.first()?.holes.first());
             first.is_some_and(|hole| hole.at == 0)

@@ -10,6 +10,9 @@ use crate::base::wire::{Reader, agree, checksum, put_bytes, put_size};
 const GROUP_COST: u64 = 256;
 /// Spans into a group fit in 32 bits.
 const MAX_LEN: usize = u32::MAX as usize - SLACK;
+/// The coder and two lengths.
+pub(super) const MAX_HEADER: usize = 21;
+const CHECKSUM_LEN: usize = 4;
 
 /// Groups in their written form, and what decoding them takes.
 #[derive(Debug, Clone, Default)]
@@ -54,30 +57,42 @@ pub(super) struct Group<'a> {
 }
 
 /// Finds a payload's groups, of which there is at least one, and takes their memory from the budget.
-pub(super) fn read_all<'a>(payload: &'a [u8], budget: &Budget) -> Result<Vec<Group<'a>>, Fault> {
-    let (mut reader, mut groups, mut hungriest) = (Reader::new(payload), Vec::new(), 0);
-    while groups.is_empty() || !reader.rest().is_empty() {
-        let start = reader.rest();
-        let (id, len, packed) = (reader.byte()?, reader.size(MAX_LEN)?, reader.bytes()?);
-        let (covered, sum) = (&start[..start.len() - reader.rest().len()], reader.u32()?);
-        // Damage must not pass for the work of a later release.
-        let coder = Coder::from_id(id).or_else(|unknown| check(covered, sum).and(Err(unknown)))?;
-        budget.take(len as u64 + GROUP_COST)?;
-        hungriest = coder.memory(len).max(hungriest);
-        groups.push(Group { coder, len, packed, covered, sum });
+pub(super) fn read_all<'a>(mut payload: &'a [u8], budget: &Budget) -> Result<Vec<Group<'a>>, Fault> {
+    let mut groups: Vec<Group<'_>> = Vec::new();
+    while groups.is_empty() || !payload.is_empty() {
+        groups.push(Group::read(payload, budget)?);
+        payload = &payload[groups[groups.len() - 1].size()..];
     }
-    budget.take(hungriest)?;
+    budget.take(groups.iter().map(|group| group.coder.memory(group.len)).max().unwrap_or(0))?;
     Ok(groups)
+}
+
+/// The size in the payload of the group that starts with `header`.
+pub(super) fn size(header: &[u8]) -> Result<usize, Fault> {
+    let mut reader = Reader::new(header);
+    let (_, _, packed) = (reader.byte()?, reader.size(MAX_LEN)?, reader.size(usize::MAX)?);
+    Ok(packed.saturating_add(header.len() - reader.rest().len() + CHECKSUM_LEN))
 }
 
 fn check(covered: &[u8], sum: u32) -> Result<(), Fault> {
     ensure(agree(sum, checksum(covered)), "a group fails its checksum")
 }
 
-impl Group<'_> {
+impl<'a> Group<'a> {
+    /// The group that `bytes` start with. Its memory, but not its coder's, is taken from the budget.
+    pub(super) fn read(bytes: &'a [u8], budget: &Budget) -> Result<Self, Fault> {
+        let mut reader = Reader::new(bytes);
+        let (id, len, packed) = (reader.byte()?, reader.size(MAX_LEN)?, reader.bytes()?);
+        let (covered, sum) = (&bytes[..bytes.len() - reader.rest().len()], reader.u32()?);
+        // Damage must not pass for the work of a later release.
+        let coder = Coder::from_id(id).or_else(|unknown| check(covered, sum).and(Err(unknown)))?;
+        budget.take(len as u64 + GROUP_COST)?;
+        Ok(Self { coder, len, packed, covered, sum })
+    }
+
     /// Its size in the payload.
     pub(super) fn size(&self) -> usize {
-        self.covered.len() + size_of::<u32>()
+        self.covered.len() + CHECKSUM_LEN
     }
 
     pub(super) fn decode(&self) -> Result<Vec<u8>, Fault> {

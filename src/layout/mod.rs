@@ -10,7 +10,7 @@ pub(crate) mod summary;
 pub(crate) mod tar;
 pub(crate) mod tree;
 
-pub(crate) use containers::Opened;
+pub(crate) use containers::{Opened, Payload};
 
 use crate::backend::{model_memory, ppmd};
 use crate::base::fault::{Budget, Fault, ensure};
@@ -224,7 +224,7 @@ pub(crate) fn unpack(description: &Description, payload: &[u8], threads: usize) 
             description.original(statistical::unpack(payload, description.max_text_len(), &description.text_budget()?)?)
         }
         Layout::Containers => {
-            let (weaver, len) = Opened::open(description, payload)?.into_weaver(threads)?;
+            let (weaver, len) = Opened::open(description, Box::new(payload), &[])?.into_weaver(threads)?;
             if description.encoding != Encoding::Bytes {
                 return description.original(weaver.into_bytes(len));
             }
@@ -258,7 +258,7 @@ pub(crate) fn shares(description: &Description, payload: &[u8]) -> Result<Vec<Us
             let (original, packed) = (description.len as u64, payload.len() as u64);
             Ok(vec![Usage { name: b"(plain)".to_vec(), codec: "none", backend: group.coder.name(), original, packed }])
         }
-        Layout::Containers => Opened::open(description, payload)?.shares(),
+        Layout::Containers => Opened::open(description, Box::new(payload), &[])?.shares(),
         Layout::Patch => patch::shares(description, payload),
         Layout::Tar => tar::shares(description, payload),
         Layout::Xbw | Layout::Index => tree::shares(description, payload),

@@ -1,6 +1,7 @@
 //! What can go wrong in a query, a search or an edit.
 
 use super::Warning;
+use crate::xml;
 use std::{fmt, io};
 
 /// Why a query, a search or an edit failed.
@@ -103,7 +104,25 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Input(error) => Some(error),
+            Self::Output(error) => Some(error),
+            _ => None,
+        }
+    }
+}
+
+impl From<xml::Error> for Error {
+    fn from(error: xml::Error) -> Self {
+        match error {
+            xml::Error::UnknownEncoding { name } => Self::UnknownEncoding { name },
+            xml::Error::EntityExpansion { name } => Self::EntityExpansion { name },
+            xml::Error::Dtd(cause) => Self::Dtd(cause),
+        }
+    }
+}
 
 impl From<crate::Error> for Error {
     fn from(error: crate::Error) -> Self {

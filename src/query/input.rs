@@ -1,16 +1,14 @@
-//! What a query reads, and what it reports about the reading.
+//! What a query reads, and with which settings.
 
-use super::chars::{BOM, Reading};
-use super::{Dtd, Error};
+use super::Error;
 use crate::archive::foreign::{self, Foreign, ForeignDecoder};
+use crate::xml::{BOM, Dtd, Reading};
 use crate::{Archive, DecodeOptions, Encoder, Options, Source};
 use memchr::memmem;
 use std::fmt;
 use std::io::{self, Cursor, Read, Seek};
-use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
 
-/// A plain document is read in pieces of this length, which stay in the processor's cache.
-pub(super) const CHUNK: u64 = 256 << 10;
 /// A plain document is spooled at this level, which takes less time than the disk would.
 const SPOOL_LEVEL: u32 = 1;
 /// A web server may gzip a file that is compressed already.
@@ -54,6 +52,9 @@ pub struct Input<'a> {
     reader: Reader<'a>,
     pub(crate) options: DecodeOptions,
     pub(crate) reading: Reading,
+    pub(crate) limit: u64,
+    /// Where junk has been found after foreign data.
+    pub(super) junk: Arc<OnceLock<u64>>,
 }
 
 /// A reader from the first byte on.
@@ -63,20 +64,31 @@ pub(crate) enum Contents<R> {
 }
 
 impl<'a> Input<'a> {
+    fn new(reader: Reader<'a>) -> Self {
+        let (options, reading) = (DecodeOptions::new(), Reading::default());
+        Self { reader, options, reading, limit: u64::MAX, junk: Arc::default() }
+    }
+
     /// Input that can be read only once, such as a pipe. Work that needs it twice, as an edit does,
     /// keeps a copy: up to 8 MiB in memory, and more in a temporary file.
     pub fn stream(reader: impl Read + 'a) -> Self {
-        Self { reader: Reader::Stream(Box::new(reader)), options: DecodeOptions::new(), reading: Reading::default() }
+        Self::new(Reader::Stream(Box::new(reader)))
     }
 
     /// Input that fills a file or the like. It is read from its start.
     pub fn seekable(reader: impl Read + Seek + 'a) -> Self {
-        Self { reader: Reader::Seekable(Box::new(reader)), options: DecodeOptions::new(), reading: Reading::default() }
+        Self::new(Reader::Seekable(Box::new(reader)))
     }
 
     /// Sets the threads and the limits for decoding.
     pub fn options(self, options: DecodeOptions) -> Self {
         Self { options, ..self }
+    }
+
+    /// Ends a query or a search after so many matches, and reads no further than it must. It does not apply to an edit,
+    /// or to an expression that gives no nodes.
+    pub fn limit(self, matches: u64) -> Self {
+        Self { limit: matches, ..self }
     }
 
     /// Makes every [`Warning`](super::Warning) an [`Error::Strict`]. Results before its place may have been given out.
@@ -98,6 +110,10 @@ impl<'a> Input<'a> {
             return Ok(source);
         }
         self.copy(true)
+    }
+
+    pub(crate) fn source(&self) -> Option<&Source> {
+        if let Reader::Source(source, _) = &self.reader { Some(source) } else { None }
     }
 
     /// The reader, if it can seek.
@@ -137,7 +153,7 @@ impl<'a> Input<'a> {
         let (mut start, mut reader) = peek(Box::new(self.reader.rewound()?))?;
         for _ in 0..MAX_FOREIGN_LAYERS {
             if Foreign::detect(&start).is_some() {
-                (start, reader) = peek(Box::new(ForeignDecoder::new(reader, &self.options)?))?;
+                (start, reader) = peek(Box::new(ForeignDecoder::lenient(reader, &self.options, &self.junk)?))?;
             }
         }
         // The archive reader has the right words for a stump and for a format that cannot be read.
@@ -165,7 +181,7 @@ impl<'a> Input<'a> {
     }
 
     /// The bytes that tell its format. A stream loses them.
-    fn start(&mut self) -> Result<Vec<u8>, Error> {
+    pub(super) fn start(&mut self) -> Result<Vec<u8>, Error> {
         Ok(peek(Box::new(self.reader.rewound()?))?.0)
     }
 
@@ -198,7 +214,7 @@ impl fmt::Debug for Input<'_> {
 impl From<Source> for Input<'_> {
     fn from(source: Source) -> Self {
         let reader = Box::new(source.reader());
-        Self { reader: Reader::Source(source, reader), options: DecodeOptions::new(), reading: Reading::default() }
+        Self::new(Reader::Source(source, reader))
     }
 }
 
@@ -212,34 +228,11 @@ fn unreadable(error: io::Error) -> Error {
     Error::Input(error.into())
 }
 
-/// Hands a plain document to `take` in pieces, whose lengths do not depend on how reads arrive.
-pub(crate) fn for_each_chunk(
-    mut reader: impl Read,
-    mut take: impl FnMut(&[u8]) -> Result<ControlFlow<()>, Error>,
-) -> Result<(), Error> {
-    let mut chunk = vec![0; CHUNK as usize];
-    loop {
-        let mut len = 0;
-        while len < chunk.len() {
-            match reader.read(&mut chunk[len..]) {
-                Ok(0) => break,
-                Ok(read) => len += read,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(unreadable(error)),
-            }
-        }
-        if len == 0 || take(&chunk[..len])?.is_break() || len < chunk.len() {
-            return Ok(());
-        }
-    }
-}
-
-impl DecodeOptions {
-    /// Fails if a query or an edit that holds this many bytes is over the memory limit.
-    pub(crate) fn check_held(&self, bytes: usize) -> Result<(), Error> {
-        let needed = bytes as u64;
-        self.memory_limit
-            .filter(|&limit| needed > limit)
-            .map_or(Ok(()), |limit| Err(Error::MemoryLimit { needed, limit }))
+impl Dtd {
+    /// Reads the contents of one or more files, in order. The first declaration of a name binds.
+    /// Parameter entities and conditional sections work; a module that a file names is not opened,
+    /// so pass its contents too.
+    pub fn new(files: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<Self, Error> {
+        Ok(Self::read(files)?)
     }
 }

@@ -18,30 +18,41 @@
 //! # Ok::<(), xwrt::query::Error>(())
 //! ```
 
-mod automaton;
-pub(crate) mod chars;
-mod check;
+mod allowance;
+mod blocks;
 pub(crate) mod columns;
 mod edit;
 mod error;
+mod expression;
+mod forward;
+mod goal;
+mod hints;
 pub(crate) mod index;
-pub(crate) mod input;
-mod path;
+mod input;
+mod matcher;
+mod passes;
+mod paths;
+mod plan;
+mod records;
+mod results;
+#[cfg(feature = "tables")]
+pub(crate) mod rows;
 mod search;
-mod select;
 mod summary;
 pub(crate) mod syntax;
+pub(crate) mod tree;
 mod walk;
 mod warning;
-pub(crate) mod xpath;
 
-pub use chars::Dtd;
+pub use crate::xml::Dtd;
 pub use edit::Edit;
 pub use error::Error;
+pub use expression::{Match, Query, Scalar};
+pub use goal::Goal;
 pub use input::Input;
-pub use path::{Match, Query};
+pub use paths::paths;
+pub use results::{Found, Nodes};
 pub use search::{Hit, Search};
-pub(crate) use select::Want;
 pub use summary::Summary;
+pub use syntax::Bindings;
 pub use warning::Warning;
-pub use xpath::{Bindings, Found, Nodes, Scalar, paths};

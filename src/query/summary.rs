@@ -1,7 +1,7 @@
 //! What a query, a search or an edit reports about the reading.
 
 use super::Warning;
-use super::chars::Unread;
+use crate::xml::Unread;
 use std::mem::discriminant;
 
 /// The outcome of a query, a search or an edit.
@@ -16,7 +16,7 @@ pub struct Summary {
     pub decoded_bytes: u64,
     /// The number of blocks in the archive; 0 for a plain document.
     pub blocks: u64,
-    /// How many of them were ruled out by their shapes alone.
+    /// How many of them were ruled out by their shapes, their summaries or the values that a predicate reads.
     pub skipped_blocks: u64,
     /// How many of them an edit packed anew or dropped.
     pub rewritten_blocks: u64,
@@ -44,6 +44,7 @@ impl Summary {
         self.unread_references = self.unread_references.max(earlier.unread_references);
         self.doubt = self.doubt.take().or(earlier.doubt);
         self.unread.entity = self.unread.entity.take().or(earlier.unread.entity);
+        self.unread.invalid_at = earlier.unread.invalid_at.or(self.unread.invalid_at);
         self.unread.has_invalid_bytes |= earlier.unread.has_invalid_bytes;
         for warning in earlier.warnings {
             if !self.warnings.iter().any(|known| discriminant(known) == discriminant(&warning)) {

@@ -48,6 +48,12 @@ pub enum Warning {
         /// Where it is used, if that is known without decoding more.
         offset: Option<u64>,
     },
+    /// Junk follows the last whole member of gzip, bzip2, xz or Zstandard data, and is ignored.
+    #[non_exhaustive]
+    TrailingData {
+        /// Where it starts in the compressed data.
+        offset: u64,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -59,6 +65,7 @@ impl fmt::Display for Warning {
             Self::CutShort { offset, element: None } => {
                 write!(f, "the document is cut short at byte {offset}, before its root element")
             }
+            Self::TrailingData { offset } => write!(f, "junk follows the compressed data, from byte {offset}; ignored"),
             Self::IllFormed { offset, cause } => write!(f, "the document is not well-formed at byte {offset}: {cause}"),
             Self::Undecodable { offset, encoding } => write!(
                 f,

@@ -9,6 +9,7 @@ mod guess;
 mod keys;
 mod names;
 mod neighbours;
+mod parsed;
 mod periods;
 mod skeleton;
 mod splitter;
@@ -16,6 +17,7 @@ mod structure;
 mod weave;
 
 pub(crate) use neighbours::align;
+pub(crate) use parsed::{ParsedShape, Slot};
 pub(crate) use periods::periods;
 pub(crate) use skeleton::{Hole, Shape, Skeleton, Step};
 pub(crate) use splitter::split;

@@ -1,9 +1,8 @@
 //! Names for containers, for reports. The archive stores none: the shapes tell.
 
-use super::{Shape, Skeleton, Step};
-use crate::scan::{Kind, Scanner};
-
-const PLACEHOLDER: &[u8] = b"*";
+use super::parsed::PLACEHOLDER;
+use super::{ParsedShape, Shape, Skeleton, Step};
+use crate::scan::Kind;
 
 impl Skeleton {
     /// `title`, `node/@id`, or with a folded key `tag[k=name]/@v`, by each container's first hole.
@@ -28,24 +27,21 @@ impl Skeleton {
 
 /// Names the containers of a shape that have no name yet, and returns its element's name.
 fn name_holes(shape: &Shape, parent: Option<&[u8]>, names: &mut [Vec<u8>]) -> Vec<u8> {
-    let text = shape.pieces().map(|(piece, _)| piece).collect::<Vec<_>>().join(PLACEHOLDER);
-    let mut scanner = Scanner::new(&text);
-    let token = scanner.markup_from(0);
-    let tag = token.filter(|token| matches!(token.kind, Kind::StartTag | Kind::EmptyTag));
-    let attributes = if tag.is_some() { scanner.attributes() } else { &[] };
-    let mut element = tag.map_or(Vec::new(), |tag| tag.inner.of(&text).to_vec());
+    let parsed = ParsedShape::new(shape);
+    let ParsedShape { text, markup: token, attributes, .. } = &parsed;
+    let mut element = parsed.element().unwrap_or_default().to_vec();
     for attribute in attributes {
-        if let Some(value) = attribute.value.map(|value| value.of(&text)).filter(|&value| value != PLACEHOLDER) {
-            element.extend([b"[", attribute.name.of(&text), b"=", value, b"]"].concat());
+        if let Some(value) = attribute.value.map(|value| value.of(text)).filter(|&value| value != [PLACEHOLDER]) {
+            element.extend([b"[", attribute.name.of(text), b"=", value, b"]"].concat());
         }
     }
-    for (index, hole) in shape.holes.iter().enumerate() {
-        let (at, name) = (hole.at as usize + index, &mut names[hole.container as usize]);
+    for hole in &parsed.holes {
+        let (at, name) = (hole.at as usize, &mut names[hole.container as usize]);
         let attribute = attributes.iter().find(|a| a.value.is_some_and(|value| value.range().contains(&at)));
         if name.is_empty() {
             *name = match (attribute, token.filter(|token| token.span.start as usize <= at).map(|token| token.kind)) {
                 _ if shape.template.is_empty() => b"(loose text)".to_vec(),
-                (Some(attribute), _) => [&element, &b"/@"[..], attribute.name.of(&text)].concat(),
+                (Some(attribute), _) => [&element, &b"/@"[..], attribute.name.of(text)].concat(),
                 (_, Some(Kind::StartTag)) => element.clone(),
                 (_, None | Some(Kind::Cdata)) => parent.unwrap_or(b"(loose text)").to_vec(),
                 _ => b"(comments)".to_vec(),

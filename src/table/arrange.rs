@@ -209,7 +209,11 @@ impl Fields {
     fn take(&mut self, field: usize) -> Values {
         self.readers[field] -= 1;
         let values = if self.readers[field] == 0 { self.values[field].take() } else { self.values[field].clone() };
-        values.unwrap_or_else(|| Values { entries: Entries::Texts(Texts::with_capacity(0)), picks: None })
+        values.unwrap_or_else(|| Values {
+            entries: Entries::Texts(Texts::with_capacity(0)),
+            picks: None,
+            nils: Vec::new(),
+        })
     }
 }
 

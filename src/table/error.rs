@@ -10,6 +10,8 @@ use std::{fmt, io};
 pub struct Error {
     /// The name of the input that was being read, if it is to blame.
     pub input: Option<String>,
+    /// Where in the document, for [`Cause::BadBytes`].
+    pub offset: Option<u64>,
     /// What went wrong.
     pub cause: Cause,
 }
@@ -17,7 +19,7 @@ pub struct Error {
 impl Error {
     pub(super) fn within(name: &str, cause: Cause) -> Self {
         let is_to_blame = !matches!(cause, Cause::Query(query::Error::Output(_)));
-        Self { input: is_to_blame.then(|| name.to_owned()), cause }
+        Self { input: is_to_blame.then(|| name.to_owned()), offset: None, cause }
     }
 }
 
@@ -32,15 +34,20 @@ pub(super) fn unreadable(error: io::Error) -> Cause {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.input.iter().try_for_each(|name| write!(f, "{name}: "))?;
+        self.offset.iter().try_for_each(|offset| write!(f, "at byte {offset}, "))?;
         self.cause.fmt(f)
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&self.cause)
+    }
+}
 
 impl From<Cause> for Error {
     fn from(cause: Cause) -> Self {
-        Self { input: None, cause }
+        Self { input: None, offset: None, cause }
     }
 }
 

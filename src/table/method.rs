@@ -2,8 +2,9 @@
 
 use super::dump::Dump;
 use super::{Cause, Error, Table, walker};
-use crate::query::Summary;
-use crate::query::columns::{BlockRun, Projection, RowPath, Scan, Shred};
+use crate::query::columns::{BlockRun, Halt, Projection, RowPath, Scan, Shred};
+use crate::query::rows::Relative;
+use crate::query::{Summary, Warning};
 
 type Convert<'a, T> = &'a (dyn Fn(Shred) -> Result<T, Cause> + Sync);
 pub(super) type Sink<'a, T> = &'a mut dyn FnMut(T) -> Result<(), Cause>;
@@ -19,7 +20,7 @@ pub(super) struct Method {
 
 impl Method {
     pub(super) fn new(table: &Table) -> Result<Self, Cause> {
-        let mut path = table.rows.forward().and_then(RowPath::new).filter(|_| !table.reading.is_strict);
+        let mut path = table.rows.row_path(table.columns.iter().map(|column| &column.1), table.reading.is_strict);
         let (mut projection, mut picked) = (Projection::default(), Vec::new());
         projection.grows = table.columns.is_empty();
         for (number, (name, expression)) in table.columns.iter().enumerate() {
@@ -52,9 +53,39 @@ impl Table {
             None => (&self.dumps[..], None),
         };
         let scan = |dump: &Dump| {
-            self.scan_one(dump, run, method, convert, sink).map_err(|cause| Error::within(&dump.name, cause))
+            self.scan_one(dump, run, method, convert, sink).map_err(|cause| {
+                let offset = matches!(cause, Cause::BadBytes).then(|| self.first_bad_byte(dump)).flatten();
+                Error { offset, ..Error::within(&dump.name, cause) }
+            })
         };
         dumps.iter().map(scan).collect()
+    }
+
+    /// Where the first byte is, in the values of its columns, that is no character. It takes a pass of its own.
+    fn first_bad_byte(&self, dump: &Dump) -> Option<u64> {
+        let (mut input, mut columns) = (self.input(dump).ok()?, self.expressions());
+        input.reading.checks_values = true;
+        columns.extend(columns.is_empty().then(Relative::everything));
+        let summary = self.rows.rows(&mut input, &columns, &mut |_| Ok(())).ok()?;
+        let in_a_name =
+            |warning: &Warning| if let Warning::Undecodable { offset, .. } = warning { Some(*offset) } else { None };
+        summary.unread.invalid_at.or_else(|| summary.warnings.iter().find_map(in_a_name))
+    }
+
+    fn expressions(&self) -> Vec<Relative> {
+        self.columns.iter().map(|(_, expression)| expression.clone()).collect()
+    }
+
+    /// As [`Query::explain`](crate::query::Query::explain), for one reading of each input. Unless the schema is known, an
+    /// input with more rows than can be kept is read twice: for the types, and for the values.
+    pub fn explain(&self) -> Result<String, Error> {
+        let explain = |dump: &Dump| {
+            let explained =
+                self.input(dump).and_then(|mut input| Ok(self.rows.explain_rows(&mut input, &self.expressions())?));
+            let label = if self.dumps.len() > 1 { format!("{}:\n", dump.name) } else { String::new() };
+            explained.map(|text| label + &text).map_err(|cause| Error::within(&dump.name, cause))
+        };
+        self.dumps.iter().map(explain).collect()
     }
 
     fn scan_one<T: Send>(
@@ -68,9 +99,7 @@ impl Table {
         let (projection, mut given) = (Some(&method.projection), 0);
         if let Some(run) = run {
             let scan = Scan { path: method.path.as_ref().ok_or(Cause::Indivisible)?, projection, convert, sink };
-            let mut input = self.input(dump)?;
-            let mut archive = input.archive()?.ok_or(Cause::SchemaMismatch)?;
-            return scan.run(&mut archive, run, &self.options, &self.reading);
+            return scan.run(&mut self.input(dump)?, run).map_err(Halt::into_cause);
         }
         if let Some(path) = &method.path {
             let counting = |shred: Shred| Ok((shred.rows, convert(shred)?));
@@ -79,8 +108,8 @@ impl Table {
                 sink(result)
             };
             match (Scan { path, projection, convert: &counting, sink: &mut give }).whole(&mut self.input(dump)?) {
-                Err(Cause::Indivisible) => {}
-                outcome => return outcome,
+                Err(Halt::Declined) => {}
+                outcome => return outcome.map_err(Halt::into_cause),
             }
         }
         let mut input = self.input(dump)?;

@@ -5,7 +5,7 @@ use super::schema::STAMP;
 use super::{Cause, Error, Table};
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size};
-use crate::query::columns::{BlockRun, divide};
+use crate::query::columns::{BlockRun, Halt, divide};
 use std::ops::Range;
 
 /// A share of a table's rows: all of one input, or the rows that start in a run of an archive's blocks.
@@ -91,7 +91,7 @@ impl Table {
         for (input, dump) in self.dumps.iter().enumerate() {
             let runs = || match (&method.path, self.input(dump)?.archive()?) {
                 (Some(path), Some(mut archive)) if archive.block_count() > 1 => {
-                    divide(&mut archive, len, path, &self.reading)
+                    divide(&mut archive, len, path, &self.reading).map_err(Halt::into_cause)
                 }
                 _ => Ok(Vec::new()),
             };

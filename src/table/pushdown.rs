@@ -6,7 +6,7 @@ use super::schema::column::{Columns, Content};
 use super::types::Type;
 use super::{Cause, Schema, Table};
 use crate::layout::summary::Scalar;
-use crate::query::columns::{Outline, ROW};
+use crate::query::columns::{FieldTree, ROW};
 
 impl Table {
     /// The same table with the expressions of these columns alone.
@@ -62,6 +62,6 @@ impl Method {
     }
 }
 
-fn names_to(outline: &Outline, field: usize) -> Vec<&str> {
+fn names_to(outline: &FieldTree, field: usize) -> Vec<&str> {
     outline.way_to(field).into_iter().map(|step| outline.name(step)).collect()
 }

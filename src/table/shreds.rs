@@ -2,7 +2,7 @@
 
 use super::Cause;
 use super::schema::column::children;
-use crate::query::columns::{Entries, Outline, Parents, ROW, Shred, Texts, Values};
+use crate::query::columns::{Entries, FieldTree, Parents, ROW, Shred, Texts, Values};
 use crate::scan::is_blank;
 
 /// Strips white space from both ends of each value.
@@ -23,7 +23,7 @@ pub(super) fn trim(shred: &mut Shred) {
 }
 
 /// The fields of the child elements among `children`.
-fn elements<'a>(outline: &'a Outline, children: &'a [usize]) -> impl Iterator<Item = usize> {
+fn elements<'a>(outline: &'a FieldTree, children: &'a [usize]) -> impl Iterator<Item = usize> {
     children.iter().copied().filter(|&child| !outline.name(child).starts_with('@') && !outline.is_computed(child))
 }
 
@@ -65,10 +65,12 @@ pub(super) fn truncate(shred: &mut Shred, rows: usize, has_all: bool) -> Result<
         let above = if field == ROW { rows as u32 } else { shred.strands[shred.outline.parent(field)].parents.len() };
         let (strand, mut parents) = (&mut shred.strands[field], Parents::default());
         strand.parents.within(&(0..above)).for_each(|node| parents.push(strand.parents.of(node)));
+        let nils =
+            strand.values.iter().flat_map(|all| &all.nils).copied().filter(|&node| node < parents.len()).collect();
         if let Some(mut texts) = strand.values.take().map(Values::into_texts).transpose()? {
             texts.offsets.truncate(parents.len() as usize + 1);
             texts.bytes.truncate(texts.offsets.last().map_or(0, |&end| end as usize));
-            strand.values = Some(Values { entries: Entries::Texts(texts), picks: None });
+            strand.values = Some(Values { entries: Entries::Texts(texts), picks: None, nils });
         }
         strand.parents = parents;
     }

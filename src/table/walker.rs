@@ -2,11 +2,12 @@
 
 use super::method::Method;
 use super::{Cause, Table};
-use crate::query::chars::Unread;
 use crate::query::columns::{Markup, ROW, Recording, Shred};
-use crate::query::syntax::number_text;
-use crate::query::xpath::{NodeId, Relative, Row, Sort, Tree, Value};
+use crate::query::rows::{Relative, Row};
+use crate::query::syntax::NodeKind;
+use crate::query::tree::{NodeId, Tree, Value};
 use crate::query::{self, Input, Summary, Warning};
+use crate::xml::Unread;
 use std::io;
 use std::ops::Range;
 
@@ -21,7 +22,7 @@ pub(super) fn read(
     mut skipped: usize,
     take: &mut dyn FnMut(Shred) -> Result<(), Cause>,
 ) -> Result<Summary, Cause> {
-    let (projection, outline) = (method.projection.without_trails(), &method.projection.outline);
+    let (projection, outline) = (method.projection.without_paths(), &method.projection.outline);
     // The lists on the way to a deeper field line up only if the row is there with its structure.
     let is_deep = |field: usize| outline.parent(field) != ROW && !outline.is_computed(field);
     let is_whole =
@@ -45,9 +46,10 @@ pub(super) fn read(
                 record_steps(row, row.node, (column, 0..depth), name, &mut recording);
                 continue;
             }
-            for_each_text(row.value(column), row.tree, |text| match field {
-                ROW => recording.text(text, Markup::Resolved),
-                _ => recording.property([name, b""], text, Markup::Resolved),
+            for_each_text(row.value(column), row.tree, |text, markup| match field {
+                ROW if markup == Markup::Nil => recording.nil(),
+                ROW => recording.text(text, markup),
+                _ => recording.property([name, b""], text, markup),
             });
         }
         if is_whole {
@@ -84,14 +86,16 @@ pub(super) fn read(
 }
 
 /// The string value of each node, or the one value as a string. NaN is no value.
-fn for_each_text(value: Value<'_>, tree: &Tree, mut take: impl FnMut(&[u8])) {
+fn for_each_text(value: Value<'_>, tree: &Tree, mut take: impl FnMut(&[u8], Markup)) {
     match value {
-        Value::Nodes(nodes) => nodes.iter().for_each(|&node| take(tree.text(node))),
+        Value::Nodes(nodes) => nodes.iter().for_each(|&node| take(tree.text(node), markup(tree, node))),
         Value::Number(number) if number.is_nan() => {}
-        Value::Number(number) => take(number_text(number).as_bytes()),
-        Value::String(text) => take(&text),
-        Value::Boolean(truth) => take(if truth { b"true" } else { b"false" }),
+        other => take(&other.string(tree), Markup::Resolved),
     }
+}
+
+fn markup(tree: &Tree, node: NodeId) -> Markup {
+    if tree.is_nil(node) { Markup::Nil } else { Markup::Resolved }
 }
 
 /// Records what these steps of a column reach from a node, each node inside the one before.
@@ -104,7 +108,7 @@ fn record_steps(
 ) {
     for node in steps.next().map_or(Vec::new(), |step| row.step(column, step, from)) {
         if steps.is_empty() {
-            to.property([name, b""], row.tree.text(node), Markup::Resolved);
+            to.property([name, b""], row.tree.text(node), markup(row.tree, node));
         } else {
             to.open(name);
             record_steps(row, node, (column, steps.clone()), name, to);
@@ -115,12 +119,15 @@ fn record_steps(
 
 /// Records all that lies in a row. One that is no element has nothing but its text.
 fn record_content(tree: &Tree, row: NodeId, recording: &mut Recording) {
-    if !matches!(tree.kind(row), Sort::Element | Sort::Document) {
+    if !matches!(tree.kind(row), NodeKind::Element | NodeKind::Document) {
         return recording.text(tree.text(row), Markup::Resolved);
     }
     let enter = |element, recording: &mut Recording| {
         for attribute in tree.attributes(element) {
             recording.property([b"@", tree.name(attribute)], tree.text(attribute), Markup::Resolved);
+        }
+        if tree.is_nil(element) {
+            recording.nil();
         }
         tree.children(element)
     };
@@ -132,12 +139,16 @@ fn record_content(tree: &Tree, row: NodeId, recording: &mut Recording) {
             continue;
         };
         match tree.kind(node) {
-            Sort::Element => {
+            NodeKind::Element => {
                 recording.open(tree.name(node));
                 open.push(enter(node, recording));
             }
-            Sort::Text => recording.text(tree.text(node), Markup::Resolved),
-            Sort::Document | Sort::Attribute | Sort::Comment | Sort::Instruction | Sort::Namespace => {}
+            NodeKind::Text => recording.text(tree.text(node), Markup::Resolved),
+            NodeKind::Document
+            | NodeKind::Attribute
+            | NodeKind::Comment
+            | NodeKind::Instruction
+            | NodeKind::Namespace => {}
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use super::Error;
 use crate::DecodeOptions;
-use crate::query::chars::{Reading, in_encoding};
 use crate::query::index::Key;
 use crate::query::index::document::{Document, Node, Stretch};
 use crate::query::index::prologs::Prologs;
+use crate::xml::{Reading, in_encoding};
 use std::cell::RefCell;
 use std::fmt;
 use std::io::{Read, Seek};
@@ -80,7 +80,8 @@ impl<'i, 'a> Cursor<'i, 'a> {
         self.decode(self.index.document.name(self.node)?)
     }
 
-    /// Names and values, in the order of the tag. Namespace declarations are among them.
+    /// Names and values, in the order of the tag, and then the defaults that the DTD adds. Namespace declarations are
+    /// among them.
     pub fn attributes(&self) -> Result<Vec<(String, String)>, Error> {
         let (document, mut attributes) = (&self.index.document, Vec::new());
         for &(name, hole) in &document.label(self.node)?.attributes {
@@ -88,6 +89,10 @@ impl<'i, 'a> Cursor<'i, 'a> {
             let value = hole.map(|hole| self.index.prologs.borrow_mut().attribute(document, self.node, name, hole));
             attributes.push((self.decode(name)?, lossy(&value.transpose()?.unwrap_or_default())));
         }
+        let (mut prologs, names) = (self.index.prologs.borrow_mut(), &document.trees[self.node.block].alphabet().names);
+        let written = document.label(self.node)?.attributes.iter().map(|&(name, _)| &*names[name as usize]);
+        let defaults = prologs.resolver(document, self.node)?.defaults(document.name(self.node)?, written, |_| true)?;
+        attributes.extend(defaults.iter().map(|[name, value]| (lossy(name), lossy(value))));
         Ok(attributes)
     }
 

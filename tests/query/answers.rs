@@ -72,9 +72,9 @@ fn several_roots_are_siblings_with_declarations_of_their_own() {
 }
 
 #[test]
-fn declared_attribute_types_collapse_spaces_and_add_no_defaults() {
+fn declared_attribute_types_collapse_spaces_and_add_defaults() {
     let doctype = "<!DOCTYPE a [<!ATTLIST a n NMTOKENS #IMPLIED d CDATA 'default' c CDATA #FIXED ' '>]>";
-    check(&format!("{doctype}<a n=' x  y ' c=' '/>"), "//@*", "x y| ");
+    check(&format!("{doctype}<a n=' x  y ' c=' '/>"), "//@*", "x y| |default");
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn each_kind_of_flaw_is_named_with_its_offset() {
     for (flawed, cause) in flaws {
         let marked = format!("<r>{0}{flawed}{0}</r>", filler());
         let (offset, case) = (marked.find('^').unwrap(), Case::new(&marked.replace('^', "")));
-        let warnings = case.texts("//*[@k!='']").and(case.texts("//a[@k!='' or .!='x']")).unwrap().1;
+        let warnings = case.texts("//*[not(@k = 1)]").and(case.texts("//a[@k!='' or .!='x']")).unwrap().1;
         let expected = format!("the document is not well-formed at byte {offset}: {cause}");
         assert!(warnings.len() == 1 && warnings[0].starts_with(&expected), "{flawed}: {warnings:?}");
     }

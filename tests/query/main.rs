@@ -7,12 +7,14 @@ mod broken;
 mod command;
 #[path = "../common/mod.rs"]
 mod common;
+mod declarations;
 mod documents;
 mod edits;
 mod encodings;
 mod entities;
 mod expressions;
 mod forms;
+mod pruning;
 mod safe_edits;
 mod search;
 mod xmllint;

@@ -115,7 +115,8 @@ fn what_outgrows_the_memory_limit_fails_with_its_need() {
     Query::new("//b").unwrap().edit(&Edit::delete(), limited(many.as_bytes()), &mut output).unwrap();
     assert!(output == many.replace("<b/>", "").as_bytes());
     assert!(is_over(Query::new("//a").unwrap().edit(&Edit::delete(), limited(many.as_bytes()), Vec::new())));
-    assert!(is_over(Search::new(["1"]).unwrap().hits(limited(many.as_bytes()), |_| Ok(()))));
+    // Hits leave before they outgrow it.
+    assert_eq!(Search::new(["1"]).unwrap().hits(limited(many.as_bytes()), |_| Ok(())).unwrap().count, 20_000);
 }
 
 #[test]

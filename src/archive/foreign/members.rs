@@ -1,69 +1,163 @@
 //! Decodes a foreign file member by member, since dumps are often many streams joined.
 
-use super::{Foreign, SIGNATURE_LEN};
+use super::Foreign;
 use crate::Error;
 use crate::archive::limits::check_memory;
 use liblzma::stream::{Action, Status, Stream};
 use std::io::{self, BufRead, Read};
+use std::sync::{Arc, OnceLock};
 
 /// The longest header of a Zstandard frame.
 const ZSTD_HEADER_LEN: usize = 18;
 /// Zstandard's largest window is 2 to this power; `zstd --long=31` writes it.
 const ZSTD_MAX_WINDOW_LOG: u32 = if usize::BITS == 64 { 31 } else { 30 };
 
-/// A buffered reader that can look ahead across the end of its buffer.
-pub(super) trait Peek: BufRead {
-    /// The next bytes: at least `len`, unless the input ends sooner.
-    fn peek(&mut self, len: usize) -> &[u8];
+/// Tunable: how much input is read at once.
+const BUFFER: usize = 128 << 10;
+
+/// Where junk after the last member is noted, in place of being an error.
+pub(crate) type JunkNote = Arc<OnceLock<u64>>;
+
+/// All members' bytes. Zero bytes may follow any member.
+pub(super) struct Members<R> {
+    /// The one being read; `None` before the first, in which case `input` is there, and after the last.
+    member: Option<(Foreign, Member<Lookahead<R>>)>,
+    input: Option<Lookahead<R>>,
+    memory_limit: Option<u64>,
+    junk: Option<JunkNote>,
 }
 
-/// Decodes all of `input`, handing `drain` a reader for each member. Zero bytes may follow any member.
-pub(super) fn decode(
-    input: &mut impl Peek,
-    memory_limit: Option<u64>,
-    mut drain: impl FnMut(&mut dyn Read) -> io::Result<()>,
-) -> Result<(), Error> {
-    let mut format = Foreign::detect(input.peek(SIGNATURE_LEN)).ok_or(Error::NotForeign)?;
-    loop {
-        member(format, input, memory_limit, &mut drain).map_err(|error| match Error::from(error) {
-            Error::Io(error) if error.kind() == io::ErrorKind::UnexpectedEof => damaged(format, "it is cut short"),
-            Error::Io(error) => damaged(format, error),
-            error => error,
-        })?;
-        while let zeros @ 1.. = input.peek(1).iter().take_while(|&&byte| byte == 0).count() {
+enum Member<R> {
+    Gzip(flate2::bufread::GzDecoder<R>),
+    Bzip2(bzip2::bufread::BzDecoder<R>),
+    Xz(XzMember<R>),
+    Zstandard(zstd::Decoder<'static, R>),
+}
+
+impl<R: Read> Members<R> {
+    pub(super) fn new(input: R, memory_limit: Option<u64>, junk: Option<JunkNote>) -> Self {
+        let input = Lookahead { input, bytes: Vec::new(), at: 0, offset: 0, failure: None };
+        Self { member: None, input: Some(input), memory_limit, junk }
+    }
+
+    pub(super) fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Error> {
+        if let Some(input) = self.input.take() {
+            self.begin(input, None)?;
+        }
+        while let Some((format, member)) = self.member.as_mut().filter(|_| !buffer.is_empty()) {
+            let (format, outcome) = (*format, member.read(buffer));
+            if matches!(outcome, Ok(1..)) {
+                return Ok(outcome?);
+            }
+            let mut input = self.member.take().expect("it is being read").1.into_input();
+            match (input.failure.take(), outcome.map_err(Error::from)) {
+                (Some(failure), _) => return Err(failure.into()),
+                (_, Err(Error::Io(error))) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                    return Err(damaged(format, "it is cut short"));
+                }
+                (_, Err(Error::Io(error))) => return Err(damaged(format, error)),
+                (_, outcome) => outcome.and_then(|_| self.begin(input, Some(format)))?,
+            }
+        }
+        Ok(0)
+    }
+
+    /// Starts on the member that follows one in the format `before`, if there is one.
+    fn begin(&mut self, mut input: Lookahead<R>, before: Option<Foreign>) -> Result<(), Error> {
+        while before.is_some()
+            && let zeros @ 1.. = input.peek(1).iter().take_while(|&&byte| byte == 0).count()
+        {
             input.consume(zeros);
         }
-        format = match input.peek(SIGNATURE_LEN) {
-            [] => return Ok(()),
-            next => Foreign::detect(next).ok_or_else(|| damaged(format, "junk follows its last whole member"))?,
+        let start = input.peek(ZSTD_HEADER_LEN).to_vec();
+        input.failure.take().map_or(Ok(()), Err)?;
+        let format = match (Foreign::detect(&start), before, &self.junk) {
+            (Some(format), ..) => format,
+            (None, None, _) => return Err(Error::NotForeign),
+            (None, Some(_), _) if start.is_empty() => return Ok(()),
+            (None, Some(_), Some(junk)) => return junk.set(input.offset).or(Ok(())),
+            (None, Some(format), None) => return Err(damaged(format, "junk follows its last whole member")),
         };
+        let limit = self.memory_limit.unwrap_or(u64::MAX);
+        let member = match format {
+            Foreign::Gzip => Member::Gzip(flate2::bufread::GzDecoder::new(input)),
+            Foreign::Bzip2 => Member::Bzip2(bzip2::bufread::BzDecoder::new(input)),
+            Foreign::Xz => {
+                let stream = Stream::new_stream_decoder(limit, 0).map_err(io::Error::from)?;
+                Member::Xz(XzMember { input, stream, limit, has_ended: false })
+            }
+            Foreign::Zstandard => {
+                check_memory(zstd_window(&start), self.memory_limit)?;
+                let mut decoder = zstd::Decoder::with_buffer(input)?.single_frame();
+                decoder.window_log_max(ZSTD_MAX_WINDOW_LOG)?;
+                Member::Zstandard(decoder)
+            }
+        };
+        self.member = Some((format, member));
+        Ok(())
+    }
+}
+
+impl<R: BufRead> Member<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::Gzip(decoder) => decoder.read(buffer),
+            Self::Bzip2(decoder) => decoder.read(buffer),
+            Self::Xz(decoder) => decoder.read(buffer),
+            Self::Zstandard(decoder) => decoder.read(buffer),
+        }
+    }
+
+    fn into_input(self) -> R {
+        match self {
+            Self::Gzip(decoder) => decoder.into_inner(),
+            Self::Bzip2(decoder) => decoder.into_inner(),
+            Self::Xz(decoder) => decoder.input,
+            Self::Zstandard(decoder) => decoder.finish(),
+        }
+    }
+}
+
+/// A buffered reader that can look ahead across the end of its buffer. A failure of its input ends it and is kept, so
+/// that it is not taken for damage.
+struct Lookahead<R> {
+    input: R,
+    bytes: Vec<u8>,
+    at: usize,
+    /// How many bytes have been consumed.
+    offset: u64,
+    failure: Option<io::Error>,
+}
+
+impl<R: Read> Lookahead<R> {
+    /// The next bytes: at least `len`, unless the input ends sooner.
+    fn peek(&mut self, len: usize) -> &[u8] {
+        if self.bytes.len() - self.at < len && self.failure.is_none() {
+            self.bytes.drain(..std::mem::take(&mut self.at));
+            self.failure = self.input.by_ref().take(BUFFER as u64).read_to_end(&mut self.bytes).err();
+        }
+        &self.bytes[self.at..]
+    }
+}
+
+impl<R: Read> BufRead for Lookahead<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        Ok(self.peek(1))
+    }
+
+    fn consume(&mut self, len: usize) {
+        (self.at, self.offset) = (self.at + len, self.offset + len as u64);
+    }
+}
+
+impl<R: Read> Read for Lookahead<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.peek(1).read(buffer).inspect(|&len| self.consume(len))
     }
 }
 
 fn damaged(format: Foreign, cause: impl ToString) -> Error {
     Error::DamagedForeign { format: format.to_string(), cause: cause.to_string() }
-}
-
-fn member(
-    format: Foreign,
-    input: &mut impl Peek,
-    memory_limit: Option<u64>,
-    drain: &mut impl FnMut(&mut dyn Read) -> io::Result<()>,
-) -> io::Result<()> {
-    match format {
-        Foreign::Gzip => drain(&mut flate2::bufread::GzDecoder::new(input)),
-        Foreign::Bzip2 => drain(&mut bzip2::bufread::BzDecoder::new(input)),
-        Foreign::Xz => {
-            let limit = memory_limit.unwrap_or(u64::MAX);
-            drain(&mut XzMember { input, stream: Stream::new_stream_decoder(limit, 0)?, limit, has_ended: false })
-        }
-        Foreign::Zstandard => {
-            check_memory(zstd_window(input.peek(ZSTD_HEADER_LEN)), memory_limit)?;
-            let mut decoder = zstd::Decoder::with_buffer(input)?.single_frame();
-            decoder.window_log_max(ZSTD_MAX_WINDOW_LOG)?;
-            drain(&mut decoder)
-        }
-    }
 }
 
 /// The window that a frame's header asks for (RFC 8878, section 3.1.1.1). It never needs more than its content.

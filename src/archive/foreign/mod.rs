@@ -1,10 +1,11 @@
 //! Other programs' formats: it names those that people hand to the decoder by mistake, and reads the four
 //! in which dumps arrive.
 
+mod decoder;
 mod members;
 mod relay;
 
-pub use relay::ForeignDecoder;
+pub use decoder::ForeignDecoder;
 
 /// Enough bytes to tell them apart.
 pub(crate) const SIGNATURE_LEN: usize = 6;

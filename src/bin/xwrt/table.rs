@@ -23,6 +23,9 @@ struct Readable {
 
 pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> {
     let TableArgs { schema, schema_from, limit, .. } = &args.table;
+    if args.query.explain {
+        return print_plan(args, rows).map(|()| status.found = Some(true));
+    }
     let (format, compression) = format(args);
     let mut table = configure(args, rows)?.compression(compression);
     let (output, readables) = open_all(args, format.is_binary() || compression.is_some(), status)?;
@@ -64,6 +67,16 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
     }
     status.found = Some(rows > 0);
     if has_table { output.commit(false) } else { Ok(()) }
+}
+
+fn print_plan(args: &Args, rows: &str) -> Result<(), Failure> {
+    let mut table = configure(args, rows)?;
+    for source in source::sources(args) {
+        let source = source?;
+        let Readable { name, file, .. } = readable(args, &source, Input::open_archive(&source, args)?)?;
+        table = table.source(name, move || file.as_ref().map_or_else(|source| Ok(source.clone()), xwrt::Source::open));
+    }
+    crate::query::explain::print(&table.explain().map_err(explain)?)
 }
 
 /// The table that the flags describe, without its inputs.
@@ -180,7 +193,7 @@ fn readable(args: &Args, source: &Source, input: Input) -> Result<Readable, Fail
 }
 
 /// The library's error, with the flag that helps.
-fn explain(Error { input, cause, .. }: Error) -> Failure {
+fn explain(Error { input, offset, cause, .. }: Error) -> Failure {
     let advice = match cause {
         Cause::Query(error @ (query::Error::Input(_) | query::Error::Output(_))) => {
             return document::about::<()>(Err(error), input.as_deref().unwrap_or_default())
@@ -196,7 +209,8 @@ fn explain(Error { input, cause, .. }: Error) -> Failure {
         _ => "",
     };
     let name = input.map_or(String::new(), |name| name + ": ");
-    Failure::error(format_args!("{name}{}{advice}", printable(cause.to_string().as_bytes())))
+    let place = offset.map_or(String::new(), |offset| format!("at byte {offset}, "));
+    Failure::error(format_args!("{name}{place}{}{advice}", printable(cause.to_string().as_bytes())))
 }
 
 fn report(args: &Args, name: &str, summary: &Summary) -> Result<(), Failure> {

@@ -1,5 +1,6 @@
 //! The list, after the shapes, of each part's codec header and of where its streams lie.
 
+use super::payload::MISFIT;
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size};
 use crate::scan::Span;
@@ -56,15 +57,14 @@ pub(super) fn write(parts: &[Part], out: &mut Vec<u8>) -> u64 {
     parts.iter().map(|part| memory(part.header.len(), part.streams.len())).sum()
 }
 
-/// Reads the parts of so many containers. `group_lens` has the directory's own length first.
+/// Reads the parts of so many containers. It adds to `filled`, which has the directory's own length, that of each
+/// other group.
 pub(super) fn read(
     reader: &mut Reader<'_>,
     containers: usize,
-    group_lens: &[usize],
+    filled: &mut Vec<usize>,
     budget: &Budget,
 ) -> Result<Vec<Part>, Fault> {
-    const MISFIT: &str = "the streams do not fill their groups";
-    let mut filled = vec![group_lens[0]];
     let mut parts = Vec::new();
     for index in 0..FIRST_CONTAINER + containers {
         let container = index.saturating_sub(FIRST_CONTAINER);
@@ -83,13 +83,13 @@ pub(super) fn read(
                 filled.push(0);
             }
             let start = filled[group];
-            ensure(group_lens.get(group).is_some_and(|&whole| len <= whole - start), MISFIT)?;
+            ensure(len <= u32::MAX as usize - start, MISFIT)?;
             filled[group] += len;
             *place = Place { group: group as u32, span: Span::new(start, start + len) };
         }
         let partner = (links > 1).then(|| (container - links / 2) as u32);
         parts.push(Part { partner, uses_dictionary: links % 2 == 1, header: header.to_vec(), streams });
     }
-    ensure(filled == group_lens && reader.rest().is_empty(), MISFIT)?;
+    ensure(reader.rest().is_empty(), MISFIT)?;
     Ok(parts)
 }

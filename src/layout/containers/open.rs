@@ -3,19 +3,17 @@
 
 use super::PARTNER_COST;
 use super::directory::{self, DICTIONARY, FIRST_CONTAINER, Part, STRUCTURE};
+use super::payload::{Groups, Payload};
+use crate::backend::Coder;
 use crate::base::column::{Column, SLACK};
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::parallel;
 use crate::base::wire::Reader;
 use crate::codec::{self, Decoded, Dictionary, Input, Partner, Slice};
-use crate::layout::group::{self, Group};
-use crate::layout::{Description, Layout, WRONG_LENGTH};
+use crate::layout::{Description, WRONG_LENGTH};
 use crate::split::{Skeleton, Weaver};
 use std::borrow::Borrow;
 use std::sync::Arc;
-
-/// Each of a block's groups, if it has been decoded.
-type DecodedGroups = Vec<Option<Arc<Vec<u8>>>>;
 
 /// A block whose directory has been read.
 #[derive(Debug)]
@@ -23,8 +21,9 @@ pub(crate) struct Opened<'a> {
     /// Its structure is empty until `read_structure`.
     pub(crate) skeleton: Skeleton,
     pub(super) parts: Vec<Part>,
-    pub(super) groups: Vec<Group<'a>>,
-    decoded: DecodedGroups,
+    pub(super) groups: Groups<'a>,
+    /// Each group that has been decoded, with its coder.
+    pub(super) decoded: Vec<Option<(Coder, Arc<Vec<u8>>)>>,
     /// How many values each container holds, and the length of the text without them.
     counts: Vec<usize>,
     pub(super) markup_len: usize,
@@ -34,37 +33,27 @@ pub(crate) struct Opened<'a> {
 }
 
 impl<'a> Opened<'a> {
-    /// Decodes only the shapes. There is nothing to open in the other layouts.
-    pub(crate) fn new(description: &Description, payload: &'a [u8]) -> Result<Option<Self>, Fault> {
-        (description.layout == Layout::Containers).then(|| Self::open(description, payload)).transpose()
-    }
-
-    pub(in crate::layout) fn open(description: &Description, payload: &'a [u8]) -> Result<Self, Fault> {
-        let budget = description.text_budget()?;
-        let groups = group::read_all(payload, &budget)?;
-        let directory = groups[0].decode()?;
+    /// Decodes only the shapes. The `sizes` of the groups, if they are known, spare reading their headers.
+    pub(crate) fn open(
+        description: &Description,
+        payload: Box<dyn Payload + 'a>,
+        sizes: &[u32],
+    ) -> Result<Self, Fault> {
+        let (budget, mut groups) = (description.text_budget()?, Groups::new(payload, sizes));
+        let (coder, directory) = groups.decode(&[0], &budget, 1)?.remove(0);
         let mut reader = Reader::new(&directory);
         let skeleton = Skeleton::read_shapes(&mut reader, &budget)?;
-        let lens: Vec<usize> = groups.iter().map(|group| group.len).collect();
-        let parts = directory::read(&mut reader, skeleton.containers, &lens, &budget)?;
-        let mut decoded = vec![None; groups.len()];
-        decoded[0] = Some(Arc::default());
+        groups.lens.push(directory.len());
+        let parts = directory::read(&mut reader, skeleton.containers, &mut groups.lens, &budget)?;
+        let mut decoded = vec![None; groups.lens.len()];
+        decoded[0] = Some((coder, Arc::default()));
         let (max_len, dictionary) = (description.max_text_len(), None);
         Ok(Self { skeleton, parts, groups, decoded, counts: Vec::new(), markup_len: 0, max_len, budget, dictionary })
     }
 
-    /// Lets go of the payload. Another `Opened` of the same block can `resume` with the result.
-    pub(crate) fn suspend(self) -> DecodedGroups {
-        self.decoded
-    }
-
-    pub(crate) fn resume(&mut self, groups: DecodedGroups) {
-        self.decoded.iter_mut().zip(groups).for_each(|(slot, group)| *slot = group);
-    }
-
     /// The length of the groups decoded so far.
     pub(crate) fn decoded_bytes(&self) -> u64 {
-        self.groups.iter().zip(&self.decoded).filter_map(|(group, is)| is.as_ref().map(|_| group.len as u64)).sum()
+        self.groups.lens.iter().zip(&self.decoded).filter_map(|(&len, is)| is.as_ref().map(|_| len as u64)).sum()
     }
 
     /// The bytes that a container's values can hold, if its codec's header tells.
@@ -79,19 +68,17 @@ impl<'a> Opened<'a> {
             places.map(|place| place.group as usize).filter(|&id| self.decoded[id].is_none()).collect();
         missing.sort_unstable();
         missing.dedup();
-        let decoded = parallel::map(threads, &missing, |&id| self.groups[id].size(), |&id| self.groups[id].decode());
-        for (id, bytes) in missing.into_iter().zip(decoded) {
-            let mut bytes = bytes?;
+        for (&id, (coder, mut bytes)) in missing.iter().zip(self.groups.decode(&missing, &self.budget, threads)?) {
             bytes.reserve_exact(SLACK);
             bytes.extend([0; SLACK]);
-            self.decoded[id] = Some(Arc::new(bytes));
+            self.decoded[id] = Some((coder, Arc::new(bytes)));
         }
         Ok(())
     }
 
     /// The streams of a part that has been loaded.
     fn streams(&self, part: usize) -> Vec<Slice> {
-        let group = |id: u32| self.decoded[id as usize].clone().unwrap_or_default();
+        let group = |id: u32| self.decoded[id as usize].clone().map(|(_, bytes)| bytes).unwrap_or_default();
         self.parts[part].streams.iter().map(|place| Slice { group: group(place.group), span: place.span }).collect()
     }
 
@@ -109,40 +96,13 @@ impl<'a> Opened<'a> {
         ensure(self.markup_len <= self.max_len && values <= self.max_len, WRONG_LENGTH)
     }
 
-    /// Decodes the wanted containers, and those that they depend on.
-    pub(crate) fn columns(&mut self, wanted: &[bool], threads: usize) -> Result<Vec<Option<Column>>, Fault> {
-        let mut columns = vec![None; wanted.len()];
-        self.fill(&mut columns, wanted, threads).map(|_| columns)
-    }
-
-    /// Adds them to `columns` where it lacks them, and returns the length of the text that is then
-    /// known. The block's budget pays for each container once.
-    pub(crate) fn fill(
-        &mut self,
-        columns: &mut [Option<Column>],
-        wanted: &[bool],
-        threads: usize,
-    ) -> Result<usize, Fault> {
-        let lacking: Vec<bool> = columns.iter().zip(wanted).map(|(column, &is)| is && column.is_none()).collect();
-        let mut decoded: Vec<_> = columns.iter_mut().map(|column| column.take().map(Decoded::from)).collect();
-        self.decode(&mut decoded, &lacking, true, threads)?;
-        let mut len = self.markup_len;
-        for (column, decoded) in columns.iter_mut().zip(decoded) {
-            *column = decoded.map(Decoded::into_text).transpose()?;
-            len = len.saturating_add(column.as_ref().map_or(0, |column| column.values().size()));
-            ensure(len <= self.max_len, WRONG_LENGTH)?;
-        }
-        Ok(len)
-    }
-
-    /// Like `fill`, but numbers stay numbers and enumerations stay indexes.
-    pub(crate) fn fill_typed(
-        &mut self,
-        columns: &mut [Option<Arc<Decoded>>],
-        wanted: &[bool],
-        threads: usize,
-    ) -> Result<(), Fault> {
-        self.decode(columns, wanted, false, threads)
+    /// Decodes every container as text. Returns them with the length of the block's text.
+    pub(super) fn columns(&mut self, threads: usize) -> Result<(Vec<Column>, usize), Fault> {
+        let mut decoded: Vec<Option<Decoded>> = (0..self.skeleton.containers).map(|_| None).collect();
+        self.decode(&mut decoded, &vec![true; self.skeleton.containers], true, threads)?;
+        let columns = decoded.into_iter().flatten().map(Decoded::into_text).collect::<Result<Vec<_>, _>>()?;
+        let len = columns.iter().fold(self.markup_len, |len, column| len.saturating_add(column.values().size()));
+        ensure(len <= self.max_len, WRONG_LENGTH).map(|()| (columns, len))
     }
 
     /// How many values a container holds, once the structure has been read.
@@ -150,7 +110,9 @@ impl<'a> Opened<'a> {
         self.counts[container]
     }
 
-    fn decode<D: Borrow<Decoded> + From<Decoded> + Sync>(
+    /// Adds the wanted containers, and those that they depend on, to `columns` where it lacks them. Unless they are
+    /// wanted `as_text`, numbers stay numbers and enumerations stay indexes. The budget pays for each container once.
+    pub(crate) fn decode<D: Borrow<Decoded> + From<Decoded> + Sync>(
         &mut self,
         columns: &mut [Option<D>],
         wanted: &[bool],
@@ -241,8 +203,7 @@ impl<'a> Opened<'a> {
 
     /// Decodes every container. Returns them ready to weave, and the length that they will make.
     pub(in crate::layout) fn into_weaver(mut self, threads: usize) -> Result<(Weaver, usize), Fault> {
-        let mut columns = vec![None; self.skeleton.containers];
-        let len = self.fill(&mut columns, &vec![true; self.skeleton.containers], threads)?;
-        Ok((Weaver::new(self.skeleton, columns.into_iter().flatten().collect()), len))
+        let (columns, len) = self.columns(threads)?;
+        Ok((Weaver::new(self.skeleton, columns), len))
     }
 }

@@ -50,7 +50,7 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> R
     let memory = partners_memory + streams.memory + written.memory();
     let tags = skeleton.structure.len();
     let is_irregular = skeleton.irregular || skeleton.shapes.len().max(nesting.opened.depth()) > tags / 4;
-    let summary = summary.fit(written.bytes.len());
+    let summary = summary.fit(&written.bytes);
     Ok(Outcome { payload: written.bytes, memory, nesting, summary, tags, is_irregular, noise })
 }
 

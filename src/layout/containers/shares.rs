@@ -9,8 +9,8 @@ use crate::layout::Usage;
 
 impl Opened<'_> {
     pub(in crate::layout) fn shares(mut self) -> Result<Vec<Usage>, Fault> {
-        let columns = self.columns(&vec![true; self.skeleton.containers], 1)?;
-        let whole = Place { group: 0, span: crate::scan::Span::new(0, self.groups[0].len) };
+        let (columns, _) = self.columns(1)?;
+        let whole = Place { group: 0, span: crate::scan::Span::new(0, self.groups.lens[0]) };
         let mut shares = vec![
             self.share(b"(shapes)".to_vec(), "none", 0, &[whole]),
             self.share(b"(structure)".to_vec(), "none", self.markup_len, &self.parts[STRUCTURE].streams),
@@ -18,7 +18,7 @@ impl Opened<'_> {
         if !self.parts[DICTIONARY].streams.is_empty() {
             shares.push(self.share(b"(dictionary)".to_vec(), "none", 0, &self.parts[DICTIONARY].streams));
         }
-        let containers = self.parts[FIRST_CONTAINER..].iter().zip(columns.iter().flatten());
+        let containers = self.parts[FIRST_CONTAINER..].iter().zip(&columns);
         for ((part, column), name) in containers.zip(self.skeleton.container_names()) {
             let codec = Codec::read(&mut Reader::new(&part.header))?.name();
             shares.push(self.share(name, codec, column.values().size(), &part.streams));
@@ -28,12 +28,15 @@ impl Opened<'_> {
 
     fn share(&self, name: Vec<u8>, codec: &'static str, original: usize, streams: &[Place]) -> Usage {
         let packed = |place: &Place| {
-            let group = &self.groups[place.group as usize];
-            let before = |at: usize| group.size() as u64 * at as u64 / group.len.max(1) as u64;
+            let id = place.group as usize;
+            let size = self.decoded[id].as_ref().map_or(0, |_| self.groups.range(id).len());
+            let before = |at: usize| size as u64 * at as u64 / self.groups.lens[id].max(1) as u64;
             before(place.span.range().end) - before(place.span.range().start)
         };
         let largest = streams.iter().filter(|place| place.span.len > 0).max_by_key(|place| packed(place));
-        let backend = largest.map_or("none", |place| self.groups[place.group as usize].coder.name());
+        let backend = largest
+            .and_then(|place| self.decoded[place.group as usize].as_ref())
+            .map_or("none", |group| group.0.name());
         Usage { name, codec, backend, original: original as u64, packed: streams.iter().map(packed).sum() }
     }
 }

@@ -1,5 +1,5 @@
 //! What a block's header says of its containers: the types that their values fit, and the least and
-//! the greatest of their numbers. A reader can do without it.
+//! the greatest of their numbers; and where its groups lie. A reader can do without it.
 
 mod kinds;
 
@@ -7,6 +7,7 @@ pub(crate) use kinds::{Kinds, Scalar, unix_seconds};
 #[cfg(feature = "tables")]
 pub(crate) use kinds::{MICRO_DIGITS, NANO_DIGITS};
 
+use super::group;
 use crate::base::column::{Span, Values};
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size, put_varint, unzigzag, zigzag};
@@ -14,6 +15,8 @@ use crate::codec::{Extent, Output, Quantity};
 
 /// Frozen: marks the summary among the fields at the end of a block's header.
 const FIELD_ID: u8 = b'S';
+/// Frozen: marks the sizes of the groups there.
+const SIZES_ID: u8 = b'G';
 /// Frozen: an entry's flags. The lowest two bits are a place in `QUANTITIES`, plus one.
 const QUANTITY_BITS: u8 = 3;
 const HAS_KINDS: u8 = 4;
@@ -30,6 +33,12 @@ const FULL_FRACTION: usize = 4;
 const MIN_VALUES: usize = 16;
 /// Tunable: so many values are looked at for one that can only be text.
 const TEXT_SAMPLE: usize = 8;
+
+/// Tunable: a shorter payload is read whole, so the sizes of its groups are not listed.
+pub(crate) const MIN_RANGED: usize = 64 << 10;
+/// Tunable: the most groups that are listed, which leaves room in the header; and the payload's bytes for each.
+const MAX_SIZES: usize = 128;
+const BYTES_PER_SIZE: usize = 4 << 10;
 
 /// The range of a container whose every value is a number between the same two affixes.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -48,9 +57,13 @@ struct Entry {
     extremes: Option<Extremes>,
 }
 
-/// Entries for some of a block's containers, in their order.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct BlockSummary(Vec<Entry>);
+pub(crate) struct BlockSummary {
+    /// For some of the block's containers, in their order.
+    entries: Vec<Entry>,
+    /// Of the first groups in the payload.
+    pub(crate) group_sizes: Vec<u32>,
+}
 
 impl Entry {
     fn new(container: usize, values: Values<'_>, extent: Option<&Extent>) -> Option<Self> {
@@ -116,46 +129,60 @@ impl BlockSummary {
         let mut entries: Vec<_> = entries.collect();
         // An identifier comes early in its record, and makes the most useful range.
         entries.sort_by_key(|(entry, count)| (entry.extremes.is_none(), std::cmp::Reverse(count.ilog2() / 4)));
-        Self(entries.into_iter().map(|(entry, _)| entry).collect())
+        Self { entries: entries.into_iter().map(|(entry, _)| entry).collect(), group_sizes: Vec::new() }
     }
 
-    /// Keeps the entries that a payload of this length can afford.
-    pub(super) fn fit(mut self, payload_len: usize) -> Self {
+    /// Keeps the entries that the payload can afford, and lists its groups.
+    pub(super) fn fit(mut self, mut payload: &[u8]) -> Self {
+        let payload_len = payload.len();
+        let sizes = std::iter::from_fn(|| u32::try_from(payload.split_off(..group::size(payload).ok()?)?.len()).ok());
+        let listed = if payload_len < MIN_RANGED { 0 } else { MAX_SIZES.min(payload_len / BYTES_PER_SIZE) };
+        self.group_sizes = sizes.take(listed).collect();
         let (room, mut bytes) = (MAX_LEN.min(payload_len / PAYLOAD_FRACTION), vec![FIELD_ID, 0, 0]);
-        self.0.retain(|entry| {
+        self.entries.retain(|entry| {
             entry.write(0, &mut bytes);
             bytes.len() <= room
         });
-        self.0.sort_by_key(|entry| entry.container);
+        self.entries.sort_by_key(|entry| entry.container);
         self
     }
 
-    /// Adds its field to a block's header, unless it is empty.
+    /// Adds its fields to a block's header, unless they are empty.
     pub(crate) fn write(&self, out: &mut Vec<u8>) {
         let (mut bytes, mut first) = (Vec::new(), 0);
-        for entry in &self.0 {
+        for entry in &self.entries {
             entry.write(first, &mut bytes);
             first = entry.container + 1;
         }
-        if !bytes.is_empty() {
-            out.push(FIELD_ID);
+        let mut sizes = Vec::new();
+        self.group_sizes.iter().for_each(|&size| put_varint(&mut sizes, size.into()));
+        for (id, bytes) in [(FIELD_ID, bytes), (SIZES_ID, sizes)].into_iter().filter(|field| !field.1.is_empty()) {
+            out.push(id);
             put_bytes(out, &bytes);
         }
     }
 
     /// Finds it among the fields that end a header. What this version cannot read counts as absent.
     pub(crate) fn read(fields: &mut Reader<'_>) -> Self {
-        let mut all = std::iter::from_fn(|| Some((fields.byte().ok()?, fields.bytes().ok()?)));
-        let (mut reader, mut entries) =
-            (Reader::new(all.find(|field| field.0 == FIELD_ID).map_or(&[], |field| field.1)), Vec::new());
+        let all: Vec<_> = std::iter::from_fn(|| Some((fields.byte().ok()?, fields.bytes().ok()?))).collect();
+        let field = |id| Reader::new(all.iter().find(|field| field.0 == id).map_or(&[], |field| field.1));
+        let (mut reader, mut entries, mut sizes) = (field(FIELD_ID), Vec::new(), field(SIZES_ID));
         while let Ok(entry) = Entry::read(&mut reader, entries.last().map_or(0, |last: &Entry| last.container + 1)) {
             entries.push(entry);
         }
-        Self(entries)
+        Self { entries, group_sizes: std::iter::from_fn(|| sizes.varint().ok()?.try_into().ok()).collect() }
+    }
+
+    /// Whether it has the range of any container.
+    pub(crate) fn has_ranges(&self) -> bool {
+        self.entries.iter().any(|entry| entry.extremes.is_some())
     }
 
     fn entry(&self, container: u32) -> Option<&Entry> {
-        self.0.binary_search_by_key(&(container as usize), |entry| entry.container).ok().map(|index| &self.0[index])
+        self.entries
+            .binary_search_by_key(&(container as usize), |entry| entry.container)
+            .ok()
+            .map(|index| &self.entries[index])
     }
 
     pub(crate) fn kinds(&self, container: u32) -> Option<Kinds> {

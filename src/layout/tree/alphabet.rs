@@ -5,8 +5,8 @@
 
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::Reader;
-use crate::scan::{Kind, Scanner, Span};
-use crate::split::{Shape, Skeleton, Step};
+use crate::scan::Kind;
+use crate::split::{ParsedShape, Shape, Skeleton, Step};
 use ahash::AHashMap;
 
 /// The number of an element's or attribute's name, in order of first appearance among the shapes.
@@ -116,23 +116,13 @@ impl Alphabet {
         })
     }
 
-    /// Learns what a shape is by scanning it with a letter in each hole.
     fn describe(&mut self, shape: Shape) -> Result<Label, Fault> {
-        let (mut sample, mut holes) = (Vec::new(), Vec::new());
-        for (piece, container) in shape.pieces() {
-            sample.extend_from_slice(piece);
-            if container.is_some() {
-                holes.push(sample.len());
-                sample.push(b'x');
-            }
-        }
-        let hole_at = |span: Span| holes.binary_search(&(span.start as usize)).ok();
+        let parsed = ParsedShape::new(&shape);
+        let hole_at = |at: u32| parsed.holes.binary_search_by_key(&at, |hole| hole.at).ok();
         let mut label = Label { shape, role: Role::Other, lead: (0, 0), attributes: Vec::new(), content: None };
-        let mut scanner = Scanner::new(&sample);
-        if let Some(token) = scanner.markup_from(0) {
-            let (span, name) = (token.span.range(), token.inner.of(&sample));
-            let lead_holes = holes.partition_point(|&at| at < span.start);
-            label.lead = (span.start - lead_holes, lead_holes);
+        if let Some(token) = parsed.markup {
+            let (name, lead_holes) = (token.inner.of(&parsed.text), parsed.holes_in(parsed.lead).len());
+            label.lead = (parsed.lead.len as usize - lead_holes, lead_holes);
             label.role = match (token.kind, label.shape.step) {
                 (Kind::StartTag, Step::Open) => Role::Open(self.intern(name)),
                 (Kind::StartTag | Kind::EmptyTag, Step::Stay) => Role::Leaf(self.intern(name)),
@@ -141,9 +131,9 @@ impl Alphabet {
                 _ => Role::Other,
             };
             if label.element().is_some() {
-                label.content = holes.binary_search(&span.end).ok();
-                for attribute in scanner.attributes() {
-                    label.attributes.push((self.intern(attribute.name.of(&sample)), attribute.value.and_then(hole_at)));
+                label.content = hole_at(token.span.start + token.span.len);
+                for (attribute, name) in parsed.attributes.iter().zip(parsed.attribute_names()) {
+                    label.attributes.push((self.intern(name), attribute.value.and_then(|value| hole_at(value.start))));
                 }
             }
         }

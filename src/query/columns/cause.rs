@@ -1,6 +1,6 @@
 //! Why rows cannot be read.
 
-use super::outline::{MAX_COLUMNS, MAX_DEPTH};
+use super::fields::{MAX_COLUMNS, MAX_DEPTH};
 use crate::query;
 use std::fmt;
 
@@ -73,11 +73,42 @@ impl fmt::Display for Cause {
     }
 }
 
-impl std::error::Error for Cause {}
+impl std::error::Error for Cause {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        if let Self::Query(error) = self { Some(error) } else { None }
+    }
+}
+
+/// Why a column scan has stopped.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    /// It takes the walk to read this input, or to say what is wrong with it.
+    Declined,
+    Failed(Cause),
+}
+
+impl<T: Into<Cause>> From<T> for Halt {
+    fn from(cause: T) -> Self {
+        Self::Failed(cause.into())
+    }
+}
+
+impl Halt {
+    /// For a part, which has no walk to fall back on.
+    pub(crate) fn into_cause(self) -> Cause {
+        if let Self::Failed(cause) = self { cause } else { Cause::Indivisible }
+    }
+}
 
 impl From<query::Error> for Cause {
     fn from(error: query::Error) -> Self {
         Self::Query(error)
+    }
+}
+
+impl Cause {
+    pub(super) fn of_xml(error: crate::xml::Error) -> Self {
+        Self::Query(error.into())
     }
 }
 

@@ -2,29 +2,29 @@
 //! an enumeration are read once.
 
 use super::Cause;
-use super::containers::Containers;
-use super::gather::{Cell, Gatherer, JOINED, Markup, Run, Runs, Spelling};
-use super::setting::{check_characters, is_verbatim};
-use super::values::{Entries, MAX_TEXT, Texts, Values, map_picked, numbers_in};
+use super::gather::{Cell, Gatherer, JOINED, Markup, Run, Runs, ValueForm};
+use super::values::{Entries, MAX_TEXT, Texts, Values};
 use crate::base::column::Column;
 use crate::base::digits::POWERS;
 use crate::codec::{Numbers, Typed};
 use crate::layout::summary::Kinds;
-use crate::query::chars::{Context, Resolver};
+use crate::query::blocks::{Containers, map_picked, numbers_in};
+use crate::xml::{Charset, Context, Resolver};
+use memchr::{memchr, memchr2};
 
 /// A shorter run does not repay being copied in the hope that nothing in it needs resolving.
 const MIN_BULK: usize = 8;
 
 /// Reads what a gatherer has noted.
-pub(super) struct Decoder<'a, 'b> {
+pub(super) struct Decoder<'a> {
     pub(super) gatherer: &'a Gatherer,
-    pub(super) containers: &'a mut Containers<'b>,
+    pub(super) containers: &'a mut Containers,
     pub(super) resolver: &'a mut Resolver,
 }
 
-impl<'a> Decoder<'a, '_> {
-    fn spelling(&self, number: u32) -> &'a Spelling {
-        &self.gatherer.spellings.all[number as usize]
+impl<'a> Decoder<'a> {
+    fn form(&self, number: u32) -> &'a ValueForm {
+        &self.gatherer.forms.all[number as usize]
     }
 
     fn parts(&self, run: &Run) -> impl Iterator<Item = &'a [Cell]> + use<'a> {
@@ -34,53 +34,77 @@ impl<'a> Decoder<'a, '_> {
 
     /// Decodes the containers of all these runs together, so that threads can share them.
     pub(super) fn fetch<'r>(&mut self, all: impl Iterator<Item = &'r Runs>) -> Result<(), Cause> {
-        let mut is_used = vec![false; self.gatherer.spellings.all.len()];
+        let mut is_used = vec![false; self.gatherer.forms.all.len()];
         for run in all.flat_map(|runs| &runs.0) {
-            match run.spelling {
-                JOINED => self.parts(run).flatten().for_each(|cell| is_used[cell.spelling as usize] = true),
-                spelling => is_used[spelling as usize] = true,
+            match run.form {
+                JOINED => self.parts(run).flatten().for_each(|cell| is_used[cell.form as usize] = true),
+                form => is_used[form as usize] = true,
             }
         }
-        let used = self.gatherer.spellings.all.iter().zip(is_used).filter(|&(_, is_used)| is_used);
-        self.containers.fetch(used.filter_map(|(spelling, _)| spelling.container))
+        let used = self.gatherer.forms.all.iter().zip(is_used).filter(|&(_, is_used)| is_used);
+        Ok(self.containers.fetch(used.filter_map(|(form, _)| form.container), false)?)
     }
 
-    /// Leaves a document with a broken tag to the walker, which warns of it.
-    pub(super) fn check_strays(&mut self) -> Result<(), Cause> {
+    /// Whether a broken tag lies in the text between tags.
+    pub(super) fn has_broken_tag(&mut self) -> Result<bool, Cause> {
         let strays = &self.gatherer.strays;
         self.fetch([strays].into_iter())?;
         for cell in strays.cells() {
-            let container = self.spelling(cell.spelling).container.expect("a stray text is a hole");
+            let container = self.form(cell.form).container.expect("a stray text is a hole");
             if self.containers.text(container)?.values().get(cell.index as usize).contains(&b'<') {
-                return Err(Cause::Indivisible);
+                return Ok(true);
             }
         }
-        Ok(())
+        Ok(false)
     }
 
-    /// The one spelling of all the values and its container, if they are that container's values alone.
-    fn sole_container(&self, runs: &Runs) -> Option<(&'a Spelling, u32)> {
-        let number = runs.0.first()?.spelling;
-        let is_sole = number != JOINED && runs.0.iter().all(|run| run.spelling == number);
-        let spelling = is_sole.then(|| self.spelling(number)).filter(|spelling| spelling.literal.is_empty())?;
-        Some((spelling, spelling.container?))
+    /// The one form of all the values and its container, if they are that container's values alone.
+    fn sole_container(&self, runs: &Runs) -> Option<(&'a ValueForm, u32)> {
+        let number = runs.0.first()?.form;
+        let is_sole = number != JOINED && runs.0.iter().all(|run| run.form == number);
+        let form = is_sole.then(|| self.form(number)).filter(|form| form.literal.is_empty())?;
+        Some((form, form.container?))
     }
 
     /// The kinds of the values, if the block's summary tells them.
     pub(super) fn summarized(&self, runs: &Runs) -> Option<Kinds> {
-        let (spelling, container) = self.sole_container(runs)?;
-        let may_be_trimmed = matches!(spelling.markup, Markup::Attribute(Some(_)));
+        let (form, container) = self.sole_container(runs)?;
+        let may_be_trimmed = matches!(form.markup, Markup::Attribute(Some(_)));
         self.containers.summarized(container, runs.len()).filter(|&kinds| kinds != Kinds::TEXT || !may_be_trimmed)
     }
 
     pub(super) fn values(&mut self, runs: &Runs) -> Result<Values, Cause> {
         self.fetch([runs].into_iter())?;
-        let sole = self.sole_container(runs).map(|(spelling, id)| (spelling, self.containers.get(id).clone()));
-        let Some((spelling, container)) = sole.filter(|(_, one)| !matches!(one.typed, Typed::Text(_))) else {
+        let (entries, picks) = self.entries(runs)?;
+        Ok(Values { entries, picks, nils: self.nils(runs)? })
+    }
+
+    /// The numbers of the nodes that say that they are nil, and are empty.
+    fn nils(&self, runs: &Runs) -> Result<Vec<u32>, Cause> {
+        let (mut nils, mut first) = (Vec::new(), 0);
+        for run in &runs.0 {
+            if let Some(ValueForm { literal, container, markup: Markup::Nil }) =
+                self.gatherer.forms.all.get(run.form as usize)
+            {
+                let column = container.map(|id| self.containers.text(id)).transpose()?;
+                let is_empty =
+                    |index: u32| literal.is_empty() && column.is_none_or(|all| all.spans[index as usize].len == 0);
+                nils.extend(
+                    (first..).zip(run.indexes.clone()).filter(|&(_, index)| is_empty(index)).map(|(node, _)| node),
+                );
+            }
+            first += run.indexes.len() as u32;
+        }
+        Ok(nils)
+    }
+
+    fn entries(&mut self, runs: &Runs) -> Result<(Entries, Option<Vec<u32>>), Cause> {
+        let sole = self.sole_container(runs).map(|(form, id)| (form, self.containers.get(id).clone()));
+        let Some((form, container)) = sole.filter(|(_, one)| !matches!(one.typed, Typed::Text(_))) else {
             let mut texts = Texts::with_capacity(runs.len());
             runs.0.iter().try_for_each(|run| self.append_run(run, &mut texts))?;
             check_characters(self.resolver, &texts)?;
-            return Ok(Values { entries: Entries::Texts(texts), picks: None });
+            return Ok((Entries::Texts(texts), None));
         };
         let mut picks = (runs.len() < container.len()).then(|| runs.cells().map(|cell| cell.index).collect::<Vec<_>>());
         let mut entries = &*container;
@@ -88,32 +112,32 @@ impl<'a> Decoder<'a, '_> {
             (entries, picks) = (inner, Some(map_picked(indexes, picks.as_deref(), |index| index)));
         }
         if let Some(kinds) = numbers_in(entries).and_then(|numbers| kinds_of(numbers, picks.as_deref())) {
-            return Ok(Values { entries: Entries::Numbers(container, kinds), picks });
+            return Ok((Entries::Numbers(container, kinds), picks));
         }
-        let column = entries.text().map_err(|fault| self.containers.located(fault))?;
+        let column = entries.text().map_err(|fault| self.containers.locate(fault))?;
         let used = match &mut picks {
             Some(picks) if runs.len() < container.len() => renumber(picks, column.spans.len()),
             _ => (0..column.spans.len() as u32).collect(),
         };
         let mut texts = Texts::with_capacity(used.len());
-        append_all(self.resolver, &spelling.markup, column, used.iter().copied(), &mut texts)?;
+        append_all(self.resolver, &form.markup, column, used.iter().copied(), &mut texts)?;
         check_characters(self.resolver, &texts)?;
-        Ok(Values { entries: Entries::Texts(texts), picks })
+        Ok((Entries::Texts(texts), picks))
     }
 
     fn append_run(&mut self, run: &Run, texts: &mut Texts) -> Result<(), Cause> {
-        if run.spelling == JOINED {
+        if run.form == JOINED {
             return self.parts(run).try_for_each(|parts| {
                 parts.iter().try_for_each(|&part| self.append(part, &mut texts.bytes))?;
                 texts.end_value()
             });
         }
-        match self.spelling(run.spelling) {
-            Spelling { literal, container: Some(container), markup } if literal.is_empty() => {
+        match self.form(run.form) {
+            ValueForm { literal, container: Some(container), markup } if literal.is_empty() => {
                 append_all(self.resolver, markup, self.containers.text(*container)?, run.indexes.clone(), texts)
             }
             _ => run.indexes.clone().try_for_each(|index| {
-                self.append(Cell { spelling: run.spelling, index }, &mut texts.bytes)?;
+                self.append(Cell { form: run.form, index }, &mut texts.bytes)?;
                 texts.end_value()
             }),
         }
@@ -123,7 +147,7 @@ impl<'a> Decoder<'a, '_> {
         if out.len() > MAX_TEXT {
             return Err(Cause::TooLarge);
         }
-        let Spelling { literal, container, markup } = self.spelling(cell.spelling);
+        let ValueForm { literal, container, markup } = self.form(cell.form);
         let value = container.map(|id| self.containers.text(id)).transpose()?;
         match value.map_or(&[][..], |column| column.values().get(cell.index as usize)) {
             [] => resolve(self.resolver, markup, literal, out),
@@ -188,12 +212,39 @@ fn append_all(
 #[inline]
 fn resolve(resolver: &mut Resolver, markup: &Markup, raw: &[u8], out: &mut Vec<u8>) -> Result<(), Cause> {
     let mut scratch = Vec::new();
-    out.extend_from_slice(match markup {
-        Markup::Text => resolver.resolve(raw, Context::Text, &mut scratch)?,
-        Markup::Cdata => resolver.resolve(raw, Context::Cdata, &mut scratch)?,
-        Markup::Attribute(None) => resolver.resolve(raw, Context::Attribute, &mut scratch)?,
-        Markup::Attribute(Some([element, name])) => resolver.attribute([element, name], raw, &mut scratch)?,
-        Markup::Resolved => raw,
-    });
+    let chars = match markup {
+        Markup::Text | Markup::Nil => resolver.resolve(raw, Context::Text, &mut scratch),
+        Markup::Cdata => resolver.resolve(raw, Context::Cdata, &mut scratch),
+        Markup::Attribute(None) => resolver.resolve(raw, Context::Attribute, &mut scratch),
+        Markup::Attribute(Some([element, name])) => resolver.attribute([element, name], raw, &mut scratch),
+        Markup::Resolved => Ok(raw),
+    };
+    out.extend_from_slice(chars.map_err(Cause::of_xml)?);
     Ok(())
+}
+
+/// Whether values that are these bytes, end to end, are their own characters.
+fn is_verbatim(resolver: &Resolver, markup: &Markup, bytes: &[u8]) -> bool {
+    let is_utf8 = || resolver.charset() == Charset::Utf8 || bytes.is_ascii();
+    match markup {
+        Markup::Text | Markup::Nil => memchr2(b'&', b'\r', bytes).is_none() && is_utf8(),
+        Markup::Cdata => memchr(b'\r', bytes).is_none() && is_utf8(),
+        Markup::Attribute(None) => {
+            memchr2(b'\n', b'\t', bytes).is_none() && is_verbatim(resolver, &Markup::Text, bytes)
+        }
+        Markup::Attribute(Some(_)) => false,
+        Markup::Resolved => true,
+    }
+}
+
+/// Fails unless the resolver has been able to read all of these texts.
+fn check_characters(resolver: &Resolver, texts: &Texts) -> Result<(), Cause> {
+    if let Some(name) = &resolver.unread.entity {
+        return Err(Cause::UnknownEntity(name.to_owned()));
+    }
+    let is_sound = texts.bytes.is_ascii() || {
+        let starts_character = |&at: &i32| texts.bytes.get(at as usize).is_none_or(|byte| !(0x80..0xc0).contains(byte));
+        Charset::Utf8.first_invalid(&texts.bytes).is_none() && texts.offsets.iter().all(starts_character)
+    };
+    if is_sound && !resolver.unread.has_invalid_bytes { Ok(()) } else { Err(Cause::BadBytes) }
 }

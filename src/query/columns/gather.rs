@@ -2,7 +2,7 @@
 //! decoded for that.
 
 use super::Cause;
-use super::outline::{Outline, ROW};
+use super::fields::{FieldTree, ROW};
 use super::projection::{Projection, Purpose};
 use ahash::AHashMap;
 use std::ops::Range;
@@ -11,6 +11,8 @@ use std::ops::Range;
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Markup {
     Text,
+    /// The text of an element that is null if it has none.
+    Nil,
     Cdata,
     /// With the names of the element and of the attribute, if the document declares types for any.
     Attribute(Option<[Vec<u8>; 2]>),
@@ -20,42 +22,42 @@ pub(crate) enum Markup {
 
 /// How a kind of value is written: literal bytes, and then perhaps a value from a container.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(super) struct Spelling {
+pub(super) struct ValueForm {
     pub(super) literal: Vec<u8>,
     pub(super) container: Option<u32>,
     pub(super) markup: Markup,
 }
 
-/// Spellings, numbered.
+/// ValueForms, numbered.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Spellings {
-    pub(super) all: Vec<Spelling>,
-    numbers: AHashMap<Spelling, u32>,
+pub(super) struct ValueForms {
+    pub(super) all: Vec<ValueForm>,
+    numbers: AHashMap<ValueForm, u32>,
 }
 
-impl Spellings {
-    pub(super) fn number(&mut self, spelling: Spelling) -> u32 {
-        *self.numbers.entry(spelling).or_insert_with_key(|spelling| {
-            self.all.push(spelling.clone());
+impl ValueForms {
+    pub(super) fn number(&mut self, form: ValueForm) -> u32 {
+        *self.numbers.entry(form).or_insert_with_key(|form| {
+            self.all.push(form.clone());
             self.all.len() as u32 - 1
         })
     }
 }
 
-/// In place of a spelling: the value is made of parts, and its index is one in `Gatherer::joined`.
+/// In place of a form: the value is made of parts, and its index is one in `Gatherer::joined`.
 pub(super) const JOINED: u32 = u32::MAX;
 
-/// One value: its spelling, and its place in that spelling's container.
+/// One value: its form, and its place in that form's container.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Cell {
-    pub(super) spelling: u32,
+    pub(super) form: u32,
     pub(super) index: u32,
 }
 
 /// Values that follow each other in one container. In regular rows a whole column is one run.
 #[derive(Debug, Clone)]
 pub(super) struct Run {
-    pub(super) spelling: u32,
+    pub(super) form: u32,
     pub(super) indexes: Range<u32>,
 }
 
@@ -64,15 +66,15 @@ pub(super) struct Runs(pub(super) Vec<Run>);
 
 impl Runs {
     #[inline(always)]
-    pub(super) fn push(&mut self, Cell { spelling, index }: Cell) {
+    pub(super) fn push(&mut self, Cell { form, index }: Cell) {
         match self.0.last_mut() {
-            Some(last) if last.spelling == spelling && last.indexes.end == index => last.indexes.end += 1,
-            _ => self.0.push(Run { spelling, indexes: index..index + 1 }),
+            Some(last) if last.form == form && last.indexes.end == index => last.indexes.end += 1,
+            _ => self.0.push(Run { form, indexes: index..index + 1 }),
         }
     }
 
     pub(super) fn cells(&self) -> impl Iterator<Item = Cell> {
-        self.0.iter().flat_map(|run| run.indexes.clone().map(|index| Cell { spelling: run.spelling, index }))
+        self.0.iter().flat_map(|run| run.indexes.clone().map(|index| Cell { form: run.form, index }))
     }
 
     pub(super) fn len(&self) -> usize {
@@ -137,7 +139,7 @@ impl Parents {
 
 /// The nodes of one field.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Track {
+pub(super) struct FieldNodes {
     pub(super) parents: Parents,
     /// One for each node, unless `lacks_values`.
     pub(super) values: Runs,
@@ -153,10 +155,10 @@ pub(super) struct Track {
 
 #[derive(Debug)]
 pub(super) struct Gatherer {
-    pub(super) outline: Outline,
+    pub(super) outline: FieldTree,
     pub(super) grows: bool,
-    pub(super) tracks: Vec<Track>,
-    pub(super) spellings: Spellings,
+    pub(super) tracks: Vec<FieldNodes>,
+    pub(super) forms: ValueForms,
     /// The texts in the elements that are joined, and each such element's stretch of them.
     pub(super) parts: Vec<Cell>,
     pub(super) joined: Vec<Range<usize>>,
@@ -170,13 +172,17 @@ impl Gatherer {
     pub(super) fn new(projection: &Projection) -> Self {
         let track = |field| {
             let purpose = projection.purpose(field);
-            Track { is_column: purpose == Purpose::Column, joins: purpose != Purpose::Way, ..Track::default() }
+            FieldNodes {
+                is_column: purpose == Purpose::Column,
+                joins: purpose != Purpose::Ancestor,
+                ..FieldNodes::default()
+            }
         };
         Self {
             outline: projection.outline.clone(),
             grows: projection.grows,
             tracks: (0..projection.outline.len()).map(track).collect(),
-            spellings: Spellings::default(),
+            forms: ValueForms::default(),
             parts: Vec::new(),
             joined: Vec::new(),
             strays: Runs::default(),
@@ -188,7 +194,7 @@ impl Gatherer {
     pub(super) fn start_again(&mut self) {
         for track in &mut self.tracks {
             let is_column = track.is_column;
-            *track = Track { is_column, joins: is_column || track.joins, ..Track::default() };
+            *track = FieldNodes { is_column, joins: is_column || track.joins, ..FieldNodes::default() };
         }
         (self.parts, self.joined, self.candidates) = (Vec::new(), Vec::new(), 0);
     }
@@ -199,7 +205,7 @@ impl Gatherer {
         match self.outline.child(parent, name) {
             None if self.grows => {
                 let field = self.outline.add(parent, name)?;
-                self.tracks.push(Track { is_column: name.starts_with(b"@"), ..Track::default() });
+                self.tracks.push(FieldNodes { is_column: name.starts_with(b"@"), ..FieldNodes::default() });
                 Ok(Some(field))
             }
             known => Ok(known),
@@ -230,7 +236,7 @@ impl Gatherer {
             [only] => only,
             _ => {
                 self.joined.push(first_part..self.parts.len());
-                Cell { spelling: JOINED, index: self.joined.len() as u32 - 1 }
+                Cell { form: JOINED, index: self.joined.len() as u32 - 1 }
             }
         };
         self.tracks[field].values.push(cell);

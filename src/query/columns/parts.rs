@@ -1,16 +1,16 @@
 //! Divides an archive into runs of blocks that can be read apart, and reads one.
 
-use super::Cause;
-use super::piece::Piece;
+use super::boundary::BoundaryState;
 use super::row_path::RowPath;
-use super::run::{Progress, Scan, open_at};
-use super::setting::Setting;
+use super::run::{Progress, Scan};
 use super::tokens::{Tokens, Until};
-use crate::query::Summary;
-use crate::query::chars::Reading;
+use super::{Cause, Halt};
+use crate::archive::stored::StoredBlock;
+use crate::query::blocks::{self, Piece};
+use crate::query::{Input, Summary};
 use crate::scan::encoding::Encoding;
-use crate::{Archive, Block, DecodeOptions};
-use std::cell::RefCell;
+use crate::xml::Reading;
+use crate::{Archive, Block};
 use std::io::{Read, Seek};
 use std::ops::Range;
 
@@ -30,7 +30,7 @@ pub(crate) fn divide<R: Read + Seek>(
     len: u64,
     path: &RowPath,
     reading: &Reading,
-) -> Result<Vec<BlockRun>, Cause> {
+) -> Result<Vec<BlockRun>, Halt> {
     let mut runs = vec![BlockRun { blocks: 0..0, declarations: Default::default() }];
     let (mut start, mut prolog) = (0, (usize::MAX, Vec::new()));
     for number in 0..archive.block_count() {
@@ -55,78 +55,86 @@ fn read_declarations<R: Read + Seek>(
     first: usize,
     path: &RowPath,
     reading: &Reading,
-) -> Result<Vec<u8>, Cause> {
+) -> Result<Vec<u8>, Halt> {
     let encoding = archive.block(first)?.header.description.encoding;
-    let mut tokens = Tokens::new(path, Setting::new(reading, encoding), None);
+    let mut tokens = Tokens::new(path, BoundaryState::new(reading, encoding), None);
     'blocks: for number in first..archive.block_count() {
         let block = archive.block(number)?;
         for step in archive.decode_block(&block)?.chunks(PROLOG_STEP) {
             tokens.feed(step, Until::Edge)?;
-            if tokens.setting.open.depth() > 0 || !tokens.recording.rows.is_empty() {
+            if tokens.boundary.has_root {
                 break 'blocks;
             }
         }
     }
-    Ok(tokens.setting.declarations)
+    Ok(tokens.boundary.declarations)
 }
 
-/// The setting that a block's header and the declarations make.
-fn setting_at(block: &Block, declarations: &[u8], path: &RowPath, reading: &Reading) -> Result<Setting, Cause> {
+/// The boundary that a block's header and the declarations make.
+fn boundary_at(block: &Block, declarations: &[u8], path: &RowPath, reading: &Reading) -> Result<BoundaryState, Halt> {
     let encoding = block.header.description.encoding;
     let bytes = if encoding == Encoding::Bytes { Ok(declarations.to_vec()) } else { encoding.to_utf16(declarations) };
-    let mut tokens = Tokens::new(path, Setting::new(reading, encoding), None);
+    let mut tokens = Tokens::new(path, BoundaryState::new(reading, encoding), None);
     tokens.feed(&bytes.map_err(|_| Cause::BadBytes)?, Until::Edge)?;
-    Ok(Setting { open: block.header.open.names.clone(), awaits_root: false, ..tokens.setting })
+    Ok(BoundaryState {
+        open: block.header.open.names.clone(),
+        awaits_root: false,
+        has_root: block.offset_in_frame > 0,
+        ..tokens.boundary
+    })
 }
 
 impl<T: Send> Scan<'_, T> {
-    /// Reads the rows that start in a run. It fails, as `Cause::Indivisible`, unless it ends in the
-    /// setting that the next run starts from; so if all runs succeed, all have been right.
-    pub(crate) fn run<R: Read + Seek>(
-        self,
-        archive: &mut Archive<R>,
-        BlockRun { blocks, declarations: [first, last] }: &BlockRun,
-        options: &DecodeOptions,
-        reading: &Reading,
-    ) -> Result<Summary, Cause> {
-        let (path, count, spare) = (self.path, archive.block_count(), RefCell::default());
-        if blocks.end > count {
-            return Err(Cause::SchemaMismatch);
-        }
+    /// Reads the rows that start in a run of an archive's blocks. It declines unless it ends in the state that the next run
+    /// starts from; so if all runs succeed, all have been right.
+    pub(crate) fn run(self, input: &mut Input<'_>, run: &BlockRun) -> Result<Summary, Halt> {
+        let (BlockRun { blocks, declarations: [first, last] }, path) = (run, self.path);
+        let (options, reading, source) = (input.options.clone(), input.reading.clone(), input.source().cloned());
+        let mut progress = Progress::new(self, input);
+        let mut archive =
+            input.archive()?.filter(|archive| blocks.end <= archive.block_count()).ok_or(Cause::SchemaMismatch)?;
         if blocks.is_empty() {
             return Ok(Summary::default());
         }
-        let start = setting_at(&archive.block(blocks.start)?, first, path, reading)?;
+        let count = archive.block_count();
         let next = (blocks.end < count).then(|| archive.block(blocks.end)).transpose()?;
-        let mut piece = |number: usize| {
-            let block = archive.block(number)?;
-            let raw = archive.raw_block(&block)?;
-            let next = (number + 1 < count).then(|| archive.block(number + 1)).transpose()?;
-            Ok(Piece::block(raw, next.as_ref().and_then(open_at)))
-        };
-        let mut progress = Progress::new(self, options, &spare);
-        let mut end = progress.pieces(blocks.clone().map(&mut piece), start)?;
-        let Some(next) = next else { return progress.end(end).map(|()| progress.summary) };
-
-        let expected = setting_at(&next, last, path, reading)?;
-        if next.offset_in_frame == 0 {
-            end.start_frame(expected.resolver.encoding());
-        }
-        let facts =
-            |one: &Setting| (one.is_clean(), one.open.clone(), one.declarations.clone(), one.resolver.encoding());
-        if facts(&end) != facts(&expected) {
-            return Err(Cause::Indivisible);
-        }
-        let (owned, mut later) =
-            (progress.unfinished.as_ref().map_or(0, |tokens| tokens.recording.rows.len()), blocks.end..count);
-        while progress.unfinished.is_some() {
-            // With no bytes, the reader looks at markup that it has put off.
-            let mut piece =
-                later.next().map_or_else(|| Ok(Piece::plain(Vec::new(), Encoding::Bytes, false)), &mut piece)?;
-            if !progress.go_on(&mut piece, owned)? && piece.block.is_none() {
-                return Err(Cause::CutShort);
+        let mut header = Some(archive.block(blocks.start)?);
+        let start = boundary_at(header.as_ref().expect("it has just been read"), first, path, &reading)?;
+        let mut pieces = (blocks.start + 1..=count).map(|next| {
+            let after = (next < count).then(|| archive.block(next)).transpose()?;
+            let block = std::mem::replace(&mut header, after).expect("each block but the last has one after it");
+            let stored = match &source {
+                Some(source) => StoredBlock::new(block, source, &options)?,
+                None => archive.raw_block(&block)?.into(),
+            };
+            Ok(Piece::stored(stored, header.as_ref()))
+        });
+        let own = pieces.by_ref().take(blocks.len());
+        let (summary, end) = progress
+            .pieces(start, |(attach, work, consume)| blocks::for_each(own, &options, attach, work, consume, drop))?;
+        match (end, next) {
+            (None, _) => {}
+            (Some(end), None) => progress.end(end)?,
+            (Some(mut end), Some(next)) => {
+                let expected = boundary_at(&next, last, path, &reading)?;
+                if next.offset_in_frame == 0 {
+                    end.start_frame(expected.resolver.encoding());
+                }
+                let facts = |one: BoundaryState| (one.is_clean(), one.resolver.encoding(), one.open, one.declarations);
+                if facts(end) != facts(expected) {
+                    return Err(Halt::Declined);
+                }
+                let owned = progress.unfinished.as_ref().map_or(0, |tokens| tokens.recording.rows.len());
+                while progress.unfinished.is_some() {
+                    // With no bytes, the reader looks at markup that it has put off.
+                    let mut piece =
+                        pieces.next().unwrap_or_else(|| Ok(Piece::plain(Vec::new(), Encoding::Bytes, false)))?;
+                    if !progress.go_on(&mut piece, owned, 1)? && !piece.is_block() {
+                        return Err(Cause::CutShort.into());
+                    }
+                }
             }
         }
-        Ok(progress.summary)
+        Ok(Summary { count: progress.count, ..summary })
     }
 }

@@ -1,18 +1,27 @@
 //! Which fields are gathered, and what for. Paths and predicates become fields here.
 
 use super::Cause;
-use super::outline::{Outline, ROW};
-use super::predicate::{Check, Test, Trail, end_of};
-use crate::query::syntax::{Expr, NodeKind, Step};
-use memchr::memmem;
+use super::fields::{FieldTree, ROW};
+use crate::query::forward::{PathUse, Predicate, Step};
+use crate::query::syntax::NodeKind;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// A path of child and attribute steps: each step's field, and what its nodes must pass.
+#[derive(Debug, Clone)]
+pub(super) struct FieldPath(pub(super) Vec<(usize, Vec<Predicate<FieldPath>>)>);
+
+impl FieldPath {
+    pub(super) fn end(&self, context: usize) -> usize {
+        self.0.last().map_or(context, |step| step.0)
+    }
+}
 
 /// What a field's values are for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Purpose {
     /// None: it only leads to other fields.
-    Way,
+    Ancestor,
     /// A predicate reads them, or a column takes some of them.
     Operand,
     Column,
@@ -31,25 +40,25 @@ pub(crate) enum Detail {
 /// The fields to gather.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Projection {
-    pub(crate) outline: Outline,
-    /// A field past the end is a way.
+    pub(crate) outline: FieldTree,
+    /// For the first fields. The others only lead to fields.
     purposes: Vec<Purpose>,
     /// Whether every node that is met becomes a field.
     pub(crate) grows: bool,
     pub(crate) detail: Detail,
     /// So many more rows get their values, whatever the detail. None do once some have been too many.
     pub(crate) spare_rows: Arc<AtomicUsize>,
-    /// Columns that take the nodes at the end of a trail, each with the field that stands for it.
-    pub(super) trails: Vec<(usize, Trail)>,
+    /// Columns that take the nodes at the end of a path, each with the field that stands for it.
+    pub(super) paths: Vec<(usize, FieldPath)>,
 }
 
 impl Projection {
     pub(super) fn purpose(&self, field: usize) -> Purpose {
-        self.purposes.get(field).copied().unwrap_or(Purpose::Way)
+        self.purposes.get(field).copied().unwrap_or(Purpose::Ancestor)
     }
 
     pub(super) fn serve(&mut self, field: usize, purpose: Purpose) {
-        self.purposes.resize(self.outline.len(), Purpose::Way);
+        self.purposes.resize(self.outline.len(), Purpose::Ancestor);
         self.purposes[field] = self.purposes[field].max(purpose);
     }
 
@@ -66,7 +75,7 @@ impl Projection {
     /// Adds the column of a path that has nothing but names, and returns its field.
     pub(crate) fn plain_column(&mut self, path: &[Step]) -> Option<usize> {
         let is_plain = path.iter().all(|step| step.predicates.is_empty() && field_name(step).is_some());
-        let field = end_of(&self.trail(is_plain.then_some(path)?, ROW)?, ROW);
+        let field = self.path(is_plain.then_some(path)?, ROW)?.end(ROW);
         self.make_column(field);
         Some(field)
     }
@@ -80,62 +89,41 @@ impl Projection {
 
     /// Has a computed column take the nodes of a path, if that can be followed a column at a time.
     pub(crate) fn follow(&mut self, column: usize, path: &[Step]) -> Option<()> {
-        let trail = self.operand(path, ROW)?;
-        self.trails.push((column, trail));
+        let path = self.operand(path, ROW)?;
+        self.paths.push((column, path));
         Some(())
     }
 
     /// For rows that come with the values of all computed columns.
-    pub(crate) fn without_trails(&self) -> Self {
-        Self { trails: Vec::new(), ..self.clone() }
+    pub(crate) fn without_paths(&self) -> Self {
+        Self { paths: Vec::new(), ..self.clone() }
     }
 
-    fn trail(&mut self, path: &[Step], mut field: usize) -> Option<Trail> {
-        let leg = |step: &Step| {
+    fn path(&mut self, steps: &[Step], mut field: usize) -> Option<FieldPath> {
+        let step = |step: &Step| {
             field = self.outline.add(field, field_name(step)?.as_bytes()).ok()?;
-            Some((field, self.tests(&step.predicates, field)?))
+            Some((field, self.predicates(&step.predicates, field)?))
         };
-        path.iter().map(leg).collect()
+        steps.iter().map(step).collect::<Option<_>>().map(FieldPath)
     }
 
-    fn operand(&mut self, path: &[Step], context: usize) -> Option<Trail> {
-        self.trail(path, context).inspect(|trail| self.serve(end_of(trail, context), Purpose::Operand))
+    fn operand(&mut self, steps: &[Step], context: usize) -> Option<FieldPath> {
+        self.path(steps, context).inspect(|path| self.serve(path.end(context), Purpose::Operand))
     }
 
-    pub(super) fn tests(&mut self, all: &[Expr], context: usize) -> Option<Vec<Test>> {
-        all.iter().map(|one| self.test(one, context)).collect()
-    }
-
-    fn test(&mut self, expr: &Expr, context: usize) -> Option<Test> {
-        Some(match expr {
-            Expr::Or(all) => Test::Or(self.tests(all, context)?),
-            Expr::And(all) => Test::And(self.tests(all, context)?),
-            Expr::Not(inner) => Test::Not(Box::new(self.test(inner, context)?)),
-            Expr::Path(path) => Test::Any(self.trail(path, context)?, None),
-            Expr::Compare(operator, pair) => match (&**pair, *operator, operator.mirrored()) {
-                ([Expr::Path(path), constant], operator, _) | ([constant, Expr::Path(path)], _, operator) => {
-                    Test::Any(self.operand(path, context)?, Some(Check::comparing(operator, constant)?))
-                }
-                _ => return None,
-            },
-            Expr::Contains(pair) | Expr::StartsWith(pair) => {
-                let [Expr::Path(path), Expr::String(text)] = &**pair else { return None };
-                let check = if matches!(expr, Expr::Contains(_)) {
-                    Check::Contains(Box::new(memmem::Finder::new(text).into_owned()))
-                } else {
-                    Check::StartsWith(text.clone().into())
-                };
-                Test::First(self.operand(path, context)?, check)
-            }
-            Expr::String(_) | Expr::Number(_) | Expr::Position => return None,
-        })
+    pub(super) fn predicates(&mut self, all: &[Predicate], context: usize) -> Option<Vec<Predicate<FieldPath>>> {
+        let mut add = |steps: &Vec<Step>, usage: PathUse<'_>| match usage {
+            PathUse::Any(None) => self.path(steps, context),
+            _ => self.operand(steps, context),
+        };
+        all.iter().map(|one| one.map(&mut add).filter(|_| !one.has_operand(|_| true))).collect()
     }
 }
 
 fn field_name(step: &Step) -> Option<String> {
-    match (step.kind, step.name.as_ref().filter(|_| !step.descendant)?) {
+    match (step.kind, step.exact_name().filter(|_| !step.descendant)?) {
         (NodeKind::Element, name) => Some(name.to_owned()),
         (NodeKind::Attribute, name) => Some(format!("@{name}")),
-        (NodeKind::Text | NodeKind::Comment | NodeKind::Instruction, _) => None,
+        _ => None,
     }
 }

@@ -2,22 +2,22 @@
 //! walk by shapes.
 
 use super::Cause;
-use super::containers::Containers;
-use super::gather::{Cell, Gatherer, Markup, Spelling, Spellings};
-use super::outline::ROW;
+use super::fields::ROW;
+use super::gather::{Cell, Gatherer, Markup, ValueForm, ValueForms};
 use super::projection::Projection;
 use super::shred::{Selection, Shred, Walk, shred};
 use crate::base::column::{Column, Span};
-use crate::query::chars::{Reading, Resolver};
+use crate::query::blocks::Containers;
 use crate::scan::is_blank;
+use crate::xml::{Reading, Resolver};
 use std::sync::Arc;
 
 /// The most that one recording holds. Spans have 32 bits, and one more token may be as long again.
 const MAX_SIZE: u64 = 1 << 30;
 /// A recording, what is gathered from it and the batch made of that take about this many times its size.
 const MEMORY_FACTOR: u64 = 4;
-/// The spellings that every recording has, in the order of their numbers.
-const COMMON: [Markup; 4] = [Markup::Text, Markup::Cdata, Markup::Attribute(None), Markup::Resolved];
+/// The forms that every recording has, in the order of their numbers.
+const COMMON: [Markup; 5] = [Markup::Text, Markup::Cdata, Markup::Attribute(None), Markup::Resolved, Markup::Nil];
 
 /// Names are UTF-8, and an attribute's starts with `@`.
 #[derive(Debug, Clone, Copy)]
@@ -25,6 +25,8 @@ enum Event {
     Open(Span),
     Attribute(Span, Cell),
     Text(Cell),
+    /// The element just opened is null if it has no text.
+    Nil,
     Close,
 }
 
@@ -35,22 +37,22 @@ pub(crate) struct Recording {
     /// The values, which are all in container 0.
     bytes: Vec<u8>,
     spans: Vec<Span>,
-    spellings: Spellings,
+    forms: ValueForms,
     /// The first event of each row. One row may lie in another.
     pub(super) rows: Vec<usize>,
 }
 
 impl Default for Recording {
     fn default() -> Self {
-        let mut spellings = Spellings::default();
-        COMMON.into_iter().for_each(|markup| _ = spellings.number(in_container(markup)));
+        let mut forms = ValueForms::default();
+        COMMON.into_iter().for_each(|markup| _ = forms.number(in_container(markup)));
         let (events, rows) = (Vec::new(), Vec::new());
-        Self { events, names: Vec::new(), bytes: Vec::new(), spans: Vec::new(), spellings, rows }
+        Self { events, names: Vec::new(), bytes: Vec::new(), spans: Vec::new(), forms, rows }
     }
 }
 
-fn in_container(markup: Markup) -> Spelling {
-    Spelling { literal: Vec::new(), container: Some(0), markup }
+fn in_container(markup: Markup) -> ValueForm {
+    ValueForm { literal: Vec::new(), container: Some(0), markup }
 }
 
 impl Recording {
@@ -81,8 +83,8 @@ impl Recording {
         let common = COMMON.iter().position(|common| *common == markup).map(|number| number as u32);
         self.bytes.extend_from_slice(value);
         self.spans.push(Span::new(self.bytes.len() - value.len(), self.bytes.len()));
-        let spelling = common.unwrap_or_else(|| self.spellings.number(in_container(markup)));
-        Cell { spelling, index: self.spans.len() as u32 - 1 }
+        let form = common.unwrap_or_else(|| self.forms.number(in_container(markup)));
+        Cell { form, index: self.spans.len() as u32 - 1 }
     }
 
     pub(crate) fn open(&mut self, name: &[u8]) {
@@ -101,6 +103,10 @@ impl Recording {
         self.events.push(Event::Text(cell));
     }
 
+    pub(crate) fn nil(&mut self) {
+        self.events.push(Event::Nil);
+    }
+
     /// Adds to the text that was recorded last.
     pub(super) fn go_on(&mut self, more: &[u8]) {
         self.bytes.extend_from_slice(more);
@@ -116,12 +122,13 @@ impl Recording {
         let first = self.rows.get(row).copied().unwrap_or(self.events.len());
         let mut rest = Self { rows: self.rows.drain(row..).map(|start| start - first).collect(), ..Self::default() };
         let value = |cell: Cell| self.spans[cell.index as usize].of(&self.bytes);
-        let markup = |cell: Cell| self.spellings.all[cell.spelling as usize].markup.clone();
+        let markup = |cell: Cell| self.forms.all[cell.form as usize].markup.clone();
         for event in self.events.drain(first..) {
             match event {
                 Event::Open(name) => rest.open(name.of(&self.names)),
                 Event::Attribute(name, cell) => rest.property([name.of(&self.names), b""], value(cell), markup(cell)),
                 Event::Text(cell) => rest.text(value(cell), markup(cell)),
+                Event::Nil => rest.nil(),
                 Event::Close => rest.close(),
             }
         }
@@ -140,7 +147,11 @@ impl Recording {
         let column =
             Column { bytes: Arc::new(std::mem::take(&mut self.bytes)), spans: std::mem::take(&mut self.spans) };
         let blank = column.values().iter().map(|value| value.iter().all(|&byte| is_blank(byte))).collect();
-        let replay = Replay { recording: &self, is_blank: blank };
+        let replay = Replay {
+            recording: &self,
+            is_blank: blank,
+            is_empty: column.spans.iter().map(|span| span.len == 0).collect(),
+        };
         let shred = shred(selection, &replay, &mut Containers::of_columns([column].into_iter()), resolver)?;
         Ok(shred.expect("a recording can always be followed"))
     }
@@ -150,13 +161,14 @@ struct Replay<'a> {
     recording: &'a Recording,
     /// For each value.
     is_blank: Vec<bool>,
+    is_empty: Vec<bool>,
 }
 
 impl Replay<'_> {
     fn row(&self, events: &[Event], gatherer: &mut Gatherer) -> Result<(), Cause> {
         let names = &self.recording.names;
-        // Each open element's field and first text.
-        let (mut stack, mut has_children) = (Vec::<(Option<usize>, usize)>::new(), false);
+        // Each open element's field, its first text and whether it says that it is nil.
+        let (mut stack, mut has_children) = (Vec::<(Option<usize>, usize, bool)>::new(), false);
         for &event in events {
             let parent = stack.last().and_then(|top| top.0);
             let mut field_of = |name: Span| parent.map_or(Ok(None), |parent| gatherer.field(parent, name.of(names)));
@@ -164,7 +176,7 @@ impl Replay<'_> {
                 Event::Open(name) => {
                     let field = if stack.is_empty() { Some(ROW) } else { field_of(name)? };
                     field.into_iter().for_each(|field| _ = gatherer.begin(field, parent.unwrap_or(ROW)));
-                    stack.push((field, gatherer.parts.len()));
+                    stack.push((field, gatherer.parts.len(), false));
                     has_children = false;
                 }
                 Event::Attribute(name, cell) => {
@@ -180,10 +192,23 @@ impl Replay<'_> {
                         track.own_texts.push(cell);
                     }
                 }
+                Event::Nil => stack.last_mut().into_iter().for_each(|top| top.2 = true),
                 Event::Close => {
-                    if let Some((Some(field), first_part)) = stack.pop() {
+                    if let Some((Some(field), first_part, is_nil)) = stack.pop() {
                         gatherer.describe(field, has_children);
-                        gatherer.join(field, first_part);
+                        if is_nil
+                            && !has_children
+                            && gatherer.parts[first_part..].iter().all(|&part| self.is_empty[part.index as usize])
+                        {
+                            let form = gatherer.forms.number(ValueForm {
+                                literal: Vec::new(),
+                                container: None,
+                                markup: Markup::Nil,
+                            });
+                            gatherer.tracks[field].values.push(Cell { form, index: 0 });
+                        } else {
+                            gatherer.join(field, first_part);
+                        }
                     }
                     if stack.is_empty() {
                         break;
@@ -197,9 +222,9 @@ impl Replay<'_> {
 }
 
 impl Walk for Replay<'_> {
-    fn walk(&self, _: &Containers<'_>, gatherer: &mut Gatherer, kept: Option<&[bool]>) -> Result<bool, Cause> {
-        let Recording { events, rows, spellings, .. } = self.recording;
-        gatherer.spellings = spellings.clone();
+    fn walk(&self, _: &Containers, gatherer: &mut Gatherer, kept: Option<&[bool]>) -> Result<bool, Cause> {
+        let Recording { events, rows, forms, .. } = self.recording;
+        gatherer.forms = forms.clone();
         let mut rows = rows.iter().enumerate().filter(|&(row, _)| kept.is_none_or(|kept| kept[row]));
         rows.try_for_each(|(_, &first)| self.row(&events[first..], gatherer)).map(|()| true)
     }

@@ -1,11 +1,13 @@
 //! Passes over rows that have the shapes of the row before, if each only adds the next value of a
 //! container to each column. Then a container is a column, whatever the number of rows.
 
-use super::gather::{Gatherer, JOINED, Runs, Track};
+use super::gather::{FieldNodes, Gatherer, JOINED, Runs};
 
 /// Comparing the tracks before and after a row costs about as much as walking a shape for each.
 /// The rows ahead must have this many times as many shapes.
 const MIN_GAIN: usize = 8;
+/// The most rows that are compared at once.
+const MAX_STEP: usize = 256;
 
 /// The depth of the element that holds a row, and where it starts in the structure.
 type Holder = (usize, usize);
@@ -27,7 +29,7 @@ struct Trial {
 /// The nodes of a track; and for its values and its own texts, the number of runs and where the last ends.
 type Extent = (u32, [(usize, u32); 2]);
 
-fn extent(track: &Track) -> Extent {
+fn extent(track: &FieldNodes) -> Extent {
     let of = |runs: &Runs| (runs.0.len(), runs.0.last().map_or(0, |run| run.indexes.end));
     (track.parents.len(), [of(&track.values), of(&track.own_texts)])
 }
@@ -72,11 +74,20 @@ impl<'a> Repeats<'a> {
     }
 
     fn look_ahead(&mut self, at: usize, period: usize, holder: Holder, gatherer: &Gatherer, cursors: &[u32]) {
-        let (row, candidates) = (&self.structure[at - period..at], gatherer.candidates);
+        let (structure, candidates) = (self.structure, gatherer.candidates);
         let is_treated_alike =
             |ahead: usize| self.kept.is_none_or(|kept| kept.get(candidates + ahead) == kept.get(candidates));
-        let rows = self.structure[at..].chunks_exact(period).enumerate();
-        let count = rows.take_while(|&(ahead, next)| next == row && is_treated_alike(ahead)).count();
+        // A galloping search: the structure is compared with itself one row back, over ever more rows.
+        let (mut count, mut step) = (0, 1);
+        while step > 0 {
+            let (start, end) = (at + count * period, at + (count + step) * period);
+            let is_same =
+                structure.get(start..end).is_some_and(|rows| *rows == structure[start - period..end - period]);
+            (count, step) = match is_same && (count..count + step).all(is_treated_alike) {
+                true => (count + step, MAX_STEP.min(2 * step)),
+                false => (count, usize::from(step > 1)),
+            };
+        }
         self.resume = at + period * count;
         if count > 1 && period * count >= MIN_GAIN * (gatherer.tracks.len() + cursors.len()) {
             let (tracks, cursors) = (gatherer.tracks.iter().map(extent).collect(), cursors.to_vec());
@@ -91,11 +102,11 @@ impl Trial {
     /// Whether the row has done nothing but lengthen runs by one value, which the next will do again.
     fn is_uniform(&self, gatherer: &Gatherer, cursors: &[u32]) -> bool {
         let goes_on = |runs: &Runs| {
-            let spelling = runs.0.last().map(|run| run.spelling).filter(|&spelling| spelling != JOINED);
+            let form = runs.0.last().map(|run| run.form).filter(|&form| form != JOINED);
             let is_next = |container: u32| cursors[container as usize] - self.cursors[container as usize] == 1;
-            spelling.is_some_and(|spelling| gatherer.spellings.all[spelling as usize].container.is_none_or(is_next))
+            form.is_some_and(|form| gatherer.forms.all[form as usize].container.is_none_or(is_next))
         };
-        let is_uniform = |(track, (nodes, before)): (&Track, &Extent)| {
+        let is_uniform = |(track, (nodes, before)): (&FieldNodes, &Extent)| {
             let (now, after) = extent(track);
             let mut lists = before.iter().zip(after).zip([&track.values, &track.own_texts]);
             now - nodes <= 1

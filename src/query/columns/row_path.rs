@@ -1,40 +1,47 @@
 //! Which elements are rows.
 
 use super::Cause;
-use super::outline::ROW;
-use super::predicate::{Check, Test, Trail, end_of, measure};
-use super::projection::{Projection, Purpose};
+use super::fields::ROW;
+use super::projection::{FieldPath, Projection};
 use crate::codec::Quantity;
 use crate::layout::summary::Scalar;
-use crate::query::automaton::{Automaton, Steps, Transition};
-use crate::query::syntax::{NameTest, NodeKind, Step};
+use crate::query::blocks::BlockPruner;
+use crate::query::forward::automaton::{Automaton, Steps};
+use crate::query::forward::{Predicate, Step, Test, measure};
+use crate::query::syntax::{NameTest, NodeKind};
 
 /// A path to elements that their names and their own content decide on, so that a block can be
 /// judged with no more than the names of the elements open at its start.
 #[derive(Debug, Clone)]
 pub(crate) struct RowPath {
+    steps: Vec<Step>,
     automaton: Automaton,
-    last: Steps,
     /// The last step's predicates, and the fields that they read.
-    pub(super) filter: Option<(Test, Projection)>,
+    pub(super) filter: Option<(Predicate<FieldPath>, Projection)>,
+    pub(super) pruner: BlockPruner,
 }
 
 impl RowPath {
-    pub(crate) fn new(path: &[Step]) -> Option<Self> {
-        let (last, way) = path.split_last()?;
-        if path.iter().any(|step| step.kind != NodeKind::Element) || way.iter().any(|step| !step.predicates.is_empty())
+    pub(crate) fn new(steps: &[Step]) -> Option<Self> {
+        let (last, before) = steps.split_last()?;
+        if steps.iter().any(|step| step.kind != NodeKind::Element)
+            || before.iter().any(|step| !step.predicates.is_empty())
         {
             return None;
         }
-        let mut automaton = Automaton { start: 1, ..Automaton::default() };
-        for (index, step) in path.iter().enumerate() {
-            let follows = if index < way.len() { 2 << index } else { 0 };
-            automaton.steps.push(Transition { kind: step.kind, name: step.name.clone().map(NameTest::Exact), follows });
-            automaton.descendant |= Steps::from(step.descendant) << index;
-        }
         let mut read = Projection::default();
-        let tests = read.tests(&last.predicates, ROW)?;
-        Some(Self { automaton, last: 1 << way.len(), filter: (!tests.is_empty()).then_some((Test::And(tests), read)) })
+        let predicates = read.predicates(&last.predicates, ROW)?;
+        let filter = (!predicates.is_empty()).then_some((Predicate::And(predicates), read));
+        Some(Self {
+            steps: steps.to_vec(),
+            automaton: Automaton::of_path(steps, 0),
+            filter,
+            pruner: BlockPruner::of_path(steps),
+        })
+    }
+
+    pub(crate) fn has_filter(&self) -> bool {
+        self.filter.is_some()
     }
 
     /// Also leaves out the rows with no value at the end of these names, or one that is plainly not
@@ -44,14 +51,15 @@ impl RowPath {
         let Some((quantity, _)) = low.or(high) else { return Ok(()) };
         let bound =
             |given: Option<(Quantity, f64)>, open| given.filter(|one| one.0 == quantity).map_or(open, |one| one.1);
-        let check = Check::Within(quantity, [bound(low, f64::NEG_INFINITY), bound(high, f64::INFINITY)]);
-        let (test, mut read) = self.filter.take().unwrap_or_else(|| (Test::And(Vec::new()), Projection::default()));
-        let mut trail = Trail::new();
-        for name in names {
-            trail.push((read.outline.add(end_of(&trail, ROW), name.as_bytes())?, Vec::new()));
-        }
-        read.serve(end_of(&trail, ROW), Purpose::Operand);
-        self.filter = Some((Test::And(vec![test, Test::Any(trail, Some(check))]), read));
+        let test = Test::Within(quantity, [bound(low, f64::NEG_INFINITY), bound(high, f64::INFINITY)]);
+        let step = |name: &&str| {
+            let (kind, name) =
+                name.strip_prefix('@').map_or((NodeKind::Element, *name), |name| (NodeKind::Attribute, name));
+            Step { descendant: false, kind, name: Some(NameTest::Exact(name.into())), predicates: Vec::new() }
+        };
+        let last = self.steps.last_mut().expect("a row path has a step");
+        last.predicates.push(Predicate::Any(names.iter().map(step).collect(), Some(test)));
+        *self = Self::new(&self.steps).ok_or(Cause::TooManyColumns)?;
         Ok(())
     }
 
@@ -64,11 +72,11 @@ impl RowPath {
     #[inline]
     pub(super) fn descend(&self, parent: Steps, name: &[u8]) -> (Steps, bool) {
         let matched = parent & self.automaton.class(NodeKind::Element, name);
-        (self.automaton.descend(parent, matched), matched & self.last != 0)
+        (self.automaton.descend(parent, matched), matched & self.automaton.results != 0)
     }
 
     /// Whether an element of this name is a row in some place.
     pub(super) fn may_select(&self, name: &[u8]) -> bool {
-        self.descend(self.last, name).1
+        self.descend(self.automaton.results, name).1
     }
 }

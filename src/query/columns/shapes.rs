@@ -2,30 +2,33 @@
 //! and rows that repeat the one before are counted in bulk.
 
 use super::Cause;
-use super::containers::Containers;
-use super::gather::{Cell, Gatherer, Markup, Spelling};
-use super::outline::ROW;
+use super::boundary::BoundaryState;
+use super::fields::ROW;
+use super::gather::{Cell, Gatherer, Markup, ValueForm};
 use super::repeats::Repeats;
 use super::row_path::RowPath;
-use super::setting::{Setting, declares_namespace};
 use super::shred::Walk;
-use super::template::{Slot, Tag, Template, Templates};
-use crate::query::automaton::Steps;
-use crate::split::Skeleton;
+use crate::query::blocks::Containers;
+use crate::query::forward::automaton::Steps;
+use crate::scan::{Kind, is_blank};
+use crate::split::{ParsedShape, Slot};
+use crate::xml::declared_prefix;
 use ahash::AHashMap;
 use std::ops::Range;
 
 /// A block in which every end tag matches, and in whose last row nothing is left open.
 pub(super) struct Shapes<'a> {
-    pub(super) templates: &'a Templates,
+    pub(super) all: &'a [ParsedShape],
+    /// For each, whether its element says that it is nil.
+    pub(super) is_nil: &'a [bool],
     pub(super) path: &'a RowPath,
     /// At its first element.
-    pub(super) setting: &'a Setting,
+    pub(super) boundary: &'a BoundaryState,
 }
 
 /// All that matters about an open element.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-struct Place {
+struct ElementState {
     steps: Steps,
     is_in_row: bool,
     field: Option<usize>,
@@ -33,10 +36,10 @@ struct Place {
     is_joined: bool,
 }
 
-/// Where a slot's value is: its spelling, its container and its rank among the shape's values there.
+/// Where a slot's value is: its form, its container and its rank among the shape's values there.
 #[derive(Debug, Clone, Copy)]
 struct Pointer {
-    spelling: u32,
+    form: u32,
     hole: Option<(u32, u32)>,
 }
 
@@ -70,14 +73,14 @@ type Situation = (usize, bool);
 
 struct Compiler<'a> {
     shapes: &'a Shapes<'a>,
-    places: Vec<Place>,
-    numbers: AHashMap<Place, usize>,
+    places: Vec<ElementState>,
+    numbers: AHashMap<ElementState, usize>,
     operations: Vec<Operation>,
     compiled: AHashMap<(Situation, u16), Range<usize>>,
 }
 
 impl Compiler<'_> {
-    fn number(&mut self, place: Place) -> usize {
+    fn number(&mut self, place: ElementState) -> usize {
         *self.numbers.entry(place).or_insert_with(|| {
             self.places.push(place);
             self.places.len() - 1
@@ -91,46 +94,40 @@ impl Compiler<'_> {
             return Ok(Some(known.clone()));
         }
         let (first, place) = (self.operations.len(), self.places[situation.0]);
-        let Template { lead, tag, containers } = &self.shapes.templates.all[usize::from(id)];
+        let shape = &self.shapes.all[usize::from(id)];
+        let lead = shape.slot(shape.lead);
         self.text(lead, Markup::Text, place, gatherer);
         if lead.hole.is_some() && (place.field.is_some() || !place.is_in_row && place.steps != 0) {
             self.operations.push(Operation::Stray(point(lead, Markup::Text, gatherer)));
         }
-        match tag {
-            Tag::Start { name, attributes, text } => {
-                if !self.element(situation, *name, attributes, text.as_ref(), gatherer)? {
-                    return Ok(None);
-                }
+        match shape.markup.map(|token| (token.kind, token.inner)) {
+            Some((Kind::StartTag | Kind::EmptyTag, _)) if !self.element(situation, id.into(), gatherer)? => {
+                return Ok(None);
             }
-            Tag::End { .. } => self.operations.push(Operation::Leave),
-            Tag::Cdata(slot) => self.text(slot, Markup::Cdata, place, gatherer),
-            Tag::Declaration(..) | Tag::Nothing => {}
+            Some((Kind::EndTag, _)) => self.operations.push(Operation::Leave),
+            Some((Kind::Cdata, body)) => self.text(shape.slot(body), Markup::Cdata, place, gatherer),
+            _ => {}
         }
-        self.operations.extend(containers.iter().map(|&container| Operation::Advance(container)));
+        self.operations.extend(shape.holes.iter().map(|hole| Operation::Advance(hole.container)));
         self.compiled.insert((situation, id), first..self.operations.len());
         Ok(Some(first..self.operations.len()))
     }
 
-    fn text(&mut self, slot: &Slot, markup: Markup, place: Place, gatherer: &mut Gatherer) {
-        let owner =
-            place.field.filter(|&field| gatherer.grows && !gatherer.tracks[field].is_column && !slot.is_blank());
-        if !slot.is_empty() && (owner.is_some() || place.is_joined) {
+    fn text(&mut self, slot: Slot<'_>, markup: Markup, place: ElementState, gatherer: &mut Gatherer) {
+        let is_blank = slot.hole.is_none() && slot.literal.iter().all(|&byte| is_blank(byte));
+        let owner = place.field.filter(|&field| gatherer.grows && !gatherer.tracks[field].is_column && !is_blank);
+        if (slot.hole.is_some() || !slot.literal.is_empty()) && (owner.is_some() || place.is_joined) {
             let pointer = point(slot, markup, gatherer);
             self.operations.extend(owner.map(|field| Operation::OwnText(field, pointer)));
             self.operations.extend(place.is_joined.then_some(Operation::Part(pointer)));
         }
     }
 
-    fn element(
-        &mut self,
-        (parent, is_left_out): Situation,
-        name: usize,
-        attributes: &[(Vec<u8>, Slot)],
-        text: Option<&Slot>,
-        gatherer: &mut Gatherer,
-    ) -> Result<bool, Cause> {
-        let (parent, setting, written) = (self.places[parent], self.shapes.setting, &self.shapes.templates.names[name]);
-        let name = setting.name(written);
+    /// False for a row in a row.
+    fn element(&mut self, (parent, is_left_out): Situation, id: usize, gatherer: &mut Gatherer) -> Result<bool, Cause> {
+        let (parent, boundary, shape) = (self.places[parent], self.shapes.boundary, &self.shapes.all[id]);
+        let (written, text) = (shape.element().unwrap_or_default(), shape.content.map(|content| shape.slot(content)));
+        let name = boundary.name(written);
         let (steps, is_row) = self.shapes.path.descend(parent.steps, &name);
         let field = match parent.field {
             _ if is_row && parent.is_in_row => return Ok(false),
@@ -138,22 +135,19 @@ impl Compiler<'_> {
             None => Some(ROW).filter(|_| is_row && !is_left_out),
         };
         self.operations.extend(is_row.then_some(Operation::Candidate));
-        let mut place = Place { steps, is_in_row: parent.is_in_row || is_row, field, is_joined: parent.is_joined };
+        let mut place =
+            ElementState { steps, is_in_row: parent.is_in_row || is_row, field, is_joined: parent.is_joined };
         if let Some(field) = field {
             let above = parent.field.unwrap_or(ROW);
             if let Some(text) = text {
                 gatherer.describe(field, false);
-                self.operations.push(Operation::Node(field, above, point(text, Markup::Text, gatherer)));
+                let markup = if self.shapes.is_nil[id] { Markup::Nil } else { Markup::Text };
+                self.operations.push(Operation::Node(field, above, point(text, markup, gatherer)));
             } else {
                 place.is_joined |= gatherer.tracks[field].joins;
                 self.operations.push(Operation::Begin(field, above));
             }
-            for (name, value) in attributes.iter().filter(|(name, _)| !declares_namespace(name)) {
-                if let Some(own) = gatherer.field(field, &[b"@", &*setting.name(name)].concat())? {
-                    let pointer = point(value, setting.attribute(written, name), gatherer);
-                    self.operations.push(Operation::Node(own, field, pointer));
-                }
-            }
+            self.attributes(shape, field, gatherer)?;
         }
         match text {
             Some(text) => self.text(text, Markup::Text, place, gatherer),
@@ -164,11 +158,36 @@ impl Compiler<'_> {
         }
         Ok(true)
     }
+
+    fn attributes(&mut self, shape: &ParsedShape, field: usize, gatherer: &mut Gatherer) -> Result<(), Cause> {
+        let (boundary, element) = (self.shapes.boundary, shape.element().unwrap_or_default());
+        let mut add = |name: &[u8], value: Slot<'_>, markup: Markup, gatherer: &mut Gatherer| {
+            let own = gatherer.field(field, &[b"@", name].concat())?;
+            self.operations.extend(own.map(|own| Operation::Node(own, field, point(value, markup, gatherer))));
+            Ok::<_, Cause>(())
+        };
+        for (attribute, name) in shape.attributes.iter().zip(shape.attribute_names()) {
+            if declared_prefix(name).is_none() {
+                add(
+                    &boundary.name(name),
+                    shape.slot(attribute.value.unwrap_or_default()),
+                    boundary.attribute(element, name),
+                    gatherer,
+                )?;
+            }
+        }
+        let is_gathered =
+            |name: &[u8]| gatherer.grows || gatherer.outline.child(field, &[b"@", name].concat()).is_some();
+        for [name, literal] in boundary.defaults(element, shape.attribute_names(), is_gathered)? {
+            add(&name, Slot { literal: &literal, hole: None }, Markup::Resolved, gatherer)?;
+        }
+        Ok(())
+    }
 }
 
-fn point(slot: &Slot, markup: Markup, gatherer: &mut Gatherer) -> Pointer {
-    let spelling = Spelling { literal: slot.literal.clone(), container: slot.hole.map(|hole| hole.0), markup };
-    Pointer { spelling: gatherer.spellings.number(spelling), hole: slot.hole }
+fn point(slot: Slot<'_>, markup: Markup, gatherer: &mut Gatherer) -> Pointer {
+    let form = ValueForm { literal: slot.literal.to_vec(), container: slot.hole.map(|hole| hole.0), markup };
+    Pointer { form: gatherer.forms.number(form), hole: slot.hole }
 }
 
 impl Pointer {
@@ -176,7 +195,7 @@ impl Pointer {
     #[inline(always)]
     fn cell(self, cursors: &[u32], otherwise: u32) -> Cell {
         let index = self.hole.map_or(otherwise, |(container, earlier)| cursors[container as usize] + earlier);
-        Cell { spelling: self.spelling, index }
+        Cell { form: self.form, index }
     }
 }
 
@@ -189,16 +208,15 @@ struct Recent {
 }
 
 impl Shapes<'_> {
-    fn recent(&self, template: &Template) -> Recent {
-        let may_be_row = |name: usize| self.path.may_select(&self.setting.name(&self.templates.names[name]));
-        let may_be_row = matches!(template.tag, Tag::Start { name, .. } if may_be_row(name));
+    fn recent(&self, shape: &ParsedShape) -> Recent {
+        let may_be_row = shape.element().is_some_and(|name| self.path.may_select(&self.boundary.name(name)));
         Recent { may_be_row, situation: (usize::MAX, false), operations: 0..0 }
     }
 
     #[inline]
-    fn leave(&self, open: Open, place: Place, before: &[u16], gatherer: &mut Gatherer) {
+    fn leave(&self, open: Open, place: ElementState, before: &[u16], gatherer: &mut Gatherer) {
         let Some(field) = place.field else { return };
-        let is_element = |&id: &u16| matches!(self.templates.all[usize::from(id)].tag, Tag::Start { .. });
+        let is_element = |&id: &u16| self.all[usize::from(id)].element().is_some();
         gatherer.describe(field, before[open.at + 1..].iter().any(is_element));
         if gatherer.tracks[field].joins {
             gatherer.join(field, open.first_part);
@@ -209,17 +227,17 @@ impl Shapes<'_> {
 }
 
 impl Walk for Shapes<'_> {
-    fn walk(&self, block: &Containers<'_>, gatherer: &mut Gatherer, kept: Option<&[bool]>) -> Result<bool, Cause> {
-        let Skeleton { structure, containers, .. } = block.skeleton();
+    fn walk(&self, block: &Containers, gatherer: &mut Gatherer, kept: Option<&[bool]>) -> Result<bool, Cause> {
+        let structure = block.structure();
         let (places, numbers, compiled) = (Vec::new(), AHashMap::new(), AHashMap::new());
         let mut compiler = Compiler { shapes: self, places, numbers, operations: Vec::new(), compiled };
         // A row that began in an earlier block is not this one's.
-        let outside = |(steps, _)| Place { steps, is_in_row: false, field: None, is_joined: false };
+        let outside = |(steps, _)| ElementState { steps, is_in_row: false, field: None, is_joined: false };
         let open = |state| Open { place: compiler.number(outside(state)), at: 0, first_part: 0 };
-        let mut stack: Vec<Open> = self.setting.states(&self.setting.open, self.path).into_iter().map(open).collect();
+        let mut stack: Vec<Open> = self.boundary.states(&self.boundary.open, self.path).into_iter().map(open).collect();
         let mut top = stack.pop().expect("the document has a state");
-        let mut recent: Vec<Recent> = self.templates.all.iter().map(|template| self.recent(template)).collect();
-        let (mut cursors, mut repeats, mut at) = (vec![0_u32; *containers], Repeats::new(structure, kept), 0);
+        let mut recent: Vec<Recent> = self.all.iter().map(|shape| self.recent(shape)).collect();
+        let (mut cursors, mut repeats, mut at) = (vec![0_u32; block.len()], Repeats::new(structure, kept), 0);
         while let Some(&id) = structure.get(at) {
             let recent = &mut recent[usize::from(id)];
             let mut situation = (top.place, false);

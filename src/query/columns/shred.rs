@@ -1,25 +1,25 @@
 //! Turns the rows of one stretch of a document into fields of values. A first walk gathers what the
-//! predicates read, which are then judged a column at a time; a second gathers the rows that pass.
+//! predicates read, which are then evaluated a column at a time; a second gathers the rows that pass.
 
 use super::Cause;
-use super::containers::Containers;
 use super::decoder::Decoder;
+use super::fields::{FieldTree, MAX_COLUMNS, ROW};
 use super::gather::{Gatherer, Parents, Runs};
-use super::outline::{MAX_COLUMNS, Outline, ROW};
-use super::predicate::Test;
-use super::projection::{Detail, Projection};
+use super::projection::{Detail, FieldPath, Projection};
 use super::values::Values;
 use crate::layout::summary::Kinds;
-use crate::query::chars::Resolver;
+use crate::query::blocks::Containers;
+use crate::query::forward::Predicate;
 use crate::scan::is_blank;
+use crate::xml::Resolver;
 
-/// About what a field takes in an outline, with a strand that has no nodes.
+/// About what a field takes in a field tree, with a strand that has no nodes.
 const FIELD_SIZE: usize = 300;
 
 /// Shows rows to a gatherer: by a block's shapes, or from a recording.
 pub(super) trait Walk {
     /// `kept` says which of the rows to show, if not all. Returns false if this walk cannot follow them.
-    fn walk(&self, containers: &Containers<'_>, gatherer: &mut Gatherer, kept: Option<&[bool]>) -> Result<bool, Cause>;
+    fn walk(&self, containers: &Containers, gatherer: &mut Gatherer, kept: Option<&[bool]>) -> Result<bool, Cause>;
 }
 
 /// The nodes of one field in some rows.
@@ -38,7 +38,7 @@ pub(crate) struct Strand {
 #[derive(Debug, Default)]
 pub(crate) struct Shred {
     pub(crate) rows: usize,
-    pub(crate) outline: Outline,
+    pub(crate) outline: FieldTree,
     /// One for each field; none if there are no rows, or if they were only counted.
     pub(crate) strands: Vec<Strand>,
     pub(crate) detail: Detail,
@@ -55,29 +55,29 @@ impl Shred {
 /// What is wanted of the elements that a row path selects.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Selection<'a> {
-    pub(super) filter: Option<&'a (Test, Projection)>,
+    pub(super) filter: Option<&'a (Predicate<FieldPath>, Projection)>,
     /// `None` to count them.
     pub(super) projection: Option<&'a Projection>,
 }
 
-/// `None` if the walk cannot follow the rows.
+/// `None` if the walk cannot follow the rows, or a broken tag may have been one.
 pub(super) fn shred(
     Selection { filter, projection }: Selection<'_>,
     rows: &impl Walk,
-    containers: &mut Containers<'_>,
+    containers: &mut Containers,
     resolver: &mut Resolver,
 ) -> Result<Option<Shred>, Cause> {
     let mut kept = None;
-    if let Some((test, read)) = filter {
+    if let Some((predicate, read)) = filter {
         let mut gatherer = Gatherer::new(read);
         if !rows.walk(containers, &mut gatherer, None)? {
             return Ok(None);
         }
         let mut decoder = Decoder { gatherer: &gatherer, containers, resolver };
-        if projection.is_some() {
-            decoder.check_strays()?;
+        if projection.is_some() && decoder.has_broken_tag()? {
+            return Ok(None);
         }
-        let passing = decoder.judge(test, ROW)?;
+        let passing = decoder.filter(predicate, ROW)?;
         let count = passing.iter().filter(|&&passes| passes).count();
         if count == 0 || projection.is_none() {
             return Ok(Some(Shred { rows: count, ..Shred::default() }));
@@ -87,10 +87,11 @@ pub(super) fn shred(
     let nothing = Projection::default();
     let projection = projection.unwrap_or(&nothing);
     let mut gatherer = Gatherer::new(projection);
-    if !rows.walk(containers, &mut gatherer, kept.as_deref())? {
+    if !rows.walk(containers, &mut gatherer, kept.as_deref())?
+        || (Decoder { gatherer: &gatherer, containers, resolver }).has_broken_tag()?
+    {
         return Ok(None);
     }
-    Decoder { gatherer: &gatherer, containers, resolver }.check_strays()?;
     find_own_texts(&mut gatherer, containers, resolver)?;
     if gatherer.tracks.iter().filter(|track| track.is_column).count() > MAX_COLUMNS {
         return Err(Cause::TooManyColumns);
@@ -104,8 +105,8 @@ pub(super) fn shred(
         gatherer.start_again();
         rows.walk(containers, &mut gatherer, kept.as_deref())?;
     }
-    for (column, trail) in &projection.trails {
-        let (parents, values) = Decoder { gatherer: &gatherer, containers, resolver }.reach(trail, ROW)?;
+    for (column, path) in &projection.paths {
+        let (parents, values) = Decoder { gatherer: &gatherer, containers, resolver }.reach(path, ROW)?;
         (gatherer.tracks[*column].parents, gatherer.tracks[*column].values) = (parents, values);
     }
     let mut shred = strands(gatherer, detail, containers, resolver)?;
@@ -114,11 +115,7 @@ pub(super) fn shred(
 }
 
 /// Makes a column of each field whose elements have text of their own.
-fn find_own_texts(
-    gatherer: &mut Gatherer,
-    containers: &mut Containers<'_>,
-    resolver: &mut Resolver,
-) -> Result<(), Cause> {
+fn find_own_texts(gatherer: &mut Gatherer, containers: &mut Containers, resolver: &mut Resolver) -> Result<(), Cause> {
     for field in 0..gatherer.tracks.len() {
         let own = std::mem::take(&mut gatherer.tracks[field].own_texts);
         if !gatherer.tracks[field].is_column && !own.0.is_empty() {
@@ -132,7 +129,7 @@ fn find_own_texts(
 fn strands(
     gatherer: Gatherer,
     detail: Detail,
-    containers: &mut Containers<'_>,
+    containers: &mut Containers,
     resolver: &mut Resolver,
 ) -> Result<Shred, Cause> {
     let mut decoder = Decoder { gatherer: &gatherer, containers, resolver };

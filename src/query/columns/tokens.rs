@@ -1,17 +1,19 @@
 //! Records rows token by token. It goes where shapes cannot: into rows within rows, and across edges.
 
-use super::Cause;
+use super::balance::MAX_NESTING;
+use super::boundary::BoundaryState;
+use super::fields::MAX_DEPTH;
 use super::gather::Markup;
-use super::outline::MAX_DEPTH;
+use super::nil::NilPrefixes;
 use super::recording::Recording;
 use super::row_path::RowPath;
-use super::setting::{Setting, declares_namespace};
+use super::{Cause, Halt};
 use crate::options::MAX_BLOCK_SIZE;
-use crate::query::automaton::Steps;
-use crate::query::chars::{BOM, Resolver};
-use crate::query::check::has_broken_attribute;
+use crate::query::forward::automaton::Steps;
 use crate::scan::encoding::Encoding;
 use crate::scan::{Attribute, Kind, Token, is_blank};
+use crate::xml::check::has_broken_attribute;
+use crate::xml::{BOM, Resolver, declared_prefix, nil};
 use memchr::{memchr, memrchr};
 use std::borrow::Cow;
 
@@ -29,7 +31,7 @@ pub(super) enum Until {
 #[derive(Debug)]
 pub(super) struct Tokens<'a> {
     path: &'a RowPath,
-    pub(super) setting: Setting,
+    pub(super) boundary: BoundaryState,
     memory_limit: Option<u64>,
     /// Of the document and of each open element, with the number of this reader's rows that are open there.
     states: Vec<(Steps, usize)>,
@@ -38,16 +40,18 @@ pub(super) struct Tokens<'a> {
     row: Option<(usize, usize)>,
     /// Whether the last event is a text that may go on.
     is_in_text: bool,
+    nil_prefixes: NilPrefixes,
     /// Complete rows, with the resolver for their values.
     pub(super) done: Vec<(Recording, Resolver)>,
 }
 
 impl<'a> Tokens<'a> {
-    pub(super) fn new(path: &'a RowPath, setting: Setting, memory_limit: Option<u64>) -> Self {
-        let states = setting.states(&setting.open, path).into_iter().map(|state| (state.0, 0)).collect();
+    pub(super) fn new(path: &'a RowPath, boundary: BoundaryState, memory_limit: Option<u64>) -> Self {
+        let states = boundary.states(&boundary.open, path).into_iter().map(|state| (state.0, 0)).collect();
         Self {
             path,
-            setting,
+            nil_prefixes: boundary.nil_prefixes.clone(),
+            boundary,
             memory_limit,
             states,
             recording: Recording::default(),
@@ -66,35 +70,35 @@ impl<'a> Tokens<'a> {
         let complete = self.row.map_or(self.recording.rows.len(), |(_, number)| number);
         if complete > 0 {
             let rest = self.recording.split_off(complete);
-            let resolver = self.setting.resolver_for(self.recording.size());
+            let resolver = self.boundary.resolver_for(self.recording.size());
             self.done.push((std::mem::replace(&mut self.recording, rest), resolver));
             self.row = self.row.map(|(depth, _)| (depth, 0));
         }
     }
 
     /// Reads the next of the document's bytes.
-    pub(super) fn feed(&mut self, bytes: &[u8], until: Until) -> Result<(), Cause> {
+    pub(super) fn feed(&mut self, bytes: &[u8], until: Until) -> Result<(), Halt> {
         let text = self.text_of(bytes);
-        let mut carry = std::mem::take(&mut self.setting.carry);
+        let mut carry = std::mem::take(&mut self.boundary.carry);
         if carry.is_empty() {
             carry = text[self.scan(&text, until)?..].to_vec();
         } else {
             carry.extend_from_slice(&text);
             if carry.len() >= MAX_BLOCK_SIZE * 2 {
-                return Err(Cause::TooLarge);
+                return Err(Cause::TooLarge.into());
             }
             // Waiting until it has doubled keeps the time for one huge comment linear.
-            if carry.len() < 2 * self.setting.stalled && !bytes.is_empty() {
-                self.setting.carry = carry;
+            if carry.len() < 2 * self.boundary.stalled && !bytes.is_empty() {
+                self.boundary.carry = carry;
                 return Ok(());
             }
             carry.drain(..self.scan(&carry, until)?);
         }
-        (self.setting.stalled, self.setting.carry) = (carry.len(), carry);
-        let is_cut = self.setting.open.depth() > 0 || self.setting.awaits_root || !self.setting.carry.is_empty();
+        (self.boundary.stalled, self.boundary.carry) = (carry.len(), carry);
+        let is_cut = self.boundary.open.depth() > 0 || self.boundary.awaits_root || !self.boundary.carry.is_empty();
         if until == Until::End && is_cut {
             // A comment or the like that never ends is text to the walker, which reads the tags after it.
-            return Err(if self.setting.carry.contains(&b'>') { Cause::Indivisible } else { Cause::CutShort });
+            return Err(if self.boundary.carry.contains(&b'>') { Halt::Declined } else { Cause::CutShort.into() });
         }
         if self.is_in_row() {
             self.recording.check_size(0, None)?;
@@ -104,26 +108,26 @@ impl<'a> Tokens<'a> {
 
     /// Fails if the open row has outgrown the memory limit.
     pub(super) fn check_row(&self) -> Result<(), Cause> {
-        self.recording.check_size(self.setting.carry.len(), self.memory_limit)
+        self.recording.check_size(self.boundary.carry.len(), self.memory_limit)
     }
 
     /// UTF-16 as UTF-8, without a last character that is incomplete.
     fn text_of<'b>(&mut self, bytes: &'b [u8]) -> Cow<'b, [u8]> {
-        let encoding = self.setting.resolver.encoding();
+        let encoding = self.boundary.resolver.encoding();
         if encoding == Encoding::Bytes {
             return Cow::Borrowed(bytes);
         }
-        let mut bytes = [&self.setting.half, bytes].concat();
+        let mut bytes = [&self.boundary.half, bytes].concat();
         let even = bytes.len() & !1;
         let high = even.checked_sub(if encoding == Encoding::Utf16Le { 1 } else { 2 }).map(|at| bytes[at]);
-        self.setting.half = bytes.split_off(if matches!(high, Some(0xd8..0xdc)) { even - 2 } else { even });
+        self.boundary.half = bytes.split_off(if matches!(high, Some(0xd8..0xdc)) { even - 2 } else { even });
         Cow::Owned(encoding.to_utf8(&bytes))
     }
 
     /// Returns how much of `text` it has read.
-    fn scan(&mut self, all: &[u8], until: Until) -> Result<usize, Cause> {
+    fn scan(&mut self, all: &[u8], until: Until) -> Result<usize, Halt> {
         let mut text = all;
-        let mut scanner = self.setting.resolver.scanner(text);
+        let mut scanner = self.boundary.resolver.scanner(text);
         while let Some(token) = scanner.next() {
             let (inner, rest) = (token.inner.of(text), &text[token.span.range().end..]);
             let was_in_text = std::mem::replace(&mut self.is_in_text, false);
@@ -132,7 +136,7 @@ impl<'a> Tokens<'a> {
                     let markup = memchr(b'<', inner);
                     let may_be_cut = rest.is_empty() && markup == memrchr(b'<', inner);
                     if markup.is_some() && !(may_be_cut || scanner.is_unfinished()) {
-                        return Err(Cause::Indivisible);
+                        return Err(Halt::Declined);
                     }
                     let settled = &inner[..markup.unwrap_or(inner.len())];
                     self.text(settled, was_in_text)?;
@@ -142,12 +146,12 @@ impl<'a> Tokens<'a> {
                 }
                 Kind::Cdata if self.is_in_row() => self.recording.text(inner, Markup::Cdata),
                 Kind::StartTag | Kind::EmptyTag => self.start_tag(token, scanner.attributes(), text)?,
-                Kind::EndTag if self.setting.open.closed_by(inner) == 1 => self.close(),
-                Kind::EndTag => return Err(Cause::Indivisible),
-                Kind::Instruction | Kind::Doctype if self.setting.open.depth() == 0 => {
+                Kind::EndTag if self.boundary.open.closed_by(inner) == 1 => self.close(),
+                Kind::EndTag => return Err(Halt::Declined),
+                Kind::Instruction | Kind::Doctype if self.boundary.open.depth() == 0 => {
                     self.flush();
-                    self.setting.declare(token.kind, inner)?;
-                    (text, scanner) = (rest, self.setting.resolver.scanner(rest));
+                    self.boundary.declare(token.kind, inner)?;
+                    (text, scanner) = (rest, self.boundary.resolver.scanner(rest));
                 }
                 Kind::Cdata | Kind::Comment | Kind::Instruction | Kind::Doctype => {}
             }
@@ -158,7 +162,7 @@ impl<'a> Tokens<'a> {
         Ok(all.len())
     }
 
-    fn text(&mut self, text: &[u8], goes_on: bool) -> Result<(), Cause> {
+    fn text(&mut self, text: &[u8], goes_on: bool) -> Result<(), Halt> {
         if self.is_in_row() {
             if goes_on {
                 self.recording.go_on(text)
@@ -167,46 +171,90 @@ impl<'a> Tokens<'a> {
             }
             self.is_in_text = true;
         }
-        let is_padding = || text.strip_prefix(BOM).unwrap_or(text).iter().all(|&byte| is_blank(byte) || byte == 0);
-        if self.setting.open.depth() > 0 || is_padding() { Ok(()) } else { Err(Cause::Indivisible) }
+        self.boundary.is_marked |= self.boundary.open.depth() == 0 && text.trim_ascii_start().starts_with(BOM);
+        let is_padding = || {
+            text.trim_ascii_start().strip_prefix(BOM).unwrap_or(text).iter().all(|&byte| is_blank(byte) || byte == 0)
+        };
+        if self.boundary.open.depth() > 0 || is_padding() { Ok(()) } else { Err(Halt::Declined) }
     }
 
-    fn start_tag(&mut self, token: Token, attributes: &[Attribute], text: &[u8]) -> Result<(), Cause> {
-        let (written, depth) = (token.inner.of(text), self.setting.open.depth());
-        let name = self.setting.name(written);
+    fn start_tag(&mut self, token: Token, attributes: &[Attribute], text: &[u8]) -> Result<(), Halt> {
+        let (written, depth) = (token.inner.of(text), self.boundary.open.depth());
+        let name = self.boundary.name(written);
         let (steps, is_row) = self.path.descend(self.states[depth].0, &name);
         let rows = self.states[depth].1 + usize::from(is_row);
         // Each row is gone through for itself, so the time grows with the square of this. Faults are the walker's to report.
-        if rows > MAX_DEPTH || (rows > 0 && has_broken_attribute(attributes, text)) {
-            return Err(Cause::Indivisible);
+        if rows > MAX_DEPTH || depth > MAX_NESTING || (rows > 0 && has_broken_attribute(attributes, text)) {
+            return Err(Halt::Declined);
         }
         if is_row {
             self.row.get_or_insert((depth, self.recording.rows.len()));
             self.recording.begin_row();
         }
+        let pairs = attributes.iter().map(|one| (one.name.of(text), one.value.unwrap_or_default().of(text)));
+        if depth == 0 {
+            self.boundary.begin_root(pairs.clone());
+        }
         if self.is_in_row() {
             self.recording.open(&name);
-            for Attribute { name, value, .. } in attributes.iter().filter(|one| !declares_namespace(one.name.of(text)))
-            {
-                let (name, value) = (name.of(text), value.unwrap_or_default().of(text));
-                self.recording.property([b"@", &self.setting.name(name)], value, self.setting.attribute(written, name));
-            }
+        }
+        if !attributes.is_empty() || self.boundary.resolver.default_names().next().is_some() {
+            self.attributes(written, pairs)?;
         }
         self.states.push((steps, rows));
-        self.setting.open.push(written);
-        self.setting.awaits_root = false;
+        self.boundary.open.push(written);
+        self.boundary.awaits_root = false;
         if token.kind == Kind::EmptyTag {
             self.close();
         }
         Ok(())
     }
 
+    fn attributes<'t>(
+        &mut self,
+        element: &[u8],
+        written: impl Iterator<Item = (&'t [u8], &'t [u8])> + Clone,
+    ) -> Result<(), Halt> {
+        let (is_in_row, names) = (self.is_in_row(), written.clone().map(|(name, _)| name));
+        let mut resolver = self.boundary.resolver.default_names().next().map(|_| self.boundary.resolver.clone());
+        let declared =
+            resolver.as_mut().map(|one| one.defaults(element, names.clone(), |name| declared_prefix(name).is_some()));
+        let declared = declared.transpose().map_err(Cause::of_xml)?.unwrap_or_default();
+        let mut bind = |name: &[u8], uri: &[u8]| {
+            let Some(prefix) = declared_prefix(name) else { return Ok(()) };
+            self.nil_prefixes.bind(prefix, uri == nil::NAMESPACE);
+            if self.nil_prefixes.contradicts(&self.boundary.nil_prefixes) { Err(Halt::Declined) } else { Ok(()) }
+        };
+        written.clone().try_for_each(|(name, uri)| bind(name, uri))?;
+        declared.iter().try_for_each(|[name, uri]| bind(name, uri))?;
+        if !is_in_row {
+            return Ok(());
+        }
+        let mut add = |name: &[u8], value: &[u8], markup| {
+            if let Some(prefix) = nil::prefix(name)
+                && self.nil_prefixes.is_instance(prefix).filter(|_| !value.contains(&b'&')).ok_or(Halt::Declined)?
+                && nil::is_true(value)
+            {
+                self.recording.nil();
+            }
+            self.recording.property([b"@", name], value, markup);
+            Ok(())
+        };
+        for (name, value) in written.filter(|(name, _)| declared_prefix(name).is_none()) {
+            add(&self.boundary.name(name), value, self.boundary.attribute(element, name))?;
+        }
+        self.boundary
+            .defaults(element, names, |_| true)?
+            .iter()
+            .try_for_each(|[name, value]| add(name, value, Markup::Resolved))
+    }
+
     fn close(&mut self) {
         self.states.pop();
-        self.setting.open.pop();
+        self.boundary.open.pop();
         if self.is_in_row() {
             self.recording.close();
-            self.row.take_if(|(depth, _)| *depth == self.setting.open.depth());
+            self.row.take_if(|(depth, _)| *depth == self.boundary.open.depth());
         }
     }
 }

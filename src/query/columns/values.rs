@@ -1,11 +1,12 @@
 //! The string values of a field's nodes, as texts or still as numbers.
 
 use super::Cause;
-use super::predicate::Check;
 use crate::base::column::{Column, SLACK, Span, copy_span};
 use crate::base::digits::POWERS;
-use crate::codec::{Decoded, Numbers, Quantity, Typed};
+use crate::codec::{Decoded, Quantity};
 use crate::layout::summary::Kinds;
+use crate::query::blocks::{innermost, map_picked, numbers_in};
+use crate::query::forward::Test;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -80,27 +81,8 @@ pub(crate) struct Values {
     pub(crate) entries: Entries,
     /// Each node's entry, unless that is the one with its own number.
     pub(crate) picks: Option<Vec<u32>>,
-}
-
-/// What an enumeration's indexes lead to in the end; any other container itself.
-fn innermost(mut container: &Decoded) -> &Decoded {
-    while let Typed::Enumeration { entries, .. } = &container.typed {
-        container = entries;
-    }
-    container
-}
-
-pub(crate) fn numbers_in(container: &Decoded) -> Option<&Numbers> {
-    if let Typed::Numbers(numbers) = &innermost(container).typed { Some(numbers) } else { None }
-}
-
-/// `convert` of each entry that is picked.
-#[inline]
-pub(crate) fn map_picked<E: Copy, T>(entries: &[E], picks: Option<&[u32]>, convert: impl Fn(E) -> T) -> Vec<T> {
-    match picks {
-        Some(picks) => picks.iter().map(|&pick| convert(entries[pick as usize])).collect(),
-        None => entries.iter().map(|&entry| convert(entry)).collect(),
-    }
+    /// The nodes that `xsi:nil` makes null, in order. Their values are empty.
+    pub(crate) nils: Vec<u32>,
 }
 
 impl Values {
@@ -143,16 +125,16 @@ impl Values {
     }
 
     /// Whether each node passes.
-    pub(super) fn passing(&self, check: &Check) -> Result<Vec<bool>, Cause> {
+    pub(super) fn passing(&self, test: &Test) -> Result<Vec<bool>, Cause> {
         let picks = self.picks.as_deref();
-        if let (Entries::Numbers(container, kinds), Check::Number(operator, constant)) = (&self.entries, check)
+        if let (Entries::Numbers(container, kinds), Test::Number(operator, constant)) = (&self.entries, test)
             && let Some(numbers) = numbers_in(container).filter(|numbers| numbers.quantity == Quantity::Decimal)
             && (numbers.scale == 0 || !kinds.has(Kinds::INTEGER))
         {
             let unit = POWERS[usize::from(numbers.scale)] as f64;
             return Ok(map_picked(&numbers.numbers, picks, |number| operator.holds(number as f64 / unit, *constant)));
         }
-        let passing: Vec<bool> = self.entry_texts()?.iter().map(|text| check.passes(text)).collect();
+        let passing: Vec<bool> = self.entry_texts()?.iter().map(|text| test.passes(text)).collect();
         Ok(map_picked(&passing, picks, |passes| passes))
     }
 }

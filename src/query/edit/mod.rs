@@ -1,15 +1,15 @@
 //! Changes the nodes that a query finds, and no other byte.
 
 mod fragment;
-mod seams;
+mod junctions;
 mod splice;
 
-use super::chars::in_encoding;
+use super::allowance::Allowance;
 use super::input::Contents;
-use super::select::{Node, Want};
-use super::walk::{Extent, Spelling};
-use super::{Error, Input, Query, Summary};
-use fragment::{Demands, check_characters, check_xml, encode, escape};
+use super::walk::{Extent, Node, Syntax};
+use super::{Error, Goal, Input, Query, Summary};
+use crate::xml::{escape, in_encoding};
+use fragment::{Demands, check_characters, check_xml, encode};
 use splice::{Splice, splice_archive, splice_plain};
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -78,9 +78,9 @@ impl Edit {
     }
 
     /// Whether it removes or adds a root, at a node outside all elements.
-    fn changes_roots(&self, spelling: Spelling) -> bool {
+    fn changes_roots(&self, syntax: Syntax) -> bool {
         match self.action {
-            Action::Delete => matches!(spelling, Spelling::Element | Spelling::EmptyTag),
+            Action::Delete => matches!(syntax, Syntax::Element | Syntax::EmptyTag),
             Action::InsertAfter => self.demands.has_elements,
             Action::Set | Action::AppendChild => false,
         }
@@ -107,18 +107,21 @@ impl Edit {
     fn change(&self, node: &Node) -> Result<(Range<u64>, Vec<u8>), Error> {
         let Extent {
             places: [start, inner_start, inner_end, end],
-            spelling,
+            syntax,
             encoding,
             charset,
             outermost_in,
             suits_edit,
         } = node.extent;
         let refuse = |cause: &str| Err(Error::Edit(format!("the match at byte {start} {cause}")));
-        let range = match (self.action, spelling) {
+        let range = match (self.action, syntax) {
             _ if start == end => return refuse("lies inside an entity"),
             // Such as HTML's `<br>`, which would take all that follows it along.
-            (_, Spelling::Element) if inner_end == end => return refuse("has no end tag"),
-            (Action::InsertAfter, Spelling::Attribute { .. }) => {
+            (_, Syntax::Element) if inner_end == end => return refuse("has no end tag"),
+            (Action::Delete, Syntax::Default) => {
+                return refuse("is an attribute that only the DTD supplies, so there is nothing to delete");
+            }
+            (Action::InsertAfter, Syntax::Attribute { .. } | Syntax::Default) => {
                 return refuse("is an attribute, which XML cannot follow");
             }
             (Action::InsertAfter, _) if outermost_in.is_some() && self.demands.has_text => {
@@ -128,36 +131,43 @@ impl Edit {
                 let names: Vec<_> = self.demands.entities.iter().map(|(name, _)| format!("&{name};")).collect();
                 let names = names.join(" or ");
                 return refuse(&format!(
-                    "is in a document that is not known to declare {names} for such use; write the characters, or give its DTD with --dtd FILE"
+                    "is in a document that is not known to declare {names} with a well-formed text for such use; write the characters, or give its DTD with --dtd FILE"
                 ));
             }
-            (Action::Set, Spelling::Instruction) => {
+            (Action::Set, Syntax::Instruction) => {
                 return refuse("is a processing instruction; insert another after it and delete it");
             }
-            (Action::Set, Spelling::Comment) => start..end,
+            (Action::Set, Syntax::Comment) => start..end,
             (
                 Action::AppendChild,
-                Spelling::Attribute { .. } | Spelling::Text | Spelling::Comment | Spelling::Instruction,
+                Syntax::Attribute { .. } | Syntax::Default | Syntax::Text | Syntax::Comment | Syntax::Instruction,
             ) => return refuse("is not an element"),
             (Action::Delete, _) => start..end,
             (Action::InsertAfter, _) => end..end,
-            (Action::AppendChild, Spelling::Element) => inner_end..inner_end,
+            (Action::AppendChild, Syntax::Element) => inner_end..inner_end,
             (Action::Set | Action::AppendChild, _) => inner_start..inner_end,
         };
-        let text = match (self.action, spelling) {
-            (Action::Set, Spelling::Attribute { quote: None, has_value }) => {
+        let text = match (self.action, syntax) {
+            (Action::Set, Syntax::Attribute { quote: None, has_value }) => {
                 &format!("{}\"{}\"", if has_value { "" } else { "=" }, escape(&self.text, Some(b'"')))
             }
-            (Action::Set, Spelling::Attribute { quote, .. }) => &escape(&self.text, quote),
-            (Action::Set, Spelling::Comment) if self.text.contains("--") || self.text.ends_with('-') => {
+            (Action::Set, Syntax::Default) => {
+                let name = node.bytes.split(|&byte| byte == b'=').next().unwrap_or_default();
+                &format!(" {}=\"{}\"", charset.lossy(name), escape(&self.text, Some(b'"')))
+            }
+            (Action::Set, Syntax::Attribute { quote, .. }) => &escape(&self.text, quote),
+            (Action::Set, Syntax::Comment) if self.text.contains("--") || self.text.ends_with('-') => {
                 return refuse("is a comment, which cannot hold `--` or end with `-`");
             }
-            (Action::Set, Spelling::Comment) => &format!("<!--{}-->", self.text),
+            (Action::Set, Syntax::Comment) => &format!("<!--{}-->", self.text),
             (Action::Set, _) => &escape(&self.text, None),
             _ => &self.text,
         };
+        if syntax == Syntax::Default {
+            encode(&format!("<a{text}/>"), charset)?;
+        }
         let mut bytes = encode(text, charset)?;
-        if spelling == Spelling::EmptyTag && matches!(self.action, Action::Set | Action::AppendChild) {
+        if syntax == Syntax::EmptyTag && matches!(self.action, Action::Set | Action::AppendChild) {
             bytes = if bytes.is_empty() { b"/>".into() } else { [b">", &bytes[..], b"</", &node.bytes, b">"].concat() };
         }
         Ok((range, in_encoding(bytes, encoding)))
@@ -170,7 +180,7 @@ impl Query {
     ///
     /// Of matches inside each other, `set` and `delete` change the outermost. Nothing is written
     /// until every match has been found fit for the edit. A later failure, such as a change that would
-    /// join `]]` and `>`, leaves a part of the output, which is to be thrown away.
+    /// join `]]` and `>`, or two line ends into one, leaves a part of the output, which is to be thrown away.
     pub fn edit<'a>(&self, edit: &Edit, input: impl Into<Input<'a>>, mut output: impl Write) -> Result<Summary, Error> {
         self.rewrite(edit, &mut input.into(), &mut output)
     }
@@ -180,13 +190,14 @@ impl Query {
             return Err(Error::Edit(format!("it is {format} data; unpack it, or recompress it as an archive")));
         }
         input.reading.edit = Some(edit.demands.entities.as_slice().into());
-        let options = input.options.clone();
+        let (options, allowance) = (input.options.clone(), Allowance::new(&input.options));
         let (mut splices, mut new_bytes) = (Vec::<Splice>::new(), 0);
         // For each document, how many of its roots go, or how many places outside them get an element.
         let mut outermost = BTreeMap::<u32, u64>::new();
-        let mut summary = self.select(input, Want::Extent, &mut |node| {
+        let mut summary = self.select(input, Goal::Edit, &mut |node| {
             let replaces = matches!(edit.action, Action::Set | Action::Delete);
-            if replaces && splices.last().is_some_and(|last| node.extent.places[0] < last.range.end) {
+            let start = node.extent.places[usize::from(node.extent.syntax == Syntax::Default)];
+            if replaces && splices.last().is_some_and(|last| start < last.range.end) {
                 return Ok(());
             }
             let (range, bytes) = edit.change(&node)?;
@@ -197,11 +208,10 @@ impl Query {
                 bytes: shared.unwrap_or_else(|| bytes.into()),
                 encoding: node.extent.encoding,
             });
-            if let Some(document) = node.extent.outermost_in.filter(|_| edit.changes_roots(node.extent.spelling)) {
+            if let Some(document) = node.extent.outermost_in.filter(|_| edit.changes_roots(node.extent.syntax)) {
                 *outermost.entry(document).or_default() += 1;
             }
-            // Sorting takes half as much again.
-            options.check_held(size_of_val(&splices[..]) / 2 * 3 + new_bytes)
+            allowance.check_exact(size_of_val(&splices[..]) + new_bytes)
         })?;
         if let Some(offset) = summary.trailing_data {
             return Err(Error::Edit(format!("junk follows the archive, from byte {offset}, and would be lost")));
@@ -211,7 +221,9 @@ impl Query {
         }
         edit.check_roots(&outermost, &std::mem::take(&mut summary.roots))?;
         // Matches come in the order of their starts, and insertions go to their ends.
-        splices.sort_by_key(|splice| splice.range.start);
+        if !splices.is_sorted_by_key(|splice| splice.range.start) {
+            splices.sort_by_key(|splice| splice.range.start);
+        }
         match input.contents()? {
             Contents::Archive(reader) => {
                 summary.rewritten_blocks = splice_archive(&splices, reader, output, &options, edit.verifies)?;

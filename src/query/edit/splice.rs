@@ -1,13 +1,13 @@
 //! Applies changes of bytes to a plain document, or to the blocks of an archive that they touch.
 
-use super::seams::{REACH, Seam, Sewn};
+use super::junctions::{Junction, REACH, Spliced};
 use crate::DecodeOptions;
 use crate::archive::block::RawBlock;
 use crate::archive::pool::for_each_ordered;
 use crate::archive::reader::BlockReader;
 use crate::archive::rewrite::{Replacement, Rewriter};
 use crate::query::Error;
-use crate::query::input::for_each_chunk;
+use crate::query::blocks::chunks;
 use crate::scan::encoding::Encoding;
 use std::io::{Read, Write};
 use std::ops::{ControlFlow, Range};
@@ -34,39 +34,39 @@ fn touching<'a>(splices: &'a [Splice], range: &Range<u64>) -> &'a [Splice] {
 }
 
 /// The new bytes for the part of the document that starts at `offset`.
-fn apply(splices: &[Splice], old: &[u8], offset: u64) -> Sewn {
+fn apply(splices: &[Splice], old: &[u8], offset: u64) -> Spliced {
     let range = offset..offset + old.len() as u64;
-    let (mut new, mut seams, mut copied) = (Vec::with_capacity(old.len()), Vec::new(), 0);
+    let (mut new, mut junctions, mut copied) = (Vec::with_capacity(old.len()), Vec::new(), 0);
     let index = |place: u64, least: usize| (place.saturating_sub(offset).min(old.len() as u64) as usize).max(least);
     for splice in touching(splices, &range) {
-        // Only a seam after a bracket, or with too little before it to tell, needs a look.
-        let mut seam = |new: &[u8]| {
-            if new.last_chunk::<2>().is_none_or(|last| last.contains(&b']')) {
-                seams.push(Seam { at: new.len(), offset: splice.range.start, encoding: splice.encoding });
+        // Only a junction after a bracket or a carriage return, or with too little before it to tell, needs a look.
+        let mut junction = |new: &[u8]| {
+            if new.last_chunk::<2>().is_none_or(|last| last.contains(&b']') || last.contains(&b'\r')) {
+                junctions.push(Junction { at: new.len(), offset: splice.range.start, encoding: splice.encoding });
             }
         };
         new.extend_from_slice(&old[copied..index(splice.range.start, copied)]);
-        seam(&new);
+        junction(&new);
         if range.contains(&splice.anchor()) && !splice.bytes.is_empty() {
             new.extend_from_slice(&splice.bytes);
-            seam(&new);
+            junction(&new);
         }
         copied = index(splice.range.end, copied);
     }
     new.extend_from_slice(&old[copied..]);
-    // Where all was deleted, one seam stands for many.
-    seams.dedup_by_key(|seam| seam.at);
-    Sewn { bytes: new, seams }
+    // Where all was deleted, one junction stands for many.
+    junctions.dedup_by_key(|junction| junction.at);
+    Spliced { bytes: new, junctions }
 }
 
 pub(super) fn splice_plain(splices: &[Splice], input: impl Read, output: &mut dyn Write) -> Result<(), Error> {
-    let (mut offset, mut behind) = (0, Sewn::default());
-    for_each_chunk(input, |chunk| {
+    let (mut offset, mut behind) = (0, Spliced::default());
+    chunks(input, |chunk| {
         let new = apply(splices, chunk, offset);
         behind.follow(&new.ends()?)?;
         output.write_all(&new.bytes).map_err(Error::Output)?;
         offset += chunk.len() as u64;
-        Ok(ControlFlow::Continue(()))
+        Ok(())
     })?;
     output.flush().map_err(Error::Output)
 }
@@ -97,11 +97,13 @@ pub(super) fn splice_archive(
         _ if is_within(raw, REACH as u64) => raw.block.memory() + raw.block.len(),
         _ => raw.block.payload_len(),
     };
-    let rework = |raw: RawBlock, threads| -> Result<(Outcome, Option<Sewn>), Error> {
+    let rework = |raw: RawBlock, threads| -> Result<(Outcome, Option<Spliced>), Error> {
         if !is_within(&raw, REACH as u64) {
             return Ok((Outcome::Kept(raw), None));
         }
-        options.check_held(usize::try_from(memory(&raw)).unwrap_or(usize::MAX))?;
+        if let Some(limit) = options.memory_limit.filter(|&limit| memory(&raw) > limit) {
+            return Err(Error::MemoryLimit { needed: memory(&raw), limit });
+        }
         let new = apply(splices, &raw.decode(threads)?, raw.block.offset);
         let ends = Some(new.ends()?);
         if !is_within(&raw, 0) {
@@ -110,13 +112,13 @@ pub(super) fn splice_archive(
         Ok((Outcome::Replaced(Replacement::pack(&raw.block, &new.bytes, threads, verifies)?), ends))
     };
     let unwritable = |error: crate::Error| Error::Output(error.into());
-    let (mut rewriter, mut replaced, mut behind) = (Rewriter::new(output), 0, Sewn::default());
+    let (mut rewriter, mut replaced, mut behind) = (Rewriter::new(output), 0, Spliced::default());
     let blocks = BlockReader::new(input, options).map(|raw| raw.map_err(Error::Input));
     for_each_ordered(options.capacity(), blocks, memory, rework, |outcome| {
         let (outcome, ends) = outcome?;
         match ends {
             Some(ends) => behind.follow(&ends)?,
-            None => behind = Sewn::default(),
+            None => behind = Spliced::default(),
         }
         let written = match outcome {
             Outcome::Kept(raw) => rewriter.copy(&raw),

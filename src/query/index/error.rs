@@ -37,7 +37,21 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Input(error) => Some(error),
+            Self::Characters(error) => Some(error),
+            Self::NotIndexed { .. } | Self::Irregular { .. } => None,
+        }
+    }
+}
+
+impl From<crate::xml::Error> for Error {
+    fn from(error: crate::xml::Error) -> Self {
+        Self::Characters(error.into())
+    }
+}
 
 impl From<crate::Error> for Error {
     fn from(error: crate::Error) -> Self {

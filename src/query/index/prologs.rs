@@ -3,10 +3,11 @@
 use super::Error;
 use super::Key;
 use super::document::{Document, Node, Stretch};
-use crate::layout::tree::alphabet::{Label, Role};
-use crate::query::chars::{BOM, Context, Reading, Resolver};
-use crate::query::check::{aside, is_sound, repeated};
+use crate::layout::tree::alphabet::Role;
 use crate::scan::{Kind, Scanner};
+use crate::split::ParsedShape;
+use crate::xml::check::{aside, is_sound, repeated};
+use crate::xml::{BOM, Context, Reading, Resolver};
 
 /// The most bytes of declarations that are held, over all documents.
 const MAX_COPIED: usize = 64 << 20;
@@ -18,11 +19,6 @@ pub(crate) struct Prologs {
     pub(crate) resolvers: Vec<Resolver>,
     /// Something that was read would draw a warning from the ordinary evaluator.
     is_in_doubt: bool,
-}
-
-/// The markup of a label, with a letter in each hole.
-fn sample(label: &Label) -> Vec<u8> {
-    label.shape.pieces().flat_map(|(piece, hole)| piece.iter().copied().chain(hole.map(|_| b'x'))).collect()
 }
 
 impl Prologs {
@@ -47,8 +43,8 @@ impl Prologs {
             }
             for rank in tree.ranks(Key::Declaration, nodes)? {
                 let (at, mut bytes) = (tree.select(Key::Declaration, rank)?, Vec::new());
-                tree.put_node(at, false, &mut bytes)?;
-                let Some(token) = Scanner::new(&bytes).next() else { continue };
+                tree.put_node(at, true, &mut bytes)?;
+                let Some(token) = Scanner::new(&bytes).markup_from(0) else { continue };
                 let (body, is_doctype) = (token.inner.of(&bytes), token.kind == Kind::Doctype);
                 if is_doctype || body.starts_with(b"xml") {
                     retire(
@@ -58,9 +54,9 @@ impl Prologs {
                     );
                 }
                 if is_doctype {
-                    resolver.doctype(body).map_err(Error::Characters)?;
+                    resolver.doctype(body)?;
                 } else {
-                    resolver.instruction(body).map_err(Error::Characters)?;
+                    is_in_doubt |= resolver.instruction(body, bytes.trim_ascii_start().starts_with(BOM))?;
                 }
                 is_in_doubt |=
                     resolver.stray_word().is_some() || (!is_doctype && aside(body, token.kind, &resolver).is_some());
@@ -82,19 +78,18 @@ impl Prologs {
     /// Whether the tree shows the document's nodes, and its markup and its first and last bytes draw no warning.
     pub(crate) fn show_all(&self, document: &Document<'_>) -> Result<bool, Error> {
         let mut has_brackets = false;
-        for text in document.trees.iter().flat_map(|tree| &tree.alphabet().labels).map(sample) {
-            let mut scanner = Scanner::new(&text);
-            while let Some(token) = scanner.next() {
-                has_brackets |= matches!(token.kind, Kind::Cdata | Kind::Doctype);
-                if scanner.is_lax_from(0) || repeated(scanner.attributes(), |one| one.name, &text).is_some() {
-                    return Ok(false);
-                }
+        for shape in
+            document.trees.iter().flat_map(|tree| &tree.alphabet().labels).map(|label| ParsedShape::new(&label.shape))
+        {
+            has_brackets |= shape.is(&[Kind::Cdata, Kind::Doctype]);
+            if shape.is_lax || repeated(&shape.attributes, |one| one.name, &shape.text).is_some() {
+                return Ok(false);
             }
         }
         let nodes = || document.top().iter().flat_map(|top| top.nodes.clone().map(|at| Node { block: top.block, at }));
         for node in nodes().take(1).chain(nodes().rev().take(2)) {
             let (label, mut lead) = (document.label(node)?, Vec::new());
-            if label.lead.1 > 0 || sample(label) == b"x" {
+            if label.lead.1 > 0 || (label.shape.template.is_empty() && !label.shape.holes.is_empty()) {
                 document.trees[node.block].put_value(node.at, 0, &mut lead)?;
             }
             let is_late = node.at == 0 && label.role == Role::Declaration && label.lead.0 > 0;
@@ -115,7 +110,7 @@ impl Prologs {
 
     /// Whether the ordinary evaluator would have a warning for something that was read.
     pub(crate) fn is_in_doubt(&self) -> bool {
-        self.is_in_doubt || self.resolvers.iter().any(|resolver| resolver.unread_references() > 0)
+        self.is_in_doubt || self.resolvers.iter().any(|resolver| resolver.unread.references > 0)
     }
 
     pub(crate) fn resolver(&mut self, document: &Document<'_>, node: Node) -> Result<&mut Resolver, Error> {
@@ -135,7 +130,7 @@ impl Prologs {
         document.trees[element.block].put_value(element.at, hole, &mut raw)?;
         self.examine(document, element, &raw)?;
         let value = self.resolver(document, element)?.attribute([document.name(element)?, name], &raw, &mut scratch);
-        Ok(value.map_err(Error::Characters)?.to_vec())
+        Ok(value?.to_vec())
     }
 
     /// All the characters in an element, given its bytes.
@@ -150,7 +145,7 @@ impl Prologs {
                 Kind::Cdata => Context::Cdata,
                 _ => continue,
             };
-            text.extend(resolver.resolve(token.inner.of(bytes), context, &mut scratch).map_err(Error::Characters)?);
+            text.extend(resolver.resolve(token.inner.of(bytes), context, &mut scratch)?);
         }
         Ok(text)
     }

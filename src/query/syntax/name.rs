@@ -1,5 +1,7 @@
 //! Tests on names as they are written.
 
+use std::fmt;
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum NameTest {
     Exact(String),
@@ -13,6 +15,16 @@ pub(crate) enum NameTest {
 #[inline]
 pub(crate) fn split_name(name: &[u8]) -> (&[u8], &[u8]) {
     name.iter().position(|&byte| byte == b':').map_or((&[], name), |colon| (&name[..colon], &name[colon + 1..]))
+}
+
+impl fmt::Display for NameTest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exact(name) => f.write_str(name),
+            Self::Local(name) => write!(f, "*:{name}"),
+            Self::Prefix(prefix) => write!(f, "{prefix}:*"),
+        }
+    }
 }
 
 impl NameTest {

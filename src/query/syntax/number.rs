@@ -2,8 +2,7 @@
 
 use crate::scan::is_blank;
 
-/// XPath's `number()`, with libxml2's additions: an exponent, whose digits may be missing, and a
-/// lone minus sign for zero.
+/// XPath's `number()`, with libxml2's addition: an exponent, whose digits may be missing.
 #[inline]
 pub(crate) fn to_number(text: &[u8]) -> f64 {
     short_decimal(text).unwrap_or_else(|| any_number(text))
@@ -29,11 +28,7 @@ fn short_decimal(text: &[u8]) -> Option<f64> {
 fn any_number(text: &[u8]) -> f64 {
     let start = text.iter().position(|&byte| !is_blank(byte)).unwrap_or(text.len());
     let (negative, text) = text[start..].strip_prefix(b"-").map_or((false, &text[start..]), |rest| (true, rest));
-    let (value, len) = match leading_number(text) {
-        Some(number) => number,
-        None if negative => (0.0, exponent_len(text)),
-        None => return f64::NAN,
-    };
+    let Some((value, len)) = leading_number(text) else { return f64::NAN };
     match (text[len..].iter().all(|&byte| is_blank(byte)), negative) {
         (false, _) => f64::NAN,
         (true, true) => -value,
@@ -87,12 +82,11 @@ mod tests {
 
     #[test]
     fn numbers_are_read_as_libxml2_reads_them() {
-        let numbers =
-            [(" 007\n", 7.0), ("-1.50", -1.5), (".5", 0.5), ("5.", 5.0), ("1e2", 100.0), ("1e", 1.0), ("-", 0.0)];
+        let numbers = [(" 007\n", 7.0), ("-1.50", -1.5), (".5", 0.5), ("5.", 5.0), ("1e2", 100.0), ("1e", 1.0)];
         for (text, number) in numbers {
             assert_eq!(to_number(text.as_bytes()), number, "{text}");
         }
-        for text in ["", " ", ".", "-.", "+3", "1 2", "0x10", "inf", "NaN", "e5", "1,5", "--1"] {
+        for text in ["", " ", "-", "-e1", ".", "-.", "+3", "1 2", "0x10", "inf", "NaN", "e5", "1,5", "--1"] {
             assert!(to_number(text.as_bytes()).is_nan(), "{text}");
         }
     }

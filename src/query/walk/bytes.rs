@@ -4,8 +4,9 @@ use super::Visitor;
 use super::item::{Backing, Item};
 use super::walker::Walker;
 use crate::query::Error;
-use crate::query::check::{Among, REFERENCE_REACH, first_suspect, repeated};
 use crate::scan::{Kind, Span, Token};
+use crate::xml::check::{REFERENCE_REACH, repeated};
+use crate::xml::prescan::{Among, first_suspect};
 use std::ops::Range;
 
 /// Tunable: how far ahead the bytes are searched for what may be a fault.

@@ -4,14 +4,14 @@ use super::Visitor;
 use super::item::{Backing, Item};
 use super::walker::Walker;
 use crate::query::Error;
-use crate::query::chars::{Context, Reference, reference};
-use crate::query::check::REFERENCE_REACH;
 use crate::query::syntax::NodeKind;
 use crate::scan::{Kind, Scanner, Span, Token};
+use crate::xml::check::REFERENCE_REACH;
+use crate::xml::{Context, Reference, reference};
 
 impl<V: Visitor> Walker<'_, V> {
-    /// Works out the steps that nodes in entities may match, after a declaration.
-    pub(super) fn classify_entities(&mut self) {
+    /// Works out the steps that nodes in entities and defaulted attributes may match, after a declaration.
+    pub(super) fn classify_declared(&mut self) {
         let (automaton, mut class) = (self.automaton, 0);
         for text in self.resolver.texts_with_nodes() {
             let mut scanner = Scanner::new(text);
@@ -24,7 +24,10 @@ impl<V: Visitor> Walker<'_, V> {
                 }
             }
         }
-        self.entity_class = class;
+        let defaults = self.resolver.default_names().map(|name| automaton.class(NodeKind::Attribute, name));
+        self.default_class = defaults.fold(0, |all, one| all | one);
+        // An element in an entity gets defaults too.
+        self.entity_class = class | self.resolver.texts_with_nodes().next().map_or(0, |_| self.default_class);
     }
 
     /// Takes text that has no holes, with the tokens of each such entity in place of its reference.

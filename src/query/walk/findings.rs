@@ -4,32 +4,35 @@ use super::Visitor;
 use super::item::{Backing, Item};
 use super::places::{is_local, width};
 use super::walker::Walker;
-use crate::query::chars::Unread;
-use crate::query::{Error, Warning, check};
+use crate::query::{Error, Warning};
 use crate::scan::{Kind, Span};
+use crate::xml::Unread;
+use crate::xml::check;
 
 const LZCS: &str = "LZCS text, which `xwrt -d --lzcs` expands";
 
 /// Where a fault lies: so many of the document's bytes after a place.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Spot {
+pub(super) struct FaultPlace {
     place: u64,
     ahead: u64,
     /// It was found in the last bytes of the input, so a cut may be all that is wrong.
     is_at_end: bool,
 }
 
-impl Spot {
-    fn offset(self) -> u64 {
+impl FaultPlace {
+    pub(super) fn offset(self) -> u64 {
         self.place + self.ahead
     }
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Findings {
-    flaw: Option<(Spot, String)>,
-    invalid: Option<(Spot, &'static str)>,
-    entity: Option<(Option<Spot>, String)>,
+    flaw: Option<(FaultPlace, String)>,
+    invalid: Option<(FaultPlace, &'static str)>,
+    /// The last invalid byte that was met before a value that holds one was read.
+    pub(super) invalid_value: Option<FaultPlace>,
+    entity: Option<(Option<FaultPlace>, String)>,
     /// The first entity met that stands for a file.
     pub(super) file: Option<String>,
     /// An end tag was out of place, which is reason enough for elements to stay open.
@@ -39,36 +42,37 @@ pub(super) struct Findings {
 }
 
 impl Findings {
-    fn spot(&self, place: u64, ahead: usize) -> Spot {
-        Spot { place, ahead: ahead as u64, is_at_end: self.is_at_end }
+    fn place(&self, place: u64, ahead: usize) -> FaultPlace {
+        FaultPlace { place, ahead: ahead as u64, is_at_end: self.is_at_end }
     }
 
     #[cold]
     pub(super) fn flaw(&mut self, place: u64, ahead: usize, cause: impl FnOnce() -> String) {
-        let spot = self.spot(place, ahead);
-        self.flaw.get_or_insert_with(|| (spot, cause()));
+        let fault = self.place(place, ahead);
+        self.flaw.get_or_insert_with(|| (fault, cause()));
     }
 
     pub(super) fn cut(&mut self, offset: u64, element: Option<String>) {
         if !self.is_misnested {
-            self.flaw.take_if(|(spot, _)| spot.is_at_end);
-            self.invalid.take_if(|(spot, _)| spot.is_at_end && spot.offset() + size_of::<char>() as u64 > offset);
+            self.flaw.take_if(|(fault, _)| fault.is_at_end);
+            self.invalid.take_if(|(fault, _)| fault.is_at_end && fault.offset() + size_of::<char>() as u64 > offset);
             self.cut = Some(Warning::CutShort { offset, element });
         }
     }
 
     pub(super) fn local_places(&mut self) -> impl Iterator<Item = &mut u64> {
         let entity = self.entity.as_mut().and_then(|entity| entity.0.as_mut());
-        let spots = [self.flaw.as_mut().map(|flaw| &mut flaw.0), self.invalid.as_mut().map(|one| &mut one.0), entity];
-        spots.into_iter().flatten().map(|spot| &mut spot.place).filter(|place| is_local(**place))
+        let places = [self.flaw.as_mut().map(|flaw| &mut flaw.0), self.invalid.as_mut().map(|one| &mut one.0), entity];
+        let places = places.into_iter().flatten().chain(&mut self.invalid_value);
+        places.map(|fault| &mut fault.place).filter(|place| is_local(**place))
     }
 
     /// Their places must have been made into offsets.
     pub(super) fn warnings(&self, unread: &Unread) -> impl Iterator<Item = Warning> {
-        let flaw = self.flaw.clone().map(|(spot, cause)| Warning::IllFormed { offset: spot.offset(), cause });
-        let invalid = self.invalid.map(|(spot, encoding)| Warning::Undecodable { offset: spot.offset(), encoding });
+        let flaw = self.flaw.clone().map(|(fault, cause)| Warning::IllFormed { offset: fault.offset(), cause });
+        let invalid = self.invalid.map(|(fault, encoding)| Warning::Undecodable { offset: fault.offset(), encoding });
         let entity = self.entity.clone().or_else(|| Some((None, unread.entity.clone()?)));
-        let entity = entity.map(|(spot, name)| Warning::UnknownEntity { name, offset: spot.map(Spot::offset) });
+        let entity = entity.map(|(fault, name)| Warning::UnknownEntity { name, offset: fault.map(FaultPlace::offset) });
         [flaw, self.cut.clone(), invalid, entity].into_iter().flatten()
     }
 }
@@ -110,10 +114,13 @@ impl<V: Visitor> Walker<'_, V> {
         if kind == Kind::Text && check::has_lzcs_mark(bytes, self.seen) {
             return Err(Error::StillPacked { looks_like: LZCS });
         }
-        if findings.invalid.is_none()
+        let seeks_value = resolver.checks_values() && !resolver.unread.has_invalid_bytes;
+        if (findings.invalid.is_none() || seeks_value)
             && let Some(at) = resolver.charset().first_invalid(bytes)
         {
-            findings.invalid = Some((findings.spot(place, ahead(at)), resolver.encoding_name()));
+            let fault = findings.place(place, ahead(at));
+            findings.invalid.get_or_insert((fault, resolver.encoding_name()));
+            findings.invalid_value = seeks_value.then_some(fault).or(findings.invalid_value);
         }
         if findings.flaw.is_some() {
             return Ok(());
@@ -124,8 +131,8 @@ impl<V: Visitor> Walker<'_, V> {
             }
             if findings.entity.is_none() && resolver.is_amiss(name) {
                 // The document may be sound, so its offset is not worth decoding the rest of a block for.
-                let spot = backing.holes.is_empty().then(|| findings.spot(place, ahead(at)));
-                findings.entity = Some((spot, String::from_utf8_lossy(name).into_owned()));
+                let fault = backing.holes.is_empty().then(|| findings.place(place, ahead(at)));
+                findings.entity = Some((fault, String::from_utf8_lossy(name).into_owned()));
             }
         });
         if let Some((at, cause)) = flaw.or_else(|| is_aside.then(|| check::aside(bytes, kind, resolver))?) {

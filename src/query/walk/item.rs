@@ -1,8 +1,10 @@
 //! A token as the walker takes it, whether from plain bytes or from a shape.
 
 use super::places::LOCAL;
-use crate::query::automaton::Steps;
-use crate::scan::{Attribute, Span, Token};
+use crate::query::forward::automaton::{Automaton, Steps};
+use crate::query::syntax::NodeKind;
+use crate::scan::{Attribute, Kind, Span, Token};
+use crate::split::ParsedShape;
 
 /// A class of `None` is worked out from the name when the node is met.
 pub(super) type Class = Option<Steps>;
@@ -12,6 +14,52 @@ pub(super) struct Item {
     pub(super) token: Token,
     pub(super) class: Class,
     pub(super) attributes: Vec<(Attribute, Class)>,
+}
+
+impl Item {
+    /// The tokens of a shape. Its nodes are taken not to match the steps that are `ruled_out`.
+    pub(super) fn of_shape(shape: &ParsedShape, automaton: &Automaton, ruled_out: Steps) -> Vec<Self> {
+        // Only the walk will know which encoding the other names are in.
+        let class = |kind, name: &[u8]| name.is_ascii().then(|| automaton.class(kind, name) & !ruled_out);
+        let item = |token: Token| match token.kind {
+            Kind::StartTag | Kind::EmptyTag => {
+                let attributes =
+                    shape.attributes.iter().map(|&one| (one, class(NodeKind::Attribute, one.name.of(&shape.text))));
+                Self {
+                    token,
+                    class: class(NodeKind::Element, token.inner.of(&shape.text)),
+                    attributes: attributes.collect(),
+                }
+            }
+            Kind::Text | Kind::Cdata => Self { token, class: class(NodeKind::Text, b""), attributes: Vec::new() },
+            kind => Self { token, class: Some(super::steps_of(automaton, kind)), attributes: Vec::new() },
+        };
+        shape.tokens().map(item).collect()
+    }
+
+    /// No less than the class of its own node. `text` is what its spans refer to.
+    pub(super) fn possible_class(&self, text: &[u8], automaton: &Automaton) -> Steps {
+        self.class.unwrap_or_else(|| automaton.possible_class(NodeKind::Element, self.token.inner.of(text)))
+    }
+
+    /// The same for each of its attributes.
+    pub(super) fn possible_attributes(
+        &self,
+        text: &[u8],
+        automaton: &Automaton,
+    ) -> impl Iterator<Item = (Attribute, Steps)> {
+        self.attributes.iter().map(move |&(one, class)| {
+            (one, class.unwrap_or_else(|| automaton.possible_class(NodeKind::Attribute, one.name.of(text))))
+        })
+    }
+}
+
+/// All the steps that a node of a shape with these items may match.
+pub(super) fn shape_class(shape: &ParsedShape, items: &[Item], automaton: &Automaton) -> Steps {
+    items.iter().fold(0, |all, item| {
+        let all = all | item.possible_class(&shape.text, automaton);
+        item.possible_attributes(&shape.text, automaton).fold(all, |all, (_, class)| all | class)
+    })
 }
 
 /// What an item's spans refer to: plain bytes, or a template with one byte standing in each hole.

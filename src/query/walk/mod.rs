@@ -4,59 +4,69 @@
 //! block by its shapes where it can, and by its bytes where markup runs across the block's edge.
 
 mod bytes;
+mod defaults;
 mod entities;
 mod findings;
 mod item;
+mod node;
 mod outside;
 mod places;
+mod prefilter;
 mod prepare;
 mod run;
 mod shapes;
 mod survey;
 mod walker;
 
-pub(super) use crate::scan::OpenElements;
-pub(super) use places::{Extent, Spelling};
-pub(super) use prepare::Focus;
-pub(super) use run::run;
+pub(crate) use crate::scan::OpenElements;
+pub(crate) use node::{Detail, Node, NodeSink};
+pub(crate) use places::{Extent, Syntax};
+pub(crate) use prefilter::Prefilter;
+pub(crate) use prepare::Focus;
+pub(crate) use run::run;
 
 use super::Error;
-use super::automaton::{Automaton, Steps};
+use super::forward::automaton::{Automaton, Steps};
 use super::syntax::NodeKind;
 use crate::scan::Kind;
 
 /// The steps that a comment or an instruction may match, before its target is known.
 fn steps_of(automaton: &Automaton, kind: Kind) -> Steps {
     match kind {
-        Kind::Comment => steps_for(automaton, NodeKind::Comment),
-        Kind::Instruction => steps_for(automaton, NodeKind::Instruction),
+        Kind::Comment => automaton.steps_for(NodeKind::Comment),
+        Kind::Instruction => automaton.steps_for(NodeKind::Instruction),
         _ => 0,
     }
 }
 
-/// The steps for nodes of this kind, whatever their name.
-fn steps_for(automaton: &Automaton, kind: NodeKind) -> Steps {
-    automaton.steps.iter().rev().fold(0, |steps, step| steps << 1 | Steps::from(step.kind == kind))
-}
-
 /// An attribute, a text node, a comment, an instruction, or an element that the visitor takes whole.
 #[derive(Debug)]
-pub(super) struct Leaf<'a> {
-    pub(super) class: Steps,
+pub(crate) struct Leaf<'a> {
+    pub(crate) class: Steps,
     /// The name of an attribute or an element, or an instruction's target, as written.
-    pub(super) name: &'a [u8],
+    pub(crate) name: &'a [u8],
     /// Its characters and its original bytes, each only if a step that it matches asks for them.
-    pub(super) chars: &'a [u8],
-    pub(super) raw: &'a [u8],
-    pub(super) extent: Extent,
+    pub(crate) chars: &'a [u8],
+    pub(crate) raw: &'a [u8],
+    pub(crate) extent: Extent,
     /// It is an attribute that the DTD declares as an `ID`.
-    pub(super) is_id: bool,
+    pub(crate) is_id: bool,
 }
 
 /// Receives the nodes. An element comes as `open`, its attributes, `enter`, its content and `close`.
-pub(super) trait Visitor {
+pub(crate) trait Visitor {
     /// The state of the innermost open element. Nodes that it has no use for may be left out.
     fn state(&self) -> Steps;
+
+    /// The part of the state that matters to results, here. Content that none of it can match may be left out.
+    fn live_state(&self) -> Steps {
+        self.state()
+    }
+
+    /// Whether it keeps more than the name of an open element below the root, whatever steps that matches.
+    fn holds_ancestors(&self) -> bool {
+        false
+    }
 
     fn open(&mut self, _class: Steps) {}
 
@@ -82,6 +92,9 @@ pub(super) trait Visitor {
     fn places(&mut self) -> Option<impl Iterator<Item = &mut u64>>;
 
     fn end_block(&mut self) -> Result<(), Error>;
+
+    /// The bytes that it holds.
+    fn memory(&self) -> usize;
 
     /// Whether the rest of the input cannot matter. It is asked between blocks.
     fn is_done(&self) -> bool {

@@ -2,12 +2,15 @@
 
 use super::item::{Backing, Item};
 use super::walker::Walker;
-use super::{Leaf, Spelling, Visitor};
+use super::{Leaf, Syntax, Visitor};
 use crate::query::Error;
-use crate::query::automaton::{RAW, STRING};
-use crate::query::chars::{BOM, Context, is_declaration};
+use crate::query::forward::automaton::{RAW, STRING};
 use crate::query::syntax::NodeKind;
 use crate::scan::{Kind, Token, is_blank};
+use crate::xml::{BOM, Context, is_declaration};
+
+const OVERRULED: &str =
+    "the byte-order mark says UTF-8, and the declaration another encoding; the document is read as UTF-8";
 
 /// The documents of an input follow each other. A declaration after a root starts the next.
 #[derive(Debug, Default)]
@@ -21,11 +24,17 @@ pub(super) struct Documents {
     pub(super) awaits_root: bool,
     /// Something other than a byte-order mark has been met.
     has_begun: bool,
+    /// A byte-order mark has been met, and no root since.
+    is_marked: bool,
 }
 
 impl Documents {
     pub(super) fn new(is_edit: bool) -> Self {
         Self { earlier: is_edit.then(Vec::new), ..Self::default() }
+    }
+
+    pub(super) fn begin_root(&mut self) {
+        (self.roots, self.is_marked) = (self.roots + 1, false);
     }
 
     fn declare(&mut self) {
@@ -50,14 +59,14 @@ impl<V: Visitor> Walker<'_, V> {
             if self.open.depth() == 0 {
                 self.documents.declare();
                 if kind == Kind::Doctype {
-                    self.resolver.doctype(body)?
-                } else {
-                    self.resolver.instruction(body)?
+                    self.resolver.doctype(body)?;
+                } else if self.resolver.instruction(body, self.documents.is_marked)? {
+                    self.findings.flaw(place, 0, || OVERRULED.into());
                 }
                 if let Some(word) = self.resolver.stray_word() {
                     self.findings.flaw(place, 0, || format!("`{word}` stands in the DTD where a declaration is due"));
                 }
-                self.classify_entities();
+                self.classify_declared();
             }
         } else if item.class.is_none_or(|class| class & self.visitor.state() != 0) {
             self.give_aside(item.token, backing)?;
@@ -70,8 +79,8 @@ impl<V: Visitor> Walker<'_, V> {
     fn give_aside(&mut self, token: Token, backing: &Backing<'_>) -> Result<(), Error> {
         let places =
             [token.span.range().start, token.inner.range().start, token.inner.range().end, token.span.range().end];
-        let spelling = if token.kind == Kind::Comment { Spelling::Comment } else { Spelling::Instruction };
-        let extent = self.extent(spelling, places.map(|at| backing.place(at)), self.open.depth());
+        let syntax = if token.kind == Kind::Comment { Syntax::Comment } else { Syntax::Instruction };
+        let extent = self.extent(syntax, places.map(|at| backing.place(at)), self.open.depth());
         let body = backing.fill(token.inner, &mut self.filled);
         let (kind, name, content) = if token.kind == Kind::Comment {
             (NodeKind::Comment, &[][..], body)
@@ -99,6 +108,7 @@ impl<V: Visitor> Walker<'_, V> {
         let text = backing.fill(token.span, &mut self.filled);
         // Joined documents may each have a byte-order mark.
         let rest = text.trim_ascii_start();
+        self.documents.is_marked |= rest.starts_with(BOM);
         let rest = rest.strip_prefix(BOM).unwrap_or(rest).trim_ascii_start();
         self.documents.has_begun |= !text.is_empty() && text != BOM;
         if !rest.is_empty() {

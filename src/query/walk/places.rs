@@ -4,15 +4,15 @@
 //! a walk gives out *local* places, which count a hole as one byte, and those that are still held at
 //! the end of a block are then made into offsets.
 
-use crate::query::chars::Charset;
 use crate::scan::encoding::Encoding;
+use crate::xml::Charset;
 
 /// Marks a place as local.
 pub(super) const LOCAL: u64 = 1 << 63;
 
 /// How a node is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub(in crate::query) enum Spelling {
+pub(crate) enum Syntax {
     /// The inner part lies between the tags.
     Element,
     /// The inner part is the closing `/>`.
@@ -22,6 +22,8 @@ pub(in crate::query) enum Spelling {
         quote: Option<u8>,
         has_value: bool,
     },
+    /// An attribute that the DTD supplies. It starts with its element, and its other places are where it would be written.
+    Default,
     /// The inner part is the whole.
     #[default]
     Text,
@@ -30,17 +32,24 @@ pub(in crate::query) enum Spelling {
     Instruction,
 }
 
+impl Syntax {
+    #[inline]
+    pub(crate) fn is_attribute(self) -> bool {
+        matches!(self, Self::Attribute { .. } | Self::Default)
+    }
+}
+
 #[derive(Debug, Clone, Copy, Default)]
-pub(in crate::query) struct Extent {
+pub(crate) struct Extent {
     /// The node's start, the start and end of its inner part, and its end.
-    pub(in crate::query) places: [u64; 4],
-    pub(in crate::query) spelling: Spelling,
-    pub(in crate::query) encoding: Encoding,
-    pub(in crate::query) charset: Charset,
+    pub(crate) places: [u64; 4],
+    pub(crate) syntax: Syntax,
+    pub(crate) encoding: Encoding,
+    pub(crate) charset: Charset,
     /// If no element is around it: the number of its document.
-    pub(in crate::query) outermost_in: Option<u32>,
+    pub(crate) outermost_in: Option<u32>,
     /// Its document declares the entities that an edit brings.
-    pub(in crate::query) suits_edit: bool,
+    pub(crate) suits_edit: bool,
 }
 
 pub(super) fn is_local(place: u64) -> bool {

@@ -1,153 +1,135 @@
-//! The work on a block that any thread can do: decoding the parts that the walk will need.
+//! The work on a block that any thread can do: pruning it, or else decoding the parts that the walk will need.
 
-use super::OpenElements;
-use super::shapes::Scanned;
-use super::survey::{is_barren, mark_wanted, mute};
-use crate::Error;
-use crate::archive::block::RawBlock;
-use crate::base::column::Column;
-use crate::base::fault::Fault;
-use crate::layout::{Description, Opened};
-use crate::query::automaton::Automaton;
-use crate::query::columns::Refuter;
-use crate::query::search::Sieve;
-use crate::scan::encoding::Encoding;
-use crate::scan::is_blank;
-use crate::split::Skeleton;
-use std::sync::Arc;
+use super::item::{Item, shape_class};
+use super::survey::{mute, used_bytes, wanted};
+use super::{OpenElements, Prefilter};
+use crate::query::Error;
+use crate::query::allowance::Allowance;
+use crate::query::blocks::{BlockPruner, Piece, Shaped};
+use crate::query::forward::automaton::{Automaton, Steps};
+use crate::query::syntax::NodeKind;
+use crate::scan::Kind;
+use crate::split::{ParsedShape, Step};
+use crate::xml::Resolver;
+use ahash::AHashSet;
 
-/// What a walk is after.
+/// What a walk is after, and how much it may hold.
 #[derive(Clone, Copy)]
-pub(in crate::query) struct Focus<'a> {
-    pub(in crate::query) automaton: &'a Automaton,
-    pub(in crate::query) sieve: Option<&'a Sieve>,
-    pub(in crate::query) refuter: Option<&'a Refuter>,
+pub(crate) struct Focus<'a> {
+    pub(crate) automaton: &'a Automaton,
+    pub(crate) allowance: Allowance,
+    pub(crate) prefilter: Option<&'a Prefilter>,
+    pub(crate) pruner: Option<&'a BlockPruner>,
 }
 
-/// A block to prepare.
+/// Where the walk stands at a block's start. A thread that works ahead has a guess, which the walk checks.
 #[derive(Debug)]
-pub(super) struct Job {
-    pub(super) raw: RawBlock,
-    /// The elements taken to be open at its start. A header's list can be short or, after markup
-    /// that a block's edge has cut, wrong; the walk checks it.
+pub(super) struct Start {
     pub(super) open: OpenElements,
-    /// Whether the same are open at its end; for a whole document, whether nothing follows.
-    pub(super) is_balanced: bool,
-    /// Kept in case the walk has to come back for more.
-    groups: Vec<Option<Arc<Vec<u8>>>>,
-    decoded_bytes: u64,
+    pub(super) resolver: Resolver,
+    pub(super) live_state: Steps,
+    pub(super) holds_ancestors: bool,
+    /// The steps that nodes may match which no shape shows.
+    pub(super) default_class: Steps,
 }
 
+/// A block that can be walked by its shapes.
 #[derive(Debug)]
-pub(super) struct Shaped {
-    pub(super) skeleton: Skeleton,
-    pub(super) shapes: Vec<Scanned>,
-    pub(super) columns: Vec<Option<Column>>,
-    /// White space after the last markup, which is not in the structure any more.
-    pub(super) tail: Vec<u8>,
+pub(super) struct Prepared {
+    pub(super) start: Start,
+    /// For each shape.
+    pub(super) items: Vec<Vec<Item>>,
+    /// The steps that its nodes can match, unless it must be walked whatever those are.
+    present: Option<Steps>,
+    /// It closes elements that are open at its start, and opens others of the same names.
+    reopens: bool,
+    is_decoded: bool,
 }
 
-#[derive(Debug)]
-pub(super) enum Prepared {
-    /// Nothing in it can matter.
-    Skipped,
-    Shaped(Shaped),
-    Bytes(Vec<u8>),
-}
-
-/// The part of a column's buffer that holds its values. In an enumeration each is there only once.
-pub(super) fn used_bytes(column: &Column) -> &[u8] {
-    let spans = column.spans.iter().filter(|span| span.len > 0);
-    let (start, end) =
-        spans.fold((u32::MAX, 0), |(start, end), span| (span.start.min(start), end.max(span.start + span.len)));
-    &column.bytes[start.min(end) as usize..end as usize]
-}
-
-impl Job {
-    /// `next` is what follows the block: nothing, an error or a block.
-    pub(super) fn new(raw: RawBlock, next: Option<&Result<RawBlock, Error>>) -> Self {
-        let open = &raw.block.header.open;
-        let is_balanced = match next {
-            _ if open.unnamed > 0 => false,
-            Some(Ok(next)) => open.names.depth() > 0 && next.block.header.open == *open,
-            Some(Err(_)) => false,
-            None => open.names.depth() == 0,
-        };
-        Self { open: open.names.clone(), raw, is_balanced, groups: Vec::new(), decoded_bytes: 0 }
-    }
-
-    /// How many bytes have been decoded for it so far.
-    pub(super) fn decoded_bytes(&self) -> u64 {
-        self.decoded_bytes
-    }
-
-    pub(super) fn prepare(&mut self, focus: Focus<'_>, threads: usize) -> Result<Prepared, Error> {
-        match self.with_opened(|job, opened| job.by_shapes(opened, focus, threads))? {
-            Some(prepared) => Ok(prepared),
-            None => self.bytes(threads).map(Prepared::Bytes),
+impl Prepared {
+    /// `None` if the piece must be walked by its bytes, which are then decoded.
+    pub(super) fn new(
+        piece: &mut Piece,
+        start: Start,
+        focus: Focus<'_>,
+        threads: usize,
+    ) -> Result<Option<Self>, Error> {
+        piece.read_shapes(false, threads)?;
+        let end = piece.next_open.as_ref().filter(|_| piece.open() == Some(&start.open)).cloned();
+        let Some(block) = &mut piece.shaped else { return piece.bytes(threads).map(|_| None) };
+        let (automaton, open) = (focus.automaton, &start.open);
+        let closed: Vec<&[u8]> = block.shapes.iter().filter_map(ParsedShape::closes_earlier).collect();
+        let (reopens, leaves_root) = (!closed.is_empty(), open.iter().next().is_none_or(|root| closed.contains(&root)));
+        // A declaration may change what the bytes after it mean.
+        let has_doctype = block.has(&[Kind::Doctype]);
+        let may_declare = has_doctype || (leaves_root && block.has(&[Kind::Instruction]));
+        let mut ruled_out = 0;
+        if let Some((pruner, end)) = focus.pruner.zip(end.as_ref()).filter(|_| !may_declare) {
+            // An element that it leaves open may pass by what follows.
+            let unfinished = end.iter().skip(if reopens { 0 } else { open.depth() });
+            let unfinished = unfinished.fold(0, |all, name| all | automaton.possible_class(NodeKind::Element, name));
+            ruled_out = pruner.rule_out(block, &start.resolver, open.depth() > 0)? & !unfinished;
         }
+        let items: Vec<_> = block.shapes.iter().map(|shape| Item::of_shape(shape, automaton, ruled_out)).collect();
+        let present =
+            block.shapes.iter().zip(&items).fold(0, |all, (shape, items)| all | shape_class(shape, items, automaton));
+        let is_sound = !has_doctype && !block.shapes.iter().any(|shape| shape.is_lax);
+        let is_self_contained = match open.depth() {
+            0 => !reopens && seems_whole(block),
+            _ => !leaves_root && block.shapes.iter().all(|shape| shape.markup.is_some()),
+        };
+        let mut opened = block.shapes.iter().zip(&items).filter(|(shape, _)| reopens && shape.step == Step::Open);
+        let is_inherited = opened.any(|(shape, items)| {
+            (shape_class(shape, items, automaton) | start.default_class) & automaton.inherited != 0
+        });
+        let present = Some(present | start.default_class & !ruled_out);
+        let present = present.filter(|_| is_sound && is_self_contained && !is_inherited && end.as_ref() == Some(open));
+        let mut prepared = Self { start, items, present, reopens, is_decoded: false };
+        if !prepared.is_idle(&prepared.start, automaton) {
+            prepared.decode(block, focus)?;
+        }
+        Ok(Some(prepared))
     }
 
-    pub(super) fn bytes(&mut self, threads: usize) -> Result<Vec<u8>, Error> {
-        (self.groups, self.decoded_bytes) = (Vec::new(), self.raw.block.len());
-        self.raw.decode(threads)
+    /// Whether the block adds nothing to the result, and leaves the walk as it finds it.
+    pub(super) fn is_idle(&self, start: &Start, automaton: &Automaton) -> bool {
+        let Some(present) = self.present else { return false };
+        if !self.reopens {
+            return automaton.is_idle(start.live_state, present);
+        }
+        // The walk will take the new elements for the old, so nothing but their names may matter.
+        let states = automaton.states(&start.open);
+        let classes = start.open.iter().map(|name| automaton.possible_class(NodeKind::Element, name));
+        let matched = classes.zip(&states).fold(0, |all, (class, state)| all | class & state);
+        let state = states.iter().fold(start.live_state, |all, state| all | state & automaton.main);
+        let names_suffice = automaton.selective != Steps::MAX && matched & automaton.selective == 0;
+        names_suffice && !start.holds_ancestors && automaton.is_idle(state, present)
     }
 
-    /// Decodes the columns that are still missing.
-    pub(super) fn complete(&mut self, columns: &mut [Option<Column>], threads: usize) -> Result<(), Error> {
-        if columns.iter().any(Option::is_none) {
-            self.with_opened(|_, opened| opened.fill(columns, &vec![true; columns.len()], threads).map(Some))?;
+    /// Decodes the structure and the containers that the walk will need, unless that has been done.
+    pub(super) fn decode(&mut self, block: &mut Shaped, focus: Focus<'_>) -> Result<(), Error> {
+        if std::mem::replace(&mut self.is_decoded, true) {
+            return Ok(());
+        }
+        if let Some(prefilter) = focus.prefilter {
+            let is_muted = |id| block.containers.alphabet(id).is_some_and(|bytes| prefilter.rules_out_alphabet(&bytes));
+            mute(block, &mut self.items, prefilter, &(0..block.containers.len()).map(is_muted).collect::<Vec<_>>());
+        }
+        block.containers.read_structure()?;
+        block.containers.fetch(wanted(block, &self.items, &self.start.open, focus.automaton), true)?;
+        if let Some(prefilter) = focus.prefilter {
+            let columns = block.containers.texts()?.into_iter();
+            let muted = columns.map(|column| column.is_some_and(|column| prefilter.rules_out(used_bytes(column))));
+            mute(block, &mut self.items, prefilter, &muted.collect::<Vec<_>>());
         }
         Ok(())
     }
+}
 
-    /// `None` unless the block has the containers layout.
-    fn with_opened<T>(
-        &mut self,
-        work: impl FnOnce(&Self, &mut Opened<'_>) -> Result<Option<T>, Fault>,
-    ) -> Result<Option<T>, Error> {
-        let RawBlock { block, payload } = &self.raw;
-        let opened = Opened::new(&block.header.description, payload).map_err(|fault| fault.at(block.at))?;
-        let Some(mut opened) = opened else { return Ok(None) };
-        opened.resume(std::mem::take(&mut self.groups));
-        let result = work(self, &mut opened).map_err(|fault| fault.at(block.at));
-        (self.decoded_bytes, self.groups) = (opened.decoded_bytes(), opened.suspend());
-        result
-    }
-
-    /// `None` if the shapes cannot be trusted to be the document's markup.
-    fn by_shapes(&self, opened: &mut Opened<'_>, focus: Focus<'_>, threads: usize) -> Result<Option<Prepared>, Fault> {
-        let (automaton, skeleton) = (focus.automaton, &opened.skeleton);
-        let Description { encoding, len, .. } = self.raw.block.header.description;
-        let ends_inside_a_unit = encoding != Encoding::Bytes && len % 2 == 1;
-        if skeleton.irregular || ends_inside_a_unit {
-            return Ok(None);
-        }
-        let mut shapes: Vec<Scanned> = skeleton.shapes.iter().map(|shape| Scanned::new(shape, automaton)).collect();
-        // Text at the block's end may hold the start of a tag.
-        if shapes.iter().any(|shape| shape.is_loose_text() && !shape.text.iter().all(|&byte| is_blank(byte))) {
-            return Ok(None);
-        }
-        let is_refuted = |refuter: &Refuter| refuter.rules_out(skeleton, &self.raw.block.header.summary, &self.open);
-        if self.is_balanced && (is_barren(&shapes, &self.open, automaton) || focus.refuter.is_some_and(is_refuted)) {
-            return Ok(Some(Prepared::Skipped));
-        }
-        if let Some(sieve) = focus.sieve {
-            let is_muted = |container| opened.alphabet(container).is_some_and(|bytes| sieve.rules_out_alphabet(&bytes));
-            mute(&mut shapes, sieve, &(0..skeleton.containers).map(is_muted).collect::<Vec<_>>());
-        }
-        opened.read_structure()?;
-        let mut wanted = vec![false; opened.skeleton.containers];
-        mark_wanted(&shapes, &opened.skeleton.structure, &self.open, automaton, &mut wanted);
-        let columns = opened.columns(&wanted, threads)?;
-        if let Some(sieve) = focus.sieve {
-            let is_muted =
-                |column: &Option<Column>| column.as_ref().is_some_and(|one| sieve.rules_out(used_bytes(one)));
-            mute(&mut shapes, sieve, &columns.iter().map(is_muted).collect::<Vec<_>>());
-        }
-        let mut skeleton = std::mem::take(&mut opened.skeleton);
-        let tail = skeleton.structure.pop_if(|&mut id| shapes[usize::from(id)].is_loose_text());
-        let tail = tail.map_or(Vec::new(), |id| shapes[usize::from(id)].text.clone());
-        Ok(Some(Prepared::Shaped(Shaped { skeleton, shapes, columns, tail })))
-    }
+/// Whether a document has an element, and an end tag for each name that it opens.
+fn seems_whole(block: &Shaped) -> bool {
+    let end_tags = block.shapes.iter().filter(|shape| shape.is(&[Kind::EndTag]));
+    let ended: AHashSet<_> = end_tags.filter_map(|shape| Some(shape.markup?.inner.of(&shape.text))).collect();
+    let mut opened = block.shapes.iter().filter(|shape| shape.step == Step::Open).filter_map(ParsedShape::element);
+    opened.all(|name| ended.contains(name)) && block.has(&[Kind::StartTag, Kind::EmptyTag])
 }

@@ -1,42 +1,42 @@
 //! Takes the walker through the input, block by block, and carries what a block's edge has cut.
 
 use super::Visitor;
+use super::findings::FaultPlace;
 use super::places::{locate, width};
-use super::prepare::{Focus, Job, Prepared, Shaped};
-use super::shapes::{has_brackets, pieces};
+use super::prepare::{Focus, Prepared, Start};
+use super::shapes::pieces;
 use super::walker::Walker;
+use crate::MAGIC;
 use crate::archive::foreign;
-use crate::archive::pool::for_each_ordered;
-use crate::archive::reader::BlockReader;
 use crate::options::MAX_BLOCK_SIZE;
-use crate::query::chars::{Unread, in_encoding};
-use crate::query::input::{CHUNK, Contents, Input, for_each_chunk};
-use crate::query::{Error, Summary};
+use crate::query::blocks::{self, Cut, Piece};
+use crate::query::forward::automaton::Steps;
+use crate::query::{Error, Input, Summary};
 use crate::scan::encoding::Encoding;
-use crate::{DecodeOptions, MAGIC};
+use crate::xml::{Unread, in_encoding};
 use std::borrow::Cow;
-use std::io::Read;
+use std::cell::RefCell;
 use std::ops::ControlFlow;
 
 /// Shows `visitor` the nodes of all the input, or of as much as it needs.
-pub(in crate::query) fn run(input: &mut Input<'_>, focus: Focus<'_>, visitor: impl Visitor) -> Result<Summary, Error> {
-    let (options, is_strict, checks_all) = (input.options.clone(), input.reading.is_strict, input.reading.checks_all);
-    let walker = Walker::new(focus.automaton, visitor, &input.reading);
-    let (carry, summary) = (Vec::new(), Summary::default());
-    let mut run =
-        Run { walker, focus, options: &options, is_strict, carry, stalled: 0, offset: 0, is_fresh: true, summary };
-    run.walker.classify_entities();
-    match input.contents()? {
-        Contents::Archive(reader) => run.archive(reader, checks_all)?,
-        Contents::Plain(reader) => for_each_chunk(reader, |chunk| {
-            if run.is_fresh {
-                run.walker.resolver.set_encoding(Encoding::detect(chunk));
-            }
-            run.summary.decoded_bytes += chunk.len() as u64;
-            run.count_in(chunk.len());
-            run.feed(chunk).map(|()| run.flow())
-        })?,
-    }
+pub(crate) fn run(input: &mut Input<'_>, focus: Focus<'_>, visitor: impl Visitor) -> Result<Summary, Error> {
+    let (is_strict, checks_all) = (input.reading.is_strict, input.reading.checks_all);
+    let (walker, chunk) =
+        (Walker::new(focus.automaton, focus.allowance, visitor, &input.reading), Cut::Anywhere.len(&input.options));
+    let run =
+        RefCell::new(Run { walker, focus, is_strict, chunk, carry: Vec::new(), stalled: 0, offset: 0, is_fresh: true });
+    run.borrow_mut().walker.classify_declared();
+    let guess = |piece: &Piece| run.borrow().guess(piece).filter(|_| !checks_all);
+    let prepare = |piece: &mut Piece, start, threads| match start {
+        Some(start) => Prepared::new(piece, start, focus, threads),
+        None => piece.bytes(threads).map(|_| None),
+    };
+    let walk = |piece: &mut Piece, prepared, threads| {
+        let mut run = run.borrow_mut();
+        run.piece(piece, prepared, threads).map(|()| run.flow())
+    };
+    let summary = blocks::read(input, Cut::Anywhere, guess, prepare, walk)?;
+    let mut run = run.into_inner();
     if run.flow().is_continue() {
         run.walk_carry(false)?;
         run.walker.findings.is_at_end = true;
@@ -45,7 +45,7 @@ pub(in crate::query) fn run(input: &mut Input<'_>, focus: Focus<'_>, visitor: im
         run.walker.findings.is_at_end = false;
         run.end_block()?;
     }
-    Ok(run.into_summary())
+    Ok(run.into_summary(summary))
 }
 
 /// What a document's first bytes say of its encoding, by appendix F of XML 1.0, if not that it is single bytes.
@@ -67,8 +67,9 @@ fn sniff(start: &[u8]) -> Result<Option<Encoding>, Error> {
 struct Run<'a, V> {
     walker: Walker<'a, V>,
     focus: Focus<'a>,
-    options: &'a DecodeOptions,
     is_strict: bool,
+    /// Bytes are walked in chunks of this length, after each of which results leave and memory is checked.
+    chunk: usize,
     /// No byte of the current document has been seen.
     is_fresh: bool,
     /// Original bytes that have been read but not walked, and where they start.
@@ -76,38 +77,30 @@ struct Run<'a, V> {
     offset: u64,
     /// How long the carry was when the walker last gave up on it.
     stalled: usize,
-    summary: Summary,
 }
 
 impl<V: Visitor> Run<'_, V> {
-    fn archive(&mut self, reader: impl Read, checks_all: bool) -> Result<(), Error> {
-        let options = self.options;
-        let mut blocks = BlockReader::new(reader, options).peekable();
-        let jobs =
-            std::iter::from_fn(|| Some(blocks.next()?.map(|raw| Job::new(raw, blocks.peek())).map_err(Error::Input)));
-        let (focus, capacity) = (self.focus, options.capacity());
-        let memory = |job: &Job| job.raw.block.memory();
-        let prepare = |mut job: Job, threads| {
-            (if checks_all { job.bytes(threads).map(Prepared::Bytes) } else { job.prepare(focus, threads) }, job)
-        };
-        let walked = for_each_ordered(capacity, jobs, memory, prepare, |(prepared, mut job)| {
-            let threads = capacity.threads_for(memory(&job));
-            self.block(&mut job, prepared?, threads)?;
-            self.summary.decoded_bytes += job.decoded_bytes();
-            options.check_held(self.walker.held())?;
-            Ok(self.flow())
-        });
-        if let Err(Error::Input(crate::Error::TrailingData { offset })) = walked {
-            self.summary.trailing_data = Some(offset);
-            return Ok(());
+    fn start(&self) -> Start {
+        let Walker { open, resolver, visitor, default_class, .. } = &self.walker;
+        let (live_state, holds_ancestors) = (visitor.live_state(), visitor.holds_ancestors());
+        Start {
+            open: open.clone(),
+            resolver: resolver.clone(),
+            live_state,
+            holds_ancestors,
+            default_class: *default_class,
         }
-        walked
     }
 
-    fn count_in(&mut self, len: usize) {
-        self.summary.original_bytes += len as u64;
-        self.walker.seen += len as u64;
-        self.walker.resolver.allow_for(len);
+    /// Where the walk will stand when it comes to a block: as it does now, if the same names are open.
+    fn guess(&self, piece: &Piece) -> Option<Start> {
+        let (open, automaton) = (piece.open()?, self.focus.automaton);
+        if *open == self.walker.open {
+            return Some(self.start());
+        }
+        let live_state: Steps = automaton.states(open)[open.depth()] & automaton.main;
+        let (resolver, default_class) = (self.walker.resolver.clone(), self.walker.default_class);
+        Some(Start { open: open.clone(), resolver, live_state, holds_ancestors: false, default_class })
     }
 
     fn flow(&self) -> ControlFlow<()> {
@@ -124,24 +117,29 @@ impl<V: Visitor> Run<'_, V> {
         {
             return Err(Error::Strict(warning));
         }
-        self.walker.visitor.end_block()
+        self.walker.visitor.end_block()?;
+        self.walker.check_memory(0)
     }
 
-    fn into_summary(self) -> Summary {
+    fn into_summary(self, read: Summary) -> Summary {
         let Walker { visitor, resolver, findings, documents, entered, .. } = self.walker;
         let unread = &resolver.unread;
         let unknown = |name| format!("the entity &{name};, which is unknown; --dtd FILE can supply its text");
-        let doubt = (resolver.unknown_entity().map(unknown))
+        let doubt = (unread.entity.as_ref().map(unknown))
             .or(entered.map(|name| format!("nodes inside the entity &{name};")))
             .or(unread.has_invalid_bytes.then(|| format!("bytes that are not valid {}", resolver.encoding_name())));
         Summary {
             count: visitor.count(),
             unread_references: unread.references,
-            warnings: findings.warnings(unread).collect(),
+            warnings: findings.warnings(unread).chain(read.warnings).collect(),
             roots: documents.earlier.map_or(Vec::new(), |earlier| [earlier, vec![documents.roots]].concat()),
             doubt: doubt.filter(|_| resolver.is_for_edit()),
-            unread: Unread { entity: unread.entity.clone().or(findings.file.clone()), ..*unread },
-            ..self.summary
+            unread: Unread {
+                entity: unread.entity.clone().or(findings.file.clone()),
+                invalid_at: findings.invalid_value.map(FaultPlace::offset),
+                ..*unread
+            },
+            ..read
         }
     }
 
@@ -150,7 +148,7 @@ impl<V: Visitor> Run<'_, V> {
         let is_first = std::mem::take(&mut self.is_fresh);
         let found = if is_first { sniff(start)? } else { None };
         let other = found.filter(|_| self.walker.resolver.encoding() == Encoding::Bytes);
-        Ok(other.map(|encoding| self.walker.resolver.set_encoding(encoding)).is_some())
+        Ok(other.map(|encoding| self.walker.resolver.restart(encoding)).is_some())
     }
 
     /// A frame starts a new document, with an encoding of its own, unless the last one is unfinished.
@@ -161,76 +159,83 @@ impl<V: Visitor> Run<'_, V> {
             self.walk_carry(true)?;
             self.walker.end_text()?;
             self.walker.resolver.restart(encoding);
-            self.walker.classify_entities();
+            self.walker.classify_declared();
             self.is_fresh = true;
         }
         Ok(())
     }
 
-    fn block(&mut self, job: &mut Job, mut prepared: Prepared, threads: usize) -> Result<(), Error> {
-        let description = job.raw.block.header.description;
-        if job.raw.block.offset_in_frame == 0 {
-            self.start_frame(description.encoding)?;
+    fn piece(&mut self, piece: &mut Piece, mut prepared: Option<Prepared>, threads: usize) -> Result<(), Error> {
+        if piece.starts_frame {
+            self.start_frame(piece.encoding)?;
         }
-        self.count_in(description.len);
-        self.summary.blocks += 1;
+        self.walker.seen += piece.len as u64;
+        self.walker.resolver.allow_for(piece.len);
         let is_cut = !self.carry.is_empty() || self.walker.is_in_text();
-        let starts_afresh =
-            !is_cut && !self.walker.needs_bytes(false) && description.encoding == self.walker.resolver.encoding();
-        match prepared {
-            Prepared::Bytes(_) => {}
-            _ if !starts_afresh => prepared = Prepared::Bytes(job.bytes(threads)?),
-            _ if job.open != self.walker.open => {
-                (job.open, job.is_balanced) = (self.walker.open.clone(), false);
-                prepared = job.prepare(self.focus, threads)?;
-            }
-            _ => {}
+        let is_clean = !is_cut && !self.walker.needs_bytes(false) && piece.encoding == self.walker.resolver.encoding();
+        let Some(block) = piece.shaped.as_mut().filter(|_| is_clean) else { return self.feed(&piece.bytes(threads)?) };
+        block.containers.set_threads(threads);
+        let needs_bytes = self.walker.needs_bytes(block.has_brackets());
+        let is_right =
+            |guess: &Start| guess.open == self.walker.open && guess.resolver.reads_like(&self.walker.resolver);
+        if prepared.as_ref().is_some_and(|prepared| {
+            !is_right(&prepared.start) || prepared.start.default_class != self.walker.default_class
+        }) {
+            prepared = Prepared::new(piece, self.start(), self.focus, threads)?;
         }
-        match prepared {
-            Prepared::Bytes(bytes) => self.feed(&bytes),
-            Prepared::Shaped(shaped) => self.shaped(job, shaped, threads),
-            Prepared::Skipped => {
-                self.summary.skipped_blocks += 1;
-                self.walker.documents.roots += u64::from(self.walker.open.depth() == 0);
-                self.walker.documents.awaits_root &= self.walker.open.depth() > 0;
-                self.is_fresh = false;
-                self.offset += description.len as u64;
-                Ok(())
-            }
+        let Some(prepared) = prepared.filter(|_| !needs_bytes) else { return self.feed(&piece.bytes(threads)?) };
+        piece.is_skipped = prepared.is_idle(&self.start(), self.focus.automaton);
+        if !piece.is_skipped {
+            return self.shaped(piece, prepared, threads);
         }
+        if self.walker.open.depth() == 0 {
+            self.walker.documents.begin_root();
+            self.walker.documents.awaits_root = false;
+        }
+        self.is_fresh = false;
+        self.offset += piece.len as u64;
+        Ok(())
     }
 
-    fn shaped(&mut self, job: &mut Job, shaped: Shaped, threads: usize) -> Result<(), Error> {
-        let Shaped { skeleton, shapes, mut columns, tail } = shaped;
-        let start =
-            pieces(&skeleton, &columns).next().and_then(|(literal, value)| value.filter(|_| literal.is_empty()));
-        if self.begin(start.unwrap_or_default())? || self.walker.needs_bytes(has_brackets(&shapes)) {
-            return self.feed(&job.bytes(threads)?);
+    fn shaped(&mut self, piece: &mut Piece, mut prepared: Prepared, threads: usize) -> Result<(), Error> {
+        let block = piece.shaped.as_mut().expect("a prepared piece has its shapes");
+        prepared.decode(block, self.focus)?;
+        // White space after the last markup is carried into the next block.
+        let last = block.containers.structure().last().map(|&id| &block.shapes[usize::from(id)]);
+        let tail = last.filter(|shape| shape.markup.is_none()).map(|shape| shape.text.clone());
+        let len = block.containers.structure().len() - usize::from(tail.is_some());
+        let (structure, columns) = (&block.containers.structure()[..len], block.containers.texts()?);
+        let first = pieces(&block.shapes, structure, &columns).next();
+        if self.begin(first.and_then(|(literal, value)| value.filter(|_| literal.is_empty())).unwrap_or_default())? {
+            return self.feed(&piece.bytes(threads)?);
         }
-        let mut rest = self.walker.shapes(&shapes, &skeleton.structure, &columns, self.focus.automaton)?;
+        let mut rest = self.walker.shapes(block, &prepared.items, structure)?;
         let encoding = self.walker.resolver.encoding();
         let mut places = self.walker.local_places();
         places.extend(&mut rest);
         if !places.is_empty() {
-            job.complete(&mut columns, threads)?;
-            locate(places, self.offset, encoding, pieces(&skeleton, &columns));
+            block.containers.fetch(0..block.containers.len() as u32, true)?;
+            let (structure, columns) = (&block.containers.structure()[..len], block.containers.texts()?);
+            locate(places, self.offset, encoding, pieces(&block.shapes, structure, &columns));
         }
+        self.end_block()?;
         if let Some(rest) = rest {
-            drop((skeleton, columns));
             let walked = rest - std::mem::replace(&mut self.offset, rest);
-            return self.feed(job.bytes(threads)?.get(walked as usize..).unwrap_or_default());
+            return self.feed(piece.bytes(threads)?.get(walked as usize..).unwrap_or_default());
         }
-        self.carry = in_encoding(tail, encoding);
-        self.offset += job.raw.block.len().saturating_sub(self.carry.len() as u64);
-        self.end_block()
+        self.carry = in_encoding(tail.unwrap_or_default(), encoding);
+        self.offset += piece.len.saturating_sub(self.carry.len()) as u64;
+        Ok(())
     }
 
     fn feed(&mut self, bytes: &[u8]) -> Result<(), Error> {
         self.begin(bytes)?;
-        // A block is walked in pieces, so that results leave, and memory is checked, as often as in a plain document.
-        for bytes in bytes.chunks(CHUNK as usize) {
+        for bytes in bytes.chunks(self.chunk) {
+            if self.walker.visitor.is_done() {
+                break;
+            }
             // Undecided markup is held twice in UTF-16, and may be read as a value.
-            self.options.check_held(self.walker.held() + 2 * self.carry.len())?;
+            self.walker.check_memory(2 * self.carry.len())?;
             if self.carry.is_empty() {
                 let walked = self.walk(bytes, false)?;
                 self.carry.extend_from_slice(&bytes[walked..]);

@@ -3,14 +3,15 @@
 use super::findings::Findings;
 use super::item::{Backing, Class, Item};
 use super::outside::Documents;
-use super::places::{Extent, Spelling, is_local};
-use super::{Leaf, OpenElements, Visitor, steps_for};
+use super::places::{Extent, Syntax, is_local};
+use super::{Leaf, OpenElements, Visitor};
 use crate::query::Error;
-use crate::query::automaton::{ALWAYS, Automaton, RAW, STRING, Steps};
-use crate::query::chars::{Context, Reading, Resolver};
+use crate::query::allowance::Allowance;
+use crate::query::forward::automaton::{ALWAYS, Automaton, RAW, STRING, Steps};
 use crate::query::syntax::NodeKind;
 use crate::scan::encoding::Encoding;
 use crate::scan::{Attribute, Kind, Span, Token, is_blank};
+use crate::xml::{Context, Reading, Resolver};
 
 /// A text node so far: adjacent text and CDATA sections are one node.
 #[derive(Debug, Default)]
@@ -32,6 +33,9 @@ pub(super) struct Walker<'a, V> {
     pub(super) seen: u64,
     pub(super) text_class: Steps,
     pub(super) attribute_steps: Steps,
+    /// The steps that an attribute with a default may match.
+    pub(super) default_class: Steps,
+    pub(super) allowance: Allowance,
     /// The steps that nodes in entities may match, how many entities it is in, and the first that it entered.
     pub(super) entity_class: Steps,
     pub(super) entity_depth: usize,
@@ -42,7 +46,7 @@ pub(super) struct Walker<'a, V> {
 }
 
 impl<'a, V: Visitor> Walker<'a, V> {
-    pub(super) fn new(automaton: &'a Automaton, visitor: V, reading: &Reading) -> Self {
+    pub(super) fn new(automaton: &'a Automaton, allowance: Allowance, visitor: V, reading: &Reading) -> Self {
         Self {
             automaton,
             visitor,
@@ -52,7 +56,9 @@ impl<'a, V: Visitor> Walker<'a, V> {
             findings: Findings::default(),
             seen: 0,
             text_class: automaton.class(NodeKind::Text, b""),
-            attribute_steps: steps_for(automaton, NodeKind::Attribute),
+            attribute_steps: automaton.steps_for(NodeKind::Attribute),
+            default_class: 0,
+            allowance,
             entity_class: 0,
             entity_depth: 0,
             entered: None,
@@ -65,7 +71,9 @@ impl<'a, V: Visitor> Walker<'a, V> {
     /// A shape whose class has nothing in common with this may be skipped. Outside the root none is.
     #[inline]
     pub(super) fn listening(&self) -> Steps {
-        self.visitor.state() | ALWAYS | if self.is_in_text() || self.open.depth() == 0 { STRING } else { 0 }
+        let state = self.visitor.state();
+        let hears_all = self.is_in_text() || self.open.depth() == 0 || state & self.default_class != 0;
+        state | ALWAYS | if hears_all { STRING } else { 0 }
     }
 
     #[inline]
@@ -79,9 +87,10 @@ impl<'a, V: Visitor> Walker<'a, V> {
         self.visitor.state() & (self.text_class | self.entity_class | STRING | RAW) != 0 || self.open.depth() == 0
     }
 
-    /// The memory that it holds from one block to the next.
-    pub(super) fn held(&self) -> usize {
-        self.text.chars.len() + self.text.raw.len() + self.open.size()
+    /// Fails if there is no room for what it and its visitor hold, and for `more` bytes.
+    pub(super) fn check_memory(&self, more: usize) -> Result<(), Error> {
+        self.allowance.check_exact(self.text.chars.len() + self.text.raw.len() + self.open.size() + more)?;
+        self.allowance.check(self.visitor.memory())
     }
 
     /// Whether a block's shapes may hide a node that matters, or show one that is not there.
@@ -124,7 +133,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
         let has_attributes = start.attributes.iter().any(|(_, class)| class.is_none_or(|class| class & inner != 0));
         if has_attributes
             || self.open.depth() == 0
-            || inner & (self.text_class | RAW) != 0
+            || inner & (self.text_class | self.default_class | RAW) != 0
             || !self.visitor.takes_whole(class)
         {
             return items.iter().try_for_each(|item| self.item(item, backing));
@@ -136,7 +145,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
             }
             _ => &[],
         };
-        let extent = Extent { spelling: Spelling::Element, charset: self.resolver.charset(), ..Extent::default() };
+        let extent = Extent { syntax: Syntax::Element, charset: self.resolver.charset(), ..Extent::default() };
         self.visitor.leaf(&Leaf { class, name, chars, raw: b"", extent, is_id: false }, &self.open)
     }
 
@@ -154,12 +163,12 @@ impl<'a, V: Visitor> Walker<'a, V> {
 
     /// For a node with this many elements around it.
     #[inline]
-    pub(super) fn extent(&self, spelling: Spelling, places: [u64; 4], depth: usize) -> Extent {
+    pub(super) fn extent(&self, syntax: Syntax, places: [u64; 4], depth: usize) -> Extent {
         let (encoding, charset, suits_edit) =
             (self.resolver.encoding(), self.resolver.charset(), self.resolver.suits_edit());
         Extent {
             places,
-            spelling,
+            syntax,
             encoding,
             charset,
             outermost_in: (depth == 0).then_some(self.documents.number),
@@ -216,7 +225,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
     fn give_text(&mut self, [start, end]: [u64; 2]) -> Result<(), Error> {
         self.text.places = None;
         if !self.text.chars.is_empty() {
-            let extent = self.extent(Spelling::Text, [start, start, end, end], self.open.depth());
+            let extent = self.extent(Syntax::Text, [start, start, end, end], self.open.depth());
             let leaf = Leaf {
                 class: self.text_class,
                 name: b"",
@@ -236,7 +245,9 @@ impl<'a, V: Visitor> Walker<'a, V> {
     fn start_tag(&mut self, item: &Item, backing: &Backing<'_>) -> Result<(), Error> {
         let Token { kind, span, inner } = item.token;
         let name = inner.of(backing.text);
-        self.documents.roots += u64::from(self.open.depth() == 0);
+        if self.open.depth() == 0 {
+            self.documents.begin_root();
+        }
         self.open.push(name);
         self.visitor.open(self.class(item.class, NodeKind::Element, name));
         let hears_attributes = self.visitor.state() & self.attribute_steps != 0;
@@ -246,15 +257,18 @@ impl<'a, V: Visitor> Walker<'a, V> {
                 self.attribute(name, attribute, class, backing)?;
             }
         }
+        if self.visitor.state() & self.default_class != 0 {
+            self.defaults(item, backing)?;
+        }
         let end = backing.place(span.range().end);
-        let (spelling, inner_start) = if kind == Kind::EmptyTag {
-            (Spelling::EmptyTag, backing.place(span.range().end - b"/>".len()))
+        let (syntax, inner_start) = if kind == Kind::EmptyTag {
+            (Syntax::EmptyTag, backing.place(span.range().end - b"/>".len()))
         } else {
-            (Spelling::Element, end)
+            (Syntax::Element, end)
         };
         self.visitor.enter(
             name,
-            &self.extent(spelling, [backing.place(span.start as usize), inner_start, end, end], self.open.depth() - 1),
+            &self.extent(syntax, [backing.place(span.start as usize), inner_start, end, end], self.open.depth() - 1),
         );
         self.raw(span, backing);
         if kind == Kind::EmptyTag { self.close([end; 2]) } else { Ok(()) }
@@ -273,7 +287,7 @@ impl<'a, V: Visitor> Walker<'a, V> {
         let start = backing.text[..name.start].iter().rposition(|&byte| !is_blank(byte)).map_or(0, |at| at + 1);
         let places = [start, value.start as usize, value.range().end, end].map(|at| backing.place(at));
         let extent =
-            self.extent(Spelling::Attribute { quote, has_value: attribute.value.is_some() }, places, self.open.depth());
+            self.extent(Syntax::Attribute { quote, has_value: attribute.value.is_some() }, places, self.open.depth());
 
         let needs = self.automaton.follows(class & self.visitor.state());
         let mut whole = Vec::new();

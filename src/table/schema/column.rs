@@ -1,7 +1,7 @@
 //! A table's columns as a tree, each with the way from its parent to its nodes.
 
 use super::declared::{Declared, Item};
-use crate::query::columns::{Outline, ROW};
+use crate::query::columns::{FieldTree, ROW};
 use crate::table::convert::ValueType;
 use crate::table::types::Type;
 use arrow_schema::{DataType, Field, SchemaRef};
@@ -51,7 +51,7 @@ pub(crate) enum Storage {
 /// The columns of a table, and the fields that their ways lead through.
 #[derive(Debug, Clone)]
 pub(crate) struct Columns {
-    pub(crate) outline: Outline,
+    pub(crate) outline: FieldTree,
     pub(crate) all: Vec<Column>,
 }
 
@@ -61,7 +61,7 @@ impl Column {
     }
 
     /// Makes it so many levels of lists. Those that it lacks go to the lowest elements that make none.
-    pub(crate) fn set_lists(&mut self, lists: usize, outline: &Outline) {
+    pub(crate) fn set_lists(&mut self, lists: usize, outline: &FieldTree) {
         self.extra_lists = 0;
         while self.lists() != lists {
             let needs_more = self.lists() < lists;
@@ -140,13 +140,13 @@ pub(crate) fn full_name(path: &[&Column]) -> String {
 }
 
 /// A field's names from the row on, which is what a flat table calls its column.
-pub(crate) fn path_to(outline: &Outline, field: usize) -> String {
+pub(crate) fn path_to(outline: &FieldTree, field: usize) -> String {
     let names: Vec<&str> = outline.way_to(field).into_iter().map(|step| outline.name(step)).collect();
     if field == ROW { ".".into() } else { names.join("/") }
 }
 
 /// For each field, those right below it.
-pub(crate) fn children(outline: &Outline) -> Vec<Vec<usize>> {
+pub(crate) fn children(outline: &FieldTree) -> Vec<Vec<usize>> {
     let mut children = vec![Vec::new(); outline.len()];
     (1..outline.len()).for_each(|field| children[outline.parent(field)].push(field));
     children

@@ -5,7 +5,7 @@
 
 use super::column::{Column, Content, Step, TEXT};
 use super::declared::{Declared, Item};
-use crate::query::columns::Outline;
+use crate::query::columns::FieldTree;
 use crate::table::Cause;
 use std::collections::BTreeMap;
 
@@ -34,7 +34,7 @@ pub(crate) fn is_path(name: &str) -> bool {
 }
 
 /// The field at the end of a path from `base`, which is added if it is new.
-pub(crate) fn add_path(outline: &mut Outline, base: usize, path: &str) -> Result<usize, Cause> {
+pub(crate) fn add_path(outline: &mut FieldTree, base: usize, path: &str) -> Result<usize, Cause> {
     match path {
         "." | TEXT => Ok(base),
         _ if is_path(path) => path.split('/').try_fold(base, |parent, name| outline.add(parent, name.as_bytes())),
@@ -43,7 +43,7 @@ pub(crate) fn add_path(outline: &mut Outline, base: usize, path: &str) -> Result
 }
 
 /// What a column of this field holds.
-pub(crate) fn content(outline: &mut Outline, field: usize, item: &Item) -> Result<Content, Cause> {
+pub(crate) fn content(outline: &mut FieldTree, field: usize, item: &Item) -> Result<Content, Cause> {
     match item {
         Item::Value(value) => Ok(Content::Value(value.clone())),
         Item::Struct(_) if outline.is_computed(field) => {
@@ -59,7 +59,7 @@ pub(crate) fn content(outline: &mut Outline, field: usize, item: &Item) -> Resul
 
 /// Columns of these names, fields and types, which lie in the field `base`.
 pub(crate) fn columns(
-    outline: &mut Outline,
+    outline: &mut FieldTree,
     base: usize,
     given: &[(&str, usize, &Declared)],
 ) -> Result<Vec<Column>, Cause> {
@@ -83,7 +83,7 @@ pub(crate) fn columns(
 
 /// For `base` and each field on the ways of columns with so many lists.
 fn levels<'a>(
-    outline: &Outline,
+    outline: &FieldTree,
     base: usize,
     columns: impl Iterator<Item = (&'a [usize], usize)>,
 ) -> BTreeMap<usize, Levels> {

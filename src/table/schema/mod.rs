@@ -10,7 +10,7 @@ pub(crate) use saved::STAMP;
 
 use super::{Cause, Error, Note, notes, shreds};
 use crate::layout::summary::Kinds;
-use crate::query::columns::{MAX_COLUMNS, Outline, ROW, Shred};
+use crate::query::columns::{FieldTree, MAX_COLUMNS, ROW, Shred};
 use arrow_schema::SchemaRef;
 use column::{Column, Columns, Content, Storage};
 use declared::Declared;
@@ -44,7 +44,7 @@ pub(crate) struct Requested {
 /// A table's columns and their types. It displays as a line for each: the name, a tab and the type.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Schema {
-    pub(crate) outline: Outline,
+    pub(crate) outline: FieldTree,
     pub(crate) facts: Vec<Facts>,
     /// The columns that have expressions, each with its field. With none, all go by their paths.
     pub(crate) picked: Vec<(String, usize)>,
@@ -54,7 +54,7 @@ pub struct Schema {
 
 impl Schema {
     /// Of no rows.
-    pub(crate) fn new(outline: Outline, picked: Vec<(String, usize)>, requested: Requested) -> Self {
+    pub(crate) fn new(outline: FieldTree, picked: Vec<(String, usize)>, requested: Requested) -> Self {
         Self { facts: vec![NO_FACTS; outline.len()], outline, picked, requested, rows: 0 }
     }
 
@@ -156,7 +156,7 @@ impl Schema {
 
     /// The same where no error can be told. A table hands out no schema that would give one.
     fn checked_columns(&self) -> Columns {
-        self.columns().unwrap_or_else(|_| Columns { outline: Outline::default(), all: Vec::new() })
+        self.columns().unwrap_or_else(|_| Columns { outline: FieldTree::default(), all: Vec::new() })
     }
 
     /// Whether a field is known to have no values, or only empty ones.

@@ -5,7 +5,7 @@ use super::{Facts, Requested, Schema};
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_bytes, put_size, put_varint};
 use crate::layout::summary::Kinds;
-use crate::query::columns::{Outline, ROW};
+use crate::query::columns::{FieldTree, ROW};
 use crate::table::convert::Origin;
 use crate::table::{Cause, Error};
 
@@ -50,7 +50,7 @@ impl Schema {
     fn read(reader: &mut Reader<'_>) -> Result<Self, Fault> {
         ensure(reader.bytes()? == STAMP, "another version's")?;
         let mut schema =
-            Self { rows: reader.varint()?, ..Self::new(Outline::default(), Vec::new(), Requested::default()) };
+            Self { rows: reader.varint()?, ..Self::new(FieldTree::default(), Vec::new(), Requested::default()) };
         for field in 0..reader.size(usize::MAX)? {
             let (parent, name) = (reader.size(field.saturating_sub(1))?, reader.bytes()?);
             ensure(field == ROW || schema.outline.add(parent, name).is_ok_and(|added| added == field), "no outline")?;

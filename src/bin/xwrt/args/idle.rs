@@ -118,7 +118,7 @@ impl Args {
             "completions" => matches!(mode, Mode::Completions(_)),
 
             "stdout" => !self.test,
-            "output" => writes || mode == Mode::Train || mode.reads_documents(),
+            "output" => writes || mode == Mode::Train || (mode.reads_documents() && !self.query.explain),
             "force" => reads_files && !matches!(mode, Mode::Append(_) | Mode::Node(_)),
             "keep" => reads_files && (!matches!(mode, Mode::Edit(_)) || self.stdout || self.output.is_some()),
             "rm" => writes && mode.is_whole() && !to_stream && !self.files.is_empty() && !takes_member,

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 const HEADING: &str = "LZCS text";
 
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Default, clap::Args)]
 pub struct LzcsArgs {
     /// Write text in which repeated nodes are references; with -d, expand it
     #[arg(long, conflicts_with_all = ["xbw", "index", "backend"], help_heading = HEADING)]

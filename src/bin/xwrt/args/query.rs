@@ -2,7 +2,7 @@
 
 const HEADING: &str = "Queries, search and edits";
 
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Default, clap::Args)]
 #[command(group = clap::ArgGroup::new("question").conflicts_with_all(["list", "range", "recover", "test", "rm"]))]
 #[command(group = clap::ArgGroup::new("edit").requires("query").conflicts_with_all(["grep", "paths", "table", "count", "text"]))]
 pub struct QueryArgs {
@@ -15,6 +15,9 @@ pub struct QueryArgs {
     /// Print each distinct path of elements and attributes, with its count
     #[arg(long, group = "question", help_heading = HEADING)]
     pub paths: bool,
+    /// With --query or --table, say how it would run, and do not run it
+    #[arg(long, requires = "question", conflicts_with_all = ["grep", "paths"], help_heading = HEADING)]
+    pub explain: bool,
     /// With --grep, ignore case
     #[arg(short, long, requires = "grep", conflicts_with = "query", help_heading = HEADING)]
     pub ignore_case: bool,

@@ -5,7 +5,7 @@ use xwrt::query::{Bindings, Dtd};
 
 const HEADING: &str = "Reading XML";
 
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Default, clap::Args)]
 pub struct ReadingArgs {
     /// Bind $NAME to the string VALUE; can be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = pair, help_heading = HEADING)]

@@ -1,6 +1,7 @@
 //! Queries, searches and edits. They exit as grep does: 0 with a hit, 1 with none, 2 on an error.
 
 mod edit;
+pub mod explain;
 mod hints;
 mod print;
 
@@ -63,6 +64,9 @@ pub fn run(args: &Args, status: &mut Status) -> Result<(), Failure> {
     for source in source::sources(args) {
         let outcome = source.and_then(|source| {
             let answer = match &task {
+                Task::Print(Question::Query(query)) | Task::Edit(query, _) if args.query.explain => {
+                    return explain::run(args, query, &source).map(|()| status.found = Some(true));
+                }
                 Task::Print(question) => print::run(args, question, &source, &mut hints),
                 Task::Edit(query, edit) => edit::run(args, query, edit, &source, &mut hints),
             }?;

@@ -11,12 +11,12 @@ use super::Error;
 use super::document::{Document, Node};
 use super::prologs::Prologs;
 use crate::DecodeOptions;
-use crate::query::chars::{Charset, Reading};
-use crate::query::syntax::{NodeKind, Step};
-use crate::query::{Summary, Want};
+use crate::query::forward::Step;
+use crate::query::syntax::NodeKind;
+use crate::query::{Goal, Summary};
 use crate::scan::Scanner;
 use crate::scan::encoding::Encoding;
-use filter::Condition;
+use crate::xml::{Charset, Reading};
 use std::io::{Read, Seek};
 
 /// Effort is counted in steps through an FM-index. One takes about as long as decoding and
@@ -60,7 +60,7 @@ pub(crate) struct Answer {
     pub(crate) matches: Vec<Vec<u8>>,
 }
 
-struct Router<'d, 'a> {
+struct IndexEvaluator<'d, 'a> {
     document: &'d Document<'a>,
     prologs: Prologs,
     /// What is left to spend.
@@ -72,18 +72,18 @@ pub(crate) fn route(
     input: impl Read + Seek,
     (options, reading): (&DecodeOptions, &Reading),
     steps: &[Step],
-    want: Want,
+    goal: Goal,
 ) -> Result<Option<Answer>, crate::Error> {
     // The ordinary reader has the right words for whatever is wrong with the headers.
     let Ok(document) = Document::open(input, options) else { return Ok(None) };
-    match Router::new(&document, options, reading).and_then(|mut router| router.answer(steps, want)) {
+    match IndexEvaluator::new(&document, options, reading).and_then(|mut evaluator| evaluator.answer(steps, goal)) {
         Ok(answer) => Ok(Some(answer)),
         Err(Halt::Declined) => Ok(None),
         Err(Halt::Failed(error)) => Err(error),
     }
 }
 
-impl<'d, 'a> Router<'d, 'a> {
+impl<'d, 'a> IndexEvaluator<'d, 'a> {
     fn new(document: &'d Document<'a>, options: &DecodeOptions, reading: &Reading) -> Result<Self> {
         require(document.is_tidy && !document.trees.is_empty())?;
         let effort = (document.len / BYTES_PER_STEP).clamp(*EFFORT.start(), *EFFORT.end());
@@ -99,13 +99,13 @@ impl<'d, 'a> Router<'d, 'a> {
     }
 
     /// The bytes that spell `text` in the document, and never anything else.
-    fn spelling<'t>(&self, text: &'t str) -> Result<&'t [u8]> {
+    fn spelling<'t>(&self, text: &'t [u8]) -> Result<&'t [u8]> {
         require(self.prologs.resolvers.iter().all(|resolver| match resolver.charset() {
             Charset::Utf8 | Charset::Ascii => true,
             Charset::Latin1 => text.is_ascii(),
             Charset::Other(encoding) => text.is_ascii() && encoding.is_single_byte(),
         }))?;
-        Ok(text.as_bytes())
+        Ok(text)
     }
 
     /// Splits off a last step to a named attribute.
@@ -113,26 +113,29 @@ impl<'d, 'a> Router<'d, 'a> {
         let Some((last, elements)) = steps.split_last().filter(|(last, _)| last.kind == NodeKind::Attribute) else {
             return Ok((steps, None));
         };
-        let name = last.name.as_deref().ok_or(Halt::Declined)?;
+        let name = last.exact_name().ok_or(Halt::Declined)?;
         require(!last.descendant && last.predicates.is_empty() && !name.starts_with("xmlns"))?;
-        Ok((elements, Some(self.spelling(name)?)))
+        // An index has no node for a default.
+        let mut defaults = self.prologs.resolvers.iter().flat_map(|resolver| resolver.default_names());
+        require(!defaults.any(|default| default == name.as_bytes()))?;
+        Ok((elements, Some(self.spelling(name.as_bytes())?)))
     }
 
-    fn answer(&mut self, steps: &[Step], want: Want) -> Result<Answer> {
+    fn answer(&mut self, steps: &[Step], goal: Goal) -> Result<Answer> {
         let (steps, attribute) = self.attribute_of(steps)?;
-        let (mut selection, unlisted) = self.path(steps, want == Want::Count && attribute.is_none())?;
+        let (mut selection, unlisted) = self.path(steps, goal == Goal::Count && attribute.is_none())?;
         let (mut count, mut matches) = (unlisted, Vec::new());
-        if want == Want::Count {
+        if goal == Goal::Count {
             for elements in &selection {
                 count += self.ranks(elements, attribute)?.map_or(0, |(_, ranks)| ranks.len());
             }
         } else {
             if attribute.is_some() {
-                selection = self.filter(selection, attribute, Condition::Exists, None)?;
+                selection = self.filter(selection, attribute, None, None)?;
             }
             for element in self.in_document_order(&selection)? {
-                matches.push(match (want, attribute) {
-                    (Want::Text, _) => self.characters(element, attribute)?,
+                matches.push(match (goal, attribute) {
+                    (Goal::Texts, _) => self.characters(element, attribute)?,
                     (_, Some(name)) => self.attribute_bytes(element, name)?,
                     _ => self.bytes(element)?,
                 });

@@ -1,12 +1,12 @@
-//! Finds the values that meet a condition, through the FM-indexes of their buckets.
+//! Finds the values that pass a test, through the FM-indexes of their buckets.
 //!
 //! An FM-index sees bytes, and a query compares characters. They differ only in values with a
 //! reference or with white space that XML normalises, so those are found too, and left in doubt.
 
-use super::filter::Condition;
 use super::steps::Elements;
-use super::{MOVE, Result, Router};
+use super::{IndexEvaluator, MOVE, Result};
 use crate::layout::tree::alphabet::Name;
+use crate::query::forward::Test;
 use crate::query::index::document::Node;
 use crate::query::index::{Fm, Key};
 use std::ops::Range;
@@ -20,10 +20,10 @@ struct Found {
     unlisted: usize,
 }
 
-impl Router<'_, '_> {
-    /// The bytes whose presence in a value may change whether it meets the condition.
-    fn unsafe_bytes(&self, is_attribute: bool, condition: Condition<'_>) -> Vec<u8> {
-        let pattern = condition.pattern();
+impl IndexEvaluator<'_, '_> {
+    /// The bytes whose presence in a value may change whether it passes the test.
+    fn unsafe_bytes(&self, is_attribute: bool, test: &Test) -> Vec<u8> {
+        let pattern = test.pattern().unwrap_or_default();
         let has_blank = |blanks: &[u8]| pattern.iter().any(|byte| blanks.contains(byte));
         let collapses = is_attribute && self.prologs.resolvers.iter().any(|resolver| resolver.collapses_spaces());
         match (is_attribute, collapses) {
@@ -39,7 +39,7 @@ impl Router<'_, '_> {
         &mut self,
         Elements { stretch, name }: &Elements,
         attribute: Option<Name>,
-        condition: Condition<'_>,
+        test: &Test,
         unlisted: Option<&mut usize>,
         [passed, doubtful]: [&mut Vec<Node>; 2],
     ) -> Result<()> {
@@ -55,13 +55,13 @@ impl Router<'_, '_> {
         // A container also holds the text between an element's children, and then a hit needs a look.
         let may_count = unlisted.is_some() && ranks.len() == fields.len();
 
-        let (mut found, unsafe_bytes) = (Found::default(), self.unsafe_bytes(attribute.is_some(), condition));
+        let (mut found, unsafe_bytes) = (Found::default(), self.unsafe_bytes(attribute.is_some(), test));
         let (mut start, end) = (first + ranks.start, first + ranks.end);
         while start < end {
             let text = tree.text_of(start)?;
             let values = start..end.min(text.values().end);
             start = values.end;
-            self.search_bucket(&text, values, condition, &unsafe_bytes, may_count, &mut found)?;
+            self.search_bucket(&text, values, test, &unsafe_bytes, may_count, &mut found)?;
         }
         if let Some(unlisted) = unlisted {
             *unlisted += found.unlisted;
@@ -89,18 +89,18 @@ impl Router<'_, '_> {
         &mut self,
         text: &Fm<'_, '_>,
         values: Range<usize>,
-        condition: Condition<'_>,
+        test: &Test,
         unsafe_bytes: &[u8],
         may_count: bool,
         found: &mut Found,
     ) -> Result<()> {
         let suspects = unsafe_bytes.iter().map(|&byte| text.find(&[byte])).collect::<Result<Vec<_>, _>>()?;
-        let hits = match condition {
-            Condition::Equals(pattern) => text.find_whole(pattern, &values)?,
-            _ => vec![text.find(condition.pattern())?],
+        let hits = match test {
+            Test::Equals(pattern) => text.find_whole(pattern, &values)?,
+            _ => vec![text.find(test.pattern().unwrap_or_default())?],
         };
         let [hit_count, suspect_count] = [&hits, &suspects].map(|rows| rows.iter().map(Range::len).sum::<usize>());
-        let (is_whole, is_exact) = (values == text.values(), matches!(condition, Condition::Equals(_)));
+        let (is_whole, is_exact) = (values == text.values(), matches!(test, Test::Equals(_)));
         let may_count = may_count && suspect_count == 0;
         if may_count && is_exact {
             found.unlisted += hit_count;
@@ -116,7 +116,7 @@ impl Router<'_, '_> {
                 self.spend(bytes.len() + 1)?;
                 if bytes.iter().any(|byte| unsafe_bytes.contains(byte)) {
                     found.doubtful.push(value);
-                } else if condition.holds(&bytes) {
+                } else if test.passes(&bytes) {
                     found.hits.push(value);
                 }
             }

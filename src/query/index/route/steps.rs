@@ -1,11 +1,12 @@
 //! Follows the steps of a path. The children of a range of elements with one name are a range
 //! again, so a step costs the same however many nodes it selects.
 
-use super::{MOVE, Result, Router, require};
+use super::{Halt, IndexEvaluator, MOVE, Result, require};
 use crate::layout::tree::alphabet::Name;
+use crate::query::forward::Step;
 use crate::query::index::Key;
 use crate::query::index::document::{Node, Stretch};
-use crate::query::syntax::{NodeKind, Step};
+use crate::query::syntax::NodeKind;
 use std::ops::Range;
 
 /// The elements in a stretch that have one name. Those of a selection never overlap.
@@ -29,7 +30,7 @@ fn merged(mut stretches: Vec<Stretch>) -> Vec<Stretch> {
     stretches
 }
 
-impl Router<'_, '_> {
+impl IndexEvaluator<'_, '_> {
     /// The elements at the end of a path from the top. If `may_count`, some may be counted and not listed.
     pub(super) fn path(&mut self, steps: &[Step], may_count: bool) -> Result<(Vec<Elements>, usize)> {
         require(!steps.is_empty())?;
@@ -54,8 +55,10 @@ impl Router<'_, '_> {
     /// The elements among `candidates` that have the step's name.
     pub(super) fn named(&mut self, candidates: &[Stretch], step: &Step) -> Result<Vec<Elements>> {
         require(step.kind == NodeKind::Element)?;
-        let Some(name) = &step.name else { return self.all_elements(candidates) };
-        let (name, trees) = (self.spelling(name)?, &self.document.trees);
+        if step.name.is_none() {
+            return self.all_elements(candidates);
+        }
+        let (name, trees) = (self.spelling(step.exact_name().ok_or(Halt::Declined)?.as_bytes())?, &self.document.trees);
         let named = |stretch: &Stretch| {
             trees[stretch.block].alphabet().find(name).map(|name| Elements { stretch: stretch.clone(), name })
         };
