@@ -57,6 +57,12 @@ impl From<Error> for Failure {
         let class = match error {
             Error::Io(error) => return Self::Io(error),
             Error::OutOfMemory => return Self::OutOfMemory,
+            Error::NeedsBase { ref given, .. } if given.is_empty() => {
+                return Self::Typed("PatchError", format!("{error}; give it as patch_from"));
+            }
+            // The system's error, or a file object's exception, stays what it is.
+            Error::BadBase { source, .. } if matches!(*source, Error::Io(_)) => return (*source).into(),
+            Error::NeedsBase { .. } | Error::BadBase { .. } => "PatchError",
             Error::InvalidOption { .. } | Error::InvalidPattern { .. } => "OptionError",
             Error::NoSuchMember { .. } => "MemberError",
             Error::CutShort { .. } => "CutShortError",

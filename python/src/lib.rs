@@ -28,7 +28,7 @@ mod _native {
     #[pymodule_export]
     use crate::query::Query;
     #[pymodule_export]
-    use crate::settings::{Packing, Reading};
+    use crate::settings::{Base, Packing, Reading};
     #[pymodule_export]
     use crate::source::Source;
     #[pymodule_export]

@@ -9,6 +9,9 @@ use xwrt::query::{Bindings, Dtd};
 use xwrt::{DecodeOptions, Options};
 
 #[pyclass(frozen, module = "xwrt._native")]
+pub(crate) struct Base(pub(crate) xwrt::Base);
+
+#[pyclass(frozen, module = "xwrt._native")]
 pub(crate) struct Packing(pub(crate) Options);
 
 #[pymethods]
@@ -20,11 +23,13 @@ impl Packing {
         block_size: Option<usize>,
         memory_limit: Option<u64>,
         model: Option<PyRef<'_, Model>>,
+        bases: Vec<PyRef<'_, Base>>,
     ) -> Result<Self, Failure> {
         let mut options = Options::new().level(level).threads(threads);
         options = block_size.into_iter().fold(options, Options::block_size);
         options = memory_limit.into_iter().fold(options, Options::memory_limit);
         options = model.iter().map(|model| &model.0).fold(options, Options::model);
+        options = bases.iter().map(|base| &base.0).fold(options, Options::patch_from);
         options.validate()?;
         Ok(Self(options))
     }
@@ -47,6 +52,7 @@ impl Reading {
         memory_limit: Option<u64>,
         output_limit: Option<u64>,
         models: Vec<PyRef<'_, Model>>,
+        bases: Vec<PyRef<'_, Base>>,
         dtd: Vec<PyBackedBytes>,
         is_strict: bool,
     ) -> Result<Self, Failure> {
@@ -54,6 +60,7 @@ impl Reading {
         options = memory_limit.into_iter().fold(options, DecodeOptions::memory_limit);
         options = output_limit.into_iter().fold(options, DecodeOptions::output_limit);
         options = models.iter().map(|model| &model.0).fold(options, DecodeOptions::model);
+        options = bases.iter().map(|base| &base.0).fold(options, DecodeOptions::patch_from);
         let dtd = (!dtd.is_empty()).then(|| caught(|| Ok(Dtd::new(&dtd)?))).transpose()?;
         Ok(Self { options, output_limit, dtd, is_strict })
     }

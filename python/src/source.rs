@@ -1,11 +1,12 @@
 //! Where input comes from: a file, bytes, or a Python function that reads.
 
 use crate::job::{Stop, run, stopped};
-use crate::settings::Reading;
+use crate::settings::{Base, Reading};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use std::io::{self, Read, Seek};
 use std::path::PathBuf;
+use xwrt::DecodeOptions;
 use xwrt::query::Input;
 
 #[derive(Clone)]
@@ -22,6 +23,7 @@ enum Origin {
 #[derive(Clone)]
 pub(crate) struct Source {
     /// For messages.
+    #[pyo3(get)]
     pub(crate) name: String,
     origin: Origin,
 }
@@ -51,6 +53,19 @@ impl Source {
     #[getter]
     pub(crate) fn can_seek(&self) -> bool {
         !matches!(self.origin, Origin::Stream(_))
+    }
+
+    /// The base of patches that it holds. They record `name`.
+    fn base(&self, py: Python<'_>, name: String) -> PyResult<Base> {
+        let this = self.clone();
+        run(py, move |outlet| {
+            let source = match this.can_seek() {
+                // It outlives this job, so it cannot share the job's flag.
+                true => this.open(&Stop::default())?,
+                false => xwrt::Source::spool(this.reader(&outlet.stop)?, &DecodeOptions::new())?,
+            };
+            Ok(Base(xwrt::Base::new(source, &name)))
+        })
     }
 
     /// One that queries and tables can read as often as they like.

@@ -35,13 +35,15 @@ def members(
     *,
     include: _settings.Patterns = None,
     model: _settings.Models = None,
+    patch_from: _settings.Sources = None,
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
     storage_options: StorageOptions = None,
 ) -> Iterator[Member]:
     """The members of a zip file or a tar file, lazily and in order. The tar file may be packed in any way."""
-    reading = _settings.reading(threads, memory_limit, output_limit, model)
+    bases = _settings.bases(patch_from, storage_options)
+    reading = _settings.reading(threads, memory_limit, output_limit, model, bases)
     opened, selection = source_of(source, storage_options), _settings.selection(None, include)
 
     def listed() -> Iterator[Member]:

@@ -33,6 +33,10 @@ class ModelError(Error):
     """A model is missing, wrong or damaged, or there is nothing to train one on."""
 
 
+class PatchError(Error):
+    """The base of a patch is missing, wrong or damaged."""
+
+
 class MemberError(Error, LookupError):
     """A collection has no regular file of that name."""
 

@@ -190,6 +190,7 @@ def open(
     level: int | None = None,
     block_size: int | None = None,
     model: _settings.Models = None,
+    patch_from: _settings.Sources = None,
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
@@ -206,6 +207,7 @@ def open(
     level: int | None = None,
     block_size: int | None = None,
     model: _settings.Models = None,
+    patch_from: _settings.Sources = None,
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
@@ -224,6 +226,7 @@ def open(
     level: int | None = None,
     block_size: int | None = None,
     model: _settings.Models = None,
+    patch_from: _settings.Sources = None,
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
@@ -253,9 +256,12 @@ def open(
     text: dict[str, Any] = {"encoding": encoding or "utf-8", "errors": errors, "newline": newline}
     if kind == "t":
         io.TextIOWrapper(io.BytesIO(), **text)
+    if action != "r" and any(_is_same_file(file, base) for base in _settings.listed(patch_from)):
+        raise OptionError("the file to write is a base in patch_from")
+    bases = _settings.bases(patch_from, storage_options)
     binary: io.BufferedReader[Any] | io.BufferedWriter
     if action == "r":
-        reading = _settings.reading(threads, memory_limit, output_limit, model)
+        reading = _settings.reading(threads, memory_limit, output_limit, model, bases)
         reader = _Reader if member is None else _MemberReader
         if isinstance(file, str) and is_url(file):
             raw = reader(_Url(file), False, source_of(file, storage_options), reading)
@@ -266,11 +272,21 @@ def open(
             raw.find(_settings.member_name(member))
         binary = io.BufferedReader(raw, _BUFFER)
     elif model is None or isinstance(model, Model):
-        packing = _settings.packing(6 if level is None else level, threads, block_size, memory_limit, model)
+        packing = _settings.packing(6 if level is None else level, threads, block_size, memory_limit, model, bases)
         binary = _BufferedWriter(_Writer(*_opened(file, action + "b", storage_options), packing), _BUFFER)
     else:
         raise TypeError("an archive is written with one xwrt.Model")
     return io.TextIOWrapper(binary, **text) if kind == "t" else binary
+
+
+def _is_same_file(one: object, other: object) -> bool:
+    def status(file: Any) -> os.stat_result:
+        return os.fstat(file.fileno()) if hasattr(file, "fileno") else os.stat(file)
+
+    try:
+        return one is other or (is_url(one) and one == other) or os.path.samestat(status(one), status(other))
+    except (OSError, TypeError, ValueError):
+        return False
 
 
 def _is_path(file: bytes) -> bool:

@@ -22,6 +22,9 @@ class Source:
     def of_function(name: str, read: Callable[[int, int], bytes], len: int | None) -> Source: ...
     @property
     def can_seek(self) -> bool: ...
+    @property
+    def name(self) -> str: ...
+    def base(self, name: str) -> Base: ...
     def spooled(self, reading: Reading) -> Source: ...
 
 @final
@@ -35,9 +38,18 @@ def glob_regex(pattern: str) -> str: ...
 def train(samples: Iterable[Source]) -> Model: ...
 
 @final
+class Base: ...
+
+@final
 class Packing:
     def __new__(
-        cls, level: int, threads: int, block_size: int | None, memory_limit: int | None, model: Model | None
+        cls,
+        level: int,
+        threads: int,
+        block_size: int | None,
+        memory_limit: int | None,
+        model: Model | None,
+        bases: list[Base],
     ) -> Packing: ...
 
 @final
@@ -48,6 +60,7 @@ class Reading:
         memory_limit: int | None,
         output_limit: int | None,
         models: list[Model],
+        bases: list[Base],
         dtd: list[bytes],
         is_strict: bool,
     ) -> Reading: ...

@@ -30,9 +30,10 @@ def query(
     standalone: bool = False,
     namespaces: Mapping[str, str] | None = None,
     variables: _settings.Variables = None,
-    dtd: _settings.Dtds = None,
+    dtd: _settings.Sources = None,
     strict: bool = False,
     model: _settings.Models = None,
+    patch_from: _settings.Sources = None,
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
@@ -45,7 +46,8 @@ def query(
     declarations that it inherits.
     """
     parsed = _native.Query(expression, dict(namespaces or {}), _settings.texts(variables), standalone)
-    reading = _settings.reading(threads, memory_limit, output_limit, model, dtd, strict)
+    bases = _settings.bases(patch_from, storage_options)
+    reading = _settings.reading(threads, memory_limit, output_limit, model, bases, dtd, strict)
     opened = source_of(source, storage_options)
 
     def results() -> Iterator[Any]:

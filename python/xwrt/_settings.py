@@ -1,15 +1,17 @@
 """Keyword arguments as the native half takes them."""
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from . import _native
 from ._errors import OptionError
 from ._model import Model
-from ._source import Source, contents
+from ._source import Source, contents, source_of
+from ._url import StorageOptions, is_url
 
 Models: TypeAlias = Model | Sequence[Model] | None
-Dtds: TypeAlias = Source | list[Source] | None
+Sources: TypeAlias = Source | list[Source] | None
 Patterns: TypeAlias = str | Sequence[str] | None
 Variables: TypeAlias = Mapping[str, str | int] | None
 
@@ -25,13 +27,27 @@ def _native_model(model: Model) -> _native.Model:
     return model._inner
 
 
+def bases(patch_from: Sources, storage_options: StorageOptions = None) -> list[_native.Base]:
+    """A patch records the name of its base, but not the folder, nor what a URL has after its path."""
+    sources = (source_of(one, storage_options) for one in listed(patch_from))
+    return [one.base(os.path.basename(one.name.partition("?")[0] if is_url(one.name) else one.name)) for one in sources]
+
+
+def listed(sources: Sources) -> list[Source]:
+    return [] if sources is None else sources if isinstance(sources, list) else [sources]
+
+
 def packing(
-    level: int, threads: int, block_size: int | None, memory_limit: int | None, model: Model | None
+    level: int,
+    threads: int,
+    block_size: int | None,
+    memory_limit: int | None,
+    model: Model | None,
+    bases: Sequence[_native.Base] = (),
 ) -> _native.Packing:
+    native_model = None if model is None else _native_model(model)
     try:
-        return _native.Packing(
-            level, threads, block_size, memory_limit, None if model is None else _native_model(model)
-        )
+        return _native.Packing(level, threads, block_size, memory_limit, native_model, list(bases))
     except OverflowError:
         raise _out_of_range(level=level, threads=threads, block_size=block_size, memory_limit=memory_limit) from None
 
@@ -41,13 +57,14 @@ def reading(
     memory_limit: int | None,
     output_limit: int | None,
     model: Models,
-    dtd: Dtds = None,
+    bases: Sequence[_native.Base],
+    dtd: Sources = None,
     strict: bool = False,
 ) -> _native.Reading:
     models = [] if model is None else [model._inner] if isinstance(model, Model) else list(map(_native_model, model))
-    dtds = [] if dtd is None else list(map(contents, dtd if isinstance(dtd, list) else [dtd]))
+    dtds = list(map(contents, listed(dtd)))
     try:
-        return _native.Reading(threads, memory_limit, output_limit, models, dtds, strict)
+        return _native.Reading(threads, memory_limit, output_limit, models, list(bases), dtds, strict)
     except OverflowError:
         raise _out_of_range(threads=threads, memory_limit=memory_limit, output_limit=output_limit) from None
 

@@ -120,9 +120,10 @@ def read_table(
     all_text: bool = False,
     namespaces: Mapping[str, str] | None = None,
     variables: _settings.Variables = None,
-    dtd: _settings.Dtds = None,
+    dtd: _settings.Sources = None,
     strict: bool = False,
     model: _settings.Models = None,
+    patch_from: _settings.Sources = None,
     threads: int = 0,
     memory_limit: int | None = None,
     output_limit: int | None = None,
@@ -135,7 +136,8 @@ def read_table(
     `types` gives some columns a type, and `schema_from` all: it is another table's `types`, or a source with what
     `xwrt --schema` printed. With `nested`, a child with attributes or children is a struct.
     """
-    reading = _settings.reading(threads, memory_limit, output_limit, model, dtd, strict)
+    bases = _settings.bases(patch_from, storage_options)
+    reading = _settings.reading(threads, memory_limit, output_limit, model, bases, dtd, strict)
     given = source if isinstance(source, list) else [source]
     sources = [source_of(one, storage_options).spooled(reading) for one in given]
     if not sources:

@@ -8,7 +8,7 @@ use libduckdb_sys::{
 };
 use xwrt::query::{Bindings, Dtd};
 use xwrt::table::Table;
-use xwrt::{DecodeOptions, Model};
+use xwrt::{Base, DecodeOptions, Model};
 
 /// The files and the rows.
 pub(crate) const POSITIONAL: [duckdb_type; 2] = [ANY, VARCHAR];
@@ -26,6 +26,7 @@ pub(crate) const NAMED: &[(&str, duckdb_type)] = &[
     ("dtd", ANY),
     ("strict", BOOLEAN),
     ("model", ANY),
+    ("patch_from", ANY),
     ("memory_limit", UBIGINT),
 ];
 
@@ -87,6 +88,9 @@ impl Arguments<'_> {
         for path in self.texts("model")? {
             let model = Model::read(files.source(&path)?.reader()).map_err(|error| format!("{path}: {error}"))?;
             options = options.model(&model);
+        }
+        for path in self.texts("patch_from")? {
+            options = options.patch_from(&Base::new(files.source(&path)?, &path));
         }
         Ok(options)
     }

@@ -172,6 +172,14 @@ def test_a_model(db):
     assert rows(db, "from read_xwrt('a.xwrt', '/r', model = 'a.model')") == [(7,)]
 
 
+def test_a_patch(db):
+    Path("new.xml").write_bytes(Path("orders.xml").read_bytes().replace(b"id='77'", b"id='-1'"))
+    xwrt("--patch-from", "orders.xwrt", "new.xml", "-o", "new.xwrt")
+    assert rows(db, "select min(\"@id\") from read_xwrt('new.xwrt', '//order', patch_from = 'orders.gz')") == [(-1,)]
+    with pytest.raises(duckdb.Error, match=r"base.*orders\.xwrt"):
+        rows(db, "from read_xwrt('new.xwrt', '//order')")
+
+
 def test_names_that_differ_in_case(db):
     Path("a.xml").write_text("<r><ID>1</ID><id>2</id><id_1>3</id_1><s><A>4</A><a>5</a></s></r>")
     found = table(db, "from read_xwrt('a.xml', '/r', nested = true)").to_pylist()

@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import posixpath
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -11,7 +12,7 @@ from .._errors import OptionError
 from .._model import Model
 from .._table import Options, column_list, schema_text
 from ._convert import time_zone
-from ._files import find_one
+from ._files import File, find_one
 from ._listing import Listing
 
 # Four blocks at the default level: enough work to repay the start of a Python task.
@@ -20,7 +21,7 @@ _OPTIONS = [
     *("path", "paths", "rows", "columns", "alltext", "namespaces", "variables", "dtd", "model", "strict"),
     *("partitionbytes", "memorylimit", "pushfilters", "plan"),
     *("timezone", "recursivefilelookup", "pathglobfilter", "basepath"),
-    *("types", "schemafrom", "nested", "trim", "limit"),
+    *("types", "schemafrom", "nested", "trim", "limit", "patchfrom"),
 ]
 
 
@@ -33,6 +34,7 @@ class Request:
     options: Options
     dtds: list[bytes]
     models: list[bytes]
+    bases: list[File]
     is_strict: bool
     takes_filters: bool
     partition_bytes: int
@@ -52,9 +54,9 @@ class Request:
         if not locations:
             raise OptionError('say which files to read, as in .load("dumps/*.xwrt")')
 
-        def contents(name: str) -> list[bytes]:
+        def files(name: str) -> list[File]:
             paths = _json(options, name, list) if options.get(name, "[").startswith("[") else [options[name]]
-            return [find_one(path).contents() for path in paths or []]
+            return list(map(find_one, paths or []))
 
         columns = options.get("columns")
         if columns is None or columns.lstrip().startswith(("{", "[")):
@@ -78,8 +80,9 @@ class Request:
                 trims=_flag(options, "trim"),
                 limit=_count(options, "limit", "rows", least=0),
             ),
-            dtds=contents("dtd"),
-            models=contents("model"),
+            dtds=[file.contents() for file in files("dtd")],
+            models=[file.contents() for file in files("model")],
+            bases=files("patchfrom"),
             is_strict=_flag(options, "strict"),
             takes_filters=_flag(options, "pushfilters"),
             partition_bytes=_count(options, "partitionbytes", "bytes") or _PARTITION_BYTES,
@@ -93,7 +96,8 @@ class Request:
     def table(self, sources: list[_native.Source], limit: int | None = None) -> _native.Table:
         """Spark gives a task one core, so the table takes one thread. `limit` is the task's share of the request's."""
         models = [Model(model) for model in self.models]
-        reading = _settings.reading(1, self.memory_limit, None, models, list(self.dtds), self.is_strict)
+        bases = [file.source().base(posixpath.basename(file.path)) for file in self.bases]
+        reading = _settings.reading(1, self.memory_limit, None, models, bases, list(self.dtds), self.is_strict)
         return _native.Table(sources, replace(self.options, limit=limit), reading)
 
 
