@@ -19,7 +19,7 @@ const OTHER_SUFFIXES: [(&str, Format); 3] =
 const COMPRESSED_SUFFIXES: [(&str, Compression); 3] =
     [("gz", Compression::Gzip), ("zst", Compression::Zstandard), ("zstd", Compression::Zstandard)];
 
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Default, clap::Args)]
 pub struct TableArgs {
     /// Write a table, with a row for each node that XPATH finds
     #[arg(long, value_name = "XPATH", group = "question", conflicts_with_all = ["count", "text"], help_heading = HEADING)]
