@@ -1,0 +1,60 @@
+//! Links the `xwrt` command statically and at a fixed address, where the system's C library allows that.
+//!
+//! Loading shared libraries and applying relocations takes longer than unpacking a megabyte. Cargo has no setting
+//! for this that reaches `cargo install`, so the linker is given scripts that stand in for the shared libraries.
+//! `XWRT_DYNAMIC=1` keeps the usual position-independent, dynamically linked executable. The library is not affected.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs, io};
+
+/// Each shared library that Rust's standard library names, and the archives that take its place.
+const LIBRARIES: [(&str, &str); 7] = [
+    ("c", "-l:libc.a -l:libgcc_eh.a -l:libgcc.a"),
+    ("gcc_s", "-l:libgcc_eh.a"),
+    ("m", "-l:libm.a"),
+    ("dl", "-l:libdl.a"),
+    ("pthread", "-l:libpthread.a"),
+    ("rt", "-l:librt.a"),
+    ("util", "-l:libutil.a"),
+];
+
+/// Uses what a faulty static link would break: threads, unwinding and the mathematics library.
+const PROBE: &str = r#"fn main() {
+    let unwound = std::thread::spawn(|| std::panic::resume_unwind(Box::new(()))).join().is_err();
+    assert!(unwound && std::hint::black_box(8_f64).cbrt() > 1.0);
+}"#;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-env-changed=XWRT_DYNAMIC");
+    let is_native_glibc = variable("TARGET") == variable("HOST") && variable("TARGET").ends_with("-linux-gnu");
+    if !is_native_glibc || variable("CARGO_FEATURE_CLI").is_empty() || !variable("XWRT_DYNAMIC").is_empty() {
+        return;
+    }
+    let folder = PathBuf::from(variable("OUT_DIR"));
+    let arguments = [format!("-L{}", folder.display()), "-no-pie".into(), "-static".into()];
+    if probe(&folder, &arguments).unwrap_or(false) {
+        arguments.iter().for_each(|argument| println!("cargo::rustc-link-arg-bins={argument}"));
+    }
+}
+
+fn variable(name: &str) -> String {
+    env::var(name).unwrap_or_default()
+}
+
+/// Writes the linker scripts, and tells whether a program that is linked with `arguments` runs.
+fn probe(folder: &Path, arguments: &[String]) -> io::Result<bool> {
+    for (name, archives) in LIBRARIES {
+        fs::write(folder.join(format!("lib{name}.so")), format!("GROUP({archives})"))?;
+    }
+    let (source, program) = (folder.join("probe.rs"), folder.join("probe"));
+    fs::write(&source, PROBE)?;
+    let mut compiler = Command::new(variable("RUSTC"));
+    compiler.arg(source).arg("-o").arg(&program);
+    compiler.args(variable("CARGO_ENCODED_RUSTFLAGS").split('\x1f').filter(|flag| !flag.is_empty()));
+    compiler.args(env::var("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}")));
+    compiler.args(arguments.iter().map(|argument| format!("-Clink-arg={argument}")));
+    let succeeds = |command: &mut Command| command.stderr(Stdio::null()).status().map(|status| status.success());
+    Ok(succeeds(&mut compiler)? && succeeds(&mut Command::new(program))?)
+}
