@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 const PACKING: [&str; 6] = ["base", "split", "backend", "codec", "model", "layout"];
 /// Files whose measurements reach no archive: they size buffers, caches and prefetches.
-const EXEMPT: [&str; 5] = [
+const EXEMPT: [&str; 6] = [
     "backend/table.rs",
+    "base/pages.rs",
     "codec/words/codebook.rs",
     "layout/tree/index/runs.rs",
     "model/phrases/state.rs",

@@ -8,7 +8,8 @@ use super::reader::BlockReader;
 use super::stretches::Stretches;
 use crate::Error;
 use std::io::{self, BufRead, Read};
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::{fmt, thread};
 
 /// Unpacks an archive of one or more frames, with no limit on its size.
@@ -46,12 +47,27 @@ pub fn decompress_with(archive: &[u8], options: &DecodeOptions) -> Result<Vec<u8
 /// ```
 pub struct Decoder<R> {
     blocks: Pipeline<BlockReader<R>, RawBlock, Result<Stretches, Error>, Error>,
+    handover: Arc<Handover>,
     current: Option<Stretches>,
     progress: u64,
     /// A copy of the last chunk, for callers who take less at a time, and how much they have taken.
     held: Vec<u8>,
     taken: usize,
     failed: bool,
+}
+
+/// What a decoder shares with its workers.
+#[derive(Default)]
+struct Handover {
+    /// Where the block that the reader wants next starts in the original bytes.
+    awaited: AtomicU64,
+    spare: Mutex<Vec<u8>>,
+}
+
+impl Handover {
+    fn swap_spare(&self, buffer: Vec<u8>) -> Vec<u8> {
+        std::mem::replace(&mut self.spare.lock().unwrap_or_else(PoisonError::into_inner), buffer)
+    }
 }
 
 impl<R: Read> Decoder<R> {
@@ -63,7 +79,7 @@ impl<R: Read> Decoder<R> {
     /// A decoder within the limits of `options`.
     pub fn with_options(input: R, options: &DecodeOptions) -> Self {
         let blocks = Pipeline::new(BlockReader::new(input, options), options.capacity());
-        Self { blocks, current: None, progress: 0, held: Vec::new(), taken: 0, failed: false }
+        Self { blocks, handover: Arc::default(), current: None, progress: 0, held: Vec::new(), taken: 0, failed: false }
     }
 
     /// The next stretch of the original bytes, or `None` at the end. This saves the copies that `read` makes.
@@ -90,15 +106,20 @@ impl<R: Read> Decoder<R> {
             return Err(Error::after_failure());
         }
         if self.current.as_ref().is_none_or(|current| current.left == 0) {
+            let (caller, handover) = (thread::current().id(), Arc::clone(&self.handover));
             // The old block's memory goes before the new one's comes, but for a buffer to fill again.
-            let spare = Arc::new(Mutex::new(self.current.take().and_then(Stretches::into_buffer)));
-            let caller = thread::current().id();
+            if let Some(old) = self.current.take() {
+                handover.awaited.store(old.block.range().end, Ordering::Relaxed);
+                old.into_buffer().into_iter().for_each(|buffer| drop(handover.swap_spare(buffer)));
+            }
             let job = move |raw, threads| {
-                let stretches = Stretches::new(raw, threads)?;
-                if thread::current().id() == caller {
-                    return Ok(stretches);
+                let mut stretches = Stretches::new(raw, threads)?;
+                let start = stretches.block.range().start;
+                let is_awaited = || handover.awaited.load(Ordering::Relaxed) >= start;
+                if thread::current().id() != caller && !is_awaited() {
+                    stretches.work_ahead(handover.swap_spare(Vec::new()), is_awaited)?;
                 }
-                stretches.gather(spare.lock().ok().and_then(|mut spare| spare.take()).unwrap_or_default())
+                Ok(stretches)
             };
             let next = self.blocks.next(|raw| raw.block.memory(), detached, job);
             self.current = next.map(Result::flatten).transpose().inspect_err(|_| self.failed = true)?;

@@ -2,8 +2,10 @@
 
 use super::block::{Block, RawBlock, WRONG_BYTES};
 use crate::Error;
+use crate::base::pages::ask_for_huge_pages;
 use crate::layout::Unpacked;
 use std::hash::Hasher;
+use std::ops::Range;
 use twox_hash::XxHash3_64;
 
 /// Tunable: stretches end at multiples of this in the original bytes. That fits the processor's cache, and
@@ -14,62 +16,77 @@ pub(super) struct Stretches {
     pub(super) block: Block,
     /// How many bytes have not been given out.
     pub(super) left: u64,
-    state: State,
+    /// Stretches that were made ahead, and how many of their bytes have been given out.
+    ahead: Vec<u8>,
+    given: usize,
+    /// Makes the others when they are asked for, so that they never leave the processor's cache.
+    rest: Option<Box<Maker>>,
 }
 
-enum State {
-    /// Each stretch is made when it is asked for, and so never leaves the processor's cache.
-    Lazy(Box<(Unpacked, XxHash3_64)>),
-    /// All of the bytes, checked.
-    Gathered(Vec<u8>),
+struct Maker {
+    unpacked: Unpacked,
+    hasher: XxHash3_64,
+    /// Which of the original bytes are still to be made.
+    range: Range<u64>,
+}
+
+/// The length of the stretch at the start of `range`.
+fn stretch_len(range: &Range<u64>) -> usize {
+    (STRETCH as u64 - range.start % STRETCH as u64).min(range.end - range.start) as usize
+}
+
+impl Maker {
+    /// The last stretch is withheld unless the checksum holds.
+    fn next(&mut self, block: &Block) -> Result<&[u8], Error> {
+        let (len, wrong) = (stretch_len(&self.range), || WRONG_BYTES.at(block.at));
+        let stretch = Some(self.unpacked.next_chunk(len)).filter(|stretch| stretch.len() == len).ok_or_else(wrong)?;
+        self.range.start += len as u64;
+        self.hasher.write(stretch);
+        if self.range.is_empty() && !block.has_checksum(self.hasher.finish() as u32) {
+            return Err(wrong());
+        }
+        Ok(stretch)
+    }
 }
 
 impl Stretches {
     pub(super) fn new(raw: RawBlock, threads: usize) -> Result<Self, Error> {
-        let state = State::Lazy(Box::new((raw.unpack(threads)?, XxHash3_64::new())));
-        Ok(Self { left: raw.block.len(), block: raw.block, state })
+        let rest = Maker { unpacked: raw.unpack(threads)?, hasher: XxHash3_64::new(), range: raw.block.range() };
+        Ok(Self { left: raw.block.len(), block: raw.block, ahead: Vec::new(), given: 0, rest: Some(Box::new(rest)) })
     }
 
-    /// Makes all of the stretches now, in `buffer`. At the fast levels that is half of the work, which
-    /// a worker must not leave to the one thread that writes.
-    pub(super) fn gather(mut self, mut buffer: Vec<u8>) -> Result<Self, Error> {
-        buffer.clear();
+    /// Makes stretches ahead, in `buffer`, until the block is done or `is_awaited`. At the fast levels that is half
+    /// of the work. A worker takes it off a busy reader, but a reader that waits does it sooner, within the cache.
+    pub(super) fn work_ahead(&mut self, buffer: Vec<u8>, is_awaited: impl Fn() -> bool) -> Result<(), Error> {
+        self.ahead = buffer;
+        self.ahead.clear();
         // Rounded up, so that a used buffer fits the next block too.
         let room = (self.left as usize).next_multiple_of(STRETCH.min((self.left as usize).next_power_of_two()));
-        buffer.try_reserve_exact(room).map_err(|_| Error::OutOfMemory)?;
-        while self.left > 0 {
-            buffer.extend_from_slice(self.next()?);
+        self.ahead.try_reserve_exact(room).map_err(|_| Error::OutOfMemory)?;
+        ask_for_huge_pages(&mut self.ahead);
+        while let Some(rest) = self.rest.as_mut().filter(|_| !is_awaited()) {
+            self.ahead.extend_from_slice(rest.next(&self.block)?);
+            self.rest.take_if(|rest| rest.range.is_empty());
         }
-        Ok(Self { left: self.block.len(), state: State::Gathered(buffer), ..self })
+        Ok(())
     }
 
-    /// The buffer that `gather` filled, for another block.
+    /// The buffer that `work_ahead` had, for another block.
     pub(super) fn into_buffer(self) -> Option<Vec<u8>> {
-        match self.state {
-            State::Gathered(buffer) => Some(buffer),
-            State::Lazy(_) => None,
-        }
+        Some(self.ahead).filter(|buffer| buffer.capacity() > 0)
     }
 
-    /// The last stretch is withheld unless the checksum holds. Must not be called once `left` is 0.
+    /// Must not be called once `left` is 0.
     pub(super) fn next(&mut self) -> Result<&[u8], Error> {
-        let at = self.block.range().end - self.left;
-        let len = (STRETCH as u64 - at % STRETCH as u64).min(self.left) as usize;
-        let (unpacked, hasher) = match &mut self.state {
-            State::Lazy(lazy) => &mut **lazy,
-            State::Gathered(bytes) => {
-                let rest = &bytes[bytes.len() - self.left as usize..];
-                self.left -= len as u64;
-                return Ok(&rest[..len]);
-            }
-        };
-        let wrong = || WRONG_BYTES.at(self.block.at);
-        let stretch = Some(unpacked.next_chunk(len)).filter(|stretch| stretch.len() == len).ok_or_else(wrong)?;
+        let end = self.block.range().end;
+        let len = stretch_len(&(end - self.left..end));
         self.left -= len as u64;
-        hasher.write(stretch);
-        if self.left == 0 && !self.block.has_checksum(hasher.finish() as u32) {
-            return Err(wrong());
+        match &mut self.rest {
+            Some(rest) if self.given == self.ahead.len() => rest.next(&self.block),
+            _ => {
+                self.given += len;
+                Ok(&self.ahead[self.given - len..self.given])
+            }
         }
-        Ok(stretch)
     }
 }

@@ -16,6 +16,12 @@ const WORTHWHILE: usize = 2;
 const PATTERNLESS: usize = 95;
 /// Less text than this has too few repeats to judge by.
 const MIN_RANDOM: usize = 4 << 10;
+/// No search catches up with counting if the quickest match finder's size is this percentage of that.
+const FAR_BEHIND: usize = 113;
+/// Zstandard takes numbers of this length that it shrinks so many times. LZMA would save a few bytes, and copy
+/// its long matches a byte at a time.
+const MIN_REGULAR: usize = 4 << 10;
+const REGULAR: usize = 60;
 /// The mixer gains nothing on fewer numbers than this, and too little for its time on more noise than that.
 const MIN_MIXED: usize = 64;
 const MAX_MIXED_NOISE: usize = 256 << 10;
@@ -88,6 +94,13 @@ fn is_quick(source: &Uncoded<'_>, matcher: Coder) -> bool {
 
 /// The choice of the levels whose back end copies earlier bytes.
 fn matched(source: &Uncoded<'_>, matcher: Coder) -> Result<Coded, Fault> {
+    let is_regular = matches!(source.content, Content::Structure | Content::Symbols);
+    if matcher == Coder::Lzma && is_regular && source.bytes.len() >= MIN_REGULAR {
+        let quick = zstandard::with_far_matches(source.bytes)?;
+        if quick.len() < source.bytes.len() / REGULAR {
+            return Ok((Coder::Zstd, quick));
+        }
+    }
     match source.content {
         Content::Symbols | Content::Noise | Content::Letters => matches_or_counts(source, matcher),
         Content::Words if matcher == Coder::Lzma && lexical::suits(source.bytes) => with(Coder::Lexical, source),
@@ -109,6 +122,10 @@ fn matches_or_counts(source: &Uncoded<'_>, matcher: Coder) -> Result<Coded, Faul
         true => Ok((Coder::Ans, model.compress(bytes))),
         false => with(Coder::Store, source),
     };
+    // A search gains little over the quickest match finder on numbers, so where that is far behind, none is made.
+    if !matching.is_hasty && bytes.len() < SAMPLED_FROM && quick_size(bytes)? * 100 > counted * FAR_BEHIND {
+        return by_counts();
+    }
     if is_quick(source, matcher) {
         let quick = with(matcher, source)?;
         // In haste, a stream is coded a second time only for a clear gain.

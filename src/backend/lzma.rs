@@ -40,10 +40,12 @@ pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
         _ => 4,
     };
     options.literal_context_bits(literal_context).literal_position_bits(0).position_bits(0);
-    let has_short_matches = source.content == Content::Letters && source.bytes.len() >= MANY_LETTERS;
+    // On numbers, a deep search doubles the time for a thousandth of the size.
+    let is_numbers = matches!(source.content, Content::Symbols | Content::Noise);
+    let gains_little = is_numbers || source.content == Content::Letters && source.bytes.len() >= MANY_LETTERS;
     match source.settings.matching.lzma {
         LzmaSearch::Greedy => options.mode(Mode::Fast).match_finder(MatchFinder::HashChain4).nice_len(64).depth(16),
-        LzmaSearch::Deep if !has_short_matches => options.nice_len(128).depth(32),
+        LzmaSearch::Deep if !gains_little => options.nice_len(128).depth(32),
         LzmaSearch::Deep | LzmaSearch::Shallow => options.match_finder(MatchFinder::HashChain4).nice_len(32).depth(6),
     };
     let mut coder = Stream::new_raw_encoder(Filters::new().lzma2(&options)).map_err(|_| Fault::OutOfMemory)?;

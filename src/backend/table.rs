@@ -1,6 +1,7 @@
 //! Large zeroed tables that are read at random.
 
 use crate::base::fault::Fault;
+use crate::base::pages::ask_for_huge_pages;
 
 const LINE: usize = 64;
 const WORDS_PER_LINE: usize = LINE / size_of::<i32>();
@@ -27,21 +28,3 @@ impl Table {
         &mut self.words[self.start..]
     }
 }
-
-/// With small pages, most reads of a large table also miss the address cache.
-#[cfg(target_os = "linux")]
-#[allow(unsafe_code)]
-fn ask_for_huge_pages(words: &mut Vec<i32>) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let spare = words.spare_capacity_mut();
-    let skip = spare.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
-    let len = size_of_val(spare).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
-    if len > 0 {
-        // SAFETY: the range lies inside the vector's allocation, and the advice changes no byte.
-        // A refusal only costs speed.
-        unsafe { libc::madvise(spare.as_mut_ptr().byte_add(skip).cast(), len, libc::MADV_HUGEPAGE) };
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn ask_for_huge_pages(_: &mut Vec<i32>) {}

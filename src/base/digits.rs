@@ -74,6 +74,19 @@ fn read_singly(bytes: &[u8], max: usize) -> (u64, usize) {
     (value, len)
 }
 
+/// How many digits `bytes` begin with.
+#[inline(always)]
+pub(crate) fn run_len(bytes: &[u8]) -> usize {
+    let mut len = 0;
+    while let Some(&eight) = bytes[len..].first_chunk() {
+        match others(u64::from_le_bytes(eight) ^ ZEROS) {
+            0 => len += 8,
+            others => return len + others.trailing_zeros() as usize / 8,
+        }
+    }
+    len + bytes[len..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+}
+
 /// The value of `bytes`, which must all be digits and no more than nine.
 #[inline(always)]
 pub(crate) fn exact(bytes: &[u8]) -> Option<u32> {
@@ -120,9 +133,36 @@ pub(crate) fn print_fixed(out: &mut [u8], at: usize, value: u64, scale: usize, w
     at + point + fraction + usize::from(fraction > 0)
 }
 
+/// `print_fixed` for a `value` below 10^16 and a `scale` of 1 to 15. It needs 33 bytes of room.
+#[inline(always)]
+pub(crate) fn print_fixed_wide(
+    out: &mut [u8],
+    at: usize,
+    value: u64,
+    scale: usize,
+    width: usize,
+    keep: usize,
+) -> usize {
+    let (digits, out) = (spread_wide(value), &mut out[at..at + 33]);
+    let skipped = (digits.trailing_zeros() as usize / 8).min(16 - scale - width);
+    let fraction = scale - (digits.leading_zeros() as usize / 8).min(scale - keep);
+    let (text, point) = (digits | u128::from_le_bytes([b'0'; 16]), (16 - scale - skipped) % 16);
+    out[..16].copy_from_slice(&(text >> (8 * skipped)).to_le_bytes());
+    out[point] = b'.';
+    out[point + 1..point + 17].copy_from_slice(&(text >> (128 - 8 * scale)).to_le_bytes());
+    at + point + fraction + usize::from(fraction > 0)
+}
+
+/// `spread` for the sixteen digits of a number below 10^16.
+#[inline(always)]
+fn spread_wide(value: u64) -> u128 {
+    u128::from(spread(value / POWERS[8])) | u128::from(spread(value % POWERS[8])) << 64
+}
+
 fn print_long(out: &mut [u8], at: usize, value: u64, width: usize) -> usize {
     let at = print(out, at, value / POWERS[8], width.saturating_sub(8));
-    print(out, at, value % POWERS[8], 8)
+    out[at..at + 8].copy_from_slice(&(spread(value % POWERS[8]) | ZEROS).to_le_bytes());
+    at + 8
 }
 
 #[cfg(test)]

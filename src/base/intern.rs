@@ -167,6 +167,43 @@ impl<'a> Interner<'a> {
     }
 }
 
+/// A direct-mapped cache in front of an `Interner`, in which a string of up to seven bytes is one word.
+#[derive(Debug)]
+pub(crate) struct ShortCache {
+    slots: Vec<(u64, u32)>,
+    shift: u32,
+}
+
+impl ShortCache {
+    /// Tunable: it has at most two to the this many slots.
+    const MAX_BITS: u32 = 11;
+
+    /// A cache for about `count` look-ups.
+    pub(crate) fn new(count: usize) -> Self {
+        let bits = count.max(2).ilog2().min(Self::MAX_BITS);
+        Self { slots: vec![(0, 0); 1 << bits], shift: 64 - bits }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// What `look_up` gives for this string, which must be the same each time.
+    #[inline(always)]
+    pub(crate) fn id(&mut self, bytes: &[u8], span: Span, look_up: &mut dyn FnMut(Span) -> u32) -> u32 {
+        let Some(&all) = bytes[span.start as usize..].first_chunk().filter(|_| span.len < 8) else {
+            return look_up(span);
+        };
+        // With its length, the word is never zero.
+        let word = u64::from_le_bytes(all) << 8 << (56 - 8 * span.len) | u64::from(span.len + 1);
+        let slot = &mut self.slots[((word ^ word >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize];
+        if slot.0 != word {
+            *slot = (word, look_up(span));
+        }
+        slot.1
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

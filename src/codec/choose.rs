@@ -47,6 +47,8 @@ pub(crate) struct Settings {
     pub(crate) neighbours: usize,
     /// How many values predictions are tried on.
     pub(crate) reach: usize,
+    /// They are tried on no more than this fraction of a container.
+    pub(crate) sampled_part: usize,
     /// After so many values, a container in which next to none repeat is no enumeration.
     pub(crate) patience: usize,
     /// How many bytes of a doubtful container are coded each way; zero for no trials.
@@ -60,11 +62,18 @@ impl Settings {
         numbers: true,
         neighbours: 16,
         reach: 8 << 10,
+        sampled_part: 4,
         patience: 4 << 10,
         trial_size: 16 << 10,
     };
-    pub(crate) const THOROUGH: Self =
-        Self { neighbours: 32, reach: 32 << 10, patience: usize::MAX, trial_size: 64 << 10, ..Self::QUICK };
+    pub(crate) const THOROUGH: Self = Self {
+        neighbours: 32,
+        reach: 32 << 10,
+        sampled_part: 1,
+        patience: usize::MAX,
+        trial_size: 64 << 10,
+        ..Self::QUICK
+    };
 
     pub(crate) fn profile(&self, values: Values<'_>) -> Option<Profile> {
         (self.enumerations && values.len() >= MIN_VALUES).then(|| Profile::new(values, self))?

@@ -5,7 +5,7 @@
 
 use super::{Input, Output};
 use crate::backend::Content;
-use crate::base::estimate::entropy;
+use crate::base::estimate::log2;
 use crate::base::fault::Fault;
 use std::ops::Range;
 
@@ -142,6 +142,18 @@ impl<'a> Codes<'a> {
         self.after(head)
     }
 
+    /// The next codes, for as long as they are their own heads. It does not move past them.
+    #[inline(always)]
+    pub(super) fn small(&self) -> impl Iterator<Item = u8> + use<'a> {
+        let heads = self.heads;
+        (0..).map(move |at| heads.get(at).copied().unwrap_or(0)).take_while(|&head| head < DIRECT)
+    }
+
+    /// Moves past `count` of those.
+    pub(super) fn skip_small(&mut self, count: usize) {
+        self.heads = self.heads.get(count..).unwrap_or_default();
+    }
+
     /// The code that begins with this head.
     #[inline(always)]
     fn after(&mut self, head: u8) -> u64 {
@@ -212,12 +224,18 @@ impl HeadCounts {
     }
 
     fn cost(&self) -> f32 {
-        let (mut used, mut kinds) = ([0; 257], 0);
-        for (a, b) in self.heads[0].iter().zip(&self.heads[1]) {
-            used[kinds] = a + b;
-            kinds += usize::from(a + b > 0);
+        let (mut total, mut bits) = (0, self.bits as f32);
+        // Few heads occur, so they are passed over in groups.
+        for (a, b) in self.heads[0].as_chunks::<16>().0.iter().zip(self.heads[1].as_chunks::<16>().0) {
+            let counts: [u32; 16] = std::array::from_fn(|at| a[at] + b[at]);
+            if counts.iter().fold(0, |all, count| all | count) != 0 {
+                for count in counts.into_iter().filter(|&count| count > 0) {
+                    total += count;
+                    bits += HEAD_BITS - count as f32 * log2(count as f32);
+                }
+            }
         }
-        entropy(&used[..kinds]) + self.bits as f32 + HEAD_BITS * kinds as f32
+        bits + total as f32 * log2(total.max(1) as f32)
     }
 }
 

@@ -7,10 +7,11 @@ use super::choose::{Chooser, ValueKind};
 use super::codes::{self, Codes};
 use super::input::Printer;
 use super::{Codec, Input, MaybePartner, Output};
-use crate::base::column::{Column, Values};
+use crate::base::column::{Column, SLACK, Values};
+use crate::base::digits;
 use crate::base::estimate::windows;
 use crate::base::fault::{Fault, ensure};
-use crate::base::intern::Interner;
+use crate::base::intern::{Interner, ShortCache};
 use crate::base::wire::{put_bytes, put_size};
 use crate::scan::Span;
 
@@ -32,8 +33,9 @@ const MIN_NUMBER_LEN: usize = 4;
 const LAGS: u8 = 4;
 
 /// The first number at or after `from`: a sign, digits, a point with digits, and an exponent.
+#[inline(always)]
 fn next_number(value: &[u8], from: usize) -> Option<(usize, usize)> {
-    let run_end = |at: usize| at + value[at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let run_end = |at: usize| at + digits::run_len(&value[at..]);
     let digit = from + value[from..].iter().position(u8::is_ascii_digit)?;
     let (mut start, mut end) = (digit, run_end(digit));
     if value[from..digit].ends_with(b".") {
@@ -62,14 +64,14 @@ pub(super) fn middle(value: &[u8]) -> &[u8] {
 
 /// Whether a sample is mostly digits, in many numbers to a value.
 pub(super) fn suits(values: Values<'_>) -> bool {
-    let (mut bytes, mut digits, mut numbers, mut count) = (0, 0, 0, 0);
+    let (mut bytes, mut digit_count, mut numbers, mut count) = (0, 0, 0, 0);
     for value in windows(values.len(), 4, 8).flatten().map(|index| middle(values.get(index))) {
         bytes += value.len();
-        digits += value.iter().filter(|byte| byte.is_ascii_digit()).count();
+        digit_count += value.iter().filter(|byte| byte.is_ascii_digit()).count();
         numbers += self::numbers(value, Span::new(0, value.len())).count();
         count += 1;
     }
-    digits * 5 >= bytes * 2 && numbers >= count * 4 && numbers * MIN_NUMBER_LEN <= bytes
+    digit_count * 5 >= bytes * 2 && numbers >= count * 4 && numbers * MIN_NUMBER_LEN <= bytes
 }
 
 #[derive(Debug)]
@@ -83,6 +85,7 @@ pub(super) struct ParsedLists<'a> {
 pub(super) fn parse(values: Values<'_>) -> Option<ParsedLists<'_>> {
     let mut parsed = ParsedLists { separators: Vec::new(), selectors: Vec::new(), lanes: Vec::new() };
     let (mut texts, mut letters) = (Interner::new(values.bytes), vec![0]);
+    let mut cache = ShortCache::new(256);
     // For each distinct text, its selector before a number, before a negative one and at the end.
     let mut known: Vec<[Option<u16>; 3]> = Vec::new();
     for span in values.spans {
@@ -90,8 +93,10 @@ pub(super) fn parse(values: Values<'_>) -> Option<ParsedLists<'_>> {
         loop {
             let number = next_number(value, at);
             let text = Span::new(at, number.map_or(value.len(), |number| number.0));
-            let id = texts.intern(text) as usize;
-            known.resize(texts.len(), [None; 3]);
+            let id = cache.id(values.bytes, text, &mut |text| texts.intern(text)) as usize;
+            if id == known.len() {
+                known.push([None; 3]);
+            }
             let case = number.map_or(2, |(start, _)| usize::from(value[start] == b'-'));
             let selector = *known[id][case].get_or_insert_with(|| {
                 let role = role(text.of(value), number.is_none(), &mut letters);
@@ -191,6 +196,13 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
         columns.push(input.column_if_any(numbers)?);
     }
     let (mut lanes, mut lane): (Vec<Values<'_>>, u8) = (columns.iter().map(Column::values).collect(), 0);
+    let joints: Vec<Option<(u8, bool)>> = separators
+        .iter()
+        .map(|&(role, text)| match *text {
+            [byte] if role < END => Some((byte, role == STAY_OR_ELIDE)),
+            _ => None,
+        })
+        .collect();
     while printer.count() < count {
         let &(role, text) = usize::try_from(selectors.next()).ok().and_then(|id| separators.get(id)).ok_or(UNKNOWN)?;
         if role == END {
@@ -203,14 +215,38 @@ pub(super) fn decode(input: &mut Input<'_>, count: usize, _: MaybePartner<'_>) -
         let numbers = lanes.get_mut(usize::from(lane)).ok_or(UNKNOWN)?;
         ensure(numbers.len() > 0, "a list's lane runs out of numbers")?;
         let is_elided = (role == STAY_OR_ELIDE) & (numbers.get(0).first() == Some(&b'-'));
-        match *text {
-            [byte] => {
-                printer.bytes[printer.at] = byte;
-                printer.advance(usize::from(!is_elided))?;
-            }
-            _ => printer.put(if is_elided { b"" } else { text })?,
-        }
+        printer.put(if is_elided { b"" } else { text })?;
         printer.put_next(numbers)?;
+        let len = print_run(&mut selectors, &joints, numbers, &mut printer.bytes[printer.at..]);
+        printer.advance(len)?;
     }
     Ok(printer.finish())
+}
+
+/// The fast path: prints short numbers of one lane for as long as single bytes part them, and returns their length.
+/// `joints` has each such separator's byte, and whether it is left out before a minus sign.
+#[inline(never)]
+fn print_run(
+    selectors: &mut Codes<'_>,
+    joints: &[Option<(u8, bool)>],
+    numbers: &mut Values<'_>,
+    out: &mut [u8],
+) -> usize {
+    let (mut at, mut count) = (0, 0);
+    for (selector, span) in selectors.small().zip(numbers.spans) {
+        let text = numbers.bytes.get(span.start as usize..).and_then(<[u8]>::first_chunk::<SLACK>);
+        let room = out.get_mut(at..).and_then(<[u8]>::first_chunk_mut::<{ SLACK + 1 }>);
+        let (Some(&Some((byte, elides))), Some(text), Some(room), 1..=SLACK) =
+            (joints.get(usize::from(selector)), text, room, span.len as usize)
+        else {
+            break;
+        };
+        let joint_len = usize::from(!(elides & (text[0] == b'-')));
+        room[0] = byte;
+        room[joint_len..][..SLACK].copy_from_slice(text);
+        (at, count) = (at + joint_len + span.len as usize, count + 1);
+    }
+    selectors.skip_small(count);
+    numbers.spans = &numbers.spans[count..];
+    at
 }

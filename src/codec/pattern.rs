@@ -9,6 +9,7 @@ use super::input::Printer;
 use super::{Codec, Decoded, Input, MaybePartner, Output, Partner};
 use crate::base::column::{Column, Values};
 use crate::base::fault::Fault;
+use crate::base::sort;
 use crate::base::wire::{put_bytes, put_size};
 use crate::scan::Span;
 use ahash::AHashMap;
@@ -59,7 +60,7 @@ pub(super) fn templates(values: Values<'_>) -> Option<Vec<Vec<u8>>> {
         }
     }
     let mut frequent: Vec<_> = uses.into_iter().filter(|&(_, uses)| uses >= MIN_USES).collect();
-    frequent.sort_unstable_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
+    sort::by(&mut frequent, |a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
     frequent.truncate(MAX_TEMPLATES);
     let covered: usize = frequent.iter().map(|template| template.1).sum();
     (covered * 2 >= values.len()).then(|| frequent.into_iter().map(|template| template.0).collect())

@@ -17,6 +17,11 @@ fn hash(window: &[u8]) -> u64 {
 
 /// Whether at least half of the first bytes repeat earlier ones.
 pub(super) fn is_repetitive(values: Values<'_>) -> bool {
+    repeated_percent(values) > 50
+}
+
+/// About how much of the first bytes repeats earlier ones. Values too short to hold a window count as new.
+pub(super) fn repeated_percent(values: Values<'_>) -> usize {
     let steps = values.size().min(REACH) / STEP;
     let (bits, between) = (steps.max(1).ilog2() + 1, steps / PROBES + 1);
     let (mut seen, mut probes, mut hits) = (vec![0_u16; 1 << bits], 0, 0);
@@ -30,7 +35,7 @@ pub(super) fn is_repetitive(values: Values<'_>) -> bool {
         let (at, check) = slot(&place[..WINDOW]);
         seen[at] = check;
     }
-    2 * hits > probes
+    100 * hits / probes.max(1)
 }
 
 #[cfg(test)]

@@ -12,6 +12,7 @@ use crate::base::column::{Column, Values};
 use crate::base::fault::Fault;
 use crate::base::intern::Interner;
 use crate::base::parallel;
+use crate::base::sort;
 use crate::base::wire::{put_bytes, put_size};
 use crate::scan::{Span, is_blank};
 
@@ -44,10 +45,10 @@ impl<'a> Affixes<'a> {
     fn new(mut sample: Vec<&'a [u8]>) -> Self {
         let (low, high) = (sample.len() / 8, sample.len() - 1 - sample.len() / 8);
         let is_mark = |byte: &u8| byte.is_ascii_punctuation();
-        sample.sort_unstable();
+        sort::by(&mut sample, Ord::cmp);
         let common = &sample[low][..sample[low].iter().zip(sample[high]).take_while(|(a, b)| a == b).count()];
         let prefix = &common[..common.iter().rposition(is_mark).map_or(0, |at| at + 1)];
-        sample.sort_unstable_by(|a, b| a.iter().rev().cmp(b.iter().rev()));
+        sort::by(&mut sample, |a, b| a.iter().rev().cmp(b.iter().rev()));
         let len = sample[low].iter().rev().zip(sample[high].iter().rev()).take_while(|(a, b)| a == b).count();
         let common = &sample[low][sample[low].len() - len..];
         Self { prefix, suffix: &common[common.iter().position(is_mark).unwrap_or(len)..] }
@@ -130,9 +131,9 @@ pub(crate) fn link<'a>(
     let candidate =
         |container: usize| Candidate::new(container, values(container), profiles[container].as_ref(), settings);
     let mut candidates: Vec<_> = (0..coded.len()).filter(|_| settings.enumerations).filter_map(candidate).collect();
-    candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.distinct.len()));
+    sort::by_falling_key(&mut candidates, |candidate| candidate.distinct.len() as u64);
     candidates.truncate(MAX_CANDIDATES);
-    candidates.sort_by_key(|candidate| candidate.container);
+    sort::by_key(&mut candidates, |candidate| candidate.container as u64);
     let Some(bytes) = candidates.first().map(|candidate| candidate.distinct.bytes) else { return };
     let pairs = pairs(&candidates, bytes);
     let refer = |&(referrer, target): &(&Candidate<'a>, &Candidate<'a>)| {

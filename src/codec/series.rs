@@ -16,6 +16,9 @@ const MAX_LAG: u8 = 8;
 const LATER_ORIGIN_SHARE: f32 = 0.98;
 const SAMPLE_WINDOWS: usize = 4;
 const SAMPLE_WIDTH: usize = 128;
+/// The sample of a short series shrinks to this fraction of it.
+const SAMPLED_PART: usize = 2;
+const MIN_SAMPLE_WIDTH: usize = 48;
 
 /// What a number's distance is measured from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -107,7 +110,11 @@ pub(super) fn range(numbers: &[i64]) -> (i64, i64) {
 fn plan(numbers: &[i64], (least, greatest): (i64, i64), lags: u8) -> (DeltaPlan, f32) {
     let first = numbers.first().copied().unwrap_or(0);
     let step = common_step(numbers, least, greatest);
-    let sample = windows(numbers.len(), SAMPLE_WINDOWS, SAMPLE_WIDTH);
+    let sample = windows(
+        numbers.len(),
+        SAMPLE_WINDOWS,
+        (numbers.len() / (SAMPLE_WINDOWS * SAMPLED_PART)).clamp(MIN_SAMPLE_WIDTH, SAMPLE_WIDTH),
+    );
     let count: usize = sample.clone().map(|window| window.len()).sum();
     let mut best = (DeltaPlan { origin: Origin::Minimum, base: least, step }, f32::MAX);
     let mut wins = |origin: Origin, base: i64| {

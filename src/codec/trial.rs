@@ -10,6 +10,7 @@ use std::ops::Range;
 
 // Tunable.
 const MIN_TRIAL_VALUES: usize = 32;
+const MIN_SAMPLE_SIZE: usize = 2 << 10;
 /// An enumeration whose codes take fewer bits a value than this is not challenged.
 const CHEAP_ENUMERATION: f32 = 4.0;
 
@@ -102,7 +103,9 @@ impl Trial<'_> {
 
     /// A stretch from the middle of the values, of about the size of a trial.
     fn window(&self, values: Values<'_>) -> Range<usize> {
-        let count = values.len() as u64 * self.chooser.settings.trial_size as u64 / values.size().max(1) as u64;
+        let size = (values.size() / self.chooser.settings.sampled_part)
+            .clamp(MIN_SAMPLE_SIZE, self.chooser.settings.trial_size);
+        let count = values.len() as u64 * size as u64 / values.size().max(1) as u64;
         windows(values.len(), 1, count.clamp(1, values.len() as u64) as usize).next().unwrap_or_default()
     }
 

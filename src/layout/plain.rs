@@ -5,12 +5,19 @@ use super::group::{self, Group, Written};
 use crate::backend::{Backend, Content, Uncoded, lazy_size, long_size, quick_size};
 use crate::base::estimate::windows;
 use crate::base::fault::{Budget, Fault, ensure};
+use crate::base::wire::checksum;
 use crate::options::Recipe;
+use ahash::AHashSet;
 use memchr::memmem;
 
 // Tunable.
-/// A block this small is always tried both ways.
+/// A block this small is tried both ways. With LZMA, one that is not tiny must first come within this percentage
+/// of a lazy search's size.
 const SMALL_BLOCK: usize = 128 << 10;
+const TINY_BLOCK: usize = 4 << 10;
+const LZMA_OVER_LAZY: u64 = 84;
+/// Records that recur are sought as repeats of this length.
+const LONG_REPEAT: usize = 240;
 /// The first estimate takes this fraction of a block, in a few windows.
 const SAMPLED_PART: usize = 8;
 const WINDOWS: usize = 4;
@@ -51,21 +58,27 @@ pub(super) fn may_win(block: &[u8], containers: &Outcome, recipe: &Recipe) -> Re
         Backend::Lzma => (72, true),
         Backend::Bwt | Backend::Ppmd | Backend::Mix => (62, true),
     };
-    let is_odd = containers.is_irregular || containers.tags < block.len() / SPARSE_MARKUP;
-    if block.len() <= SMALL_BLOCK {
-        return Ok(true);
-    }
-    let is_all_repeats = size < block.len() / REPETITIVE;
-    if recipe.coders.matching.is_hasty && !is_slow {
-        // Here a test would cost as much as packing.
-        return Ok(is_odd || is_all_repeats);
-    }
+    let is_sparse = containers.tags < block.len() / SPARSE_MARKUP;
     // Noise is as large either way, and would hide the difference in the rest.
     let less_noise = |size: usize| size.saturating_sub(containers.noise) as u64;
     let beats = |other: usize, percent: u64| less_noise(size) * 100 > less_noise(other) * percent;
-    let is_close = || -> Result<bool, Fault> {
+    if block.len() <= SMALL_BLOCK {
+        return Ok(backend != Backend::Lzma || block.len() <= TINY_BLOCK || beats(lazy_size(block)?, LZMA_OVER_LAZY));
+    }
+    let is_all_repeats = size < block.len() / REPETITIVE;
+    let sample = || {
         let width = (block.len() / SAMPLED_PART / WINDOWS).max(MIN_WINDOW);
-        let sample = windows(block.len(), WINDOWS, width).map(|window| &block[window]).collect::<Vec<_>>().concat();
+        windows(block.len(), WINDOWS, width).map(|window| &block[window]).collect::<Vec<_>>().concat()
+    };
+    if recipe.coders.matching.is_hasty && !is_slow {
+        // A test costs a good part of packing here, so only a block with few tags gets one.
+        let is_close = |sample: Vec<u8>| {
+            pack(&sample, recipe).map(|it| beats(scaled(it.bytes.len(), block.len(), sample.len()), SAMPLE_DOUBT))
+        };
+        return Ok(containers.is_irregular || is_all_repeats || (is_sparse && is_close(sample())?));
+    }
+    let is_close = || -> Result<bool, Fault> {
+        let sample = sample();
         let guess = scaled(quick_size(&sample)?, block.len(), sample.len());
         // A sample overrates a block that is all repeats, since it pays for the first copy many times over.
         Ok((is_all_repeats || beats(guess, percent * SAMPLE_DOUBT / 100)) && beats(quick_size(block)?, percent))
@@ -73,20 +86,37 @@ pub(super) fn may_win(block: &[u8], containers: &Outcome, recipe: &Recipe) -> Re
     // Whole records that recur cost one match each, but one value in each of their containers.
     let has_hidden_repeats = || -> Result<bool, Fault> {
         let start = &block[..block.len().min(REPEATS_SAMPLE)];
+        if !has_long_repeats(start) {
+            return Ok(false);
+        }
         let long = long_size(start)?;
         Ok(beats(scaled(long, block.len(), start.len()), percent / 2) && long * 4 < quick_size(start)? * 3)
     };
-    if !(is_odd || is_close()? || (is_slow && has_hidden_repeats()?)) {
+    if !(containers.is_irregular || (is_sparse && is_slow) || is_close()? || (is_slow && has_hidden_repeats()?)) {
         return Ok(false);
     }
-    if !is_slow || block.len() < SMALL_BLOCK * SAMPLED_PART {
+    if !is_slow {
         return Ok(true);
     }
     // See how this back end compares with a lazy search on this data.
-    let sample = &block[block.len() / 2..][..(block.len() / 2 / SAMPLED_PART).clamp(SMALL_BLOCK, MAX_TRIAL)];
+    let sample = &block[block.len() / 2..][..(block.len() / 2 / SAMPLED_PART).clamp(MIN_WINDOW, MAX_TRIAL)];
     let expected = scaled(lazy_size(block)?, pack(sample, recipe)?.bytes.len(), lazy_size(sample)?);
     let is_repetitive = expected < block.len() / SHRUNK;
     Ok(beats(expected, if is_repetitive { SAMPLE_DOUBT } else { TRIAL_DOUBT }))
+}
+
+/// Whether a quarter of the bytes lie in stretches of `LONG_REPEAT` bytes that came before, by sampled hashing.
+fn has_long_repeats(bytes: &[u8]) -> bool {
+    const PROBES: usize = 16;
+    let steps = bytes.windows(2 * LONG_REPEAT).step_by(LONG_REPEAT);
+    let (between, mut seen, mut hits) = (steps.len() / PROBES + 1, AHashSet::with_capacity(steps.len()), 0);
+    for (index, step) in steps.enumerate() {
+        if index % between == between - 1 {
+            hits += usize::from(step.windows(LONG_REPEAT).any(|window| seen.contains(&checksum(window))));
+        }
+        seen.insert(checksum(&step[..LONG_REPEAT]));
+    }
+    4 * hits >= PROBES
 }
 
 fn scaled(size: usize, times: usize, over: usize) -> usize {

@@ -4,8 +4,8 @@
 //! name. It is folded into the shape, and the values that depend on it get a container per key.
 //! The decoder sees only more shapes.
 
-use super::guess::push_value;
 use super::keys::{FoldPlan, MAX_KEYS, NO_KEY, plan};
+use super::matcher::push_value;
 use super::skeleton::{MAX_CONTAINERS, MAX_SHAPES};
 use super::splitter::MAX_TEMPLATE_BYTES;
 use super::{Hole, Shape, Skeleton, Split};
@@ -88,7 +88,13 @@ fn apply(input: &[u8], split: &Split, plan: &FoldPlan) -> Option<(Folded, Vec<u1
     let (mut used, mut latest) = (vec![0; old.containers], vec![NO_KEY; old.containers]);
     let (mut recent, mut abridged) = ([(0, 0); RECENT], AHashMap::<u64, u64>::new());
     let mut read = vec![NO_KEY; inputs.iter().map(|inputs| inputs.keys.len()).max().unwrap_or(0)];
+    // The new id of each old shape that holds no key and is split by none, once it has come.
+    let mut unchanged = vec![None; old.shapes.len()];
     for &old_id in &old.structure {
+        if let Some(id) = unchanged[usize::from(old_id)] {
+            structure.push(id);
+            continue;
+        }
         let inputs = &inputs[usize::from(old_id)];
         // The cache key packs the old shape and its keys. A long one is interned, under a higher marker bit.
         let mut signature = 1 << 16 | u64::from(old_id);
@@ -108,12 +114,17 @@ fn apply(input: &[u8], split: &Split, plan: &FoldPlan) -> Option<(Folded, Vec<u1
             let shape = &old.shapes[usize::from(old_id)];
             *recent = (signature, folded.find(signature, |folded| folded.add(input, shape, inputs, &read, plan))?);
             containers.resize(folded.container_ids.len(), Vec::new());
+            unchanged[usize::from(old_id)] = inputs.keys.is_empty().then_some(recent.1);
         }
         let id = recent.1;
         for &Route { from, to } in &folded.routes[usize::from(id)] {
-            if let Some((to, taken)) = to {
+            if let Some((to, prefix)) = to {
                 let Span { start, len } = split.containers[from as usize][used[from as usize]];
-                push_value(&mut containers[to as usize], Span { start: start + taken, len: len - taken }, input.len());
+                push_value(
+                    &mut containers[to as usize],
+                    Span { start: start + prefix, len: len - prefix },
+                    input.len(),
+                );
             }
             used[from as usize] += 1;
         }

@@ -4,8 +4,11 @@
 use super::{Split, align};
 use crate::base::column::Values;
 use crate::base::estimate::{log2, windows};
-use crate::base::intern::{Interner, head};
+use crate::base::intern::{Interner, ShortCache, head};
+use crate::base::sort;
 use crate::scan::Span;
+use std::cell::OnceCell;
+use std::ops::Range;
 
 /// The id of a key too rare to be worth a shape.
 pub(super) const NO_KEY: u16 = 0;
@@ -26,7 +29,10 @@ const MAX_GAP: u32 = 400;
 const MIN_GAIN: f32 = 0.5;
 const ENTROPY_SHARE: f32 = 0.5;
 const SAMPLE_WINDOWS: usize = 8;
-const SAMPLE_WIDTH: usize = 256;
+const SAMPLE_WIDTH: usize = 96;
+const KEY_SAMPLE_WIDTH: usize = 96;
+/// A sample is no more than this fraction of its container.
+const SAMPLED_PART: usize = 4;
 
 #[derive(Debug)]
 pub(super) struct KeyContainer {
@@ -52,18 +58,23 @@ impl FoldPlan {
     }
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug)]
 struct Candidate {
     numbered: bool,
+    /// The keys of a sample.
+    ids: Vec<u32>,
     /// Bits per key, given the key before.
-    entropy: f32,
+    entropy: OnceCell<f32>,
 }
 
 pub(super) fn plan(input: &[u8], split: &Split) -> FoldPlan {
     let containers = &split.containers;
     let mut plan =
         FoldPlan { keys: containers.iter().map(|_| None).collect(), split_by: vec![[None; 2]; containers.len()] };
-    let mut candidates: Vec<_> = containers.iter().map(|spans| candidate(input, spans)).collect();
+    if split.skeleton.irregular {
+        return plan;
+    }
+    let mut candidates: Vec<_> = containers.iter().map(|spans| candidate(Values { bytes: input, spans })).collect();
     for shape in &split.skeleton.shapes {
         // A container with two holes in one shape would have two latest values.
         for (index, hole) in shape.holes.iter().enumerate() {
@@ -72,25 +83,25 @@ pub(super) fn plan(input: &[u8], split: &Split) -> FoldPlan {
             }
         }
     }
-    if split.skeleton.irregular || candidates.iter().all(Option::is_none) {
+    if candidates.iter().all(Option::is_none) {
         return plan;
     }
-    for (target, neighbours) in split.skeleton.neighbours(containers).iter().enumerate() {
-        let spans = &containers[target];
-        let mut gains: Vec<(f32, u32, Candidate)> = Vec::new();
-        for &key in neighbours.iter().take(CANDIDATES).filter(|_| spans.len() >= MIN_VALUES) {
-            if let Some(candidate) = candidates[key as usize].filter(|_| is_upstream(key, target, containers)) {
-                let told = information(input, spans, &containers[key as usize], candidate.numbered);
-                gains.push((told - ENTROPY_SHARE * candidate.entropy, key, candidate));
-            }
+    let mut estimator = AdaptiveCost::new();
+    for (target, neighbours) in split.skeleton.neighbours(containers, CANDIDATES).iter().enumerate() {
+        let values = Values { bytes: input, spans: &containers[target] };
+        let keys = neighbours.iter().filter(|&&key| values.len() >= MIN_VALUES && is_upstream(key, target, containers));
+        let mut keys = keys.filter_map(|&key| Some((key, candidates[key as usize].as_ref()?))).peekable();
+        let Some(looks) = keys.peek().and_then(|_| Looks::new(values, &mut estimator)) else { continue };
+        let mut gains = Vec::new();
+        for (key, candidate) in keys {
+            let told = looks.information(&containers[key as usize], candidate.numbered, &mut estimator);
+            let gain = if told < MIN_GAIN { told } else { told - ENTROPY_SHARE * candidate.entropy(&mut estimator) };
+            gains.extend((gain >= MIN_GAIN).then_some((gain, key, candidate.numbered)));
         }
-        gains.sort_by(|a, b| b.0.total_cmp(&a.0));
-        for (slot, &(_, key, candidate)) in
-            plan.split_by[target].iter_mut().zip(&gains).filter(|(_, g)| g.0 >= MIN_GAIN)
-        {
+        sort::by(&mut gains, |a, b| b.0.total_cmp(&a.0));
+        for (slot, &(_, key, numbered)) in plan.split_by[target].iter_mut().zip(&gains) {
             *slot = Some(key);
-            plan.keys[key as usize]
-                .get_or_insert_with(|| number_keys(input, &containers[key as usize], candidate.numbered));
+            plan.keys[key as usize].get_or_insert_with(|| number_keys(input, &containers[key as usize], numbered));
         }
     }
     plan
@@ -101,82 +112,136 @@ fn is_upstream(key: u32, target: usize, containers: &[Vec<Span>]) -> bool {
     (key as usize) < target && containers[key as usize].len() <= 8 * containers[target].len()
 }
 
+#[inline(always)]
 fn key_of(input: &[u8], span: Span, numbered: bool) -> Span {
     let digits =
         if numbered { span.of(input).iter().rev().take_while(|byte| byte.is_ascii_digit()).count() } else { 0 };
     Span { len: span.len - digits as u32, ..span }
 }
 
-fn candidate(input: &[u8], spans: &[Span]) -> Option<Candidate> {
-    if spans.len() < MIN_VALUES {
+/// A sample that shrinks with the container, so that planning stays a small part of packing.
+fn sample(len: usize, width: usize) -> impl Iterator<Item = Range<usize>> + Clone {
+    windows(len, SAMPLE_WINDOWS, (len / SAMPLE_WINDOWS / SAMPLED_PART).clamp(MIN_VALUES / SAMPLE_WINDOWS, width))
+}
+
+fn candidate(values: Values<'_>) -> Option<Candidate> {
+    if values.len() < MIN_VALUES {
         return None;
     }
-    let sample = || windows(spans.len(), SAMPLE_WINDOWS, SAMPLE_WIDTH / 2).flat_map(|window| &spans[window]);
-    let count = sample().count();
-    let near = sample().zip(sample().skip(1)).filter(|(a, b)| b.start - a.start <= MAX_GAP).count();
-    if near * 2 < count || sample().filter(|span| span.len as usize > MAX_KEY_LEN).count() * 16 > count {
+    let mut spans = Vec::new();
+    sample(values.len(), KEY_SAMPLE_WIDTH).for_each(|window| spans.extend_from_slice(&values.spans[window]));
+    let (input, count, values) = (values.bytes, spans.len(), values.with(&spans));
+    let near = spans.windows(2).filter(|pair| pair[1].start - pair[0].start <= MAX_GAP).count();
+    if near * 2 < count || spans.iter().filter(|span| span.len as usize > MAX_KEY_LEN).count() * 16 > count {
         return None;
     }
-    [false, true].into_iter().find_map(|numbered| {
-        let mut interner = Interner::new(input);
-        let mut ids = Vec::with_capacity(count);
-        for &span in sample() {
-            ids.push(interner.intern(key_of(input, span, numbered)));
-            if interner.len() * 5 > count {
-                return None;
+    let with = |numbered: bool| {
+        let (mut interner, mut ids, mut repeats) = (Interner::new(input), Vec::with_capacity(count), 0);
+        for span in values.fetched() {
+            let id = interner.intern(key_of(input, span, numbered));
+            repeats += usize::from(ids.last() == Some(&id));
+            ids.push(id);
+            if interner.len() * 5 > count || repeats * 5 >= count * 2 {
+                return Err(interner.len() * 5 > count);
             }
         }
-        let changes = ids.windows(2).filter(|pair| pair[0] != pair[1]).count();
-        let pairs = || ids.windows(2).map(|pair| (pair[0], pair[1] as u8));
-        (changes * 5 >= count * 3).then(|| Candidate { numbered, entropy: adaptive_cost(pairs()) / count as f32 })
-    })
+        Ok(Candidate { numbered, ids, entropy: OnceCell::new() })
+    };
+    // Dropping the numbers helps only where the keys were too many.
+    let has_numbers = || values.iter().take(8).any(|value| value.last().is_some_and(u8::is_ascii_digit));
+    with(false).or_else(|are_many| if are_many && has_numbers() { with(true) } else { Err(false) }).ok()
 }
 
-/// The mutual information between the key and a hash of the value's length and first bytes, in bits per value.
-fn information(input: &[u8], spans: &[Span], keys: &[Span], numbered: bool) -> f32 {
-    let mut interner = Interner::new(input);
-    let mut pairs: Vec<(u32, u8)> = Vec::new();
-    for window in windows(spans.len(), SAMPLE_WINDOWS, SAMPLE_WIDTH) {
-        for (span, before) in spans[window.clone()].iter().zip(align(&spans[window], keys)) {
-            let key = keys.get(before as usize).map_or(Span::default(), |&key| key_of(input, key, numbered));
-            let look = (head(input, *span) as u16 as u32 | span.len.min(24) << 16).wrapping_mul(0x9e37_79b1) >> 24;
-            pairs.push((interner.intern(key), look as u8));
+impl Candidate {
+    fn entropy(&self, estimator: &mut AdaptiveCost) -> f32 {
+        let symbols = || self.ids[1..].iter().map(|&id| id as u8).collect::<Vec<_>>();
+        *self.entropy.get_or_init(|| estimator.bits(&self.ids, &symbols()) / self.ids.len() as f32)
+    }
+}
+
+/// A sample of a container, each value as a hash of its length and first bytes.
+struct Looks<'a> {
+    values: Values<'a>,
+    looks: Vec<u8>,
+    /// Their cost without a key.
+    bits: f32,
+}
+
+impl<'a> Looks<'a> {
+    /// `None` if they cost too little for any key to gain enough.
+    fn new(values: Values<'a>, estimator: &mut AdaptiveCost) -> Option<Self> {
+        let look = |span: Span| {
+            ((head(values.bytes, span) as u16 as u32 | span.len.min(24) << 16).wrapping_mul(0x9e37_79b1) >> 24) as u8
+        };
+        let mut looks = Vec::new();
+        for window in sample(values.len(), SAMPLE_WIDTH) {
+            looks.extend(values.with(&values.spans[window]).fetched().map(look));
         }
+        let bits = estimator.bits(&vec![0; looks.len()], &looks);
+        (bits >= MIN_GAIN * looks.len() as f32).then_some(Self { values, looks, bits })
     }
-    let blind = adaptive_cost(pairs.iter().map(|&(_, look)| (0, look)));
-    (blind - adaptive_cost(pairs.iter().copied())) / pairs.len() as f32
+
+    /// The mutual information between the looks and these keys, in bits per value.
+    fn information(&self, keys: &[Span], numbered: bool, estimator: &mut AdaptiveCost) -> f32 {
+        let Values { bytes, spans } = self.values;
+        let (mut interner, mut contexts) = (Interner::new(bytes), Vec::with_capacity(self.looks.len()));
+        for window in sample(spans.len(), SAMPLE_WIDTH) {
+            contexts.extend(align(&spans[window], keys).map(|before| {
+                interner.intern(keys.get(before as usize).map_or(Span::default(), |&key| key_of(bytes, key, numbered)))
+            }));
+        }
+        (self.bits - estimator.bits(&contexts, &self.looks)) / self.looks.len() as f32
+    }
 }
 
-/// The bits that an adaptive coder spends on (context, symbol) pairs, learning included.
-fn adaptive_cost(pairs: impl Iterator<Item = (u32, u8)>) -> f32 {
+/// Estimates what an adaptive order-1 coder spends, learning included. Its counts are zero between calls.
+struct AdaptiveCost(Vec<[u16; 256]>);
+
+impl AdaptiveCost {
     const CONTEXTS: usize = 128;
-    const PRIOR: f32 = 3.0;
-    let (mut joint, mut totals) = (vec![[0_u16; 256]; CONTEXTS], [0_u16; CONTEXTS]);
-    let (mut plain, mut bits) = ([0_u16; 256], 0.0);
-    for (seen, (context, symbol)) in pairs.enumerate() {
-        let (context, symbol) = (context as usize % CONTEXTS, usize::from(symbol));
-        let fallback = (f32::from(plain[symbol]) + 1.0 / 16.0) / (seen as f32 + 16.0);
-        bits -= log2((f32::from(joint[context][symbol]) + PRIOR * fallback) / (f32::from(totals[context]) + PRIOR));
-        joint[context][symbol] += 1;
-        totals[context] += 1;
-        plain[symbol] += 1;
+
+    fn new() -> Self {
+        Self(vec![[0; 256]; Self::CONTEXTS])
     }
-    bits
+
+    fn bits(&mut self, contexts: &[u32], symbols: &[u8]) -> f32 {
+        const PRIOR: f32 = 3.0;
+        /// No probability is so small that the product of this many underflows.
+        const FACTORS: usize = 4;
+        let (joint, mut totals, mut plain) = (&mut self.0, [0_u16; Self::CONTEXTS], [0_u16; 256]);
+        let pairs = || contexts.iter().zip(symbols).map(|(&a, &b)| (a as usize % Self::CONTEXTS, usize::from(b)));
+        let (mut bits, mut product) = (0.0, 1.0);
+        for (seen, (context, symbol)) in pairs().enumerate() {
+            let all = seen as f32 + 16.0;
+            let weight = f32::from(joint[context][symbol]) * all + PRIOR * (f32::from(plain[symbol]) + 1.0 / 16.0);
+            product *= weight / ((f32::from(totals[context]) + PRIOR) * all);
+            joint[context][symbol] += 1;
+            totals[context] += 1;
+            plain[symbol] += 1;
+            if seen % FACTORS == 0 {
+                bits -= log2(std::mem::replace(&mut product, 1.0));
+            }
+        }
+        pairs().for_each(|(context, symbol)| joint[context][symbol] = 0);
+        bits - log2(product)
+    }
 }
 
 /// Gives each frequent key of a container its id.
 fn number_keys(input: &[u8], spans: &[Span], numbered: bool) -> KeyContainer {
-    let mut interner = Interner::new(input);
+    let (mut interner, mut cache) = (Interner::new(input), ShortCache::new(spans.len()));
     let mut uses = [0_u32; 4 * MAX_KEYS + 1];
     let other = uses.len() - 1;
-    let mut ids: Vec<u16> = Vec::with_capacity(spans.len());
-    for span in (Values { bytes: input, spans }).fetched() {
-        let key = key_of(input, span, numbered);
+    let mut look_up = |key: Span| {
         let id = if interner.len() < other { Some(interner.intern(key)) } else { interner.get(key) };
-        let id = id.map_or(other, |id| id as usize);
-        uses[id] += 1;
-        ids.push(id as u16);
-    }
+        id.unwrap_or(other as u32)
+    };
+    let number = |span: Span| {
+        let id = cache.id(input, key_of(input, span, numbered), &mut look_up);
+        uses[id as usize] += 1;
+        id as u16
+    };
+    let mut ids: Vec<u16> = Values { bytes: input, spans }.fetched().map(number).collect();
     let (mut texts, mut renumbered) = (vec![Span::default()], vec![NO_KEY; uses.len()]);
     for id in 0..interner.len() {
         let text = interner.span(id as u32);

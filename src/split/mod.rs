@@ -5,8 +5,8 @@
 //! text, attribute values and the bodies of comments and the like, at most one in each.
 
 mod fold;
-mod guess;
 mod keys;
+mod matcher;
 mod names;
 mod neighbours;
 mod parsed;

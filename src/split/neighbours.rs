@@ -13,23 +13,35 @@ const TYPICAL_VALUE: usize = 40;
 pub(crate) const NONE_BEFORE: u32 = u32::MAX;
 
 impl Skeleton {
-    /// For each container, the other containers that come before one of its values, nearest first.
-    pub(crate) fn neighbours(&self, containers: &[Vec<Span>]) -> Vec<Vec<u32>> {
+    /// For each container, up to `most` other containers that come before one of its values, nearest first.
+    pub(crate) fn neighbours(&self, containers: &[Vec<Span>], most: usize) -> Vec<Vec<u32>> {
+        self.neighbours_among(containers, most, false)
+    }
+
+    /// The same, of those that have a lower number.
+    pub(crate) fn lower_neighbours(&self, containers: &[Vec<Span>], most: usize) -> Vec<Vec<u32>> {
+        self.neighbours_among(containers, most, true)
+    }
+
+    fn neighbours_among(&self, containers: &[Vec<Span>], most: usize, are_lower: bool) -> Vec<Vec<u32>> {
         let mut neighbours = vec![Vec::new(); containers.len()];
         let mut wait: Vec<_> = containers.iter().map(|spans| Some(TYPICAL_VALUE.min(spans.len() / 2))).collect();
         let holes = |&shape: &u16| self.shapes[usize::from(shape)].holes.iter().map(|hole| hole.container);
         // A shape is done once all of its containers have their neighbours, which is soon.
-        let (mut is_done, mut missing) = (vec![false; self.shapes.len()], containers.len());
-        for (at, shape) in self.structure.iter().enumerate() {
-            if is_done[usize::from(*shape)] {
-                continue;
-            }
+        let (mut is_done, mut missing, mut at) = (vec![false; self.shapes.len()], containers.len(), 0);
+        while missing > 0
+            && let Some(skipped) = self.structure[at..].iter().position(|&shape| !is_done[usize::from(shape)])
+        {
+            let (before, shape) = (&self.structure[..at + skipped], &self.structure[at + skipped]);
             for (index, container) in holes(shape).enumerate() {
                 let (wait, found) = (&mut wait[container as usize], &mut neighbours[container as usize]);
                 if *wait == Some(0) {
-                    let earlier = self.structure[..at].iter().rev().flat_map(|shape| holes(shape).rev());
+                    let earlier = before.iter().rev().flat_map(|shape| holes(shape).rev());
                     for other in holes(shape).take(index).rev().chain(earlier).take(REACH) {
-                        if other != container && !found.contains(&other) {
+                        if found.len() == most {
+                            break;
+                        }
+                        if (other < container || !are_lower && other > container) && !found.contains(&other) {
                             found.push(other);
                         }
                     }
@@ -37,10 +49,8 @@ impl Skeleton {
                 }
                 *wait = wait.and_then(|wait| wait.checked_sub(1));
             }
-            if missing == 0 {
-                break;
-            }
             is_done[usize::from(*shape)] = holes(shape).all(|container| wait[container as usize].is_none());
+            at += skipped + 1;
         }
         neighbours
     }

@@ -1,6 +1,6 @@
 //! Takes a block apart into shapes and containers.
 
-use super::guess::{Guesser, OUTSIDE, Role, Taken, end_tag_after, is_layout};
+use super::matcher::{OUTSIDE, Role, ShapeMatcher, SplitState, end_tag_after, is_layout};
 use super::skeleton::{MAX_CONTAINERS, MAX_HOLES, MAX_SHAPES};
 use super::{Hole, Shape, Skeleton, Split, Step};
 use crate::base::intern::Interner;
@@ -55,7 +55,7 @@ struct Splitter<'a> {
     input: &'a [u8],
     by_name: bool,
     scanner: Scanner<'a>,
-    guesser: Guesser,
+    matcher: ShapeMatcher,
     names: Interner<'a>,
     draft: Draft,
     key: Vec<u8>,
@@ -64,7 +64,7 @@ struct Splitter<'a> {
     template_bytes: usize,
     raw_shape: Option<u16>,
     shapes: Vec<Shape>,
-    taken: Taken,
+    state: SplitState,
     unmatched: OpenElements,
 }
 
@@ -78,7 +78,7 @@ pub(super) fn split_with<const GUESS: bool>(input: &[u8], by_name: bool) -> Spli
         input,
         by_name,
         scanner: Scanner::new(input),
-        guesser: Guesser::default(),
+        matcher: ShapeMatcher::default(),
         names: Interner::new(input),
         draft: Draft::default(),
         key: Vec::new(),
@@ -87,21 +87,21 @@ pub(super) fn split_with<const GUESS: bool>(input: &[u8], by_name: bool) -> Spli
         template_bytes: 0,
         raw_shape: None,
         shapes: Vec::new(),
-        taken: Taken { structure: Vec::with_capacity(input.len() / 24), ..Taken::default() },
+        state: SplitState { structure: Vec::with_capacity(input.len() / 24), ..SplitState::default() },
         unmatched: OpenElements::default(),
     };
     let mut at = 0;
     while at < input.len() {
         let (shape, end) = splitter.scan(at);
-        splitter.taken.follow(shape, splitter.guesser.role(shape));
-        at = if GUESS { splitter.guesser.run(input, end, &mut splitter.taken) } else { end };
+        splitter.state.follow(shape, splitter.matcher.role(shape));
+        at = if GUESS { splitter.matcher.run(input, end, &mut splitter.state) } else { end };
     }
     splitter.finish()
 }
 
 impl Splitter<'_> {
     fn finish(self) -> Split {
-        let Taken { structure, containers, open } = self.taken;
+        let SplitState { structure, containers, open } = self.state;
         let irregular = self.raw_shape.is_some();
         let nesting = if irregular {
             Nesting::of(self.input)
@@ -117,7 +117,7 @@ impl Splitter<'_> {
     /// The slow path: scans the shape at `start`, files its values, and returns it with its end.
     #[inline(never)]
     fn scan(&mut self, start: usize) -> (u16, usize) {
-        let (previous, top) = (self.taken.structure.last().copied(), self.taken.top());
+        let (previous, top) = (self.state.structure.last().copied(), self.state.top());
         let token = self.scanner.markup_from(start);
         let lead = Span::new(start, token.map_or(self.input.len(), |token| token.span.start as usize));
         let has_lead = !is_layout(lead.of(self.input));
@@ -143,10 +143,10 @@ impl Splitter<'_> {
             return (self.raw(Span::new(start, end)), end);
         };
         for (hole, &(_, value, _)) in self.shapes[usize::from(shape)].holes.iter().zip(&self.draft.holes) {
-            self.taken.containers[hole.container as usize].push(value);
+            self.state.containers[hole.container as usize].push(value);
         }
         if let Some(previous) = previous {
-            self.guesser.remember(previous, shape);
+            self.matcher.remember(previous, shape);
         }
         (shape, end)
     }
@@ -177,7 +177,7 @@ impl Splitter<'_> {
             }
             Kind::EndTag => {
                 let name = self.names.get(token.inner);
-                let above = closed_by(self.taken.open.iter(), |&open| Some(open) == name).checked_sub(1);
+                let above = closed_by(self.state.open.iter(), |&open| Some(open) == name).checked_sub(1);
                 if above.is_none() && self.raw_shape.is_none() {
                     self.unmatched.push(token.inner.of(input));
                 }
@@ -225,25 +225,25 @@ impl Splitter<'_> {
     }
 
     fn push_shape(&mut self, shape: Shape, role: Role) -> u16 {
-        self.guesser.learn(&shape, role);
+        self.matcher.learn(&shape, role);
         self.shapes.push(shape);
         self.shapes.len() as u16 - 1
     }
 
     fn container(&mut self, place: ContainerKey) -> u32 {
         // The last id is kept for the shared container.
-        let has_room = self.taken.containers.len() + 1 < MAX_CONTAINERS || self.container_ids.contains_key(&place);
+        let has_room = self.state.containers.len() + 1 < MAX_CONTAINERS || self.container_ids.contains_key(&place);
         let place = if self.by_name && has_room { place } else { ContainerKey::Shared };
         *self.container_ids.entry(place).or_insert_with(|| {
-            self.taken.containers.push(Vec::new());
-            self.taken.containers.len() as u32 - 1
+            self.state.containers.push(Vec::new());
+            self.state.containers.len() as u32 - 1
         })
     }
 
     /// Stores a stretch of input, markup and all, as one value.
     fn raw(&mut self, span: Span) -> u16 {
         let container = self.container(ContainerKey::Shared);
-        self.taken.containers[container as usize].push(span);
+        self.state.containers[container as usize].push(span);
         let shape = self.raw_shape.unwrap_or_else(|| {
             let shape = Shape { template: Vec::new(), holes: vec![Hole { at: 0, container }], step: Step::Stay };
             self.push_shape(shape, Role { step: Step::Stay, name: OUTSIDE, parent: None, guessable: false })

@@ -8,6 +8,8 @@ use std::ops::Range;
 
 /// Tunable: how many bytes ahead a column's spans and text are fetched.
 const AHEAD: usize = 192;
+/// A longer constant stays in its column, so that the pieces stay within what the format charges for a hole.
+const MAX_CONSTANT: usize = SLACK;
 const NO_CONTAINER: u16 = u16::MAX;
 
 /// Some bytes of a template, few enough to be copied as a whole vector.
@@ -17,6 +19,21 @@ struct Piece {
     len: u8,
     /// The container whose next value follows the piece, if any does.
     container: u16,
+}
+
+impl Piece {
+    /// Moves `text` to `pieces`, the last of which names `container`.
+    fn cut(text: &mut Vec<u8>, container: Option<u32>, pieces: &mut Vec<Self>) {
+        let count = text.len().div_ceil(SLACK).max(container.is_some().into());
+        pieces.extend((0..count).map(|index| {
+            let text = &text[index * SLACK..text.len().min((index + 1) * SLACK)];
+            let container = container.filter(|_| index + 1 == count).map_or(NO_CONTAINER, |id| id as u16);
+            let mut piece = Self { text: [0; SLACK], len: text.len() as u8, container };
+            piece.text[..text.len()].copy_from_slice(text);
+            piece
+        }));
+        text.clear();
+    }
 }
 
 /// The columns must hold as many values as `Skeleton::measure` says.
@@ -36,20 +53,23 @@ pub(crate) struct Weaver {
 
 impl Weaver {
     pub(crate) fn new(skeleton: Skeleton, columns: Vec<Column>) -> Self {
-        let pieces = |(text, container): (&[u8], Option<u32>), pieces: &mut Vec<Piece>| {
-            let count = text.len().div_ceil(SLACK).max(container.is_some().into());
-            pieces.extend((0..count).map(|index| {
-                let text = &text[index * SLACK..text.len().min((index + 1) * SLACK)];
-                let container = container.filter(|_| index + 1 == count).map_or(NO_CONTAINER, |id| id as u16);
-                let mut piece = Piece { text: [0; SLACK], len: text.len() as u8, container };
-                piece.text[..text.len()].copy_from_slice(text);
-                piece
-            }));
+        // A container whose values are all one short text becomes part of the templates.
+        let constant = |column: &'_ Column| {
+            let first = column.spans.first().copied().filter(|first| first.len as usize <= MAX_CONSTANT)?;
+            (column.spans.len() > 1 && column.spans.iter().all(|&span| span == first)).then_some(first)
         };
+        let (constants, mut text): (Vec<_>, _) = (columns.iter().map(constant).collect(), Vec::new());
         let shapes = skeleton.shapes.iter().map(|shape| {
-            let mut all = Vec::new();
-            shape.pieces().for_each(|piece| pieces(piece, &mut all));
-            all.into()
+            let mut pieces = Vec::with_capacity(shape.holes.len() + 1);
+            for (piece, container) in shape.pieces() {
+                text.extend_from_slice(piece);
+                let value = container.and_then(|id| Some(constants[id as usize]?.of(&columns[id as usize].bytes)));
+                match value {
+                    Some(value) => text.extend_from_slice(value),
+                    None => Piece::cut(&mut text, container, &mut pieces),
+                }
+            }
+            pieces.into()
         });
         let (shapes, used) = (shapes.collect(), vec![0; columns.len()]);
         Self { structure: skeleton.structure, shapes, columns, done: 0, used, out: Vec::new(), ready: 0..0 }

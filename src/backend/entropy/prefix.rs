@@ -2,6 +2,7 @@
 
 use super::range::{BitCoder, CERTAIN};
 use crate::base::fault::{Fault, ensure};
+use crate::base::sort;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -24,7 +25,7 @@ impl PrefixCode {
     fn from_lengths(lens: &[u8; SYMBOLS]) -> Self {
         let mut code = Self { paths: [0; SYMBOLS], branches: [[0; 2]; SYMBOLS] };
         let mut order: Vec<usize> = (0..SYMBOLS).filter(|&symbol| lens[symbol] > 0).collect();
-        order.sort_by_key(|&symbol| lens[symbol]);
+        sort::by_key(&mut order, |&symbol| lens[symbol].into());
         let (mut bits, mut nodes) = (0u32, 0);
         for symbol in order {
             let len = u32::from(lens[symbol]);

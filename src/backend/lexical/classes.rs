@@ -5,7 +5,7 @@ use super::copies::{Match, Occurrence};
 use super::max_places;
 use super::predictor::Lexicon;
 use crate::backend::entropy::logistic::log2;
-use std::cmp::Reverse;
+use crate::base::sort;
 use std::ops::Range;
 
 /// The most classes in a band. A word is weighed against all of them at once.
@@ -117,7 +117,7 @@ impl Bands {
     pub(super) fn new(counts: &[u32], len: usize) -> Self {
         let count = |word: &u32| counts[*word as usize] as usize;
         let mut order: Vec<u32> = (0..counts.len() as u32).filter(|word| count(word) > 0).collect();
-        order.sort_by_key(|word| Reverse(count(word)));
+        sort::by_falling_key(&mut order, |word| count(word) as u64);
         let root = order.iter().map(count).sum::<usize>().isqrt();
         let alone = (root / ROOT_PER_LONE_CLASS).min(MAX_LONE_CLASSES).min(order.len());
         let shared = (root / ROOT_PER_SHARED_CLASS).min(MAX_SHARED_CLASSES);

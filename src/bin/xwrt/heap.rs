@@ -48,5 +48,16 @@ pub fn tune() {
     }
 }
 
+/// Lets all threads use the tuned heap. An arena of a thread's own has small pages, and gives them back after each
+/// block. This suits work that makes few allocations, since each takes a lock.
+#[allow(unsafe_code)]
+pub fn share_among_threads() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: the call only sets a parameter.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
+    }
+}
+
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 pub fn tune() {}

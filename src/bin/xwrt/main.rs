@@ -50,6 +50,7 @@ fn run() -> ExitCode {
     let outcome = args.validate().and(loaded).inspect(|()| args.idle_notes().for_each(|line| report::note(args, line)));
     let outcome = outcome.and_then(|()| match args.mode() {
         Mode::Pack | Mode::Recompress | Mode::Unpack | Mode::Range(_) | Mode::Recover | Mode::Reduce | Mode::Expand => {
+            heap::share_among_threads();
             each(&mut status, &|source| convert::run(args, source))
         }
         Mode::Train => train::run(args),

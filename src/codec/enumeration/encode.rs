@@ -5,6 +5,7 @@ use super::trail::{self, Jump};
 use super::{KEY_COST, Prediction, Predictor, Profile, UNSEEN, first_uses, keys};
 use crate::backend::Content;
 use crate::base::column::Values;
+use crate::base::sort;
 use crate::codec::choose::{Chooser, Neighbour, Settings};
 use crate::codec::codes::{Cost, Sink};
 use crate::codec::{Codec, Output, text};
@@ -31,6 +32,11 @@ const FEW_ENTRIES: usize = 32;
 const FEW_ENTRIES_SHARE: f32 = 0.6;
 /// Only so many partners have their cost worked out.
 const MAX_CANDIDATES: usize = 2;
+/// Among many neighbours, a first round on this fraction of the sample keeps so many.
+const FIRST_ROUND_PART: usize = 6;
+const SHORT_LIST: usize = 5;
+/// Predictions are tried on at least this many values.
+const MIN_SAMPLE: usize = 256;
 /// What naming a partner costs, in bits.
 const PARTNER_BITS: f32 = 16.0;
 /// Codes of fewer bits than these, in all and for each value, need no partner.
@@ -105,20 +111,37 @@ struct PartnerCandidate<'a> {
 
 /// The best few, in the neighbours' order.
 fn candidates<'a>(values: Values<'_>, ids: &[u32], neighbours: &[Neighbour<'a>]) -> Vec<PartnerCandidate<'a>> {
-    let mut best = Vec::new();
-    for (index, neighbour) in neighbours.iter().enumerate() {
-        let Some(theirs) = neighbour.profile.filter(|theirs| theirs.entries.len() > 1) else { continue };
-        let keys: Cow<'a, [u32]> = if theirs.ids.len() == values.len() {
-            theirs.ids[..ids.len()].into()
+    let keys = |neighbour: &Neighbour<'a>, len: usize| -> Option<Cow<'a, [u32]>> {
+        let theirs = neighbour.profile.filter(|theirs| theirs.entries.len() > 1)?;
+        Some(if theirs.ids.len() == values.len() {
+            theirs.ids[..len].into()
         } else {
-            neighbour.gather(values, 0..ids.len(), |at| theirs.ids.get(at as usize).map_or(0, |&id| id + 1)).into()
-        };
-        best.push(PartnerCandidate { index, hits: hits(&keys, ids), keys });
-        best.sort_by_key(|candidate| std::cmp::Reverse(candidate.hits));
-        best.truncate(MAX_CANDIDATES);
+            neighbour.gather(values, 0..len, |at| theirs.ids.get(at as usize).map_or(0, |&id| id + 1)).into()
+        })
+    };
+    let best = |indexes: &[usize], len: usize, count: usize| {
+        let mut best = Vec::new();
+        for &index in indexes {
+            best.extend(keys(&neighbours[index], len).map(|keys| PartnerCandidate {
+                index,
+                hits: hits(&keys, &ids[..len]),
+                keys,
+            }));
+        }
+        if best.len() > count {
+            sort::by_falling_key(&mut best, |candidate| candidate.hits.into());
+            best.truncate(count);
+            sort::by_key(&mut best, |candidate| candidate.index as u64);
+        }
+        best
+    };
+    let mut indexes: Vec<usize> = (0..neighbours.len()).collect();
+    // A first round on fewer values leaves a short list.
+    if indexes.len() > SHORT_LIST && ids.len() > 2 * MIN_SAMPLE {
+        let short_list = best(&indexes, (ids.len() / FIRST_ROUND_PART).max(MIN_SAMPLE), SHORT_LIST);
+        indexes = short_list.iter().map(|candidate| candidate.index).collect();
     }
-    best.sort_by_key(|candidate| candidate.index);
-    best
+    best(&indexes, ids.len(), MAX_CANDIDATES)
 }
 
 #[derive(Debug)]
@@ -143,7 +166,7 @@ impl<'a> EnumerationPlan<'a> {
         if entries == 1 {
             return best;
         }
-        let ids = &all[..all.len().min(settings.reach)];
+        let ids = &all[..all.len().min((all.len() / settings.sampled_part).clamp(MIN_SAMPLE, settings.reach))];
         let cost = |prediction: Prediction, keys: &[u32], ids: &[u32]| {
             prediction.codes(keys, ids, entries.min(ids.len()), Cost)
         };

@@ -2,7 +2,7 @@
 
 use crate::base::column::Values;
 use crate::base::estimate::windows;
-use crate::base::intern::Interner;
+use crate::base::intern::{Interner, ShortCache};
 use crate::codec::Settings;
 use crate::scan::Span;
 
@@ -13,8 +13,6 @@ const MAX_ENTRIES: usize = 1 << 20;
 const SAMPLE_WINDOWS: usize = 4;
 const SAMPLE_WIDTH: usize = 128;
 const MAX_DISTINCT_SAMPLED: usize = 400;
-/// The cache of short values has at most two to the this many slots.
-const CACHE_BITS: u32 = 11;
 /// Next to no values repeat if fewer than one in this many do.
 const RARE_REPEATS: usize = 32;
 /// The limits are checked after each so many values, of which one in so many must be short for the cache.
@@ -26,13 +24,6 @@ const SHORTNESS_STEP: usize = 61;
 pub(crate) struct Profile {
     pub(super) ids: Vec<u32>,
     pub(crate) entries: Vec<Span>,
-}
-
-/// A value of up to seven bytes, with its length, as one word that is not zero.
-#[inline(always)]
-fn word(bytes: &[u8], span: Span) -> Option<u64> {
-    let all = u64::from_le_bytes(*bytes.get(span.start as usize..)?.first_chunk()?);
-    (span.len < 8).then(|| all << 8 << (56 - 8 * span.len) | u64::from(span.len + 1))
 }
 
 impl Profile {
@@ -48,19 +39,20 @@ impl Profile {
             }
         }
         let (mut interner, mut ids) = (Interner::new(values.bytes), Vec::with_capacity(values.len()));
-        let bits = values.len().max(2).ilog2().min(CACHE_BITS);
-        let mut cache = vec![(0, 0); 1 << bits];
+        let mut cache = ShortCache::new(values.len());
         for chunk in values.spans.chunks(CHUNK).map(|spans| values.with(spans)) {
             // The cache pays where nearly every value is short and has been seen.
             if interner.len() * 4 < cache.len() && chunk.spans.iter().step_by(SHORTNESS_STEP).all(|span| span.len < 8) {
+                let mut look_up = |span| interner.intern(span);
+                ids.extend(chunk.fetched().map(|span| cache.id(values.bytes, span, &mut look_up)));
+            } else if chunk.spans.iter().step_by(SHORTNESS_STEP).any(|span| span.len > 16) {
+                // A long value takes a slow hash, which a comparison with the value before often saves.
+                let mut last = (&[][..], None);
                 ids.extend(chunk.fetched().map(|span| {
-                    let Some(word) = word(values.bytes, span) else { return intern(&mut interner, span) };
-                    let slot =
-                        &mut cache[((word ^ word >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize];
-                    if slot.0 != word {
-                        *slot = (word, intern(&mut interner, span));
-                    }
-                    slot.1
+                    let value = span.of(values.bytes);
+                    let id = last.1.filter(|_| last.0 == value).unwrap_or_else(|| interner.intern(span));
+                    last = (value, Some(id));
+                    id
                 }));
             } else {
                 ids.extend(chunk.fetched().map(|span| interner.intern(span)));
@@ -73,9 +65,4 @@ impl Profile {
         }
         Some(Self { ids, entries: (0..interner.len() as u32).map(|id| interner.span(id)).collect() })
     }
-}
-
-#[inline(never)]
-fn intern(interner: &mut Interner<'_>, span: Span) -> u32 {
-    interner.intern(span)
 }

@@ -38,10 +38,6 @@ struct Float {
     digits: i64,
 }
 
-fn run_len(bytes: &[u8]) -> usize {
-    bytes.iter().take_while(|byte| byte.is_ascii_digit()).count()
-}
-
 fn exponent(rest: &[u8]) -> i16 {
     let [b'e' | b'E', rest @ ..] = rest else { return 0 };
     let size = digits::read(&rest[usize::from(matches!(rest, [b'-' | b'+', ..]))..], 3).0 as i16;
@@ -54,7 +50,7 @@ fn parse(value: &[u8], tries_grid: bool) -> Option<(FloatForm<'_>, i64, i64)> {
     let first = start + usize::from(value[start] == b'-');
     let (whole, len) = digits::read(&value[first..], MAX_WIDTH.into());
     let after = value[first + len..].strip_prefix(b".").unwrap_or_default();
-    let all = run_len(after);
+    let all = digits::run_len(after);
     let with_fraction = |fraction: usize| {
         let zeros = if whole == 0 { after[..fraction].iter().take_while(|&&byte| byte == b'0').count() } else { 0 };
         let unit = *POWERS[..=MAX_DIGITS].get(fraction - zeros)?;

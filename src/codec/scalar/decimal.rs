@@ -81,6 +81,16 @@ impl Notation for Decimal {
         if size < POWERS[8] && scale < 8 && scale + style.width <= 8 {
             return digits::print_fixed(out, at, size, scale.into(), style.width.into(), style.keep.min(scale).into());
         }
+        if size < POWERS[16] && scale < 16 && scale + style.width <= 16 {
+            return digits::print_fixed_wide(
+                out,
+                at,
+                size,
+                scale.into(),
+                style.width.into(),
+                style.keep.min(scale).into(),
+            );
+        }
         let unit = POWERS[usize::from(scale)];
         let at = digits::print(out, at, size / unit, style.width.into());
         Fraction::print(out, at, size % unit, scale, style.keep)

@@ -11,13 +11,15 @@ use crate::codec::choose::{Chooser, Neighbour};
 use crate::codec::{Output, codes, series};
 use crate::scan::Span;
 use ahash::AHashMap;
-use std::ops::Range;
 
 // Tunable.
 const SAMPLE_WINDOWS: usize = 4;
 const SAMPLE_WIDTH: usize = 48;
-/// How many values of each window are glanced at.
-const GLANCES: usize = 3;
+/// The sample of a small container shrinks to this fraction of it.
+const SAMPLED_PART: usize = 8;
+const MIN_SAMPLE_WIDTH: usize = 16;
+/// How many values are glanced at.
+const GLANCES: usize = 12;
 /// So many digits cannot overflow.
 const SAFE_DIGITS: usize = 18;
 /// About what a byte of an odd value or of a form costs, in bits.
@@ -31,7 +33,7 @@ const PARTNER_SHARE: f32 = 0.95;
 const SPREAD_SLACK: u32 = 1;
 /// How many forms are tried for the first, and on about how many values.
 const FORM_TRIALS: usize = 6;
-const FORM_SAMPLE: usize = 48;
+const FORM_SAMPLE: usize = 16;
 
 /// The range of a container whose values are all numbers, and the forms that they take.
 #[derive(Debug, Clone)]
@@ -53,10 +55,6 @@ pub(in crate::codec) struct Fit<'a> {
     pub(in crate::codec) bits: f32,
     /// Few values are odd and the forms are few, so no other codec needs to be tried.
     pub(in crate::codec) is_clean: bool,
-}
-
-fn sample(values: Values<'_>) -> impl Iterator<Item = Range<usize>> + Clone {
-    windows(values.len(), SAMPLE_WINDOWS, SAMPLE_WIDTH)
 }
 
 /// The digits after a number's point that matter: a binary float prints a tail of noise.
@@ -186,10 +184,24 @@ impl<'a> Fit<'a> {
             let number = &value[N::locate(Some(value).filter(|value| value.len() <= MAX_AFFIX)?)?..];
             (number.starts_with(b".") || N::read(number, 1).or_else(|| N::read(number, 0)).is_some()).then_some(number)
         };
-        // A few values are enough to reject most text.
-        sample(values)
-            .flat_map(|window| window.clone().step_by(window.len().div_ceil(GLANCES).max(1)))
-            .find_map(|index| number_in(values.get(index)))?;
+        // A few values are enough to reject most text, and to see that numbers have too many prefixes to be clean.
+        let (mut prefixes, mut glanced, mut found) = (Vec::new(), 0, 0);
+        for value in windows(values.len(), GLANCES, 1).flatten().map(|index| values.get(index)) {
+            glanced += 1;
+            let Some(number) = number_in(value) else { continue };
+            let prefix = &value[..value.len() - number.len()];
+            prefixes.extend((!prefixes.contains(&prefix)).then_some(prefix));
+            found += 1;
+        }
+        if found == 0 || found * 4 < glanced {
+            return None;
+        }
+        let width = if prefixes.len() >= GLANCES / 2 {
+            MIN_SAMPLE_WIDTH / 2
+        } else {
+            (values.len() / (SAMPLE_WINDOWS * SAMPLED_PART)).clamp(MIN_SAMPLE_WIDTH, SAMPLE_WIDTH)
+        };
+        let sample = |values: Values<'_>| windows(values.len(), SAMPLE_WINDOWS, width);
         let spans: Vec<Span> = sample(values).flat_map(|window| &values.spans[window]).copied().collect();
         let picked: Vec<&[u8]> = spans.iter().map(|span| span.of(values.bytes)).collect();
 
@@ -210,9 +222,12 @@ impl<'a> Fit<'a> {
         let first = Self::commonest_form::<N>(&few, scale)?;
         let mut parsed = ParsedValues::new::<N>(values.bytes, &spans, first, scale);
         parsed.selectors.resize(count, 0);
+        let prefixes = parsed.forms.iter().filter(|form| form.prefix != first.prefix).count();
+        let is_clean =
+            parsed.numbers.len() * 4 >= count * 3 && prefixes <= 1 + count / 32 && parsed.forms.len() <= 2 + count / 4;
         let (mut number_bits, mut partner) = (series::cost(&parsed.numbers, lags), None);
         let own_spread = series::spread(&parsed.numbers) + SPREAD_SLACK * count as u32;
-        for (index, neighbour) in neighbours.iter().enumerate() {
+        for (index, neighbour) in neighbours.iter().enumerate().filter(|_| is_clean) {
             let middle = neighbour.values.get(neighbour.values.len() / 2);
             if number_bits > CHEAP_BITS && partner_number::<N>(middle, first.prefix, scale) != 0 {
                 let theirs: Vec<Span> = sample(values).flat_map(|window| neighbour.aligned(values, window)).collect();
@@ -229,9 +244,6 @@ impl<'a> Fit<'a> {
         let bits = number_bits * parsed.numbers.len() as f32
             + codes::cost(parsed.selectors.iter().map(|&selector| selector.into()))
             + BYTE_BITS * (odd.map(|(value, _)| value.len().min(4)).sum::<usize>() + affixes / 4) as f32;
-        let prefixes = parsed.forms.iter().filter(|form| form.prefix != first.prefix).count();
-        let is_clean =
-            parsed.numbers.len() * 4 >= count * 3 && prefixes <= 1 + count / 32 && parsed.forms.len() <= 2 + count / 4;
         let bits = bits * values.len() as f32 / count as f32;
         Some(Self { coder: Self::encode_as::<N>, scale, first, partner, bits, is_clean })
     }

@@ -122,6 +122,9 @@ impl Entry {
 #[derive(Debug)]
 pub(super) struct Codebook {
     scheme: Scheme,
+    /// By the first byte of a codeword of one or two bytes: its least id, and a mask that is all ones for two.
+    /// A longer codeword has an id that no entry has.
+    firsts: Box<[(u32, u32); 256]>,
     entries: Vec<Entry>,
     long_texts: Vec<u8>,
 }
@@ -155,9 +158,17 @@ impl Codebook {
                 entry[Entry::FLAG] = FLAGS.iter().position(|flag| flag.id() == text[0]).ok_or(unknown)? as u8;
             }
             (entry[Entry::LEN], entry[Entry::CLASS]) = (len as u8, class);
+            if class == Class::Flag as u8 {
+                entry[Entry::LEN] = u8::MAX;
+            }
             entries.push(Entry(entry));
         }
-        Ok(Self { scheme, entries, long_texts })
+        let first = |byte: usize| match byte.checked_sub(scheme.ones) {
+            None => (byte as u32, 0),
+            Some(two) if two < scheme.twos => ((scheme.ones + two * scheme.suffixes()) as u32, u32::MAX),
+            Some(_) => (u32::MAX, 0),
+        };
+        Ok(Self { scheme, firsts: Box::new(std::array::from_fn(first)), entries, long_texts })
     }
 
     /// Prints the entries whose codewords start at `stream[*at..]`, up to the first flag, which it
@@ -173,9 +184,24 @@ impl Codebook {
     ) -> Result<(Flag, Class), Fault> {
         // Everything that the loop touches is a local of a small function, so that it stays in registers.
         let (scheme, entries, mut before) = (self.scheme, &self.entries[..], before as u8);
-        let (mut read, mut written) = (*at, 0);
+        let (firsts, mut read, mut written) = (&*self.firsts, *at, 0);
         let out = &mut printer.bytes[printer.at..];
         loop {
+            // The fast path: a short codeword of a short text. A flag's length rules it out too.
+            while let Some(&[first, second]) = stream.get(read..).and_then(<[u8]>::first_chunk)
+                && let (least, mask) = firsts[usize::from(first)]
+                && let Some(Entry(entry)) =
+                    entries.get((least + (u32::from(second.wrapping_sub(scheme.first_suffix)) & mask)) as usize)
+                && usize::from(entry[Entry::LEN]) <= INLINE
+                && let Some(room) =
+                    out.get_mut(written..).and_then(<[u8]>::first_chunk_mut::<{ 1 + size_of::<Entry>() }>)
+            {
+                let spaces = usize::from(spacing.has(before, entry[Entry::CLASS]));
+                room[0] = b' ';
+                room[spaces..][..entry.len()].copy_from_slice(entry);
+                (written, before) = (written + spaces + usize::from(entry[Entry::LEN]), entry[Entry::CLASS]);
+                read += 1 + usize::from(usize::from(first) >= scheme.ones);
+            }
             let Some(Entry(entry)) = scheme.entry(stream, &mut read).and_then(|id| entries.get(id)) else {
                 return Err(Fault::Corrupt("a codeword is missing or names no entry"));
             };

@@ -9,6 +9,7 @@ mod count;
 mod decode;
 mod encode;
 mod rank;
+mod repeats;
 mod spell;
 
 pub(crate) use decode::Dictionary;

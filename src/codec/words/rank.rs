@@ -3,8 +3,8 @@
 use super::codebook;
 use super::spell::{Speller, Symbol};
 use crate::backend::lexical::Scheme;
+use crate::base::sort;
 use crate::codec::Output;
-use std::cmp::Reverse;
 
 /// Tunable. Each band of two-byte codewords is this many times as wide as the one before.
 const BAND_GROWTH: usize = 4;
@@ -27,7 +27,7 @@ fn fit_scheme(uses: &[u32], first_suffix: u8) -> Scheme {
 /// Writes the codebook of the symbols in use, and returns every symbol's codeword.
 pub(super) fn rank(speller: &Speller<'_>, uses: &[u32], first_suffix: u8, out: &mut Output) -> Vec<u32> {
     let mut ranked: Vec<Symbol> = (0..).zip(uses).filter(|&(_, &uses)| uses > 0).map(|(id, _)| Symbol(id)).collect();
-    ranked.sort_by_key(|symbol| Reverse(uses[symbol.0 as usize]));
+    sort::by_falling_key(&mut ranked, |symbol| uses[symbol.0 as usize].into());
     let scheme = fit_scheme(&ranked.iter().map(|symbol| uses[symbol.0 as usize]).collect::<Vec<_>>(), first_suffix);
     // Codewords with one first byte should be about equally frequent, since the back end learns
     // little of what follows it. Within such a band, the order of the alphabet shrinks the codebook.

@@ -3,6 +3,7 @@
 
 use crate::backend::mix::fold;
 use crate::backend::{Backend, Content};
+use crate::base::sort;
 use crate::codec::{Output, Stream};
 use ahash::AHashSet;
 
@@ -34,7 +35,7 @@ pub(super) fn of_streams(outputs: &[Output], backend: Backend) -> Vec<Option<usi
 /// Numbers each text's family. Family 0 takes the small texts that are like no other.
 fn assign(texts: &[&[u8]]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..texts.len()).filter(|&index| !texts[index].is_empty()).collect();
-    order.sort_by_key(|&index| std::cmp::Reverse(texts[index].len()));
+    sort::by_falling_key(&mut order, |&index| texts[index].len() as u64);
     let (mut vocabularies, mut families) = (Vec::<AHashSet<u32>>::new(), vec![0; texts.len()]);
     for index in order {
         let own = vocabulary(texts[index]);

@@ -87,11 +87,10 @@ fn code_containers(
     let weight = |&container: &usize| 16 * values(container).len();
     let profiles: Vec<Option<Profile>> =
         parallel::map(threads, &all, weight, |&container| settings.profile(values(container)));
-    let before = split.skeleton.neighbours(&split.containers);
+    // A partner is decoded first, so it must have the lower number.
+    let before = split.skeleton.lower_neighbours(&split.containers, settings.neighbours);
     let code = |&container: &usize| {
-        // A partner is decoded first, so it must have the lower number.
-        let earlier = before[container].iter().filter(|&&other| (other as usize) < container);
-        let ids: Vec<u32> = earlier.copied().take(settings.neighbours).collect();
+        let ids = &before[container];
         let neighbour = |&id: &u32| Neighbour { values: values(id as usize), profile: profiles[id as usize].as_ref() };
         let neighbours: Vec<Neighbour<'_>> = ids.iter().map(neighbour).collect();
         let (output, partner) = codec::encode(values(container), profiles[container].as_ref(), &neighbours, settings);

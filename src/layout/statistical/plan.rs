@@ -7,6 +7,7 @@ use crate::backend::mix::hash;
 use crate::backend::mix::text::{hash_value, is_prose};
 use crate::base::estimate::{log2, windows};
 use crate::base::fault::Fault;
+use crate::base::sort;
 use crate::base::wire::{Reader, put_size};
 use crate::scan::Span;
 use crate::split::{Split, align};
@@ -62,7 +63,7 @@ struct Sample<'a> {
 /// For each container, the rules worth a trial. The first codes no steps.
 pub(super) fn candidates(input: &[u8], split: &Split, sample_len: usize, steps: bool) -> Vec<Vec<Rule>> {
     let containers = &split.containers;
-    let neighbours = split.skeleton.neighbours(containers);
+    let neighbours = split.skeleton.neighbours(containers, NEIGHBOURS);
     let rules = |(id, (spans, neighbours)): (usize, (&Vec<Span>, Vec<u32>))| {
         let own = id as u16;
         let prose = is_prose(spans.iter().map(|span| span.len as usize + 1).sum(), spans.len());
@@ -158,7 +159,7 @@ impl Sample<'_> {
                 bases.push((total, *id, median as u8));
             }
         }
-        bases.sort_unstable();
+        sort::by(&mut bases, Ord::cmp);
         let stepping = |&(_, base, width): &(u32, u16, u8), reach: u8| Rule {
             reach: reach.min(MAX_REACH),
             base,

@@ -40,7 +40,7 @@ impl Paths {
             for (key, path) in &mut order {
                 *key = u64::from(ranks[*path as usize]) << 32 | u64::from(ranks[above[*path as usize] as usize]);
             }
-            order.sort_unstable_by_key(|&(key, _)| key);
+            order.sort_unstable();
             let mut distinct = 0;
             for equal in order.chunk_by(|a, b| a.0 == b.0) {
                 equal.iter().for_each(|&(_, path)| ranks[path as usize] = distinct);

@@ -3,6 +3,7 @@
 
 use super::steps::spread;
 use super::words::{WordBoundaries, class};
+use crate::base::sort;
 use crate::model::int_map::IntMap;
 use crate::model::phrases::Samples;
 use crate::scan::Span;
@@ -120,7 +121,7 @@ impl SuffixIndex {
             .collect();
         sorted.sort_unstable();
         for tied in sorted.chunk_by_mut(|a, b| a.0 == b.0).filter(|tied| tied.len() > 1) {
-            tied.sort_by(|a, b| run(a.1).cmp(run(b.1)));
+            sort::by(tied, |a, b| run(a.1).cmp(run(b.1)));
         }
 
         let mut contexts = vec![[0; ARRAYS]; keys.len()];

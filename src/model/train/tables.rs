@@ -1,6 +1,7 @@
 //! Chooses the contexts that get a frequency table of their own, by leave-one-out estimates.
 
 use crate::base::estimate::log2;
+use crate::base::sort;
 use crate::model::static_model::{ContextCounts, Contexts, DEPTH, MAX_TABLES, POINTS, StaticModel};
 use ahash::AHashMap;
 
@@ -28,7 +29,7 @@ pub(super) fn fit<'a>(
         seen.sort_unstable();
         let mut found: Vec<(f32, ContextCounts)> =
             seen.chunk_by(|a, b| a.0 >> 32 == b.0 >> 32).filter_map(|seen| counted(&odds, depth, seen)).collect();
-        found.sort_by(|a, b| b.0.total_cmp(&a.0));
+        sort::by(&mut found, |a, b| b.0.total_cmp(&a.0));
         // Narrower contexts get their share of the room.
         for (_, counted) in found.into_iter().take((MAX_TABLES - odds.tables.len()) / (DEPTH - depth)) {
             let size = CONTEXT_SIZE + COUNT_SIZE * counted.counts.len();

@@ -7,6 +7,7 @@ use super::static_table::{self as table, PRECISION, Roots};
 use crate::backend::{BAD_DATA, buffer};
 use crate::base::estimate::{entropy, histogram};
 use crate::base::fault::Fault;
+use crate::base::sort;
 use crate::base::wire::Reader;
 
 const LANES: usize = 4;
@@ -52,7 +53,7 @@ impl StaticCoder {
         let (mut contexts, mut own, mut bits) = (Vec::new(), Vec::new(), 0.0);
         if with_contexts && bytes.len() >= MIN_CONTEXT_LEN {
             let mut frequent: Vec<u8> = (0..=255).filter(|&byte| shared[usize::from(byte)] >= 64).collect();
-            frequent.sort_by_key(|&byte| std::cmp::Reverse(shared[usize::from(byte)]));
+            sort::by_falling_key(&mut frequent, |&byte| shared[usize::from(byte)].into());
             frequent.truncate(MAX_CONTEXTS);
             let (indexes, starts) = (table_indexes(&frequent), lane_starts(bytes.len()));
             let mut followers = vec![[0_u32; 256]; frequent.len() + 1];

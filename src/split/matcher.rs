@@ -43,7 +43,7 @@ pub(super) struct Role {
 }
 
 #[derive(Debug)]
-struct Known {
+struct CompiledShape {
     role: Role,
     /// The pieces that a hole follows, and the one that ends the shape.
     pieces: Box<[Piece]>,
@@ -53,14 +53,14 @@ struct Known {
 
 /// What has been taken out of the block so far.
 #[derive(Debug, Default)]
-pub(super) struct Taken {
+pub(super) struct SplitState {
     pub(super) structure: Vec<u16>,
     pub(super) containers: Vec<Vec<Span>>,
     /// The names of the open elements.
     pub(super) open: Vec<u32>,
 }
 
-impl Taken {
+impl SplitState {
     #[inline(always)]
     pub(super) fn top(&self) -> u32 {
         self.open.last().copied().unwrap_or(OUTSIDE)
@@ -78,11 +78,11 @@ impl Taken {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Guesser {
-    known: Vec<Known>,
+pub(super) struct ShapeMatcher {
+    known: Vec<CompiledShape>,
 }
 
-impl Guesser {
+impl ShapeMatcher {
     pub(super) fn role(&self, shape: u16) -> &Role {
         &self.known[usize::from(shape)].role
     }
@@ -94,7 +94,7 @@ impl Guesser {
             Piece::new(text, container.unwrap_or(0), shape.template.get(end).copied().unwrap_or(b'<'))
         });
         let (pieces, last) = (pieces.by_ref().take(shape.holes.len()).collect(), pieces.next());
-        self.known.extend(last.map(|last| Known { role, pieces, last, successors: [NO_SHAPE; SUCCESSORS] }));
+        self.known.extend(last.map(|last| CompiledShape { role, pieces, last, successors: [NO_SHAPE; SUCCESSORS] }));
     }
 
     /// Notes that `shape` followed `previous` unforeseen.
@@ -109,17 +109,17 @@ impl Guesser {
 
     /// Takes shapes from `at` on for as long as each is a known successor of the last. Returns where that ends.
     #[inline(never)]
-    pub(super) fn run(&mut self, input: &[u8], mut at: usize, taken: &mut Taken) -> usize {
-        let Some(mut previous) = taken.structure.last().map(|&shape| usize::from(shape)) else { return at };
+    pub(super) fn run(&mut self, input: &[u8], mut at: usize, state: &mut SplitState) -> usize {
+        let Some(mut previous) = state.structure.last().map(|&shape| usize::from(shape)) else { return at };
         let (all, mut rank) = (&mut self.known[..], 0);
         while let Some(&shape) = all[previous].successors.get(rank)
             && let Some(known) = all.get(usize::from(shape))
         {
-            let Some(end) = known.take(input, at, taken) else {
+            let Some(end) = known.take(input, at, state) else {
                 rank += 1;
                 continue;
             };
-            taken.follow(shape, &known.role);
+            state.follow(shape, &known.role);
             if rank > 0 {
                 all[previous].successors.swap(rank, rank - 1);
             }
@@ -129,32 +129,38 @@ impl Guesser {
     }
 }
 
-impl Known {
+impl CompiledShape {
     /// If the slow path would find this shape at `start`, files its values and returns its end.
     #[inline(always)]
-    fn take(&self, input: &[u8], start: usize, taken: &mut Taken) -> Option<usize> {
-        if let Some(parent) = self.role.parent
-            && (parent != taken.top() || is_layout(&input[start..find_either(input, start, b'<', b'<')]))
-        {
-            return None;
+    fn take(&self, input: &[u8], start: usize, state: &mut SplitState) -> Option<usize> {
+        let (mut at, top, containers) = (start, state.top(), &mut state.containers[..]);
+        if let Some(parent) = self.role.parent {
+            if parent != top {
+                return None;
+            }
+            at = find_either(input, start, b'<', b'<');
+            if is_layout(&input[start..at]) {
+                return None;
+            }
+            push_value(&mut containers[self.pieces[0].container as usize], Span::new(start, at), input.len());
         }
-        let (mut at, containers) = (start, &mut taken.containers[..]);
-        for (index, piece) in self.pieces.iter().enumerate() {
-            let Some(value) = piece.end_at(input, at) else { return self.give_back(index, containers) };
+        for index in usize::from(self.role.parent.is_some())..self.pieces.len() {
+            let piece = &self.pieces[index];
+            let Some(value) = piece.end_at(input, at) else { return self.roll_back(index, containers) };
             at = find_either(input, value, piece.stop, b'<');
             push_value(&mut containers[piece.container as usize], Span::new(value, at), input.len());
         }
         let end = self.last.end_at(input, at).filter(|&end| match self.role.step {
             Step::Stay => true,
             Step::Open => end_tag_after(input, end).is_none(),
-            Step::Close(_) => Some(&self.role.name) == taken.open.last(),
+            Step::Close(_) => Some(&self.role.name) == state.open.last(),
         });
-        end.or_else(|| self.give_back(self.pieces.len(), containers))
+        end.or_else(|| self.roll_back(self.pieces.len(), containers))
     }
 
     /// Takes back the values of the first `count` holes, after a wrong guess.
     #[inline(always)]
-    fn give_back(&self, count: usize, containers: &mut [Vec<Span>]) -> Option<usize> {
+    fn roll_back(&self, count: usize, containers: &mut [Vec<Span>]) -> Option<usize> {
         for piece in &self.pieces[..count] {
             containers[piece.container as usize].pop();
         }
