@@ -42,7 +42,10 @@ pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
     options.literal_context_bits(literal_context).literal_position_bits(0).position_bits(0);
     // On numbers, a deep search doubles the time for a thousandth of the size.
     let is_numbers = matches!(source.content, Content::Symbols | Content::Noise);
-    let gains_little = is_numbers || source.content == Content::Letters && source.bytes.len() >= MANY_LETTERS;
+    let gains_little = is_numbers
+        || source.content == Content::Letters
+            && source.bytes.len() >= MANY_LETTERS
+            && !source.settings.matching.is_for_members;
     match source.settings.matching.lzma {
         LzmaSearch::Greedy => options.mode(Mode::Fast).match_finder(MatchFinder::HashChain4).nice_len(64).depth(16),
         LzmaSearch::Deep if !gains_little => options.nice_len(128).depth(32),

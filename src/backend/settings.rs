@@ -47,9 +47,16 @@ impl CoderSettings {
     pub(crate) fn for_group(mut self, len: usize, streams_len: usize, block_len: usize) -> Self {
         const LARGE: usize = 1 << 20;
         const MOST_PERCENT_LEFT: usize = 72;
-        if self.matching.is_hasty && len >= LARGE && streams_len < block_len / 100 * MOST_PERCENT_LEFT {
+        let may_hurry = self.matching.is_hasty && !self.matching.is_for_members;
+        if may_hurry && len >= LARGE && streams_len < block_len / 100 * MOST_PERCENT_LEFT {
             self.matching.zstd = ZstdSearch::Hurried;
         }
+        self
+    }
+
+    /// The settings for the members of a tar file.
+    pub(crate) fn for_members(mut self) -> Self {
+        self.matching.is_for_members = true;
         self
     }
 
@@ -68,14 +75,17 @@ pub(crate) struct Matching {
     pub(super) lzma: LzmaSearch,
     /// No time goes to contexts for ANS, or to a test of the plain layout.
     pub(crate) is_hasty: bool,
+    /// Many documents repeat each other's phrases, also across elements, and no query reads a part of their block. So
+    /// their texts share one group, and it is searched without haste.
+    pub(crate) is_for_members: bool,
 }
 
 impl Matching {
     pub(crate) const HASTY: Self = Self { deflate: 3, is_hasty: true, ..Self::QUICK };
     pub(crate) const QUICK: Self =
-        Self { deflate: 6, zstd: ZstdSearch::Quick, lzma: LzmaSearch::Greedy, is_hasty: false };
+        Self { deflate: 6, zstd: ZstdSearch::Quick, lzma: LzmaSearch::Greedy, is_hasty: false, is_for_members: false };
     pub(crate) const LAZY: Self = Self { zstd: ZstdSearch::Lazy, ..Self::QUICK };
     pub(crate) const GREEDY: Self = Self { lzma: LzmaSearch::Greedy, ..Self::DEEP };
     pub(crate) const SHALLOW: Self = Self { lzma: LzmaSearch::Shallow, ..Self::DEEP };
-    pub(crate) const DEEP: Self = Self { deflate: 9, zstd: ZstdSearch::Deep, lzma: LzmaSearch::Deep, is_hasty: false };
+    pub(crate) const DEEP: Self = Self { deflate: 9, zstd: ZstdSearch::Deep, lzma: LzmaSearch::Deep, ..Self::QUICK };
 }

@@ -2,7 +2,7 @@
 //! small to train a model of their own.
 
 use crate::backend::mix::fold;
-use crate::backend::{Backend, Content};
+use crate::backend::{Backend, CoderSettings, Content};
 use crate::base::sort;
 use crate::codec::{Output, Stream};
 use ahash::AHashSet;
@@ -19,16 +19,17 @@ const MIN_SHARED_PERCENT: usize = 15;
 const MIN_FOUNDER: usize = 8 << 10;
 const MAX_FAMILIES: usize = 32;
 
-/// The family of each stream, if it is text and the back end is statistical.
-pub(super) fn of_streams(outputs: &[Output], backend: Backend) -> Vec<Option<usize>> {
-    if !backend.is_statistical() {
+/// The family of each stream, if it is text and the back end is statistical or the block holds a tar file's members.
+pub(super) fn of_streams(outputs: &[Output], coders: CoderSettings) -> Vec<Option<usize>> {
+    let backend = coders.backend;
+    if !backend.is_statistical() && !coders.matching.is_for_members {
         return Vec::new();
     }
     let streams = || outputs.iter().flat_map(|output| &output.streams);
     let is_text = |stream: &Stream| matches!(stream.content, Content::Text | Content::Words);
     let texts: Vec<&[u8]> = streams().map(|stream| if is_text(stream) { &stream.bytes[..] } else { &[] }).collect();
-    // The mixer tells its streams apart by itself.
-    let families = if backend == Backend::Mix { vec![0; texts.len()] } else { assign(&texts) };
+    // The mixer tells its streams apart by itself, and a match finder gains from all of them.
+    let families = if matches!(backend, Backend::Bwt | Backend::Ppmd) { assign(&texts) } else { vec![0; texts.len()] };
     streams().zip(families).map(|(stream, family)| is_text(stream).then_some(family)).collect()
 }
 

@@ -62,10 +62,12 @@ fn code_streams(
     coders: CoderSettings,
 ) -> Result<(Streams, Vec<Written>), Fault> {
     let spare = matches!(coders.backend, Backend::Bwt | Backend::Ppmd).then(|| containers.clone());
-    let streams = coding.streams(containers, coders.backend);
+    let streams = coding.streams(containers, coders);
     let spare = spare.filter(|_| !streams.has_dictionary);
     let groups = coding.groups(&streams.pools, coders, |_| None)?;
-    let Some(rival) = spare.map(|spare| coding.streams(spare, Backend::Lzma)).filter(|rival| rival.has_dictionary)
+    let Some(rival) = spare
+        .map(|spare| coding.streams(spare, CoderSettings { backend: Backend::Lzma, ..coders }))
+        .filter(|rival| rival.has_dictionary)
     else {
         return Ok((streams, groups));
     };

@@ -3,7 +3,7 @@
 use super::directory::{self, Part};
 use super::families;
 use super::pool::{Pool, Pools};
-use crate::backend::{Backend, CoderSettings, Content, Uncoded};
+use crate::backend::{CoderSettings, Content, Uncoded};
 use crate::base::fault::Fault;
 use crate::base::parallel;
 use crate::codec::{self, Output, WordSettings};
@@ -30,8 +30,8 @@ pub(super) struct Streams {
 }
 
 impl Coding<'_> {
-    pub(super) fn streams(self, mut containers: Vec<Output>, backend: Backend) -> Streams {
-        let words = self.words.cloned().map(|words| words.before(backend));
+    pub(super) fn streams(self, mut containers: Vec<Output>, coders: CoderSettings) -> Streams {
+        let words = self.words.cloned().map(|words| words.before(coders.backend));
         let dictionary = codec::finish_texts(self.text, &mut containers, words.as_ref(), self.threads);
         let has_dictionary = dictionary.is_some();
         let (mut structure, codes) = (Output::default(), self.skeleton.write_structure());
@@ -39,7 +39,7 @@ impl Coding<'_> {
         structure.stream(Content::Structure, codes);
 
         let outputs: Vec<_> = [structure, dictionary.unwrap_or_default()].into_iter().chain(containers).collect();
-        let mut families = families::of_streams(&outputs, backend).into_iter();
+        let mut families = families::of_streams(&outputs, coders).into_iter();
         let (mut pools, mut parts) = (Pools::default(), Vec::new());
         for (output, &partner) in outputs.into_iter().zip([None, None].iter().chain(self.partners)) {
             memory += output.memory;
