@@ -99,7 +99,7 @@ fn panel(points: &[Point], sizes: Axis, left: f64, heading: &str, speed: fn(&Poi
     let speeds = Axis::new(points.iter().map(speed), 1.6, (left, right));
     let mut svg = vec![
         text("heading", "start", (left, TOP - 13.0), heading),
-        text("note", "middle", (middle, BOTTOM + 33.0), &format!("{heading} speed, MB/s")),
+        text("note", "middle", (middle, BOTTOM + 33.0), &format!("{heading} speed, MB/s (geometric mean)")),
     ];
     let ticks = (-1..5).flat_map(|power| [1.0, 3.0].map(|digit| digit * 10f64.powi(power + 1) / 10.0));
     for tick in ticks.filter(|tick| speeds.covers(tick)) {

@@ -1,6 +1,6 @@
 //! Every level and peer, each summed up over all documents.
 
-use crate::measure::{Cost, MB, Outcome, Trial};
+use crate::measure::{Cost, MB, Outcome, Trial, geometric_mean};
 use crate::table::Table;
 use crate::tool::Tool;
 use std::io;
@@ -31,7 +31,7 @@ const PEERS: [(&str, u32, &str); 5] = [
     ("xz", 6, "LZMA"),
 ];
 
-/// One direction over all documents: the speed over their total length, and the highest peak.
+/// One direction over all documents: the geometric mean of their speeds, and the highest peak.
 #[derive(Debug, Clone, Copy)]
 pub struct Pace {
     pub mb_per_second: f64,
@@ -60,9 +60,15 @@ pub fn measure(trial: &Trial) -> io::Result<Vec<Point>> {
     let point = |(tool, level, backend): (Tool, _, _)| {
         let outcomes = if tool == yardstick { xz.clone() } else { trial.run(&tool)? };
         let sizes: Vec<f64> = outcomes.iter().zip(&xz).map(|(own, xz)| own.size as f64 / xz.size as f64).collect();
-        let size = (sizes.iter().map(|size| size.ln()).sum::<f64>() / xz.len() as f64).exp();
+        let size = geometric_mean(sizes.iter().copied());
         let pace = |cost: fn(&Outcome) -> Cost| Pace {
-            mb_per_second: trial.total_len() as f64 / MB / outcomes.iter().map(|one| cost(one).seconds).sum::<f64>(),
+            mb_per_second: geometric_mean(
+                trial
+                    .documents
+                    .iter()
+                    .zip(&outcomes)
+                    .map(|(document, one)| document.len as f64 / MB / cost(one).seconds),
+            ),
             peak_mib: outcomes.iter().map(|one| cost(one).peak_mib).fold(f64::NAN, f64::max),
         };
         Ok(Point {
@@ -81,7 +87,7 @@ pub fn measure(trial: &Trial) -> io::Result<Vec<Point>> {
 
 pub fn print(trial: &Trial, points: &[Point]) {
     println!(
-        "{}. Size is the geometric mean against `xz -6`, speed is over all files, and memory is the highest peak.\n",
+        "{}. Size, against `xz -6`, and speed are geometric means over the files. Memory is the highest peak.\n",
         trial.summary()
     );
     let titles = ["Size", "Pack MB/s", "Unpack MB/s", "Pack MiB", "Unpack MiB"];

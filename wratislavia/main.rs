@@ -4,6 +4,7 @@ mod chart;
 mod labels;
 mod levels;
 mod measure;
+mod pairs;
 mod paper;
 #[path = "../benches/common/mod.rs"]
 mod process;
@@ -27,6 +28,9 @@ struct Args {
     /// Print one table of every level and peer in place of the paper's tables
     #[arg(long)]
     levels: bool,
+    /// Print levels 6, 3 and 1 against xz, gzip and zstd in place of the paper's tables
+    #[arg(long)]
+    pairs: bool,
     /// Also print each file's size at every level (implies --levels)
     #[arg(long)]
     files: bool,
@@ -62,8 +66,12 @@ fn run(args: Args) -> io::Result<()> {
             println!("# {}\n", folder.display());
         }
         let trial = Trial { documents, xwrt: xwrt.clone(), jobs: args.jobs.get() };
-        if !compares_levels {
+        if args.pairs {
+            pairs::print(&trial)?;
+        } else if !compares_levels {
             paper::print(&trial)?;
+        }
+        if !compares_levels {
             continue;
         }
         let points = levels::measure(&trial)?;

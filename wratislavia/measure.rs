@@ -5,12 +5,13 @@ use crate::tool::Tool;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
+use std::time::Instant;
 
 pub const MB: f64 = 1e6;
-const MAX_RUNS: usize = 3;
+const MAX_RUNS: usize = 7;
 /// A command is run again only while it has taken less than this time, plus that of this speed. A slow command's
 /// time varies little, and would take most of the experiment's.
 const REPEAT_SECONDS: f64 = 0.05;
@@ -35,6 +36,8 @@ impl Document {
 #[derive(Debug, Clone, Copy)]
 pub struct Cost {
     pub seconds: f64,
+    /// The least time from its start to its end.
+    pub wall_seconds: f64,
     pub peak_mib: f64,
 }
 
@@ -85,7 +88,13 @@ impl Trial {
     }
 }
 
-fn round_trip(tool: &Tool, document: &Document) -> io::Result<Outcome> {
+/// Each file counts the same in this, where the largest would carry a total.
+pub fn geometric_mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    (values.map(f64::ln).sum::<f64>() / count).exp()
+}
+
+pub fn round_trip(tool: &Tool, document: &Document) -> io::Result<Outcome> {
     let scratch = tempfile::tempdir()?;
     let (archive, copy) = (scratch.path().join("archive"), scratch.path().join("copy"));
     let allowance = REPEAT_SECONDS + document.len as f64 / REPEAT_SPEED;
@@ -98,11 +107,18 @@ fn round_trip(tool: &Tool, document: &Document) -> io::Result<Outcome> {
 }
 
 fn best_run(command: &mut Command, output: &Path, mut allowance: f64) -> io::Result<Cost> {
-    let mut best = Cost { seconds: f64::INFINITY, peak_mib: f64::NAN };
+    let mut best = Cost { seconds: f64::INFINITY, wall_seconds: f64::INFINITY, peak_mib: f64::NAN };
     for _ in 0..MAX_RUNS {
-        let child = command.stdout(File::create(output)?).spawn();
+        // The command still holds the last run's file, and closing that must not be timed.
+        command.stdout(Stdio::null());
+        let (output, start) = (File::create(output)?, Instant::now());
+        let child = command.stdout(output).spawn();
         let usage = process::wait(child.map_err(|error| crate::about(command.get_program().as_ref(), error))?)?;
-        best = Cost { seconds: best.seconds.min(usage.seconds), peak_mib: best.peak_mib.max(usage.peak_mib) };
+        best = Cost {
+            seconds: best.seconds.min(usage.seconds),
+            wall_seconds: best.wall_seconds.min(start.elapsed().as_secs_f64()),
+            peak_mib: best.peak_mib.max(usage.peak_mib),
+        };
         allowance -= usage.seconds;
         if allowance <= 0.0 {
             break;

@@ -22,7 +22,7 @@ impl Tool {
         let common = match program {
             "gzip" => "--no-name",
             "xz" => "-T1",
-            "zstd" => "--single-thread",
+            "zstd" => "--single-thread --no-asyncio",
             _ => "",
         };
         Self { name: format!("{program} -{level}"), program: program.into(), setting: format!("-{level}"), common }
