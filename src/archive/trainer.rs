@@ -18,6 +18,9 @@ const MAX_SAMPLE: usize = 64 << 10;
 /// One in so many samples is held aside, but no more than enough for a fair figure.
 const HELD_ONE_IN: usize = 10;
 const MAX_HELD: usize = 100;
+/// What training takes, from measurements on the worst samples: those that are all distinct tags.
+const BASE_MEMORY: u64 = 12 << 20;
+const MEMORY_PER_BYTE: u64 = 24;
 
 /// Makes a [`Model`] from sample documents. A few hundred are enough.
 ///
@@ -106,6 +109,11 @@ impl Trainer {
         {
             (self.cost, self.bar) = (self.cost - dropped.len() - SAMPLE_COST, Some(hash));
         }
+    }
+
+    /// About the most memory that training on the samples so far takes, in bytes.
+    pub fn memory(&self) -> u64 {
+        BASE_MEMORY + MEMORY_PER_BYTE * self.cost as u64
     }
 
     /// Trains. Fails with [`Error::NoSamples`] if it was given no bytes.

@@ -87,7 +87,7 @@ fn scan(
         let at_end = input.by_ref().take(wanted as u64).read_to_end(&mut buffer)? < wanted;
         let can_wait = !at_end && window < max_window;
         let mut used = 0;
-        for token in Scanner::new(&buffer) {
+        for token in Scanner::new(&buffer).keeping_attributes(0) {
             let (mut bytes, name) = (token.span.of(&buffer), token.inner.of(&buffer));
             let is_last = used + bytes.len() == buffer.len();
             let item = match token.kind {

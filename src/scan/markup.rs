@@ -82,6 +82,7 @@ pub(crate) struct Scanner<'a> {
     /// The markup that ended the text token given out last.
     pending: Option<Token>,
     attributes: Vec<Attribute>,
+    max_attributes: usize,
     /// Closing strings known to be absent from the rest of the input, so not searched for again.
     exhausted: [bool; DELIMITED.len()],
     doctype_exhausted: bool,
@@ -98,11 +99,17 @@ impl<'a> Scanner<'a> {
             at: 0,
             pending: None,
             attributes: Vec::new(),
+            max_attributes: usize::MAX,
             exhausted,
             doctype_exhausted: false,
             lax_end: 0,
             leads: None,
         }
+    }
+
+    /// Records no more than `count` attributes of a tag. A record can take fourteen times its attribute's bytes.
+    pub(crate) fn keeping_attributes(self, count: usize) -> Self {
+        Self { max_attributes: count, ..self }
     }
 
     /// From here on, takes no second byte of a character for a bracket. Packing never sets it.
@@ -190,13 +197,20 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    #[inline]
+    fn record(&mut self, attribute: Attribute) {
+        if self.attributes.len() < self.max_attributes {
+            self.attributes.push(attribute);
+        }
+    }
+
     /// Records the attribute at `start` and returns where it ends.
     fn attribute(&mut self, start: usize) -> Option<usize> {
         let name = self.name(start)?;
         let equals = self.run_end(name.range().end, is_blank);
         if *self.input.get(equals)? != b'=' {
             self.lax_end = equals;
-            self.attributes.push(Attribute { name, value: None, quote: None });
+            self.record(Attribute { name, value: None, quote: None });
             return Some(equals);
         }
         let first = self.run_end(equals + 1, is_blank);
@@ -211,7 +225,7 @@ impl<'a> Scanner<'a> {
         if quote.is_none() || self.input[start - 1] > b' ' {
             self.lax_end = end;
         }
-        self.attributes.push(Attribute { name, value: Some(value), quote });
+        self.record(Attribute { name, value: Some(value), quote });
         Some(end)
     }
 

@@ -82,7 +82,7 @@ pub(crate) struct Nesting {
 impl Nesting {
     pub(crate) fn of(input: &[u8]) -> Self {
         let mut nesting = Self::default();
-        for token in Scanner::new(input) {
+        for token in Scanner::new(input).keeping_attributes(0) {
             let name = token.inner.of(input);
             match token.kind {
                 Kind::StartTag => nesting.opened.push(name),

@@ -77,7 +77,7 @@ pub(super) fn split_with<const GUESS: bool>(input: &[u8], by_name: bool) -> Spli
     let mut splitter = Splitter {
         input,
         by_name,
-        scanner: Scanner::new(input),
+        scanner: Scanner::new(input).keeping_attributes(2 * MAX_HOLES),
         matcher: ShapeMatcher::default(),
         names: Interner::new(input),
         draft: Draft::default(),
@@ -157,7 +157,7 @@ impl Splitter<'_> {
         match token.kind {
             Kind::StartTag | Kind::EmptyTag => {
                 let mut quoted = true;
-                for attribute in self.scanner.attributes().iter().take(2 * MAX_HOLES) {
+                for attribute in self.scanner.attributes() {
                     if let Some(value) = attribute.value {
                         quoted &= attribute.quote.is_some();
                         self.draft.hole(input, value, Some(attribute.name));

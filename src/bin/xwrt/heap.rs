@@ -48,6 +48,22 @@ pub fn tune() {
     }
 }
 
+/// Undoes the tuning under a tight memory limit. A vector that grows in the heap leaves its old copies resident,
+/// where one in a mapping of its own is moved without a copy and given back when it is freed.
+#[allow(unsafe_code)]
+pub fn fit(limit: Option<u64>) {
+    const AMPLE: u64 = 1 << 30;
+    if limit.is_some_and(|limit| limit < AMPLE) {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        // SAFETY: the calls set parameters, and give back only memory that is free.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 512 << 10);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 2 << 20);
+            libc::malloc_trim(0);
+        }
+    }
+}
+
 /// Lets all threads use the tuned heap. An arena of a thread's own has small pages, and gives them back after each
 /// block. This suits work that makes few allocations, since each takes a lock.
 #[allow(unsafe_code)]

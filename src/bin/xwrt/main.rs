@@ -39,6 +39,7 @@ fn run() -> ExitCode {
         Ok(args) => args,
         Err(code) => return code,
     };
+    heap::fit(args.memory_limit());
     let loaded = train::load(&args.model)
         .map(|models| args.models = models)
         .and_then(|()| document::load_dtd(&args.reading.dtd_files).map(|dtd| args.reading.dtd = dtd));

@@ -21,6 +21,12 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     }
     let (target, mut trainer) = (Target::named(args)?, Trainer::new());
     let Some(most_private) = gather(args, &target, &mut trainer)? else { return Err(Failure::error(Error::NoSamples)) };
+    if let Some(limit) = args.memory_limit().filter(|&limit| trainer.memory() > limit) {
+        let (needed, limit) = (trainer.memory().div_ceil(1 << 10), limit >> 10);
+        return Err(Failure::error(format_args!(
+            "training needs {needed} KiB of memory, over the limit of {limit} KiB; fewer samples take less"
+        )));
+    }
     // The model holds text from all samples, so it takes the owner and mode of the one that fewest may read.
     let mut output = target.create(args, &most_private, true)?.with_own_times();
     let progress = Progress::of_steps(args, "training");
