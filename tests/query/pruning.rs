@@ -32,7 +32,7 @@ const SELECTIVE: [&str; 17] = [
     "//row[@id = 3777]",
     "//row[@id = 3777]/price/../note",
     "//row[p:n = '3777']/@key",
-    "//row[@key = 'k1c8640fé']/note",
+    "//row[@key = 'k1c8642fé']/note",
     "//row[number(@id) = 3777]",
     "//row[@id = 3777 and price * 2 >= 0]/note",
     "//row[price * 2 >= 0][@id > 3776.5][@id <= 3777]",
