@@ -13,6 +13,7 @@ mod framing;
 mod idle;
 mod losing_data;
 mod manners;
+mod reading;
 mod reports;
 mod shell;
 mod trees;

@@ -21,7 +21,7 @@ fn compare(expression: &str, file: &Path, archive: &[u8]) -> usize {
         ours += &format!("|{text}");
     }
     // These options give XPath's own tree, in which text, CDATA and entities merge.
-    let options = ["--noent", "--nocdata", "--nonet", "--huge", "--xpath", &(theirs + ")")];
+    let options = ["--noent", "--nocdata", "--dtdattr", "--nonet", "--huge", "--xpath", &(theirs + ")")];
     let output = Command::new("xmllint").args(options).arg(file).output().expect("xmllint must be installed");
     assert_eq!(ours + "\n", String::from_utf8_lossy(&output.stdout), "{expression} on {}", file.display());
     texts.len()

@@ -1,6 +1,6 @@
 //! Hints for a query that finds nothing, and the paths of a document.
 
-use crate::{pack, query};
+use crate::{pack, printed, query};
 
 const DOCUMENT: &str =
     "<db xmlns:dc='u'><Book key='1'><dc:title>x</dc:title><author/><author n='2'/></Book><Book/></db>";
@@ -46,6 +46,19 @@ fn text_that_is_compared_as_a_number_draws_one_without_any_input() {
         "{hints:?}"
     );
     assert!(query("//Book[@key >= '2020']").hints(DOCUMENT).is_empty());
+}
+
+#[test]
+fn the_hint_for_a_date_finds_dates_and_timestamps() {
+    let values = ["2014-05-31T23:59:59Z", "2014-06-01", "2014-06-01T08:00:00.250", "2015-01-01 00:00:00+02:00"];
+    let document = format!("<r>{}</r>", values.map(|value| format!("<a d='{value}'/>")).concat());
+    for (comparison, count) in
+        [("@d >= '2014-06-01'", "3"), ("'2014-06-01' > @d", "1"), ("@d > '2014-06-01T07:30:00Z'", "2")]
+    {
+        let hints = query(&format!("//a[{comparison}]")).hints(&document);
+        let (_, advice) = hints[0].split_once(", write ").unwrap();
+        assert_eq!(printed(&query(&format!("count(//a[{advice}])")), &document), count, "{advice}");
+    }
 }
 
 #[test]

@@ -104,6 +104,8 @@ fn joins_and_long_rows_of_siblings_finish() {
     let archive = pack(rows().as_bytes(), 1 << 20);
     let cases = [
         ("count(//row[@id = //a])", "40000"),
+        ("count(//row[@id = ../row/a])", "40000"),
+        ("count(//row[@id = ../row/price])", "11"),
         ("count(/db[row/a < row/note or row/a = row/note])", "0"),
         ("count(/db[row/a = row/note or 0 + count(row) = 0])", "0"),
         ("count(//row/following-sibling::row[1] | //row/preceding-sibling::row | //b/preceding::a)", "80000"),

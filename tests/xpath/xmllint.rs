@@ -76,7 +76,7 @@ fn compare(expression: &str, file: &Path, inputs: &[Vec<u8>]) -> bool {
     let plain = printed(&query, &inputs[0]);
     inputs[1..].iter().for_each(|input| assert_eq!(printed(&query, input), plain, "{place}"));
     // These options give XPath's own tree, in which text, CDATA and entities merge.
-    let options = ["--noent", "--nocdata", "--nonet", "--xpath", &(theirs + ")")];
+    let options = ["--noent", "--nocdata", "--dtdattr", "--nonet", "--xpath", &(theirs + ")")];
     let output = Command::new("xmllint").args(options).arg(file).output().expect("xmllint must be installed");
     assert_eq!(format!("{ours}\n"), String::from_utf8_lossy(&output.stdout), "{place}");
     !["0", "", "false", "NaN"].contains(&&*ours)
