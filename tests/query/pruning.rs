@@ -185,5 +185,10 @@ fn a_limit_ends_the_reading() {
     }
     let summary = Query::new("//row[@id >= 0]").unwrap().count(Input::from(&archive).limit(5)).unwrap();
     assert!(summary.count == 5 && summary.blocks == 1 && summary.warnings.is_empty(), "{summary:?}");
+    let faulty = "<d><r>1</r><r>1</r><r a='&unknown;'>&unknown;</r></d>".repeat(40);
+    for input in [faulty.as_bytes(), &pack(&faulty, 8 << 10)] {
+        let summary = Query::new("//r[. > 0]/self::r").unwrap().count(Input::from(input).limit(2)).unwrap();
+        assert!(summary.count == 2 && summary.warnings.is_empty(), "{summary:?}");
+    }
     assert_eq!(xwrt::query::Search::new(["n"]).unwrap().count(Input::from(&archive).limit(2)).unwrap().count, 2);
 }

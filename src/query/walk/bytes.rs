@@ -33,6 +33,9 @@ impl<V: Visitor> Walker<'_, V> {
                 let is_unsettled = !is_last && (markup.is_none() || scanner.is_unfinished());
                 let end = if is_unsettled { at + settled_len(&text[at..text_end]) } else { text_end };
                 let is_suspect = scanner.is_lax_from(at) || !self.is_clean(text, at..end, &mut clean_end);
+                if is_suspect && self.visitor.is_done() {
+                    return Ok(text.len());
+                }
                 if end > at && (is_suspect || self.hears_text()) {
                     let span = Span::new(at, end);
                     item.token = Token { kind: Kind::Text, span, inner: span };
@@ -55,6 +58,9 @@ impl<V: Visitor> Walker<'_, V> {
             let is_suspect = is_lax
                 || matches!(token.kind, Kind::Comment | Kind::Instruction)
                 || !self.is_clean(text, text_end..at, &mut clean_end);
+            if is_suspect && self.visitor.is_done() {
+                return Ok(text.len());
+            }
             item.token = token;
             item.attributes.clear();
             if !attributes.is_empty() && (self.attribute_steps != 0 || is_suspect) {

@@ -96,7 +96,7 @@ pub(crate) trait Visitor {
     /// The bytes that it holds.
     fn memory(&self) -> usize;
 
-    /// Whether the rest of the input cannot matter. It is asked between blocks.
+    /// Whether the rest of the input cannot matter. It is asked between blocks, and before what may be a fault.
     fn is_done(&self) -> bool {
         false
     }

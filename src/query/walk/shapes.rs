@@ -124,6 +124,9 @@ impl<V: Visitor> Walker<'_, V> {
                 holes.extend(shape.holes.iter().map(|hole| (hole.at, cursors.next(hole.container as usize))));
                 let backing = Backing { text: &shape.text, holes: &holes, base, is_entity: false };
                 if suspects.is_suspect(id, &self.resolver) {
+                    if self.visitor.is_done() {
+                        return Ok(None);
+                    }
                     let is_decoded =
                         |span| shape.holes_in(span).iter().all(|hole| columns[hole.container as usize].is_some());
                     items[id].iter().try_for_each(|item| self.examine(item, shape.is_lax, &backing, is_decoded))?;
