@@ -5,7 +5,7 @@ use xwrt::collection::{Patterns, Selection};
 
 const HEADING: &str = "Many documents: tar files, zip files and folders";
 
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Default, clap::Args)]
 pub struct CollectionArgs {
     /// List the members of a tar or zip file; with -v, sizes and times
     #[arg(long, group = "report", help_heading = HEADING)]

@@ -8,6 +8,7 @@ mod mode;
 mod parse;
 mod patch;
 pub mod query;
+mod quick;
 mod reading;
 mod shorthand;
 pub mod table;
@@ -48,7 +49,7 @@ const FAST_LEVEL: u32 = 1;
 const BEST_LEVEL: u32 = 9;
 
 /// Pack XML, or any other bytes, and get exactly the same bytes back
-#[derive(Debug, Parser)]
+#[derive(Debug, Default, Parser)]
 #[command(name = "xwrt", version, after_help = manual::after_help(), args_override_self = true)]
 #[command(long_about = manual::DESCRIPTION, disable_help_flag = true, disable_version_flag = true)]
 #[command(group = clap::ArgGroup::new("report").args(["list", "query", "grep", "paths"]).multiple(true))]

@@ -1,6 +1,6 @@
 //! From the process's arguments to `Args`, or to help or a complaint.
 
-use super::{Args, manual, shorthand};
+use super::{Args, manual, quick, shorthand};
 use crate::report::say;
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
@@ -13,8 +13,13 @@ const SEARCHES: [&str; 4] = ["--query", "--paths", "--grep", "--table"];
 
 /// Parses the process's arguments, or prints help or a complaint and gives the exit status.
 pub fn command_line() -> Result<Args, ExitCode> {
+    quick::parse(std::env::args_os().skip(1)).map_or_else(|| in_full(std::env::args_os()), Ok)
+}
+
+/// The same for any words, of which the first is the command's name.
+pub(super) fn in_full(words: impl Iterator<Item = OsString>) -> Result<Args, ExitCode> {
     let mut command = Args::command();
-    let words = shorthand::expand_levels(&command, std::env::args_os());
+    let words = shorthand::expand_levels(&command, words);
     let matches = command.try_get_matches_from_mut(&words).map_err(|error| explain(&error, &words))?;
     let mut args = Args::from_arg_matches(&matches).map_err(|error| explain(&error, &words))?;
     let is_given = |arg: &&clap::Arg| matches.value_source(arg.get_id().as_str()) == Some(ValueSource::CommandLine);
