@@ -1,7 +1,10 @@
 //! Gathers a stream's bytes into blocks, with as few copies and fresh pages as can be.
 
+mod members;
+
 use super::cut::block_len;
 use crate::scan::encoding::Encoding;
+use members::Place;
 use std::io::{self, Read};
 
 #[derive(Debug)]
@@ -12,7 +15,11 @@ pub(crate) struct Cutter {
     filled: usize,
     /// How many bytes are still to be cut into blocks, if that is known.
     pub(crate) expected: Option<u64>,
+    /// That of the whole input, once its first block has been cut. In a tar file, that of the member being cut.
     encoding: Option<Encoding>,
+    /// Where in a tar file the buffer starts, and where the block after `next_len` does.
+    place: Place,
+    next_place: Place,
 }
 
 impl Cutter {
@@ -20,12 +27,13 @@ impl Cutter {
     const GROWTH: usize = 8;
 
     pub(crate) fn new(block_size: usize) -> Self {
-        Self { block_size, buffer: Vec::new(), filled: 0, expected: None, encoding: None }
+        let (place, next_place) = (Place::Start, Place::Start);
+        Self { block_size, buffer: Vec::new(), filled: 0, expected: None, encoding: None, place, next_place }
     }
 
     /// Whether there is more than a block, so that `take_block` must come before the next `fill`.
     pub(crate) fn is_full(&self) -> bool {
-        self.filled > self.block_size
+        self.filled > self.block_size || matches!(self.place, Place::Inside { left, .. } if left < self.filled as u64)
     }
 
     /// The input that is in no block yet: at the end, the last block.
@@ -63,8 +71,12 @@ impl Cutter {
 
     /// The length of the next block of a full cutter.
     pub(crate) fn next_len(&mut self) -> usize {
-        self.encoding = Some(self.encoding());
-        block_len(&self.buffer[..self.block_size], self.encoding())
+        let bytes = &self.buffer[..self.filled.min(self.block_size)];
+        let in_tar = self.place.cut(bytes);
+        let encoding = if in_tar.is_some() { self.place.encoding() } else { self.encoding() };
+        let (len, next_place) = in_tar.unwrap_or_else(|| (block_len(bytes, encoding), Place::Outside));
+        (self.encoding, self.next_place) = (Some(encoding), next_place);
+        len
     }
 
     /// Drops the first `len` bytes and keeps the buffer.
@@ -85,6 +97,10 @@ impl Cutter {
 
     fn count_out(&mut self, len: usize) {
         self.filled -= len;
+        self.place = self.next_place;
+        if !matches!(self.place, Place::Outside) {
+            self.encoding = Some(self.place.encoding());
+        }
         self.expected = self.expected.and_then(|expected| expected.checked_sub(len as u64));
     }
 }

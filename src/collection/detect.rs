@@ -3,14 +3,12 @@
 use super::Format;
 use super::buffered::Buffered;
 use super::layers::{Layers, START_LEN, peek, start_of};
-use super::tar_reader::{BLOCK, is_header};
 use super::zip_reader::ZipReader;
-use crate::archive::stored::StoredBlock;
 use crate::layout::Layout;
+use crate::layout::tar::{BLOCK, is_header, probe};
 use crate::scan::encoding::Encoding;
 use crate::{Archive, DecodeOptions, Error, Foreign, Source, is_archive};
 use std::io;
-use std::sync::Arc;
 
 /// A block of up to this length is decoded to find out.
 const SMALL_BLOCK: u64 = 32 << 10;
@@ -40,50 +38,60 @@ pub(super) fn format_of(source: &Source, options: &DecodeOptions) -> Result<Opti
     if starts_as_zip(start) {
         return Ok(Some(Format::Zip(ZipReader::new(source, options)?)));
     }
-    let is_ours = is_archive(start);
-    if !is_ours && Foreign::detect(start).is_none() {
-        return Ok(None);
-    }
+    let alone = options.clone().threads(1);
     // Damage is for whoever reads the source to report: it may lie in a part that they do not need.
-    if is_ours && !may_hold_one(source, options).unwrap_or(true) {
+    if is_archive(start) {
+        match look_into(source, &alone) {
+            Ok(Look::Tar) => return Ok(Some(Format::ArchivedTar)),
+            Ok(Look::Document) => return Ok(None),
+            Ok(Look::Further) | Err(_) => {}
+        }
+    } else if Foreign::detect(start).is_none() {
         return Ok(None);
     }
-    let Ok(inner) = Layers::<io::Empty>::Source(Buffered::new(source)).unwrap(&options.clone().threads(1)) else {
-        return Ok(None);
-    };
+    let Ok(inner) = Layers::<io::Empty>::Source(Buffered::new(source)).unwrap(&alone) else { return Ok(None) };
     Ok(match start_of(&inner) {
-        start if starts_as_tar(start) && is_ours && holds_it_directly(source, options) => Some(Format::ArchivedTar),
-        start if starts_as_tar(start) => Some(Format::ForeignTar),
+        start if starts_as_tar(start) => Some(Format::StreamedTar),
         start if starts_as_zip(start) => Some(Format::Zip(ZipReader::new(&Source::spool(inner, options)?, options)?)),
         _ => None,
     })
 }
 
-/// Whether an archive has an index, and its own bytes are the tar file.
-fn holds_it_directly(source: &Source, options: &DecodeOptions) -> bool {
-    let start = Archive::with_options(source.reader(), options).ok().and_then(|archive| peek(archive).ok());
-    start.is_some_and(|reader| starts_as_tar(start_of(&reader)))
+/// What an archive holds.
+enum Look {
+    Tar,
+    Document,
+    /// Another compressed file, which may be a collection or hold one.
+    Further,
 }
 
-/// False if the first block's header or shapes show that the archive holds a document.
-fn may_hold_one(source: &Source, options: &DecodeOptions) -> Result<bool, Error> {
+fn look_into(source: &Source, options: &DecodeOptions) -> Result<Look, Error> {
     let mut archive = Archive::with_options(source.reader(), options)?;
     if archive.block_count() == 0 {
-        return Ok(false);
+        return Ok(Look::Document);
     }
     let block = archive.block(0)?;
     let description = block.header.description;
-    Ok(match description.layout {
+    let is_worth_decoding = match description.layout {
+        Layout::Tar => return Ok(Look::Tar),
         _ if description.encoding != Encoding::Bytes => false,
         _ if block.len() <= SMALL_BLOCK => true,
         Layout::Plain => true,
         Layout::Containers => {
-            let opened = Arc::new(StoredBlock::new(block, source, options)?).open()?;
-            // A header is text, so it fills a hole at the very start of the first shape.
-            let first = opened.as_ref().and_then(|opened| opened.skeleton.shapes.first()?.holes.first());
-            first.is_some_and(|hole| hole.at == 0)
+            let start = archive.read_payload(&block, 0..block.payload_len().min(20))?;
+            let len = probe::directory_len(&start).map_err(|fault| fault.at(block.at))?;
+            let directory = archive.read_payload(&block, 0..len)?;
+            probe::may_start_with_header(&description, &directory).map_err(|fault| fault.at(block.at))?
         }
         // These are slow to decode.
         _ => archive.original_len() % BLOCK as u64 == 0,
+    };
+    if !is_worth_decoding {
+        return Ok(Look::Document);
+    }
+    Ok(match start_of(&peek(archive)?) {
+        start if starts_as_tar(start) => Look::Tar,
+        start if starts_as_zip(start) || is_archive(start) || Foreign::detect(start).is_some() => Look::Further,
+        _ => Look::Document,
     })
 }

@@ -104,7 +104,7 @@ impl<R: Read> Members<R> {
             && self.selection.takes_all()
             && let Entries::Tar(tar) = &mut self.entries
         {
-            tar.tape.read_ahead();
+            tar.tape.read_ahead()?;
         }
         loop {
             self.start.get_mut().clear();

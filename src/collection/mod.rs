@@ -65,7 +65,7 @@ enum Format {
     PlainTar,
     ArchivedTar,
     /// It can be read only from its start.
-    ForeignTar,
+    StreamedTar,
     Zip(Box<ZipReader>),
 }
 
@@ -90,7 +90,7 @@ impl Collection {
             Format::Zip(zip) => return Ok(Members::of_zip(zip.clone(), options).select(self.selection.clone())),
             Format::PlainTar => Tape::Plain(source),
             Format::ArchivedTar => Tape::of_archive(&self.source, options)?,
-            Format::ForeignTar => Tape::stream(Layers::Source(source).unwrap(options)?),
+            Format::StreamedTar => Tape::stream(Layers::Source(source).unwrap(options)?),
         };
         Ok(Members::of_tar(TarReader::new(tape), options).select(self.selection.clone()))
     }

@@ -7,24 +7,14 @@ use super::sparse::{MAX_PIECES, Sparse};
 use super::tape::Tape;
 use super::{Member, MemberKind};
 use crate::Error;
+use crate::layout::tar::{BLOCK, is_header};
 use std::io::{self, Read};
 use tar::{EntryType, GnuExtSparseHeader, GnuSparseHeader, Header, PaxExtensions};
 
-pub(super) const BLOCK: usize = 512;
 /// The most bytes in a long name or a pax header.
 const MAX_EXTENSION: u64 = 1 << 20;
 const CUT_SHORT: &str = "it is cut short";
 const BAD_MAP: &str = "the map of a sparse file is damaged or too long";
-
-/// Whether a block has a header's checksum, over unsigned bytes or, as some old programs had it, signed ones.
-pub(super) fn is_header(block: &[u8; BLOCK]) -> bool {
-    let Ok(stated) = Header::from_byte_slice(block).cksum() else { return false };
-    let sum = |value: fn(u8) -> i32| {
-        let part = |bytes: &[u8]| bytes.iter().map(|&byte| value(byte)).sum::<i32>();
-        part(&block[..148]) + 8 * i32::from(b' ') + part(&block[156..])
-    };
-    block.contains(&0) && (sum(i32::from) as u32 == stated || sum(|byte| (byte as i8).into()) as u32 == stated)
-}
 
 /// What the entries before a header say about its member.
 #[derive(Default)]

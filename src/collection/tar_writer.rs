@@ -1,8 +1,8 @@
 //! Members as a new tar file, which is the way to pack what a zip file holds.
 
-use super::tar_reader::BLOCK;
 use super::{Member, MemberKind, Members, zip_reader};
 use crate::Error;
+use crate::layout::tar::BLOCK;
 use std::io::{self, Cursor, Read};
 use tar::{EntryType, Header};
 

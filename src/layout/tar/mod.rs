@@ -7,12 +7,14 @@ mod header;
 mod list;
 mod pack;
 pub(crate) mod probe;
+mod seek;
 mod unpack;
 mod walk;
 
 pub(crate) use header::{BLOCK, is_header};
 pub(crate) use list::List;
 pub(crate) use pack::pack;
+pub(crate) use seek::Seeker;
 pub(crate) use unpack::Joiner;
 pub(super) use unpack::{shares, unpack};
 pub(crate) use walk::{Walk, starts_as_tar};

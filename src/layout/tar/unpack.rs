@@ -5,8 +5,8 @@ use crate::base::fault::{Fault, ensure};
 use crate::base::wire::Reader;
 use crate::layout::{self, Description, Unpacked, Usage};
 
-/// Tunable: the whole block is made in steps of this length, which stay in the processor's cache.
-const STEP: usize = 256 << 10;
+/// Tunable: bytes are made in steps of this length, which stay in the processor's cache.
+pub(super) const STEP: usize = 256 << 10;
 
 /// A decoded tar block, which gives out its bytes in order.
 #[derive(Debug)]
@@ -54,7 +54,7 @@ impl Joiner {
 }
 
 /// Each section with its payload.
-fn sections<'a>(list: &List, payload: &'a [u8]) -> Result<Vec<(Description, &'a [u8])>, Fault> {
+pub(super) fn sections<'a>(list: &List, payload: &'a [u8]) -> Result<Vec<(Description, &'a [u8])>, Fault> {
     let mut reader = Reader::new(&payload[list.packed_len..]);
     let take = |section: &Section| Ok((section.description, reader.take(section.payload_len)?));
     let sections = list.sections.iter().map(take).collect::<Result<_, Fault>>()?;
