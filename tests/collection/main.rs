@@ -8,6 +8,7 @@ mod common;
 mod folders;
 mod make;
 mod members;
+mod packing;
 #[cfg(all(unix, feature = "cli"))]
 mod notes;
 #[cfg(all(unix, feature = "cli"))]
