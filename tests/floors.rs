@@ -24,7 +24,7 @@ const QUERY_FLOORS: &[&[&str]] = &[
     &["warning", "goal"],
     &["error", "summary"],
     &["syntax", "input", "allowance"],
-    &["forward"],
+    &["forward", "members"],
     &["blocks", "index"],
     &["walk", "columns"],
     &["matcher", "tree", "search", "paths"],

@@ -3,11 +3,14 @@
 use super::buffered::Buffered;
 use crate::{DecodeOptions, Decoder, Error, Foreign, ForeignDecoder, is_archive};
 use std::io::{self, BufReader, Chain, Cursor, Read};
+use std::sync::{Arc, OnceLock};
 
 /// A web server may gzip a file that is compressed already, and that may hold an archive.
 const MAX_LAYERS: usize = 3;
 /// Enough to tell a tar file, also an empty one, which is two zero blocks.
 pub(super) const START_LEN: usize = 1024;
+
+pub(super) type Junk = Arc<OnceLock<u64>>;
 
 /// A reader with its first bytes put back.
 pub(super) type Peeked<R> = Chain<Cursor<Vec<u8>>, R>;
@@ -20,12 +23,12 @@ pub(super) enum Layers<R> {
 }
 
 impl<R: Read> Layers<R> {
-    /// The innermost bytes.
-    pub(super) fn unwrap(self, options: &DecodeOptions) -> Result<Peeked<Self>, Error> {
+    /// The innermost bytes. Junk after foreign data is noted in `junk`.
+    pub(super) fn unwrap(self, options: &DecodeOptions, junk: &Junk) -> Result<Peeked<Self>, Error> {
         let mut reader = peek(self)?;
         for _ in 0..MAX_LAYERS {
             reader = if Foreign::detect(start_of(&reader)).is_some() {
-                peek(Self::Foreign(Box::new(ForeignDecoder::new(reader, options)?)))?
+                peek(Self::Foreign(Box::new(ForeignDecoder::lenient(reader, options, junk)?)))?
             } else if is_archive(start_of(&reader)) {
                 peek(Self::Archive(Box::new(Decoder::with_options(reader, options))))?
             } else {

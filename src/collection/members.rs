@@ -1,8 +1,8 @@
 //! A cursor over the members of a collection.
 
-use super::detect::{starts_as_tar, starts_as_zip};
-use super::layers::{Layers, start_of};
+use super::layers::{Junk, Layers, start_of};
 use super::member::{START_LEN, starts_as_xml};
+use super::sniff::{starts_as_tar, starts_as_zip};
 use super::tape::Tape;
 use super::tar_reader::TarReader;
 use super::zip_reader::{ZipBody, ZipReader};
@@ -51,9 +51,16 @@ impl<R: Read> Members<R> {
     /// The members of a collection that can be read only once. A zip file has its directory at its end, so it is
     /// [spooled](Source::spool) first. Any other input is an [`Error::NotACollection`].
     pub fn stream(pipe: R, options: &DecodeOptions) -> Result<Self, Error> {
-        let bytes = Layers::Pipe(BufReader::with_capacity(PIPE_BUFFER, pipe)).unwrap(options)?;
+        Self::of_layers(Layers::Pipe(BufReader::with_capacity(PIPE_BUFFER, pipe)), options)
+    }
+
+    pub(super) fn of_layers(layers: Layers<R>, options: &DecodeOptions) -> Result<Self, Error> {
+        let junk = Junk::default();
+        let bytes = layers.unwrap(options, &junk)?;
         match start_of(&bytes) {
-            start if starts_as_tar(start) => Ok(Self::of_tar(TarReader::new(Tape::stream(bytes)), options)),
+            start if starts_as_tar(start) => {
+                Ok(Self::of_tar(TarReader::new(Tape::Stream(Box::new(bytes), junk)), options))
+            }
             start if starts_as_zip(start) => {
                 Ok(Self::of_zip(ZipReader::new(&Source::spool(bytes, options)?, options)?, options))
             }
@@ -131,6 +138,11 @@ impl<R: Read> Members<R> {
     /// Where junk starts in the file, if any follows the archive that holds the collection. Ask at the end.
     pub fn trailing_data(&self) -> Option<u64> {
         if let Entries::Tar(tar) = &self.entries { tar.trailing_data() } else { None }
+    }
+
+    /// The same after gzip, bzip2, xz or Zstandard data.
+    pub(crate) fn foreign_junk(&self) -> Option<u64> {
+        if let Entries::Tar(tar) = &self.entries { tar.tape.foreign_junk() } else { None }
     }
 
     fn is_at_a_document(&mut self) -> Result<bool, Error> {

@@ -26,12 +26,12 @@
 //! ```
 
 mod buffered;
-mod detect;
 mod layers;
 mod member;
 mod members;
 mod patterns;
 mod selection;
+pub(crate) mod sniff;
 mod sparse;
 mod tape;
 mod tar_reader;
@@ -42,10 +42,12 @@ pub use member::{Member, MemberKind};
 pub use members::Members;
 pub use patterns::Patterns;
 pub use selection::Selection;
+pub(crate) use sniff::Sniffed;
 
-use crate::{DecodeOptions, Error, Source};
+use crate::{Archive, DecodeOptions, Error, Source};
 use buffered::Buffered;
 use layers::Layers;
+use std::io::Read;
 use std::ops::Range;
 use tape::Tape;
 use tar_reader::TarReader;
@@ -65,16 +67,22 @@ enum Format {
     PlainTar,
     ArchivedTar,
     /// It can be read only from its start.
-    StreamedTar,
+    Packed,
     Zip(Box<ZipReader>),
 }
 
 impl Collection {
     /// The collection that `source` is or holds; `None` if it is something else, such as one document.
     pub fn open(source: &Source, options: &DecodeOptions) -> Result<Option<Self>, Error> {
-        let format = detect::format_of(source, options)?;
-        let (source, options) = (source.clone(), options.clone());
-        Ok(format.map(|format| Self { source, options, format, selection: Selection::new() }))
+        let format = match sniff::seekable(source.reader(), options) {
+            Sniffed::Document => return Ok(None),
+            Sniffed::Tar => Format::PlainTar,
+            Sniffed::Zip => Format::Zip(ZipReader::new(source, options)?),
+            Sniffed::ArchivedTar if Archive::with_options(source.reader(), options).is_ok() => Format::ArchivedTar,
+            // An archive that is cut short has no index, but its first blocks can be read.
+            Sniffed::ArchivedTar | Sniffed::Packed => Format::Packed,
+        };
+        Ok(Some(Self { source: source.clone(), options: options.clone(), format, selection: Selection::new() }))
     }
 
     /// Narrows it to some of its members.
@@ -85,14 +93,19 @@ impl Collection {
 
     /// Starts to read its members in their order.
     pub fn members(&self) -> Result<Members, Error> {
+        self.members_as()
+    }
+
+    /// The same in the type that a pipe's members have.
+    pub(crate) fn members_as<R: Read>(&self) -> Result<Members<R>, Error> {
         let (source, options) = (Buffered::new(&self.source), &self.options);
-        let tape = match &self.format {
-            Format::Zip(zip) => return Ok(Members::of_zip(zip.clone(), options).select(self.selection.clone())),
-            Format::PlainTar => Tape::Plain(source),
-            Format::ArchivedTar => Tape::of_archive(&self.source, options)?,
-            Format::StreamedTar => Tape::stream(Layers::Source(source).unwrap(options)?),
+        let members = match &self.format {
+            Format::Zip(zip) => Members::of_zip(zip.clone(), options),
+            Format::PlainTar => Members::of_tar(TarReader::new(Tape::Plain(source)), options),
+            Format::ArchivedTar => Members::of_tar(TarReader::new(Tape::of_archive(&self.source, options)?), options),
+            Format::Packed => Members::of_layers(Layers::Source(source), options)?,
         };
-        Ok(Members::of_tar(TarReader::new(tape), options).select(self.selection.clone()))
+        Ok(members.select(self.selection.clone()))
     }
 
     /// The regular file with this exact name, and a reader of its bytes. Of several, it is the last, which `tar` would
@@ -108,7 +121,7 @@ impl Collection {
     pub fn parts(&self, len: u64) -> Result<Vec<Range<u64>>, Error> {
         let mut members = self.members()?;
         let (mut starts, mut held, mut last_block) = (vec![0], 0_u64, None);
-        if members.is_cheap_to_list()? && self.selection.name.is_none() {
+        if !matches!(self.format, Format::Packed) && members.is_cheap_to_list()? && self.selection.name.is_none() {
             // A member that cannot be read is for its task to report.
             while let Ok(Some(member)) = members.next_member() {
                 let block = members.block_number();

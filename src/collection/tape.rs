@@ -1,7 +1,7 @@
 //! The bytes of a tar file, wherever they come from, with a way past those that are not wanted.
 
 use super::buffered::Buffered;
-use super::layers::{Layers, Peeked};
+use super::layers::{Junk, Layers, Peeked};
 use crate::layout::Layout;
 use crate::layout::tar::{List, Seeker};
 use crate::{Archive, Block, DecodeOptions, Error, Source};
@@ -10,7 +10,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 pub(super) enum Tape<R> {
     Plain(Buffered),
     Archive(Box<Archived>),
-    Stream(Box<Peeked<Layers<R>>>),
+    Stream(Box<Peeked<Layers<R>>>, Junk),
 }
 
 impl<R: Read> Tape<R> {
@@ -20,12 +20,18 @@ impl<R: Read> Tape<R> {
         Ok(Self::Archive(Box::new(Archived { source, options, archive, position: 0, current: None })))
     }
 
-    pub(super) fn stream(reader: Peeked<Layers<R>>) -> Self {
-        Self::Stream(Box::new(reader))
+    pub(super) fn stream(layers: Layers<R>, options: &DecodeOptions) -> Result<Self, Error> {
+        let junk = Junk::default();
+        Ok(Self::Stream(Box::new(layers.unwrap(options, &junk)?), junk))
+    }
+
+    /// Where junk starts after foreign data.
+    pub(super) fn foreign_junk(&self) -> Option<u64> {
+        if let Self::Stream(_, junk) = self { junk.get().copied() } else { None }
     }
 
     pub(super) fn can_seek(&self) -> bool {
-        !matches!(self, Self::Stream(_))
+        !matches!(self, Self::Stream(..))
     }
 
     /// Moves from `position` to `target`, or to the end if that comes first, and returns where it is.
@@ -37,7 +43,7 @@ impl<R: Read> Tape<R> {
                 archived.position = target.min(archived.archive.original_len());
                 Ok(archived.position)
             }
-            Self::Stream(reader) => Ok(position + io::copy(&mut reader.take(target - position), &mut io::sink())?),
+            Self::Stream(reader, _) => Ok(position + io::copy(&mut reader.take(target - position), &mut io::sink())?),
         }
     }
 
@@ -46,7 +52,7 @@ impl<R: Read> Tape<R> {
         Ok(match self {
             Self::Plain(_) => true,
             Self::Archive(archived) => archived.archive.block(0)?.header.description.layout == Layout::Tar,
-            Self::Stream(_) => false,
+            Self::Stream(..) => false,
         })
     }
 
@@ -66,7 +72,7 @@ impl<R: Read> Tape<R> {
         if let Self::Archive(archived) = self
             && archived.current.is_none()
         {
-            *self = Self::stream(Layers::Source(Buffered::new(&archived.source)).unwrap(&archived.options)?);
+            *self = Self::stream(Layers::Source(Buffered::new(&archived.source)), &archived.options)?;
         }
         Ok(())
     }
@@ -77,7 +83,7 @@ impl<R: Read> Read for Tape<R> {
         match self {
             Self::Plain(reader) => reader.read(buffer),
             Self::Archive(archived) => Ok(archived.read(buffer)?),
-            Self::Stream(reader) => reader.read(buffer),
+            Self::Stream(reader, _) => reader.read(buffer),
         }
     }
 }

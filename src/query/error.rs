@@ -70,6 +70,16 @@ pub enum Error {
         /// The bytes allowed.
         limit: u64,
     },
+    /// A document in a tar or zip file cannot be read.
+    #[non_exhaustive]
+    InMember {
+        /// Its name.
+        member: String,
+        /// Why.
+        error: Box<Error>,
+    },
+    /// [`Query::value`](super::Query::value) was given a collection of several documents, or of none.
+    NotOneDocument,
 }
 
 impl fmt::Display for Error {
@@ -95,6 +105,11 @@ impl fmt::Display for Error {
                 write!(f, "the document is in {name}, which cannot be read; `iconv` converts it to UTF-8")
             }
             Self::StillPacked { looks_like } => write!(f, "the content is not plain XML: it is {looks_like}"),
+            Self::InMember { member, error } => write!(f, "{member}: {error}"),
+            Self::NotOneDocument => f.write_str(
+                "the collection has several documents or none, and the expression gives a value for each; \
+                 select one member, or ask for all values",
+            ),
             Self::Dtd(cause) => write!(f, "cannot read the DTD: {cause}"),
             Self::MemoryLimit { needed, limit } => {
                 let (needed, limit) = (needed.div_ceil(1 << 10), limit >> 10);
@@ -109,6 +124,7 @@ impl std::error::Error for Error {
         match self {
             Self::Input(error) => Some(error),
             Self::Output(error) => Some(error),
+            Self::InMember { error, .. } => Some(&**error),
             _ => None,
         }
     }

@@ -1,6 +1,5 @@
 //! Says why a query may have found nothing.
 
-use super::Input;
 use super::forward::{Predicate, lower};
 use super::passes::Passes;
 use super::passes::globals::Fold;
@@ -8,9 +7,13 @@ use super::paths::{PathCount, PathCounter};
 use super::syntax::{
     Axis, AxisStep, Expression, Function, NameTest, NodeKind, NodeSet, NodeTest, split_name, to_number,
 };
+use super::{Input, members};
+use std::ops::ControlFlow;
 
 /// The search ends after so many nodes, a few hundredths of a second, unless a near name gives reason to go on.
 const PATIENCE: u64 = 1 << 21;
+/// Starting on a member of a collection takes as long as so many nodes do.
+const NODES_PER_DOCUMENT: u64 = 1 << 10;
 /// A name may be mistyped in one of so many characters.
 const CHARS_PER_TYPO: usize = 3;
 /// Longer names are not compared for typos, and further names in an expression are not looked for: both take
@@ -122,14 +125,24 @@ pub(super) fn of(whole: &Expression, input: &mut Input<'_>) -> Vec<String> {
             }
         });
     });
-    let (mut met, bound) = (0, bound.filter(|_| input.spool(true).is_ok()));
+    let bound = bound.filter(|_| input.spool(true).is_ok());
+    let (mut earlier_nodes, mut namespace) = (0, None);
     // The query itself has reported whatever is wrong with the input.
-    _ = PathCounter::take(input, true, &mut |lines, nodes| {
-        lines[met..].iter().for_each(|line| missing.retain_mut(|name| name.meet(line)));
-        met = lines.len();
-        missing.is_empty() || (nodes > PATIENCE && missing.iter().all(|name| name.nearest.is_none()))
+    _ = members::each_in_turn(input, |document| {
+        let (mut met, mut all_nodes, mut is_enough) = (0, earlier_nodes, false);
+        _ = PathCounter::take(document, true, &mut |lines, nodes| {
+            lines[met..].iter().for_each(|line| missing.retain_mut(|name| name.meet(line)));
+            (met, all_nodes) = (lines.len(), earlier_nodes + nodes);
+            is_enough =
+                missing.is_empty() || (all_nodes > PATIENCE && missing.iter().all(|name| name.nearest.is_none()));
+            is_enough
+        });
+        earlier_nodes = all_nodes + NODES_PER_DOCUMENT;
+        if missing.is_empty() && document.seeker().is_some() {
+            namespace = bound.and_then(|test| other_namespace(test, document));
+        }
+        if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
-    hints.extend(missing.iter().filter_map(Missing::hint));
-    hints.extend(bound.filter(|_| missing.is_empty()).and_then(|test| other_namespace(test, input)));
+    hints.extend(missing.iter().filter_map(Missing::hint).chain(namespace));
     hints
 }

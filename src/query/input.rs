@@ -1,9 +1,13 @@
 //! What a query reads, and with which settings.
 
+mod kind;
+
 use super::Error;
 use crate::archive::foreign::{self, Foreign, ForeignDecoder};
+use crate::collection::Selection;
 use crate::xml::{BOM, Dtd, Reading};
 use crate::{Archive, DecodeOptions, Encoder, Options, Source};
+use kind::Kind;
 use memchr::memmem;
 use std::fmt;
 use std::io::{self, Cursor, Read, Seek};
@@ -35,7 +39,7 @@ impl Reader<'_> {
     }
 }
 
-/// An archive, a plain document or one in a [`Foreign`] format; its first bytes tell which. A [`Source`]
+/// An archive, a plain document or one in a [`Foreign`] format, or a tar or zip file of documents; its first bytes tell which. A [`Source`]
 /// converts into one, as does a byte slice.
 ///
 /// ```
@@ -55,6 +59,10 @@ pub struct Input<'a> {
     pub(crate) limit: u64,
     /// Where junk has been found after foreign data.
     pub(super) junk: Arc<OnceLock<u64>>,
+    /// The value of `$file`.
+    pub(super) name: Option<String>,
+    selection: Selection,
+    kind: Kind,
 }
 
 /// A reader from the first byte on.
@@ -66,7 +74,16 @@ pub(crate) enum Contents<R> {
 impl<'a> Input<'a> {
     fn new(reader: Reader<'a>) -> Self {
         let (options, reading) = (DecodeOptions::new(), Reading::default());
-        Self { reader, options, reading, limit: u64::MAX, junk: Arc::default() }
+        Self {
+            reader,
+            options,
+            reading,
+            limit: u64::MAX,
+            junk: Arc::default(),
+            name: None,
+            selection: Selection::new(),
+            kind: Kind::Unknown,
+        }
     }
 
     /// Input that can be read only once, such as a pipe. Work that needs it twice, as an edit does,
@@ -83,6 +100,17 @@ impl<'a> Input<'a> {
     /// Sets the threads and the limits for decoding.
     pub fn options(self, options: DecodeOptions) -> Self {
         Self { options, ..self }
+    }
+
+    /// Makes `name` the value of `$file`, unless the query's bindings have that. In a collection it is each member's name.
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Reads only these members of a tar or zip file. Any other input is read whole, unless the selection names a
+    /// member: that is an [`Error::NotACollection`](crate::Error::NotACollection).
+    pub fn select(self, selection: Selection) -> Self {
+        Self { selection, ..self }
     }
 
     /// Ends a query or a search after so many matches, and reads no further than it must. It does not apply to an edit,

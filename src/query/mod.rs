@@ -1,5 +1,7 @@
 //! XPath queries, search and edits on archives and plain documents, without unpacking them.
 //!
+//! A tar or zip file is read as the [documents that it holds](crate::collection::Members::documents), in their order.
+//!
 //! ```
 //! use xwrt::query::{Edit, Query, Search};
 //!
@@ -30,6 +32,7 @@ mod hints;
 pub(crate) mod index;
 mod input;
 mod matcher;
+mod members;
 mod passes;
 mod paths;
 mod plan;

@@ -2,6 +2,7 @@
 
 use super::allowance::Allowance;
 use super::forward::automaton::{Automaton, Steps};
+use super::members::{self, Held, Work};
 use super::syntax::NodeKind;
 use super::walk::{self, Extent, Focus, Leaf, OpenElements, Visitor};
 use super::{Error, Input, Summary};
@@ -44,13 +45,8 @@ pub(crate) struct PathCounter<'a> {
 }
 
 impl<'a> PathCounter<'a> {
-    pub(crate) fn take(
-        input: &mut Input<'_>,
-        is_flat: bool,
-        watcher: Watcher<'a>,
-    ) -> Result<(Vec<PathCount>, Summary), Error> {
-        let automaton = &Automaton::everywhere(&[NodeKind::Element, NodeKind::Attribute], 0);
-        let mut counter = Self {
+    fn new(is_flat: bool, watcher: Watcher<'a>) -> Self {
+        Self {
             is_flat,
             lines: vec![PathCount::default()],
             by_key: AHashMap::new(),
@@ -62,7 +58,16 @@ impl<'a> PathCounter<'a> {
             memory: 0,
             watcher,
             is_done: false,
-        };
+        }
+    }
+
+    pub(crate) fn take(
+        input: &mut Input<'_>,
+        is_flat: bool,
+        watcher: Watcher<'a>,
+    ) -> Result<(Vec<PathCount>, Summary), Error> {
+        let automaton = &Automaton::everywhere(&[NodeKind::Element, NodeKind::Attribute], 0);
+        let mut counter = Self::new(is_flat, watcher);
         let summary = walk::run(
             input,
             Focus { automaton, allowance: Allowance::new(&input.options), prefilter: None, pruner: None },
@@ -157,8 +162,41 @@ impl Visitor for &mut PathCounter<'_> {
     }
 }
 
+impl Held for Vec<PathCount> {
+    fn heap(&self) -> usize {
+        self.iter().map(|line| size_of::<PathCount>() + line.name.len()).sum()
+    }
+}
+
+/// The lines of all of the input's documents, with their counts added up.
+fn of_all(input: &mut Input<'_>) -> Result<(Vec<PathCount>, Summary), Error> {
+    if !input.is_collection()? {
+        return PathCounter::take(input, false, &mut |_, _| false);
+    }
+    input.limit = u64::MAX;
+    let (allowance, mut is_enough) = (Allowance::new(&input.options), |_: &[PathCount], _| false);
+    let mut all = PathCounter::new(false, &mut is_enough);
+    let work: Work<'_, Vec<PathCount>> = &|document, give| {
+        let (lines, summary) = PathCounter::take(document, false, &mut |_, _| false)?;
+        give(lines).map(|()| summary)
+    };
+    let summary = members::read(input, work, &mut |_, lines| {
+        // A line comes after its parent's.
+        let mut numbers = vec![0];
+        for line in &lines[1..] {
+            let number = all.look_up(numbers[line.parent], line.is_attribute, &line.name);
+            all.lines[number].count += line.count;
+            numbers.push(number);
+        }
+        allowance.check(all.memory)
+    })?;
+    let count = all.lines.len() as u64 - 1;
+    Ok((all.lines, Summary { count, ..summary }))
+}
+
 /// Hands each distinct path of an element or an attribute to `take`, with the number of its nodes, in the
-/// order of their first appearance. Of an archive, only the structure is decoded.
+/// order of their first appearance. Of an archive, only the structure is decoded. The documents of a tar or zip file are
+/// counted together.
 ///
 /// ```
 /// let mut lines = Vec::new();
@@ -170,7 +208,7 @@ pub fn paths<'a>(
     input: impl Into<Input<'a>>,
     mut take: impl FnMut(&str, u64) -> io::Result<()>,
 ) -> Result<Summary, Error> {
-    let (lines, summary) = PathCounter::take(&mut input.into(), false, &mut |_, _| false)?;
+    let (lines, summary) = of_all(&mut input.into())?;
     for line in &lines[1..] {
         let lineage = std::iter::successors(Some(line), |line| (line.parent > 0).then(|| &lines[line.parent]));
         let mut parts: Vec<&[u8]> =

@@ -21,10 +21,12 @@ pub struct Found {
     pub text: String,
     /// Its markup, as written but in UTF-8.
     pub xml: String,
+    /// The name of its document, if the input is a tar or zip file. The offset then counts from that member's start.
+    pub member: Option<String>,
 }
 
 impl Found {
-    fn new(node: Node) -> Self {
+    fn new(member: Option<&str>, node: Node) -> Self {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let (detail, extent) = (node.detail.unwrap_or_default(), node.extent);
         let xml = text(&extent.charset.decode(&node.bytes));
@@ -35,7 +37,7 @@ impl Found {
             }
             _ => extent.places[0],
         };
-        Self { path: text(&detail.path), offset, text: text(&detail.text), xml }
+        Self { path: text(&detail.path), offset, text: text(&detail.text), xml, member: member.map(Into::into) }
     }
 }
 
@@ -77,7 +79,9 @@ impl Query {
         input: impl Into<Input<'a>>,
         mut take: impl FnMut(&Found) -> io::Result<()>,
     ) -> Result<Summary, Error> {
-        self.select(&mut input.into(), Goal::Nodes, &mut |node| take(&Found::new(node)).map_err(Error::Output))
+        self.select_all(&mut input.into(), Goal::Nodes, &mut |member, node| {
+            take(&Found::new(member, node)).map_err(Error::Output)
+        })
     }
 
     /// The same as an iterator. `open` runs on the thread that reads. After the iterator is dropped,
@@ -93,9 +97,10 @@ impl Query {
     /// ```
     pub fn into_nodes(self, open: impl FnOnce() -> Input<'static> + Send + 'static) -> Nodes {
         let (sender, found) = mpsc::sync_channel(AHEAD);
-        let mut send =
-            move |node| sender.send(Found::new(node)).map_err(|_| Error::Output(io::ErrorKind::BrokenPipe.into()));
-        let worker = thread::Builder::new().spawn(move || self.select(&mut open(), Goal::Nodes, &mut send));
+        let mut send = move |member: Option<&str>, node| {
+            sender.send(Found::new(member, node)).map_err(|_| Error::Output(io::ErrorKind::BrokenPipe.into()))
+        };
+        let worker = thread::Builder::new().spawn(move || self.select_all(&mut open(), Goal::Nodes, &mut send));
         Nodes { found, worker: Some(worker), summary: None }
     }
 }

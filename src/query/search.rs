@@ -2,6 +2,7 @@
 
 use super::allowance::Allowance;
 use super::forward::automaton::{Automaton, STRING, Steps};
+use super::members::{self, Held, Work};
 use super::syntax::NodeKind;
 use super::walk::{self, Focus, Leaf, OpenElements, Prefilter, Syntax, Visitor};
 use super::{Error, Input, Summary};
@@ -52,6 +53,14 @@ pub struct Hit {
     pub path: String,
     /// Its characters.
     pub value: String,
+    /// The name of its document, if the input is a tar or zip file. The offset then counts from that member's start.
+    pub member: Option<String>,
+}
+
+impl Held for Hit {
+    fn heap(&self) -> usize {
+        self.path.len() + self.value.len()
+    }
 }
 
 impl Search {
@@ -82,7 +91,7 @@ impl Search {
 
     /// Counts the values that hold one of the strings.
     pub fn count<'a>(&self, input: impl Into<Input<'a>>) -> Result<Summary, Error> {
-        self.run(&mut input.into(), None)
+        members::read::<()>(&mut input.into(), &|document, _| self.run(document, None), &mut |_, ()| Ok(()))
     }
 
     /// Hands each such value to `take`, in document order. An error from that ends the search as an
@@ -92,7 +101,33 @@ impl Search {
         input: impl Into<Input<'a>>,
         mut take: impl FnMut(&Hit) -> io::Result<()>,
     ) -> Result<Summary, Error> {
-        self.run(&mut input.into(), Some(&mut take))
+        self.hits_in_all(&mut input.into(), &mut take)
+    }
+
+    /// Hands `take` the name of each document of a tar or zip file that has a hit; or `None`, if the input is one such
+    /// document. The summary counts them.
+    pub fn documents<'a>(
+        &self,
+        input: impl Into<Input<'a>>,
+        mut take: impl FnMut(Option<&str>) -> io::Result<()>,
+    ) -> Result<Summary, Error> {
+        let has_hit = |document: &mut Input<'_>| self.run(document, None).map(|summary| (summary.count > 0, summary));
+        members::with_matches(&mut input.into(), &has_hit, &mut take)
+    }
+
+    fn hits_in_all(
+        &self,
+        input: &mut Input<'_>,
+        take: &mut dyn FnMut(&Hit) -> io::Result<()>,
+    ) -> Result<Summary, Error> {
+        // The hits of one document need no copies.
+        if !input.is_collection()? {
+            return self.run(input, Some(&mut |hit| take(hit).map_err(Error::Output)));
+        }
+        let work: Work<'_, Hit> = &|document, give| self.run(document, Some(&mut |hit| give(hit.clone())));
+        members::read(input, work, &mut |member, hit| {
+            take(&Hit { member: member.map(Into::into), ..hit }).map_err(Error::Output)
+        })
     }
 
     fn run<'a>(&'a self, input: &mut Input<'_>, sink: Option<Sink<'a>>) -> Result<Summary, Error> {
@@ -120,7 +155,7 @@ impl Search {
     }
 }
 
-type Sink<'a> = &'a mut dyn FnMut(&Hit) -> io::Result<()>;
+type Sink<'a> = &'a mut dyn FnMut(&Hit) -> Result<(), Error>;
 
 /// The hits of the current block, whose offsets are not known before its end. A block can have millions.
 #[derive(Default)]
@@ -205,12 +240,12 @@ impl Visitor for Searcher<'_> {
     fn end_block(&mut self) -> Result<(), Error> {
         let Some(sink) = &mut self.sink else { return Ok(()) };
         let Pending { offsets, ends, values, path_texts, .. } = std::mem::take(&mut self.pending);
-        let (mut hit, mut start) = (Hit { offset: 0, path: String::new(), value: String::new() }, 0);
+        let (mut hit, mut start) = (Hit { offset: 0, path: String::new(), value: String::new(), member: None }, 0);
         for (offset, (path, end)) in offsets.into_iter().zip(ends) {
             hit.offset = offset;
             hit.path.clone_from(&path_texts[path]);
             values[std::mem::replace(&mut start, end)..end].clone_into(&mut hit.value);
-            sink(&hit).map_err(Error::Output)?;
+            sink(&hit)?;
         }
         Ok(())
     }

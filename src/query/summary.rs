@@ -4,6 +4,9 @@ use super::Warning;
 use crate::xml::Unread;
 use std::mem::discriminant;
 
+/// So many warnings about members are kept, so that memory does not grow with their number.
+const MAX_MEMBER_WARNINGS: usize = 10_000;
+
 /// The outcome of a query, a search or an edit.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -29,6 +32,12 @@ pub struct Summary {
     pub trailing_data: Option<u64>,
     /// What is amiss in the parts of the document that were read.
     pub warnings: Vec<Warning>,
+    /// How many members of a collection were read as documents.
+    pub documents: u64,
+    /// How many were passed over, because they do not start as XML or are no regular files.
+    pub passed_over: u64,
+    /// The first 10,000 warnings about members, each with its member's name.
+    pub member_warnings: Vec<(String, Warning)>,
     /// For an edit: how many roots each document has.
     pub(crate) roots: Vec<u64>,
     /// For an edit: what the choice of nodes rests on, if that cannot be trusted.
@@ -38,6 +47,17 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// Takes in the reading of a collection's next member.
+    pub(crate) fn add_member(&mut self, name: &str, member: Self) {
+        self.documents += 1;
+        self.count += member.count;
+        self.original_bytes += member.original_bytes;
+        self.decoded_bytes += member.decoded_bytes;
+        self.unread_references += member.unread_references;
+        let warnings = member.warnings.into_iter().take(MAX_MEMBER_WARNINGS - self.member_warnings.len());
+        self.member_warnings.extend(warnings.map(|warning| (name.to_owned(), warning)));
+    }
+
     /// Takes in an earlier pass over the same input.
     pub(crate) fn absorb(&mut self, earlier: Self) {
         self.decoded_bytes += earlier.decoded_bytes;

@@ -55,3 +55,60 @@ fn a_zip_is_recompressed_as_a_tar() {
     shell.write("cut.zip", &shell.read("c.zip")[..2000]);
     shell.changes_nothing("xwrt --recompress --rm cut.zip", 1, "cut.zip: cannot read the zip file: it is cut short");
 }
+
+const LAWS: [(&str, &[u8]); 4] = [
+    ("README", b"See <law>."),
+    ("1.xml", b"<?xml version='1.0' encoding='ISO-8859-1'?><law id='1'><p>caf\xe9</p><p>tea</p></law>"),
+    ("2.nxml", "<law id='2'><p>café</p></law>".as_bytes()),
+    ("3.xml", b"<law id='3'/>"),
+];
+
+#[test]
+fn queries_print_by_member() {
+    let (shell, files) = shell_with(&LAWS);
+    for file in files {
+        assert_eq!(shell.ok(&format!("xwrt --query //p {file}")), "<p>café</p>\n<p>tea</p>\n<p>café</p>\n");
+        assert_eq!(shell.ok(&format!("cat {file} | xwrt --query 'count(//p)'")), "1.xml:2\n2.nxml:1\n3.xml:0\n");
+    }
+    let cases = [
+        ("--query //p --count c.tar c.zip", "c.tar:3\nc.zip:3\n"),
+        ("--query //p --text --limit 4 c.tar c.zip c.tar", "c.tar:café\nc.tar:tea\nc.tar:café\nc.zip:café\n"),
+        ("--grep caf --count --limit 1 c.tar", "1\n"),
+        (
+            "--query 'string(//@id)' --include '*.xml' c.tar c.zip",
+            "c.tar:1.xml:1\nc.tar:3.xml:3\nc.zip:1.xml:1\nc.zip:3.xml:3\n",
+        ),
+        ("--query 'string(//@id)' --member 2.nxml c.tar.xwrt", "2\n"),
+        ("--query '$file' --include 3.xml c.zip a.xml", "c.zip:3.xml:3.xml\na.xml:a.xml\n"),
+        ("--query '$file' --var file=mine --member 3.xml c.zip", "mine\n"),
+        ("--paths c.zip", "3\t/law\n3\t/law/@id\n3\t/law/p\n"),
+        ("--grep café --files-with-matches c.tar.gz", "1.xml\n2.nxml\n"),
+        ("--query 'count(/*/*) > 1' --files-with-matches c.zip a.xml", "c.zip:1.xml\na.xml\n"),
+        ("--grep tea --files-with-matches --json c.zip", "{\"file\":\"c.zip\",\"member\":\"1.xml\"}\n"),
+        ("-r --include c.zip --query //p --count .", "./c.zip:3\n"),
+    ];
+    for (flags, wanted) in cases {
+        assert_eq!(shell.ok(&format!("xwrt {flags}")), wanted, "{flags}");
+    }
+    for flags in ["--query //p", "--grep caf", "--query 'count(//p)'"] {
+        assert!(shell.ok(&format!("xwrt {flags} --json c.zip")).starts_with(r#"{"file":"c.zip","member":"1.xml","#));
+    }
+    assert!(shell.ok("xwrt --query '//p[$file]' --explain c.zip").starts_with("input: a collection"));
+    shell.exits("xwrt -v --query //p c.tar", 0, "3 found in 3 documents of 127 bytes; 1 other members passed over");
+    shell.exits("xwrt --grep coffee --files-with-matches c.tar", 1, "");
+    shell.exits("xwrt --query //P c.tar.xwrt", 1, "did you mean `p`?");
+    shell.exits("xwrt --query //p --member README c.tar", 1, "no member that was chosen starts as XML");
+    shell.exits("xwrt --query //p --member 4.xml c.tar", 2, "c.tar: there is no member named \"4.xml\"");
+    shell.exits("xwrt --query //p --member 4.xml a.xml", 2, "a.xml: not a tar or zip file");
+}
+
+#[test]
+fn faults_name_their_member_and_edits_are_refused() {
+    let (shell, files) = shell_with(&[("cut.xml", "<a><b/>"), ("whole.xml", "<a><b/></a>")]);
+    assert_eq!(shell.exits("xwrt --query //b --count c.zip", 0, "c.zip: cut.xml: the document is cut short"), "2\n");
+    shell.exits("xwrt --query //b --strict c.zip", 2, "c.zip: cut.xml: the document is cut short");
+    shell.exits("(cat c.tar.gz; echo) | xwrt --query //b --member whole.xml", 0, "junk follows the compressed data");
+    for file in files {
+        shell.changes_nothing(&format!("xwrt --query //b --delete {file}"), 2, "cannot edit: it is a tar or zip file");
+    }
+}

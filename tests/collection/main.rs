@@ -8,9 +8,10 @@ mod common;
 mod folders;
 mod make;
 mod members;
-mod packing;
 #[cfg(all(unix, feature = "cli"))]
 mod notes;
+mod packing;
+mod queries;
 #[cfg(all(unix, feature = "cli"))]
 #[allow(dead_code)]
 #[path = "../command/shell.rs"]

@@ -48,7 +48,8 @@ fn so_does_every_block_size_after_a_cut_junk_or_damage() {
 fn headers_cost_little_and_other_members_leave_the_documents_alone() {
     let (mut members, options) = (laws(300), Options::new().level(2));
     let joined: Vec<u8> = members.iter().flat_map(|member| member.1.clone()).collect();
-    let (alone, in_tar) = (make::pack(&joined, options.clone()).len(), round_trip(&make::tar(&members), &options).len());
+    let (alone, in_tar) =
+        (make::pack(&joined, options.clone()).len(), round_trip(&make::tar(&members), &options).len());
     assert!(in_tar < alone + 4 * members.len(), "{in_tar} against {alone}");
 
     let noise = [&b"\0<!-- <![CDATA["[..], &common::noise(1, 5000)].concat();
@@ -86,7 +87,9 @@ fn no_damaged_byte_gives_a_wrong_name_or_member() {
     let members = laws(3);
     let archive = make::pack(&make::tar(&members), Options::new().level(1).block_size(1 << 20));
     let read = |archive: Vec<u8>| -> Result<Option<Vec<u8>>, xwrt::Error> {
-        let Some(collection) = Collection::open(&Source::bytes(archive), &DecodeOptions::new())? else { return Ok(None) };
+        let Some(collection) = Collection::open(&Source::bytes(archive), &DecodeOptions::new())? else {
+            return Ok(None);
+        };
         let mut bytes = Vec::new();
         collection.member(&members[1].0)?.1.read_to_end(&mut bytes)?;
         Ok(Some(bytes))

@@ -105,3 +105,22 @@ fn the_page_is_enough_for_the_corpus() {
     }
     assert!(met.ids("layout").contains(&1), "no file was transformed");
 }
+
+#[test]
+fn the_page_is_enough_for_tar_files() {
+    let mut tar = tar::Builder::new(Vec::new());
+    let bodies = [common::records(1, 30_000), common::utf16(&common::prose(2, 900), false), common::noise(3, 700)];
+    for (number, body) in (0..).zip(bodies.iter().cycle().take(7)) {
+        let mut header = if number % 2 == 0 { tar::Header::new_gnu() } else { tar::Header::new_ustar() };
+        header.set_size(body.len() as u64);
+        header.set_mtime(1 << 30 >> number);
+        tar.append_data(&mut header, format!("{}{number}", "folder/".repeat(3 * number)), &body[..]).unwrap();
+    }
+    let (tar, mut met) = (tar.into_inner().unwrap(), Met::default());
+    for input in [&tar[..], &tar[..tar.len() - 5000], &[&tar[..], b"junk"].concat()] {
+        for options in [level(0), level(1).block_size(20_000), level(6)] {
+            check("tar", input, &options, &mut met);
+        }
+    }
+    assert_eq!(met.ids("tar form code"), [0, 1, 2]);
+}

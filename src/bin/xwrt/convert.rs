@@ -54,7 +54,7 @@ pub fn run(args: &Args, source: &Source) -> Result<(), Failure> {
     if args.verbose && is_whole {
         summarize(args, &input.name, counts, started);
     }
-    if removes { input.remove() } else { Ok(()) }
+    if removes { args.patch.check_removal(input.path.as_deref()).and_then(|()| input.remove()) } else { Ok(()) }
 }
 
 fn transfer(

@@ -32,7 +32,10 @@ pub fn check_start(args: &Args, source: &Source, start: &[u8]) -> Result<(), Fai
 }
 
 /// Gives an input the settings of the command line.
-pub fn configure<'a>(args: &Args, input: query::Input<'a>) -> query::Input<'a> {
+pub fn configure<'a>(args: &Args, source: &Source, input: query::Input<'a>) -> query::Input<'a> {
+    // The parser has checked the patterns.
+    let input =
+        input.name(source.path_lossy()).select(args.collection.selection(source.is_included).unwrap_or_default());
     args.reading.dtd.iter().fold(input.options(args.decode_options()).strict(args.reading.strict), query::Input::dtd)
 }
 
@@ -53,7 +56,7 @@ pub fn open<'a, R: Read + 'a>(
     } else {
         query::Input::stream(tap(Box::new(progress.watch(stream))))
     };
-    Ok((configure(args, document), xwrt::is_archive(&start)))
+    Ok((configure(args, source, document), xwrt::is_archive(&start)))
 }
 
 /// Puts a source's name to the library's error.
@@ -69,6 +72,9 @@ pub fn about<T>(outcome: Result<T, Error>, name: &str) -> Result<T, Failure> {
 pub fn warn(args: &Args, name: &str, summary: &Summary) -> Result<(), Failure> {
     for warning in &summary.warnings {
         note(args, format_args!("{name}: {}", printable(warning.to_string().as_bytes())));
+    }
+    for (member, warning) in &summary.member_warnings {
+        note(args, format_args!("{name}: {}", printable(format!("{member}: {warning}").as_bytes())));
     }
     summary.trailing_data.map_or(Ok(()), |offset| {
         Err(Failure::warning(format_args!("{name}: junk follows the archive, from byte {offset}; ignored")))

@@ -9,7 +9,7 @@ use crate::sizes::{display, percent};
 use crate::source::{Input, Source};
 use std::cell::Cell;
 use std::io::Write;
-use xwrt::{Form, Listing, Usage};
+use xwrt::{BaseId, Form, Listing, Usage};
 
 const BAR_WIDTH: u64 = 20;
 /// Longer names push their row's columns aside and leave the other rows alone.
@@ -60,6 +60,9 @@ fn table(name: &str, listing: &Listing, has_heading: bool) -> String {
     }
     let (ratio, levels, memory) = (percent(packed, original), levels.join(","), display(memory));
     let name = listing.models.iter().fold(name.to_owned(), |name, model| format!("{name} (model {model})"));
+    let name = listing.bases.iter().fold(name, |name, base| {
+        format!("{name} (needs the base {}, {} bytes)", printable(base.name().as_bytes()), base.size())
+    });
     text += &row([&original.to_string(), &packed.to_string(), &ratio, &levels, &blocks.to_string(), &memory, &name]);
     if !listing.usage.is_empty() {
         text += &usage_table(listing);
@@ -97,6 +100,10 @@ fn json(name: &[u8], listing: &Listing) -> String {
     if !listing.models.is_empty() {
         let models: Vec<String> = listing.models.iter().map(|model| format!(r#""{model}""#)).collect();
         text += &format!(r#","models":[{}]"#, models.join(","));
+    }
+    if !listing.bases.is_empty() {
+        let object = |base: &BaseId| format!(r#"{{"name":{},"size":{}}}"#, quoted(base.name().as_bytes()), base.size());
+        text += &format!(r#","bases":[{}]"#, listing.bases.iter().map(object).collect::<Vec<_>>().join(","));
     }
     if !listing.usage.is_empty() {
         let object = |Usage { name, codec, backend, original, packed, .. }: &Usage| {

@@ -24,6 +24,13 @@ pub struct Source {
     pub is_included: bool,
 }
 
+impl Source {
+    /// The value of `$file`, and of `file` in JSON.
+    pub fn path_lossy(&self) -> String {
+        self.path.as_ref().map_or("-".into(), |path| path.to_string_lossy().into())
+    }
+}
+
 /// The command line's files in order; with `-r`, those in its folders that the mode works on too.
 pub fn sources(args: &Args) -> impl Iterator<Item = Result<Source, Failure>> {
     let standard_input = args.files.is_empty().then_some(Path::new("-"));

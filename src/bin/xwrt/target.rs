@@ -48,7 +48,7 @@ impl Target {
     /// Opens a file or standard output. Binary data is kept from a terminal.
     pub fn create(&self, args: &Args, input: &Input, is_binary: bool) -> Result<Output, Failure> {
         let output = match self {
-            Self::File(path) => Output::create(path, input, args.force)?,
+            Self::File(path) => args.patch.check_output(path).and_then(|()| Output::create(path, input, args.force))?,
             _ => Output::stdout()?,
         };
         if output.file.metadata().is_ok_and(|metadata| input.is_same_file(None, &metadata)) {

@@ -186,6 +186,12 @@ impl Query {
     }
 
     fn rewrite(&self, edit: &Edit, input: &mut Input<'_>, output: &mut dyn Write) -> Result<Summary, Error> {
+        if input.is_collection()? {
+            let advice = "unpack it with tar or unzip, edit the files, and pack them again";
+            return Err(Error::Edit(format!(
+                "it is a tar or zip file, whose headers would no longer fit its members; {advice}"
+            )));
+        }
         if let Some(format) = input.foreign()? {
             return Err(Error::Edit(format!("it is {format} data; unpack it, or recompress it as an archive")));
         }

@@ -31,6 +31,12 @@ impl Bindings {
         self
     }
 
+    /// The same with `$file`, unless the user has bound that.
+    pub(crate) fn with_file(mut self, name: &str) -> Self {
+        self.variables.entry("file".into()).or_insert_with(|| name.into());
+        self
+    }
+
     /// Makes `prefix:name` match by namespace, whatever prefix the document has for `uri`.
     pub fn namespace(mut self, prefix: impl Into<String>, uri: impl Into<String>) -> Self {
         self.namespaces.insert(prefix.into(), uri.into());

@@ -9,6 +9,7 @@ mod group;
 mod lexical;
 mod numbers;
 mod reader;
+mod tar;
 mod words;
 
 pub use reader::checksum;
@@ -99,6 +100,7 @@ fn unpack(layout: u8, encoding: u8, len: usize, mut payload: Reader, met: &mut M
     let bytes = match met.note("layout", layout) {
         0 => group::read(&mut payload, met),
         1 => original(containers::text(&mut payload, met), encoding, len, met),
+        6 => tar::block(&mut payload, len, met),
         _ => panic!("layout {layout}"),
     };
     payload.finish();
@@ -151,7 +153,7 @@ pub fn survey(archive: &[u8], met: &mut Met) -> bool {
             if met.note("layout", layout) != 0 {
                 met.note("encoding", encoding);
             }
-            is_covered &= layout <= 1;
+            is_covered &= layout <= 1 || (layout == 6 && tar::layouts(payload).iter().all(|&inner| inner <= 1));
             while layout <= 1 && !payload.0.is_empty() {
                 is_covered &= matches!(met.note("coder", group::fields(&mut payload).0), 0..=4 | 8);
             }

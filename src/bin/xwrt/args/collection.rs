@@ -17,6 +17,9 @@ pub struct CollectionArgs {
     /// Take only the members, or files under -r, that match; can be repeated
     #[arg(long, value_name = "GLOB", value_parser = glob, help_heading = HEADING)]
     include: Vec<String>,
+    /// Print only the name of each member or file that has a match
+    #[arg(long, requires = "question", conflicts_with_all = ["paths", "table", "edit", "count"], help_heading = HEADING)]
+    pub files_with_matches: bool,
 }
 
 fn glob(text: &str) -> Result<String, xwrt::Error> {

@@ -48,6 +48,7 @@ impl Args {
             Mode::Unpack if flag == "rm" && self.collection.member().is_some() => "with --member",
             mode if flag == "rm" && mode.is_whole() => "unless one file is written from another",
             _ if flag == "include" && !self.recursive => "without -r",
+            Mode::Query(_) if flag == "text" && self.collection.files_with_matches => "with --files-with-matches",
             Mode::Query(_) if flag == "text" => "with --json",
             Mode::Query(_) if flag == "standalone" => "with --count or --text",
             Mode::Pack => "when packing",
@@ -98,7 +99,7 @@ impl Args {
             "recover" => mode == Mode::Recover,
             "query" | "grep" | "paths" | "ignore-case" | "dtd" | "strict" => mode.reads_documents(),
             "count" => matches!(mode, Mode::Query(_) | Mode::Grep),
-            "text" => matches!(mode, Mode::Query(_)) && !self.json,
+            "text" => matches!(mode, Mode::Query(_)) && !self.json && !self.collection.files_with_matches,
             "var" | "namespace" => matches!(mode, Mode::Query(_) | Mode::Edit(_) | Mode::Table(_)),
             "standalone" => matches!(mode, Mode::Query(_)) && self.query.prints_markup(self.json),
             "set" | "delete" | "insert-after" | "append-child" => matches!(mode, Mode::Edit(_)),
@@ -129,6 +130,7 @@ impl Args {
             }
             "members" => mode == Mode::List,
             "member" => reads_files,
+            "files-with-matches" => matches!(mode, Mode::Query(_) | Mode::Grep),
             "suffix" => (writes && !matches!(mode, Mode::Range(_))) || mode.reads_documents() || self.recursive,
 
             "level" | "fast" | "best" | "backend" | "xbw" | "index" | "block-size" | "min-frequency"

@@ -22,7 +22,7 @@ pub fn list(args: &Args, source: &Source) -> Result<(), Failure> {
 fn print(args: &Args, source: &Source, members: Members<impl Read>) -> Result<(), Failure> {
     let mut members = members.select(args.collection.selection(source.is_included).map_err(Failure::error)?);
     let label = if args.files.len() > 1 || args.recursive { format!("{}:", source.name) } else { String::new() };
-    let file: Value = source.path.as_ref().map_or("-".into(), |path| path.to_string_lossy().into());
+    let file = Value::from(source.path_lossy());
     let mut out = BufWriter::with_capacity(BUFFER, Output::stdout()?);
     while let Some(member) = members.next_member().about(&source.name)? {
         let written = if args.json { object(&file, &member, &mut out) } else { line(args, &label, &member, &mut out) };

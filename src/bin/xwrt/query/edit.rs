@@ -31,7 +31,7 @@ pub fn run(args: &Args, query: &Query, edit: &Edit, source: &Source, hints: &mut
         |file: &File, (_, written): &(Summary, Fingerprint)| verify(args, file, *written, is_archive, &input.name);
     let (summary, _) = if args.verify { output.checked(write, check) } else { write(&mut output) }?;
     drop(progress);
-    hints.gather(args, query, summary.count == 0, &input, &kept);
+    hints.gather(args, query, summary.count == 0, source, &input, &kept);
     match (in_place, summary.count) {
         (true, 0) => {}
         (true, _) => output.replace(args, &input)?,

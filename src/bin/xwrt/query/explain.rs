@@ -21,7 +21,7 @@ pub fn run(args: &Args, query: &Query, source: &Source) -> Result<(), Failure> {
         true => input.file.try_clone().and_then(xwrt::Source::file).about(&input.name)?.into(),
         false => query::Input::stream(io::empty()),
     };
-    let plan = document::about(query.explain(goal, document::configure(args, document)), &input.name)?;
+    let plan = document::about(query.explain(goal, document::configure(args, source, document)), &input.name)?;
     let label = if args.files.len() > 1 || args.recursive { format!("{}:\n", input.name) } else { String::new() };
     print(&(label + &plan))
 }

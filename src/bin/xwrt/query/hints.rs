@@ -3,7 +3,7 @@
 use crate::args::Args;
 use crate::document;
 use crate::report::{note, printable};
-use crate::source::Input;
+use crate::source::{Input, Source};
 use std::cell::RefCell;
 use std::io::{self, Read};
 use xwrt::query::{self, Query};
@@ -21,7 +21,7 @@ pub struct Hints {
 }
 
 impl Hints {
-    pub fn gather(&mut self, args: &Args, query: &Query, is_empty: bool, input: &Input, kept: &Kept) {
+    pub fn gather(&mut self, args: &Args, query: &Query, is_empty: bool, source: &Source, input: &Input, kept: &Kept) {
         if !is_empty || args.quiet {
             *self = Self { lines: Vec::new(), looks: MAX_LOOKS };
         }
@@ -30,11 +30,14 @@ impl Hints {
         }
         let kept = kept.0.borrow();
         let again = match &kept[..] {
-            [] if input.metadata.is_file() => query::Input::seekable(&input.file),
+            [] if input.metadata.is_file() => match input.file.try_clone().and_then(xwrt::Source::file) {
+                Ok(file) => file.into(),
+                Err(_) => return,
+            },
             // Part of a document cannot show that a name occurs nowhere.
             bytes => query::Input::from(if bytes.len() <= MAX_KEPT { bytes } else { &[] }),
         };
-        let hints = query.hints(document::configure(args, again));
+        let hints = query.hints(document::configure(args, source, again));
         self.lines = hints.iter().map(|hint| format!("{}: {}", input.name, printable(hint.as_bytes()))).collect();
         self.looks += 1;
     }

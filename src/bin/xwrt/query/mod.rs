@@ -61,19 +61,29 @@ pub fn run(args: &Args, status: &mut Status) -> Result<(), Failure> {
         note(args, format_args!("only the last --query counts, {last:?}; to join paths, put | between them"));
     }
     let mut hints = Hints::default();
+    // `--limit` is a total over all sources.
+    let is_limited = match &task {
+        Task::Print(Question::Query(query)) => query.selects_nodes() || args.collection.files_with_matches,
+        task => matches!(task, Task::Print(Question::Search(_))),
+    };
+    let mut left = args.table.limit.filter(|_| is_limited);
     for source in source::sources(args) {
         let outcome = source.and_then(|source| {
             let answer = match &task {
                 Task::Print(Question::Query(query)) | Task::Edit(query, _) if args.query.explain => {
                     return explain::run(args, query, &source).map(|()| status.found = Some(true));
                 }
-                Task::Print(question) => print::run(args, question, &source, &mut hints),
+                Task::Print(question) => print::run(args, question, &source, left, &mut hints),
                 Task::Edit(query, edit) => edit::run(args, query, edit, &source, &mut hints),
             }?;
             status.found = status.found.max(Some(answer.is_hit));
+            left = left.map(|left| left.saturating_sub(answer.summary.count));
             report(args, &source.name, &answer.summary)
         });
         status.note(outcome);
+        if left == Some(0) {
+            break;
+        }
     }
     hints.print(args);
     Ok(())
@@ -82,13 +92,21 @@ pub fn run(args: &Args, status: &mut Status) -> Result<(), Failure> {
 fn report(args: &Args, name: &str, summary: &Summary) -> Result<(), Failure> {
     let Summary { count, original_bytes, decoded_bytes, blocks, skipped_blocks, rewritten_blocks, .. } = summary;
     let is_edit = args.query.is_edit();
-    if args.verbose {
+    let Summary { documents, passed_over, .. } = summary;
+    if args.verbose && documents + passed_over > 0 {
+        let members =
+            format!("{documents} documents of {original_bytes} bytes; {passed_over} other members passed over");
+        say(format_args!("{name}: {count} found in {members}"));
+    } else if args.verbose {
         let rewritten = if is_edit { format!(", {rewritten_blocks} rewritten") } else { String::new() };
         let route = if summary.from_index { "; answered from the index" } else { "" };
         say(format_args!(
             "{name}: {count} found; decoded {decoded_bytes} bytes of {original_bytes}; \
              {skipped_blocks} of {blocks} blocks skipped{rewritten}{route}"
         ));
+    }
+    if *documents == 0 && *passed_over > 0 {
+        note(args, format_args!("{name}: no member that was chosen starts as XML"));
     }
     if is_edit && *count == 0 {
         note(args, format_args!("{name}: nothing matches, so nothing is changed"));
