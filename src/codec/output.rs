@@ -27,6 +27,8 @@ pub(crate) struct Output {
     /// What the decoder will take from the budget.
     pub(crate) memory: u64,
     pub(crate) extent: Option<Extent>,
+    /// The distinct values, where they are so few that they are kept as text, whatever they are.
+    pub(crate) distinct: Vec<Span>,
     pub(super) pending: Vec<DeferredText>,
 }
 

@@ -42,7 +42,8 @@ fn one_thread_means_that_none_is_started() {
     shell.ok("gzip -k big.xml");
     for mode in ["--query //* --count", "--query //*/.. --text", "--grep e", "--paths", "--table /*/*"] {
         for file in ["big.xml", "big.xml.gz", "big.xwrt"] {
-            let script = format!("set -f; strace -o trace -e trace=process xwrt -q -T1 {mode} {file} >out && cat trace");
+            let script =
+                format!("set -f; strace -o trace -e trace=process xwrt -q -T1 {mode} {file} >out && cat trace");
             let trace = shell.ok(&script);
             assert!(trace.contains("execve") && !trace.contains("clone"), "{mode} {file}: {trace}");
         }

@@ -248,6 +248,9 @@ impl<'a> EnumerationPlan<'a> {
         self.prediction.codes(&keys, ids, entries.len(), &mut *out);
         drop(keys);
         if ids.len() >= MIN_FIELD_VALUES && values.with(entries).size() <= MAX_FIELD_SIZE {
+            if chooser.is_whole {
+                out.distinct.clone_from(entries);
+            }
             text::encode(values.with(entries), out);
             out.streams.last_mut().expect("text has a stream").content = Content::Structure;
             return self.partner;

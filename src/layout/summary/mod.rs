@@ -66,7 +66,8 @@ pub(crate) struct BlockSummary {
 }
 
 impl Entry {
-    fn new(container: usize, values: Values<'_>, extent: Option<&Extent>) -> Option<Self> {
+    fn new(container: usize, values: Values<'_>, coded: &Output) -> Option<Self> {
+        let (extent, distinct) = (coded.extent.as_ref(), values.with(&coded.distinct));
         let mut sample = values.iter().take(TEXT_SAMPLE);
         // A reference can stand for digits.
         let is_text = sample.any(|value| !value.contains(&b'&') && Scalar::read(value).kinds() == Kinds::TEXT);
@@ -75,6 +76,8 @@ impl Entry {
             let has_point = || values.iter().any(|value| value.contains(&b'.'));
             Kinds::of_numbers((*quantity, *scale), forms, [*least, *greatest], has_point)
         });
+        let is_literal = distinct.len() > 0 && distinct.iter().all(|value| !value.contains(&b'&'));
+        let kinds = kinds.or_else(|| is_literal.then(|| Kinds::of_texts(distinct.iter())));
         let extremes = extent.and_then(|&Extent { quantity, scale, least, greatest, ref forms }| {
             let (prefix, suffix) = (forms.first()?.prefix.clone(), forms[0].suffix.clone());
             let are_alike = forms.iter().all(|form| form.prefix == prefix && form.suffix == suffix);
@@ -121,11 +124,10 @@ impl BlockSummary {
         if text.len() < block_size / FULL_FRACTION {
             return Self::default();
         }
-        let containers =
-            values.iter().zip(coded).map(|(spans, output)| (Values { bytes: text, spans }, output.extent.as_ref()));
+        let containers = values.iter().zip(coded).map(|(spans, output)| (Values { bytes: text, spans }, output));
         let large = containers.enumerate().filter(|(_, (values, _))| values.len() >= MIN_VALUES);
         let entries =
-            large.filter_map(|(index, (values, extent))| Some((Entry::new(index, values, extent)?, values.len())));
+            large.filter_map(|(index, (values, output))| Some((Entry::new(index, values, output)?, values.len())));
         let mut entries: Vec<_> = entries.collect();
         // An identifier comes early in its record, and makes the most useful range.
         entries.sort_by_key(|(entry, count)| (entry.extremes.is_none(), std::cmp::Reverse(count.ilog2() / 4)));
