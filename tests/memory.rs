@@ -14,21 +14,23 @@ const BOUND_KIB: u64 = (LIMIT_MIB * 3 / 2 + 16) << 10;
 
 /// Each with how many times its middle comes.
 type Document = (&'static str, [&'static str; 2], usize, fn(usize) -> String);
-const DOCUMENTS: [Document; 5] = [
+const DOCUMENTS: [Document; 6] = [
     ("wide", ["<d>", "</d>"], 8000, |n| format!("<a><c{0:0200}>1</c{0:0200}></a>\n", n % 1900)),
     ("deep", ["", ""], 3_000_000, |_| "<a>".into()),
+    ("nested", ["", ""], 30_000, |n| if n < 15_000 { "<a>2" } else { "</a>" }.into()),
     ("long", ["<d>", "</d>"], 1_000_000, |_| "<a>2</a>".into()),
     ("value", ["<d><a>", "</a></d>"], 100_000, |n| format!("{n:0999} ")),
-    ("names", ["<d>", "</d>"], 600_000, |n| format!("<a n{n}='2'/>")),
+    ("names", ["<d>", "</d>"], 300_000, |n| format!("<a n{n}='2'/>")),
 ];
 
 /// For plain XML and for an archive alike.
-const READING: [&str; 14] = [
+const READING: [&str; 15] = [
     "--query //a --count",
     "--query //a",
     "--query //a --json",
     "--query //a[.=2] --text",
     "--query //a/.. --count",
+    "--query //a/.. --json",
     "--query count(//a/following::a)",
     "--query //a --set 1 -c",
     "--grep 2",

@@ -170,7 +170,13 @@ impl<W: Write> Encoder<W> {
         if self.cutter.is_full() || self.broken {
             self.guarded(Self::pack_block)?;
         }
-        Ok(self.cutter.fill(input)?)
+        let Some(limit) = self.memory_limit else { return Ok(self.cutter.fill(input)?) };
+        // A block that is too large for the limit is refused before it is held whole.
+        let (held, most, step) = (self.cutter.rest().len() as u64, self.packer.recipe.block_size as u64, limit / 4 + 1);
+        if held >= step && self.packer.memory(held.min(most) as usize) > limit {
+            self.threads_for(self.cutter.expected.map_or(most, |len| len.max(held).min(most)) as usize)?;
+        }
+        Ok(self.cutter.fill(&mut input.take(step))?)
     }
 
     /// How many threads memory allows, on blocks of `len` bytes or on those still running.

@@ -94,7 +94,8 @@ impl Nodes {
     }
 
     fn size(&self) -> usize {
-        self.table.size() + self.signatures.len() + size_of_val(&self.open[..])
+        // A stack that grows is there twice for a moment.
+        self.table.size() + self.signatures.len() + 2 * size_of_val(&self.open[..])
     }
 
     /// Learns the nodes of existing text, which has been checked.

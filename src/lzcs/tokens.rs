@@ -81,7 +81,8 @@ fn scan(
 ) -> Result<(), Error> {
     let (mut buffer, mut window) = (Vec::new(), FIRST_WINDOW);
     loop {
-        options.check_memory(buffer.len())?;
+        // A long token is copied twice: to its signature, and to the output.
+        options.check_memory(if window > USUAL_WINDOW { 3 * window } else { buffer.len() })?;
         let wanted = window - buffer.len();
         buffer.reserve(wanted);
         let at_end = input.by_ref().take(wanted as u64).read_to_end(&mut buffer)? < wanted;

@@ -37,9 +37,10 @@ impl Allowance {
         if needed > limit { Err(Error::MemoryLimit { needed, limit }) } else { Ok(()) }
     }
 
-    /// The same for bytes that take no more than their length, such as a list that grows in place.
+    /// The same for bytes that take no more than their length, such as a list that grows in place. It also stops results
+    /// that pile up between two calls of `check`, as nested ones do: each has its own copy of its bytes and its path.
     pub(crate) fn check_exact(self, held: usize) -> Result<(), Error> {
-        self.limit.map_or(Ok(()), |_| self.check(held / 2))
+        self.check(if self.limit.is_some() { held / 2 } else { held })
     }
 
     /// For a tree that can have no more nodes, whatever the limit.

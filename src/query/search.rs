@@ -138,8 +138,12 @@ impl Search {
             prefilter: Some(&self.prefilter),
             pruner: None,
         };
-        let (limit, pending) = (input.limit, Pending::default());
-        walk::run(input, focus, Searcher { search: self, limit, sink, count: 0, pending, scratch: Vec::new() })
+        let (limit, allowance, pending) = (input.limit, focus.allowance, Pending::default());
+        walk::run(
+            input,
+            focus,
+            Searcher { search: self, limit, allowance, sink, count: 0, pending, scratch: Vec::new() },
+        )
     }
 
     #[inline]
@@ -180,6 +184,7 @@ struct Searcher<'a> {
     search: &'a Search,
     /// The most hits to count.
     limit: u64,
+    allowance: Allowance,
     /// `None` if hits are only counted.
     sink: Option<Sink<'a>>,
     count: u64,
@@ -230,7 +235,7 @@ impl Visitor for Searcher<'_> {
         if self.sink.is_some() {
             self.keep(leaf, open);
         }
-        Ok(())
+        self.allowance.check_exact(self.pending.size())
     }
 
     fn places(&mut self) -> Option<impl Iterator<Item = &mut u64>> {

@@ -26,17 +26,24 @@ pub(super) struct Captured {
     pub(super) raw: Vec<u8>,
     /// Outermost first. There are none if matches are only counted.
     candidates: Vec<Candidate>,
+    /// The length of their paths.
+    path_bytes: usize,
 }
 
 impl Captured {
     pub(super) fn begin(&mut self, node: Node, depth: usize) {
+        self.path_bytes += path_len(&node);
         self.candidates.push(Candidate { node, depth, raw: self.raw.len() });
     }
 
     /// Ends the innermost candidate, whose string value starts at `text`, and returns it if it passed.
     #[inline]
     pub(super) fn end(&mut self, passed: bool, goal: Goal, text: usize) -> Option<Node> {
-        let Candidate { mut node, raw, .. } = self.candidates.pop().filter(|_| passed)?;
+        let Candidate { mut node, raw, .. } = self.candidates.pop()?;
+        self.path_bytes -= path_len(&node);
+        if !passed {
+            return None;
+        }
         match goal {
             _ if node.is_shed => {}
             Goal::Matches => node.bytes = self.raw[raw..].to_vec(),
@@ -51,7 +58,7 @@ impl Captured {
     }
 
     pub(super) fn memory(&self) -> usize {
-        self.text.len() + self.raw.len() + size_of_val(&self.candidates[..])
+        self.text.len() + self.raw.len() + size_of_val(&self.candidates[..]) + self.path_bytes
     }
 
     pub(super) fn nodes(&mut self) -> impl Iterator<Item = &mut Node> {
@@ -84,4 +91,8 @@ impl Captured {
         starts[digested..].iter_mut().for_each(|start| **start = **start - end + short.len());
         self.text.splice(..end, short);
     }
+}
+
+fn path_len(node: &Node) -> usize {
+    node.detail.as_ref().map_or(0, |detail| detail.path.len())
 }

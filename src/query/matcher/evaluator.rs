@@ -5,6 +5,7 @@ use super::predicate::NodeFacts;
 use super::program::{Program, Yield};
 use super::results::Results;
 use super::{Held, NodeGroup};
+use crate::query::allowance::Allowance;
 use crate::query::forward::Predicate;
 use crate::query::forward::automaton::{RAW, STRING, Steps, each};
 use crate::query::walk::{Detail, Extent, Leaf, Node, NodeSink, OpenElements, Visitor};
@@ -26,9 +27,17 @@ struct Frame {
     groups: usize,
 }
 
+/// Tunable: memory is checked after so many bytes of matches have been made.
+const CHECK_INTERVAL: usize = 1 << 20;
+
 pub(crate) struct Evaluator<'a> {
     program: &'a Program,
     limit: u64,
+    allowance: Allowance,
+    /// The bytes of the matches that have been made since memory was last checked.
+    unchecked: usize,
+    /// What went wrong where the walker takes no error.
+    failure: Option<Error>,
     /// The names of the open elements in UTF-8, if paths are wanted.
     names: OpenElements,
     top: Frame,
@@ -83,11 +92,20 @@ fn yields(program: &Program, passed: Steps, own: &[u8], ordinal: u64, rising: &m
 }
 
 impl<'a> Evaluator<'a> {
-    pub(crate) fn new(program: &'a Program, limit: u64, may_shed: bool, sink: NodeSink<'a>) -> Self {
+    pub(crate) fn new(
+        program: &'a Program,
+        limit: u64,
+        allowance: Allowance,
+        may_shed: bool,
+        sink: NodeSink<'a>,
+    ) -> Self {
         let start = program.automaton.start;
         Self {
             program,
             limit,
+            allowance,
+            unchecked: 0,
+            failure: None,
             names: OpenElements::default(),
             top: Frame { state: start, certain: start, ..Frame::default() },
             above: Vec::new(),
@@ -108,6 +126,17 @@ impl<'a> Evaluator<'a> {
         top.state = automaton.descend(parent_state, top.matched);
         let sure = parent_certain & top.matched & !undecided;
         top.certain = (parent_certain & automaton.descendant | sure << 1) & automaton.main;
+    }
+
+    /// Checks memory once in a while, as matches are made.
+    #[inline]
+    fn charge(&mut self, node: Option<&Node>) -> Result<(), Error> {
+        self.unchecked += node.map_or(0, Node::memory);
+        if self.unchecked < CHECK_INTERVAL {
+            return Ok(());
+        }
+        self.unchecked = 0;
+        self.failure.take().map_or_else(|| self.allowance.check_exact(self.memory()), Err)
     }
 
     /// Hands the rising groups to the top frame, where matches may be decided.
@@ -143,20 +172,22 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Decides about a closed element that matched the last step, as far as the element itself goes.
-    fn conclude(&mut self, passed: bool, text: usize, end_tag: [u64; 2]) {
+    fn conclude(&mut self, passed: bool, text: usize, end_tag: [u64; 2]) -> Result<(), Error> {
         let mut node = self.captured.end(passed, self.program.goal, text);
         if !passed {
             self.results.in_doubt -= 1;
-            return;
+            return Ok(());
         }
+        self.charge(node.as_ref())?;
         node.iter_mut().for_each(|node| node.extent.places[2..].copy_from_slice(&end_tag));
         self.rising.push(NodeGroup { steps: self.program.result, count: 1, held: Held::of(node) });
+        Ok(())
     }
 
     /// The path of the innermost open element, or of its attribute, if paths are wanted.
     #[inline]
     fn detail(&self, attribute: Option<&Leaf<'_>>, text: &[u8]) -> Option<Box<Detail>> {
-        (self.program.goal == Goal::Nodes).then(|| {
+        (self.program.goal == Goal::Nodes && self.failure.is_none()).then(|| {
             let mut path: Vec<u8> = self.names.iter().flat_map(|name| b"/".iter().chain(name)).copied().collect();
             attribute.inspect(|leaf| path.extend(b"/@".iter().chain(&*leaf.extent.charset.decode(leaf.name))));
             Box::new(Detail { path, text: text.to_vec() })
@@ -209,6 +240,9 @@ impl Visitor for Evaluator<'_> {
             if program.goal != Goal::Count {
                 let bytes = if program.goal == Goal::Edit { name.to_vec() } else { Vec::new() };
                 let node = Node { ordinal: self.top.ordinal, ..Node::new(bytes, *extent, self.detail(None, b"")) };
+                if let Err(error) = self.charge(Some(&node)) {
+                    self.failure = Some(error);
+                }
                 self.captured.begin(node, self.above.len());
             }
         }
@@ -239,7 +273,7 @@ impl Visitor for Evaluator<'_> {
 
         let (is_candidate, has_groups) = (frame.matched & program.result != 0, self.groups.len() > frame.groups);
         if is_candidate {
-            self.conclude(passed & program.result != 0, frame.text, end_tag);
+            self.conclude(passed & program.result != 0, frame.text, end_tag)?;
         }
         if has_groups {
             self.lift(frame.groups, lifted);
@@ -292,6 +326,7 @@ impl Visitor for Evaluator<'_> {
                 ordinal: self.ordinal,
                 ..Node::new(bytes.to_vec(), leaf.extent, self.detail(is_attribute.then_some(leaf), leaf.chars))
             });
+            self.charge(node.as_ref())?;
             self.results.in_doubt += 1;
             self.rising.push(NodeGroup { steps: program.result, count: 1, held: Held::of(node) });
         }
@@ -310,6 +345,7 @@ impl Visitor for Evaluator<'_> {
     }
 
     fn end_block(&mut self) -> Result<(), Error> {
+        self.failure.take().map_or(Ok(()), Err)?;
         if !(self.captured.text.is_empty() && self.captured.raw.is_empty()) {
             let starts = self.above.iter_mut().chain([&mut self.top]).map(|frame| &mut frame.text);
             self.captured.shrink(self.program, self.may_shed, starts.collect());

@@ -20,12 +20,13 @@ pub(crate) fn run(
         given += u64::from(!lacks_one);
         if lacks_one { Err(Error::Output(io::ErrorKind::Interrupted.into())) } else { sink(node) }
     };
-    let outcome = walk::run(input, focus, Evaluator::new(program, limit, may_shed, &mut until_one_lacks));
+    let outcome =
+        walk::run(input, focus, Evaluator::new(program, limit, focus.allowance, may_shed, &mut until_one_lacks));
     if !lacks_one {
         return outcome;
     }
     // A huge element has matched after all, so the walk starts again and holds everything.
     let mut earlier = 0..given;
     let mut the_rest = |node| if earlier.next().is_some() { Ok(()) } else { sink(node) };
-    walk::run(input, focus, Evaluator::new(program, limit, false, &mut the_rest))
+    walk::run(input, focus, Evaluator::new(program, limit, focus.allowance, false, &mut the_rest))
 }

@@ -200,7 +200,7 @@ impl<'i, 'a> Passes<'i, 'a> {
                 matcher::run(program, focus, request.limit, self.input, sink)?
             }
             (Walk::Records(records), sink) => {
-                self.walk(focus, &mut Builder::new(records, &names, request.limit, sink))?
+                self.walk(focus, &mut Builder::new(records, &names, request.limit, self.allowance, sink))?
             }
             (Walk::Stream(..), Sink::InTree(_)) => unreachable!("trees are planned as records"),
         };
@@ -297,7 +297,7 @@ impl<'i, 'a> Passes<'i, 'a> {
             records.counters[counter].last = Last::Learning(Sizes::default());
             self.keep_input()?;
             let mut ignore = |_: &Tree, _| Ok(());
-            let mut builder = Builder::new(&records, names, u64::MAX, Sink::InTree(&mut ignore));
+            let mut builder = Builder::new(&records, names, u64::MAX, self.allowance, Sink::InTree(&mut ignore));
             let summary = self.walk(self.focus(&records.automaton, pruner), &mut builder)?;
             self.note(summary);
             full.counters[counter].last = Last::Known(builder.counters.swap_remove(counter).last.into_sizes());

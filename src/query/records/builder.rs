@@ -52,6 +52,7 @@ pub(crate) struct Builder<'a> {
     pub(crate) counters: Vec<PositionCounter>,
     /// The most results to give.
     limit: u64,
+    allowance: Allowance,
     sink: Sink<'a>,
     tree: Tree,
     top: Frame,
@@ -76,6 +77,7 @@ impl<'a> Builder<'a> {
         plan: &'a RecordPlan<'a>,
         record_names: &'a AHashSet<Box<[u8]>>,
         limit: u64,
+        allowance: Allowance,
         sink: Sink<'a>,
     ) -> Self {
         let mut tree = Tree::new();
@@ -87,6 +89,7 @@ impl<'a> Builder<'a> {
             record_names,
             counters: plan.counters.clone(),
             limit,
+            allowance,
             sink,
             tree,
             top: Frame { state: plan.automaton.start, ..Frame::default() },
@@ -141,6 +144,7 @@ impl<'a> Builder<'a> {
                 Sink::Copied(take, is_standalone) => {
                     let result = tree.result(node, plan.goal, *is_standalone, self.usual)?;
                     self.waiting_memory += if must_wait { result.memory() } else { 0 };
+                    self.allowance.check_exact(self.waiting_memory)?;
                     if must_wait { self.waiting.push(result) } else { take(result)? }
                 }
             }

@@ -89,7 +89,8 @@ impl<'a, V: Visitor> Walker<'a, V> {
 
     /// Fails if there is no room for what it and its visitor hold, and for `more` bytes.
     pub(super) fn check_memory(&self, more: usize) -> Result<(), Error> {
-        self.allowance.check_exact(self.text.chars.len() + self.text.raw.len() + self.open.size() + more)?;
+        // Each block in work has a copy of the open elements.
+        self.allowance.check_exact(self.text.chars.len() + self.text.raw.len() + 3 * self.open.size() + more)?;
         self.allowance.check(self.visitor.memory())
     }
 
