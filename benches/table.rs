@@ -1,9 +1,10 @@
 //! Tables against other converters, counts by columns, block summaries, and memory and threads at scale.
 //!
-//! `XWRT_CORPUS=FOLDER XWRT_PYTHON=python3 cargo bench --bench table -- [peers] [scale] [--mib N]`
+//! `XWRT_CORPUS=FOLDER XWRT_PYTHON=python3 cargo bench --bench table -- [peers] [duckdb] [scale] [--mib N]`
 //!
-//! The first part needs the corpus, xmllint, and a Python with xml2arrow, lxml, pandas and pyarrow. The
-//! second works on generated records: 300 MiB, and ten times that unless `--mib` says otherwise.
+//! `peers` needs the corpus, xmllint, and a Python with xml2arrow, lxml, pandas and pyarrow. `duckdb` needs the corpus
+//! and a Python with duckdb, fsspec, pyarrow and pytest; it builds the extension. `scale` works on generated records:
+//! 300 MiB, and ten times that unless `--mib` says otherwise. If no part is named, all run.
 
 #[path = "../tests/common/mod.rs"]
 mod common;
@@ -21,6 +22,7 @@ use xwrt::{DecodeOptions, Options};
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
+const PARTS: [&str; 3] = ["peers", "duckdb", "scale"];
 const RUNS: usize = 9;
 const COUNT: &str = "//T[L_SHIPMODE=\"AIR\"]";
 const SMALL_MIB: u64 = 300;
@@ -29,16 +31,30 @@ fn main() -> Outcome {
     let args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
     let mib = args.iter().skip_while(|arg| *arg != "--mib").nth(1).map_or(Ok(10 * SMALL_MIB), |mib| mib.parse())?;
     let is_named = |part: &str| args.iter().any(|arg| arg == part);
+    let is_wanted = |part: &str| is_named(part) || !PARTS.into_iter().any(is_named);
+    let lineitem = || {
+        std::env::var_os("XWRT_CORPUS")
+            .map(|corpus| PathBuf::from(corpus).join("lineitem.xml"))
+            .ok_or("XWRT_CORPUS is not set")
+    };
     let folder = tempfile::tempdir()?;
     // A child's peak memory starts from its parent's, so this comes first.
-    if is_named("scale") || !is_named("peers") {
+    if is_wanted("scale") {
         [SMALL_MIB, mib].into_iter().try_for_each(|mib| scale(mib, folder.path()))?;
     }
-    if is_named("peers") || !is_named("scale") {
-        let corpus = PathBuf::from(std::env::var_os("XWRT_CORPUS").ok_or("XWRT_CORPUS is not set")?);
-        peers(&corpus.join("lineitem.xml"), folder.path())?;
+    if is_wanted("peers") {
+        peers(&lineitem()?, folder.path())?;
+    }
+    if is_wanted("duckdb") {
+        process::wait(python("table_duckdb.py").arg(env!("CARGO_BIN_EXE_xwrt")).arg(lineitem()?).spawn()?)?;
     }
     Ok(())
+}
+
+fn python(script: &str) -> Command {
+    let mut command = Command::new(std::env::var_os("XWRT_PYTHON").unwrap_or("python3".into()));
+    command.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(script));
+    command
 }
 
 /// The best wall time, in milliseconds.
@@ -76,10 +92,7 @@ fn peers(xml: &Path, folder: &Path) -> Outcome {
     println!("{:>8.1}  xwrt, level 6 archive", time(all(&archive)?)?);
     println!("{:>8.1}  xwrt, two of its columns", time(two(&archive)?)?);
     println!("{:>8.1}  xwrt, plain XML", time(all(xml)?)?);
-    let mut python = Command::new(std::env::var_os("XWRT_PYTHON").unwrap_or("python3".into()));
-    process::wait(
-        python.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/table_peers.py")).args([xml, &parquet]).spawn()?,
-    )?;
+    process::wait(python("table_peers.py").args([xml, &parquet]).spawn()?)?;
 
     let ours = run(RUNS, &mut xwrt(&["-T1", "--count", "--query", COUNT], &archive))?.0;
     let theirs = run(3, Command::new("xmllint").args(["--xpath", &format!("count({COUNT})")]).arg(xml))?.0;

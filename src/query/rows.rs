@@ -98,9 +98,13 @@ impl Query {
     }
 
     /// Says how one reading of a table with these columns would run. With none, it has all that is in its rows.
-    pub(crate) fn explain_rows(&self, input: &mut Input<'_>, columns: &[Relative]) -> Result<String, Error> {
+    pub(crate) fn explain_rows(
+        &self,
+        input: &mut Input<'_>,
+        columns: &[Relative],
+        is_scanned: bool,
+    ) -> Result<String, Error> {
         let all = if columns.is_empty() { &[Relative::everything()] } else { columns };
-        let is_scanned = self.row_path(columns, input.reading.is_strict).is_some();
         Passes::explain(input, |passes| match is_scanned {
             true => {
                 passes.explain_scan(Request::new(self.set()?, Output::Table(&expressions(columns))), &expressions(all))

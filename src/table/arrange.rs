@@ -54,7 +54,7 @@ struct Fields {
 
 impl Arrangement {
     pub(super) fn new(schema: &Schema, columns: Columns, storage: Storage, options: &DecodeOptions) -> Self {
-        let mut readers = vec![0; columns.outline.len()];
+        let mut readers = vec![0; columns.field_tree.len()];
         columns.value_fields().into_iter().for_each(|field| readers[field] += 1);
         let newcomers = match schema.is_given() {
             _ if !schema.picked.is_empty() || schema.requested.selected.is_some() => Newcomers::Ignored,
@@ -89,9 +89,9 @@ impl Arrangement {
     /// The columns' field for each of the shred's.
     fn fields_of(&self, shred: &Shred) -> Vec<Option<usize>> {
         let mut fields = vec![Some(ROW)];
-        for field in 1..shred.outline.len() {
-            let (parent, name) = (fields[shred.outline.parent(field)], shred.outline.name(field));
-            fields.push(parent.and_then(|parent| self.columns.outline.child(parent, name.as_bytes())));
+        for field in 1..shred.field_tree.len() {
+            let (parent, name) = (fields[shred.field_tree.parent(field)], shred.field_tree.name(field));
+            fields.push(parent.and_then(|parent| self.columns.field_tree.child(parent, name.as_bytes())));
         }
         fields
     }
@@ -116,12 +116,12 @@ impl Arrangement {
                 }
             }
             Newcomers::Noted => {
-                let children = column::children(&shred.outline);
+                let children = column::children(&shred.field_tree);
                 for (own, field) in unread {
                     // An element on the way to a column is no news if it is merely empty.
-                    let is_new = field.is_none() || shreds::has_own_text(shred, &children, own)?;
+                    let is_new = field.is_none() || own == ROW || shreds::has_own_text(shred, &children, own)?;
                     let new = &mut self.seen().new;
-                    new.extend((is_new && new.len() < MAX_COLUMNS).then(|| path_to(&shred.outline, own)));
+                    new.extend((is_new && new.len() < MAX_COLUMNS).then(|| path_to(&shred.field_tree, own)));
                 }
             }
         }

@@ -31,9 +31,9 @@ impl From<Cause> for Refusal {
 
 /// One entry for each node.
 pub(super) fn typed_array(values: Values, to: &ValueType, adjusted: &mut Adjusted) -> Result<ArrayRef, Refusal> {
-    let of = to.of;
+    let (of, nulls) = (to.of, nils(&values));
     let (words, nulls) = match &values.entries {
-        _ if of == Type::Text => return Ok(text_array(values.into_texts()?)?),
+        _ if of == Type::Text => return Ok(text_array(values.into_texts()?, nulls)?),
         Entries::Numbers(container, kinds) => {
             match numbers_in(container).filter(|_| kinds.has(of.kind()) && to.format.is_none()) {
                 Some(numbers) => (from_numbers(numbers, values.picks.as_deref(), of), None),
@@ -60,29 +60,38 @@ pub(super) fn typed_array(values: Values, to: &ValueType, adjusted: &mut Adjuste
 /// The same with each value as the text formats have it.
 pub(super) fn spelt_array(values: Values, to: &ValueType, adjusted: &mut Adjusted) -> Result<ArrayRef, Refusal> {
     let is_plain = to.of == Type::Text || (to.format.is_none() && values.kinds().has(to.of.kind()));
-    let texts = values.into_texts()?;
+    let (nulls, texts) = (nils(&values), values.into_texts()?);
     if is_plain {
-        return Ok(text_array(texts)?);
+        return Ok(text_array(texts, nulls)?);
     }
     let mut spelt = Texts::with_capacity(texts.offsets.len());
     for text in texts.iter() {
         to.spell(text, adjusted, &mut spelt.bytes).ok_or_else(|| misfit(text, to))?;
         spelt.end_value()?;
     }
-    Ok(text_array(spelt)?)
+    Ok(text_array(spelt, nulls)?)
 }
 
 /// The distinct values of an enumeration are not copied out for each node.
 pub(super) fn dictionary_array(values: Values) -> Result<ArrayRef, Cause> {
+    let nulls = nils(&values);
     let (keys, texts) = match values {
         Values { entries: Entries::Texts(texts), picks: Some(picks), .. } => (picks, texts),
         values => values.into_texts().map(|texts| ((0..texts.offsets.len() as u32 - 1).collect(), texts))?,
     };
-    Ok(Arc::new(DictionaryArray::new(UInt32Array::from(keys), text_array(texts)?)))
+    Ok(Arc::new(DictionaryArray::new(UInt32Array::new(keys.into(), nulls), text_array(texts, None)?)))
 }
 
-fn text_array(texts: Texts) -> Result<ArrayRef, Cause> {
-    let array = StringArray::try_new(OffsetBuffer::new(texts.offsets.into()), texts.bytes.into(), None);
+/// The nodes with `xsi:nil` as nulls. Their text is empty, which is null in a typed column anyway.
+fn nils(values: &Values) -> Option<NullBuffer> {
+    let (Entries::Texts(texts), [_, ..]) = (&values.entries, &values.nils[..]) else { return None };
+    let mut validity = vec![true; values.picks.as_ref().map_or(texts.iter().len(), Vec::len)];
+    values.nils.iter().for_each(|&node| validity[node as usize] = false);
+    Some(validity.into())
+}
+
+fn text_array(texts: Texts, nulls: Option<NullBuffer>) -> Result<ArrayRef, Cause> {
+    let array = StringArray::try_new(OffsetBuffer::new(texts.offsets.into()), texts.bytes.into(), nulls);
     Ok(Arc::new(array.map_err(|_| Cause::BadBytes)?))
 }
 

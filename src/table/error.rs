@@ -10,6 +10,8 @@ use std::{fmt, io};
 pub struct Error {
     /// The name of the input that was being read, if it is to blame.
     pub input: Option<String>,
+    /// The member of that input, if it is a collection.
+    pub member: Option<String>,
     /// Where in the document, for [`Cause::BadBytes`].
     pub offset: Option<u64>,
     /// What went wrong.
@@ -18,8 +20,35 @@ pub struct Error {
 
 impl Error {
     pub(super) fn within(name: &str, cause: Cause) -> Self {
-        let is_to_blame = !matches!(cause, Cause::Query(query::Error::Output(_)));
-        Self { input: is_to_blame.then(|| name.to_owned()), offset: None, cause }
+        Self::from(cause).in_input(name)
+    }
+
+    fn is_of_the_input(&self) -> bool {
+        !matches!(self.cause, Cause::Query(query::Error::Output(_)))
+    }
+
+    pub(super) fn in_input(self, name: &str) -> Self {
+        Self { input: self.is_of_the_input().then(|| name.to_owned()), ..self }
+    }
+
+    pub(super) fn in_member(self, name: &str) -> Self {
+        Self { member: self.is_of_the_input().then(|| name.to_owned()), ..self }
+    }
+
+    /// Whether the fault lies in a document's own bytes, and not in the machine, the limits or the schema.
+    pub(super) fn is_of_a_broken_document(&self) -> bool {
+        use crate::Error::{BadCollection, Corrupt, CutShort, DamagedForeign, NotAnArchive};
+        match &self.cause {
+            Cause::Query(query::Error::Input(error)) => matches!(
+                error,
+                BadCollection { .. } | Corrupt { .. } | CutShort { .. } | DamagedForeign { .. } | NotAnArchive { .. }
+            ),
+            Cause::Query(error) => !matches!(error, query::Error::Output(_) | query::Error::MemoryLimit { .. }),
+            Cause::CutShort | Cause::UnknownEntity(_) | Cause::BadBytes | Cause::TooManyColumns | Cause::TooDeep => {
+                true
+            }
+            _ => false,
+        }
     }
 }
 
@@ -33,7 +62,7 @@ pub(super) fn unreadable(error: io::Error) -> Cause {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.input.iter().try_for_each(|name| write!(f, "{name}: "))?;
+        self.input.iter().chain(&self.member).try_for_each(|name| write!(f, "{name}: "))?;
         self.offset.iter().try_for_each(|offset| write!(f, "at byte {offset}, "))?;
         self.cause.fmt(f)
     }
@@ -47,7 +76,7 @@ impl std::error::Error for Error {
 
 impl From<Cause> for Error {
     fn from(cause: Cause) -> Self {
-        Self { input: None, offset: None, cause }
+        Self { input: None, member: None, offset: None, cause }
     }
 }
 

@@ -9,7 +9,7 @@ use std::fmt;
 /// A message lists so many names, and counts the rest.
 const MAX_LISTED: usize = 20;
 
-/// Something about a table that may surprise its user. Each holds the names of the columns that it is true of.
+/// Something about a table that may surprise its user. Most hold the names of the columns that they are true of.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Note {
@@ -27,11 +27,28 @@ pub enum Note {
     TakenForUtc(Vec<String>),
     /// These names were [given a type](super::Table::column_type), but the rows that were read have no such columns.
     UnusedTypes(Vec<String>),
+    /// A document that cannot be read was [left out](super::Table::skip_broken).
+    #[non_exhaustive]
+    Skipped {
+        /// The name of the input.
+        input: String,
+        /// The member of that input, if it is a collection.
+        member: Option<String>,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// So many more were left out, after the first 10,000.
+    MoreSkipped(u64),
 }
 
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (before, names, after) = match self {
+            Self::Skipped { input, member, cause } => {
+                [input].into_iter().chain(member).try_for_each(|name| write!(f, "{name}: "))?;
+                return write!(f, "skipped: {cause}");
+            }
+            Self::MoreSkipped(count) => return write!(f, "{count} more documents cannot be read, and were skipped"),
             Self::SimilarNames(names) => {
                 ("the columns ", names, " differ only in case, so DuckDB may give the wrong one and Spark refuses them")
             }

@@ -1,15 +1,16 @@
 //! Shares a table out among tasks.
 
 use super::method::Method;
+use super::named_source::NamedSource;
 use super::schema::STAMP;
 use super::{Cause, Error, Table};
 use crate::base::fault::{Fault, ensure};
-use crate::base::wire::{Reader, put_bytes, put_size};
+use crate::base::wire::{Reader, put_bytes, put_size, put_varint};
 use crate::query::columns::{BlockRun, Halt, divide};
 use std::ops::Range;
 
-/// A share of a table's rows: all of one input, or the rows that start in a run of an archive's blocks.
-/// Such a run reads the archive's index, its own blocks, and as many more as its last row reaches into.
+/// A share of a table's rows: all of one input, some members of a collection, or the rows that start in a run of an
+/// archive's blocks. Such a run reads the archive's index, its own blocks, and as many more as its last row reaches into.
 ///
 /// ```
 /// use xwrt::table::Table;
@@ -39,13 +40,26 @@ use std::ops::Range;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Part {
     pub(super) input: usize,
-    pub(super) run: Option<BlockRun>,
+    pub(super) extent: Extent,
 }
 
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Extent {
+    Whole,
+    Blocks(BlockRun),
+    /// By their numbers.
+    Members(Range<u64>),
+}
+
+/// What tells an extent in a part's bytes.
+const WHOLE: u8 = 0;
+const BLOCKS: u8 = 1;
+const MEMBERS: u8 = 2;
+
 impl Part {
-    /// The numbers of its blocks; `None` if it is a whole input.
+    /// The numbers of its blocks; `None` if it is a whole input, or members of one.
     pub fn blocks(&self) -> Option<Range<usize>> {
-        self.run.as_ref().map(|run| run.blocks.clone())
+        if let Extent::Blocks(run) = &self.extent { Some(run.blocks.clone()) } else { None }
     }
 
     /// Bytes to hand to another process that has the same version of this library.
@@ -53,9 +67,17 @@ impl Part {
         let mut out = Vec::new();
         put_bytes(&mut out, STAMP);
         put_size(&mut out, self.input);
-        if let Some(BlockRun { blocks, declarations }) = &self.run {
-            [blocks.start, blocks.end].into_iter().for_each(|number| put_size(&mut out, number));
-            declarations.iter().for_each(|bytes| put_bytes(&mut out, bytes));
+        match &self.extent {
+            Extent::Whole => out.push(WHOLE),
+            Extent::Blocks(BlockRun { blocks, declarations }) => {
+                out.push(BLOCKS);
+                [blocks.start, blocks.end].into_iter().for_each(|number| put_size(&mut out, number));
+                declarations.iter().for_each(|bytes| put_bytes(&mut out, bytes));
+            }
+            Extent::Members(numbers) => {
+                out.push(MEMBERS);
+                [numbers.start, numbers.end].into_iter().for_each(|number| put_varint(&mut out, number));
+            }
         }
         out
     }
@@ -68,12 +90,16 @@ impl Part {
     fn read(reader: &mut Reader<'_>) -> Result<Self, Fault> {
         ensure(reader.bytes()? == STAMP, "another version's")?;
         let input = reader.size(usize::MAX)?;
-        if reader.rest().is_empty() {
-            return Ok(Self { input, run: None });
-        }
-        let blocks = reader.size(usize::MAX)?..reader.size(usize::MAX)?;
-        let declarations = [reader.bytes()?.to_vec(), reader.bytes()?.to_vec()];
-        Ok(Self { input, run: Some(BlockRun { blocks, declarations }) })
+        let extent = match reader.array()? {
+            [WHOLE] => Extent::Whole,
+            [BLOCKS] => {
+                let blocks = reader.size(usize::MAX)?..reader.size(usize::MAX)?;
+                Extent::Blocks(BlockRun { blocks, declarations: [reader.bytes()?.to_vec(), reader.bytes()?.to_vec()] })
+            }
+            [MEMBERS] => Extent::Members(reader.varint()?..reader.varint()?),
+            _ => return Err(Fault::Corrupt("no part")),
+        };
+        Ok(Self { input, extent })
     }
 }
 
@@ -84,25 +110,39 @@ impl Table {
         Method::new(self).is_ok_and(|method| method.path.is_some())
     }
 
-    /// Its parts, in order. If it [is divisible](Self::is_divisible), an archive of several blocks
-    /// makes runs of at least `len` original bytes, but for the last; any other input is one part.
+    /// Its parts, in order, each of about `len` original bytes or more. A collection is divided as
+    /// [`Collection::parts`](crate::collection::Collection::parts) does. An archive of several blocks makes runs if the
+    /// table [is divisible](Self::is_divisible) and skips no broken documents. Any other input is one part.
+    ///
+    /// A [limit](Self::limit) holds for each part alone.
     pub fn parts(&self, len: u64) -> Result<Vec<Part>, Error> {
         let (method, mut parts) = (Method::new(self)?, Vec::new());
-        for (input, dump) in self.dumps.iter().enumerate() {
-            let runs = || match (&method.path, self.input(dump)?.archive()?) {
-                (Some(path), Some(mut archive)) if archive.block_count() > 1 => {
-                    divide(&mut archive, len, path, &self.reading).map_err(Halt::into_cause)
+        for (input, source) in self.sources.iter().enumerate() {
+            match self.extents(source, &method, len).map_err(|cause| Error::within(&source.name, cause)) {
+                Ok(extents) if !extents.is_empty() => {
+                    parts.extend(extents.into_iter().map(|extent| Part { input, extent }))
                 }
-                _ => Ok(Vec::new()),
-            };
-            match runs() {
-                Ok(runs) if !runs.is_empty() => {
-                    parts.extend(runs.into_iter().map(|run| Part { input, run: Some(run) }))
-                }
-                Ok(_) | Err(Cause::Indivisible) => parts.push(Part { input, run: None }),
-                Err(cause) => return Err(Error::within(&dump.name, cause)),
+                Err(error) if !(self.skips_broken && error.is_of_a_broken_document()) => return Err(error),
+                _ => parts.push(Part { input, extent: Extent::Whole }),
             }
         }
         Ok(parts)
+    }
+
+    /// None if it cannot be divided.
+    fn extents(&self, source: &NamedSource, method: &Method, len: u64) -> Result<Vec<Extent>, Cause> {
+        if let Some(collection) = source.collection(&self.options)? {
+            return Ok(collection.parts(len)?.into_iter().map(Extent::Members).collect());
+        }
+        let mut input = self.input(source)?;
+        let (Some(path), Some(mut archive)) = (&method.path, input.archive()?) else { return Ok(Vec::new()) };
+        if self.skips_broken || archive.block_count() <= 1 {
+            return Ok(Vec::new());
+        }
+        match divide(&mut archive, len, path, &self.reading) {
+            Ok(runs) => Ok(runs.into_iter().map(Extent::Blocks).collect()),
+            Err(Halt::Declined) => Ok(Vec::new()),
+            Err(Halt::Failed(cause)) => Err(cause),
+        }
     }
 }

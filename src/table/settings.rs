@@ -1,10 +1,11 @@
 //! What a table is made of: its inputs, its rows and its columns.
 
 use super::convert::Origin;
-use super::dump::Dump;
+use super::named_source::NamedSource;
 use super::schema::Requested;
 use super::schema::declared::Declared;
 use super::{Cause, Compression, Error, Part, Schema};
+use crate::collection::Selection;
 use crate::query::columns::MAX_COLUMNS;
 use crate::query::rows::Relative;
 use crate::query::{self, Bindings, Dtd, Query};
@@ -33,6 +34,9 @@ pub struct Table {
     pub(super) expressions: BTreeMap<String, String>,
     pub(super) requested: Requested,
     pub(super) trims: bool,
+    pub(super) skips_broken: bool,
+    /// For the inputs that are added next.
+    selection: Selection,
     pub(super) limit: Option<u64>,
     pub(super) has_dictionaries: bool,
     pub(super) compression: Option<Compression>,
@@ -40,7 +44,7 @@ pub struct Table {
     pub(super) is_verbatim: bool,
     pub(super) options: DecodeOptions,
     pub(super) reading: Reading,
-    pub(super) dumps: Vec<Dump>,
+    pub(super) sources: Vec<NamedSource>,
     pub(super) part: Option<Part>,
     /// Columns, each with the least and the greatest value that is of interest.
     pub(super) bounds: Vec<(String, [Option<String>; 2])>,
@@ -53,9 +57,10 @@ impl Table {
         Self::with_bindings(rows, &Bindings::new())
     }
 
-    /// The same, with variables and namespace prefixes for the rows and the columns.
+    /// The same, with variables and namespace prefixes for the rows and the columns. Unless it is bound here, `$file`
+    /// is the name of the input, or of its member.
     pub fn with_bindings(rows: &str, bindings: &Bindings) -> Result<Self, Error> {
-        let query = Some(Query::with_bindings(rows, bindings)?).filter(Query::selects_nodes);
+        let query = Some(Query::with_bindings(rows, &bindings.clone().with_file(""))?).filter(Query::selects_nodes);
         Ok(Self {
             rows: query.ok_or(query::Error::NotNodes)?,
             rows_text: rows.to_owned(),
@@ -64,6 +69,8 @@ impl Table {
             expressions: BTreeMap::new(),
             requested: Requested::default(),
             trims: false,
+            skips_broken: false,
+            selection: Selection::new(),
             limit: None,
             has_dictionaries: false,
             compression: None,
@@ -71,7 +78,7 @@ impl Table {
             is_verbatim: false,
             options: DecodeOptions::new(),
             reading: Reading::default(),
-            dumps: Vec::new(),
+            sources: Vec::new(),
             part: None,
             bounds: Vec::new(),
             schema: OnceLock::new(),
@@ -91,8 +98,7 @@ impl Table {
 
     /// Adds an input that is in memory. Its name is for errors.
     pub fn bytes(self, name: impl Into<String>, bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
-        let source = Source::bytes(bytes);
-        self.source(name, move || Ok(source.clone()))
+        self.with_input(NamedSource::of_source(name.into(), Source::bytes(bytes)))
     }
 
     /// Adds the source that `open` gives, each time that it is read. So thousands of files are never open at once.
@@ -101,7 +107,7 @@ impl Table {
         name: impl Into<String>,
         open: impl Fn() -> io::Result<Source> + Send + Sync + 'static,
     ) -> Self {
-        self.changed(|table| table.dumps.push(Dump::new(name.into(), move || Ok(open()?.into()))))
+        self.with_input(NamedSource::new(name.into(), open))
     }
 
     /// Adds an input that `open` opens, each time that it is read. An error from the reader ends the
@@ -111,7 +117,24 @@ impl Table {
         name: impl Into<String>,
         open: impl Fn() -> io::Result<R> + Send + Sync + 'static,
     ) -> Self {
-        self.changed(|table| table.dumps.push(Dump::new(name.into(), move || open().map(query::Input::seekable))))
+        self.with_input(NamedSource::of_reader(name.into(), open))
+    }
+
+    fn with_input(self, mut source: NamedSource) -> Self {
+        source.selection = self.selection.clone();
+        self.changed(|table| table.sources.push(source))
+    }
+
+    /// Chooses among the members of the tar and zip files that are added after this call. Each member that starts as
+    /// XML is a document of its own.
+    pub fn members(self, selection: Selection) -> Self {
+        Self { selection, ..self }
+    }
+
+    /// Whether a document that cannot be read is left out whole, with a [`Note`](super::Note), and is no error. A value
+    /// that does not fit its type, a limit that is too low and a failure of the system stay errors.
+    pub fn skip_broken(self, skips_broken: bool) -> Self {
+        self.changed(|table| table.skips_broken = skips_broken)
     }
 
     /// Adds a column: any XPath expression, with the row as its context node. A table without one
@@ -129,7 +152,7 @@ impl Table {
     }
 
     pub(super) fn add_column(self, name: String, expression: &str) -> Result<Self, Error> {
-        let relative = Relative::new(expression, &self.bindings)?;
+        let relative = Relative::new(expression, &self.bindings.clone().with_file(""))?;
         if self.columns.iter().any(|(other, _)| *other == name) {
             return Err(Cause::RepeatedName(name).into());
         }
@@ -246,8 +269,9 @@ impl Table {
     }
 
     /// Says that only the rows matter whose `column` lies between two numbers, dates or timestamps,
-    /// both included and written as in a document. A [`part`](Self::part) then skips the blocks
-    /// that their summaries rule out. Other rows may still come, so the caller must filter too.
+    /// both included and written as in a document; or is the text that both bounds are. The reading then skips the
+    /// blocks that their summaries rule out, unless it has a [limit](Self::limit). The column need not be
+    /// [selected](Self::select). Other rows may still come, so the caller must filter too.
     pub fn between(mut self, column: &str, least: Option<&str>, greatest: Option<&str>) -> Self {
         self.bounds.push((column.to_owned(), [least, greatest].map(|bound| bound.map(str::to_owned))));
         self
@@ -260,16 +284,17 @@ impl Table {
             let columns = self.columns.iter().zip(&schema.picked).filter(|(_, (_, field))| schema.is_empty(*field));
             columns.map(|((_, column), _)| column).collect::<Vec<_>>()
         });
-        let dumps = self.dumps.iter().take(if empty.as_ref().is_some_and(Vec::is_empty) { 0 } else { HINTED_INPUTS });
-        let mut hints = dumps.filter_map(|dump| self.input(dump).ok()).map(|mut input| match &empty {
+        let sources =
+            self.sources.iter().take(if empty.as_ref().is_some_and(Vec::is_empty) { 0 } else { HINTED_INPUTS });
+        let mut hints = sources.filter_map(|source| self.input(source).ok()).map(|mut input| match &empty {
             Some(columns) => Relative::hints(columns, &mut input),
             None => self.rows.hints(input),
         });
         hints.find(|hints| !hints.is_empty()).unwrap_or_default()
     }
 
-    pub(super) fn input(&self, dump: &Dump) -> Result<query::Input<'static>, Cause> {
-        let mut input = dump.open()?.options(self.options.clone());
+    pub(super) fn input(&self, source: &NamedSource) -> Result<query::Input<'static>, Cause> {
+        let mut input = source.open()?.options(self.options.clone()).select(source.selection.clone());
         input.reading = self.reading.clone();
         Ok(input)
     }

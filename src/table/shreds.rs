@@ -2,7 +2,7 @@
 
 use super::Cause;
 use super::schema::column::children;
-use crate::query::columns::{Entries, FieldTree, Parents, ROW, Shred, Texts, Values};
+use crate::query::columns::{Entries, FieldTree, Parents, Projection, ROW, Shred, Texts, Values};
 use crate::scan::is_blank;
 
 /// Strips white space from both ends of each value.
@@ -22,47 +22,60 @@ pub(super) fn trim(shred: &mut Shred) {
     }
 }
 
-/// The fields of the child elements among `children`.
-fn elements<'a>(outline: &'a FieldTree, children: &'a [usize]) -> impl Iterator<Item = usize> {
-    children.iter().copied().filter(|&child| !outline.name(child).starts_with('@') && !outline.is_computed(child))
+/// Gives each row one node of a computed field, with this text.
+pub(super) fn fill(shred: &mut Shred, field: usize, text: &str) -> Result<(), Cause> {
+    let (strand, mut texts) = (&mut shred.strands[field], Texts::with_capacity(1));
+    texts.bytes.extend(text.as_bytes());
+    texts.end_value()?;
+    (0..shred.rows as u32).for_each(|row| strand.parents.push(row));
+    let values = Values { entries: Entries::Texts(texts), picks: Some(vec![0; shred.rows]), nils: Vec::new() };
+    (strand.kinds, strand.values) = (None, Some(values));
+    Ok(())
 }
 
-/// The bytes other than white space in the string values of a field's nodes. One that is no column has no text
-/// of its own.
-fn visible_len(shred: &Shred, children: &[Vec<usize>], field: usize) -> Result<usize, Cause> {
+/// The fields of the child elements among `children`.
+fn elements<'a>(field_tree: &'a FieldTree, children: &'a [usize]) -> impl Iterator<Item = usize> {
+    children.iter().copied().filter(|&child| !field_tree.name(child).starts_with('@') && !field_tree.is_computed(child))
+}
+
+/// The bytes other than white space in the string values of a field's nodes; `None` if a column among them has not
+/// been decoded. A field that is no column has no text of its own.
+fn visible_len(shred: &Shred, children: &[Vec<usize>], field: usize) -> Result<Option<usize>, Cause> {
     match &shred.strands[field].values {
-        Some(values) => Ok(values.clone().into_texts()?.bytes.iter().filter(|&&byte| !is_blank(byte)).count()),
+        Some(values) => Ok(Some(values.clone().into_texts()?.bytes.iter().filter(|&&byte| !is_blank(byte)).count())),
+        None if shred.strands[field].is_column => Ok(None),
         None => visible_len_below(shred, children, field),
     }
 }
 
-fn visible_len_below(shred: &Shred, children: &[Vec<usize>], field: usize) -> Result<usize, Cause> {
-    elements(&shred.outline, &children[field]).map(|child| visible_len(shred, children, child)).sum()
+fn visible_len_below(shred: &Shred, children: &[Vec<usize>], field: usize) -> Result<Option<usize>, Cause> {
+    elements(&shred.field_tree, &children[field]).map(|child| visible_len(shred, children, child)).sum()
 }
 
-/// Whether a node of this field has text that is neither white space nor in a child. The shred must have the values
-/// of all that is in its rows.
+/// Whether the shred's values show that a node of this field has text that is neither white space nor in a child.
 pub(super) fn has_own_text(shred: &Shred, children: &[Vec<usize>], field: usize) -> Result<bool, Cause> {
     let strand = &shred.strands[field];
     Ok(match strand.values.as_ref().map(|values| &values.entries) {
         None => false,
         Some(_) if strand.has_children => {
-            visible_len(shred, children, field)? > visible_len_below(shred, children, field)?
+            let below = visible_len_below(shred, children, field)?;
+            below.is_some() && visible_len(shred, children, field)? > below
         }
         Some(Entries::Texts(texts)) => !texts.bytes.iter().all(|&byte| is_blank(byte)),
         Some(Entries::Numbers(..)) => strand.parents.len() > 0,
     })
 }
 
-/// Keeps the first `rows` rows. If the shred `has_all` that is in them, what it says of the fields is then true
-/// of those rows alone.
-pub(super) fn truncate(shred: &mut Shred, rows: usize, has_all: bool) -> Result<(), Cause> {
+/// Keeps the first `rows` rows. What the shred says of the fields that `projection` has found is then true of those
+/// rows alone.
+pub(super) fn truncate(shred: &mut Shred, rows: usize, projection: &Projection) -> Result<(), Cause> {
     if rows >= shred.rows {
         return Ok(());
     }
     shred.rows = rows;
     for field in 0..shred.strands.len() {
-        let above = if field == ROW { rows as u32 } else { shred.strands[shred.outline.parent(field)].parents.len() };
+        let above =
+            if field == ROW { rows as u32 } else { shred.strands[shred.field_tree.parent(field)].parents.len() };
         let (strand, mut parents) = (&mut shred.strands[field], Parents::default());
         strand.parents.within(&(0..above)).for_each(|node| parents.push(strand.parents.of(node)));
         let nils =
@@ -74,15 +87,15 @@ pub(super) fn truncate(shred: &mut Shred, rows: usize, has_all: bool) -> Result<
         }
         strand.parents = parents;
     }
-    if has_all { describe_again(shred) } else { Ok(()) }
+    if projection.grows { describe_again(shred) } else { Ok(()) }
 }
 
 /// Works out which fields have children, and which are columns.
 fn describe_again(shred: &mut Shred) -> Result<(), Cause> {
-    let children = children(&shred.outline);
+    let children = children(&shred.field_tree);
     for field in 0..shred.strands.len() {
         let mut has_child = vec![false; shred.strands[field].parents.len() as usize];
-        for parents in elements(&shred.outline, &children[field]).map(|child| &shred.strands[child].parents) {
+        for parents in elements(&shred.field_tree, &children[field]).map(|child| &shred.strands[child].parents) {
             (0..parents.len()).for_each(|node| has_child[parents.of(node) as usize] = true);
         }
         shred.strands[field].has_children = has_child.contains(&true);

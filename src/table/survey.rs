@@ -1,9 +1,9 @@
 //! Finds a table's schema, and keeps the values on the way if they are few.
 
+use super::inputs::Scanned;
 use super::method::Method;
-use super::schema::{given, lacks};
+use super::schema::{Requested, given, lacks};
 use super::{Cause, Error, Note, Schema, Table, notes};
-use crate::query::Summary;
 use crate::query::columns::{Detail, Shred};
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -21,7 +21,7 @@ pub(super) struct Surveyed {
     pub(super) schema: Schema,
     pub(super) notes: Vec<Note>,
     /// What the search for the schema has shown, if there was one.
-    pub(super) summaries: Vec<Summary>,
+    pub(super) scanned: Scanned,
     /// The values, if they have been kept.
     pub(super) kept: Option<Vec<Shred>>,
 }
@@ -35,10 +35,10 @@ impl Table {
 
     pub(super) fn survey(&self, wants_values: bool) -> Result<Surveyed, Error> {
         let (table, left_out) = self.with_given_columns()?;
-        let mut method = Method::new(&table)?;
-        let schema = Schema::new(method.projection.outline.clone(), method.picked.clone(), self.requested.clone());
+        let mut method = Method::for_schema(&table, &self.requested)?;
+        let schema = Schema::new(method.projection.field_tree.clone(), method.picked.clone(), self.requested.clone());
         let notes = notes::about(Note::NewColumns, left_out).into_iter().collect();
-        let mut surveyed = Surveyed { table, schema, notes, summaries: Vec::new(), kept: None };
+        let mut surveyed = Surveyed { table, schema, notes, scanned: Scanned::default(), kept: None };
         match self.schema.get() {
             Some(known) if known.picked != method.picked => return Err(Cause::SchemaMismatch.into()),
             Some(known) => surveyed.schema = known.clone(),
@@ -55,7 +55,7 @@ impl Table {
 
     /// Under a given schema, the same table with the expressions of that schema's columns, unless all of those go by
     /// their paths; and the names of the columns that this leaves out.
-    fn with_given_columns(&self) -> Result<(Self, Vec<String>), Error> {
+    pub(super) fn with_given_columns(&self) -> Result<(Self, Vec<String>), Error> {
         let given = self.schema.get().map_or(&self.requested, |known| &known.requested).schema.as_ref();
         let needs_expressions =
             |names: &&Vec<(String, _)>| !self.columns.is_empty() || !names.iter().all(|(name, _)| given::is_path(name));
@@ -74,8 +74,19 @@ impl Table {
     /// Whether its documents are known to be. One in gzip or the like counts as short, since a second reading of it
     /// would cost more than its first values do.
     fn is_longer_than(&self, len: u64) -> bool {
-        let mut lens = self.dumps.iter().map(|dump| dump.open().ok().and_then(|mut input| input.original_len()));
+        let mut lens = self.sources.iter().map(|source| source.open().ok().and_then(|mut input| input.original_len()));
         lens.try_fold(len, |left, own| left.checked_sub(own.unwrap_or(0))).is_none()
+    }
+}
+
+impl Method {
+    /// How to find the schema.
+    pub(super) fn for_schema(table: &Table, requested: &Requested) -> Result<Self, Cause> {
+        let mut method = Self::new(table)?;
+        // A chosen column may be a struct of all that lies in it.
+        let has_paths = method.picked.iter().any(|&(_, field)| !method.projection.field_tree.is_computed(field));
+        method.projection.grows |= requested.is_nested && has_paths;
+        Ok(method)
     }
 }
 
@@ -84,22 +95,23 @@ impl Surveyed {
         let Self { table, schema, kept, .. } = self;
         let (is_nested, projection) = (schema.requested.is_nested, &mut method.projection);
         let mut room = table.options.memory_limit.map_or(MAX_KEPT, |limit| MAX_KEPT.min(limit / KEPT_MEMORY_FACTOR));
-        // A chosen column may be a struct of all that lies in it.
-        projection.grows |= is_nested && method.picked.iter().any(|&(_, field)| !projection.outline.is_computed(field));
         projection.detail = match table.is_all_text {
-            // Summaries tell nothing of white space, nor of the first rows of a block alone.
-            _ if is_nested || table.trims || table.limit.is_some() => Detail::Values,
+            // Summaries tell nothing of white space, of faults in values, or of the first rows of a block alone.
+            _ if is_nested || table.trims || table.skips_broken || table.limit.is_some() => Detail::Values,
             true => Detail::Places,
             false => Detail::Kinds,
         };
         let spare_rows = &method.projection.spare_rows;
         if wants_values {
-            spare_rows.store(if table.is_longer_than(room) { LOOK_UP_ROWS } else { usize::MAX }, Relaxed);
+            spare_rows.store(
+                if table.limit.is_none() && table.is_longer_than(room) { LOOK_UP_ROWS } else { usize::MAX },
+                Relaxed,
+            );
             *kept = Some(Vec::new());
         }
         let blank = schema.clone();
         let convert = |shred: Shred| Ok((blank.of(&shred, table.is_all_text)?, shred));
-        self.summaries = table.shreds(method, &convert, &mut |(found, shred)| {
+        self.scanned = table.shreds(method, &convert, &mut |(found, shred)| {
             match (kept.as_mut(), room.checked_sub(shred.size() as u64)) {
                 (Some(kept), Some(left)) if shred.detail == Detail::Values => {
                     kept.push(shred);

@@ -1,7 +1,7 @@
 //! What an SQL engine asks of a table: some of its columns, and batches that fit in memory.
 
 use crate::routes::{QUESTIONS, document};
-use crate::{joined, on_every_route, pack, table};
+use crate::{joined, lines, on_every_route, pack, table};
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use std::io::{self, Write};
 use xwrt::DecodeOptions;
@@ -44,6 +44,26 @@ fn only_selected_columns_are_decoded() {
         written.summaries[0].decoded_bytes
     };
     assert!(decoded("@id") * 3 < decoded("@key"));
+}
+
+#[test]
+fn bounds_skip_the_blocks_of_a_whole_input() {
+    let bounded = orders().select(["@key"]).unwrap().between("@id", Some("5000"), Some("5009"));
+    let written = bounded.for_each_batch(|_| Ok(())).unwrap();
+    assert!(written.rows == 10 && written.summaries[0].skipped_blocks >= 4, "{written:?}");
+    assert_eq!(joined(&bounded.limit(3)).num_rows(), 3);
+}
+
+#[test]
+fn bounds_lose_no_row() {
+    // The broken tag hands the rest of the document to the walker.
+    let rows: String = (0..600).map(|id| format!("<r n='{:02}' m='m{}'/>", id % 20, id % 3)).collect();
+    let archive = pack(format!("<d>{rows}<r <r n=' 7' m='m1'/>{rows}</d>").as_bytes(), 1024);
+    let table = table("//r", &[], archive).schema_from("@n\tinteger\n@m\ttext").unwrap();
+    let wanted = |table: &Table| lines(table).lines().filter(|line| *line == "{'@n':7,'@m':'m1'}").count();
+    let bounded = table.clone().between("@n", Some("7"), Some("7")).between("@m", Some("m1"), Some("m1"));
+    assert_eq!((wanted(&bounded), wanted(&table)), (21, 21));
+    assert!(joined(&bounded).num_rows() < joined(&table).num_rows() / 4);
 }
 
 #[test]

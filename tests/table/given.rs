@@ -107,6 +107,33 @@ fn a_new_column_draws_a_note_and_no_rows_an_empty_table() {
 }
 
 #[test]
+fn what_a_schema_leaves_out_cannot_fail() {
+    let (wide, deep): (String, _) =
+        ((0..9000).map(|n| format!("<c{n}/>")).collect(), "<e>".repeat(50) + &"</e>".repeat(50));
+    let table = table("//r", &[], format!("<r a='1'><b>&unknown;</b>{deep}{wide}</r>"));
+    assert_eq!(lines(&table.schema_from("@a\tinteger").unwrap()), "{'@a':1}\n");
+}
+
+#[test]
+fn a_limit_reads_no_further_than_it_needs() {
+    let rows = "<r>1</r>".repeat(3);
+    for rest in [&*format!("<r>{}{}</r></d>", "<e>".repeat(50), "</e>".repeat(50)), "<r>2", "<r 2</r></d>"] {
+        for rows_path in ["//r", "//r[true()]"] {
+            assert_eq!(
+                lines(&table(rows_path, &[], format!("<d>{rows}{rest}")).limit(3)),
+                "{'.':1}\n".repeat(3),
+                "{rest}"
+            );
+        }
+    }
+    let mut archive = pack(format!("<d>{}</d>", rows.repeat(3000)).as_bytes(), 1024);
+    let middle = archive.len() / 2;
+    archive[middle..middle + 200].fill(0);
+    let written = table("//r", &[], archive).limit(200).write(Format::Csv, io::sink()).unwrap();
+    assert!(written.rows == 200 && written.summaries[0].count == 200 && written.summaries[0].blocks < 5, "{written:?}");
+}
+
+#[test]
 fn a_given_type_converts_what_inference_leaves_as_text() {
     for (value, words, expected) in [
         ("07", "integer", "7"),

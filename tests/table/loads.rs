@@ -2,7 +2,8 @@
 
 use crate::command::Folder;
 use crate::{common, pack};
-use std::io::Read;
+use std::io::{Read, Write};
+use std::process::{Command, Stdio};
 use xwrt::{DecodeOptions, ForeignDecoder};
 
 const MONDAY: &str = "<d><r id='1'><ref>a</ref><ref>b</ref></r></d>";
@@ -76,6 +77,45 @@ fn what_other_readers_stumble_over_is_noted() {
         "{messages}"
     );
     assert_eq!(folder.run("--table //r a.xml --column t --type t=timestamp -o b.parquet").2, "");
+}
+
+#[test]
+fn a_limit_ends_the_reading_of_a_pipe() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_xwrt"));
+    command.args(["--table", "//a", "--limit", "2", "-T2"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let (mut pipe, rows) = (child.stdin.take().unwrap(), "<a>1</a>".repeat(1 << 16));
+    pipe.write_all(b"<d>").unwrap();
+    assert!((0..100).any(|_| pipe.write_all(rows.as_bytes()).is_err()));
+    drop(pipe);
+    assert_eq!(child.wait_with_output().unwrap().stdout, b".\n1\n1\n");
+}
+
+#[test]
+fn the_members_of_a_collection_are_chosen_named_and_skipped() {
+    let members =
+        [("a.xml", "<r id='1'/>"), ("README", "No XML."), ("cut.xml", "<r id='2'>"), ("odd.txt", "<r id='3'></b></r>")];
+    let (tar, loose) = (crate::collections::tar(&members), "<r id='4'/>");
+    let folder = Folder::with(&[("c.tar", &tar), ("d.xml", loose.as_bytes())]);
+    let (status, out, messages) = folder.run("--table //r c.tar d.xml --column f=$file --column @id --skip-broken -v");
+    assert_eq!((status, &*out), (0, "f,id\na.xml,1\nodd.txt,3\nd.xml,4\n"));
+    for words in [
+        "c.tar: cut.xml: skipped: the document is cut short",
+        "c.tar: odd.txt: the document is not well",
+        "1 other member",
+    ] {
+        assert!(messages.contains(words), "{messages}");
+    }
+    let (status, _, messages) = folder.run("--table //r c.tar");
+    assert!(status == 2 && messages.contains("c.tar: cut.xml: the document is cut short"), "{messages}");
+    for flags in [&["--member", "a.xml"][..], &["--include", "a*"], &["--limit", "1"]] {
+        for source in ["c.tar", "-"] {
+            assert_eq!(folder.run_with(&[&["--table", "//r", source], flags].concat(), &tar).1, "id\n1\n", "{flags:?}");
+        }
+    }
+    assert!(folder.run("--table //r c.tar --member b.xml").2.contains("no member named \"b.xml\""));
+    assert!(folder.run("--table //r d.xml --member b.xml").2.contains("not a tar or zip file"));
+    assert_eq!(folder.run("--table //r d.xml --column f=$file --var file=own").1, "f\nown\n");
 }
 
 #[test]

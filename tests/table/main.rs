@@ -2,6 +2,7 @@
 
 #![cfg(feature = "tables")]
 
+mod collections;
 #[cfg(feature = "cli")]
 mod command;
 #[path = "../common/mod.rs"]

@@ -24,14 +24,15 @@ SECOND = dict.fromkeys(FIRST) | {"@id": 2, "note": "", "t": [], "t/@k": [], "t/@
 ROWS = [FIRST, SECOND] * 3000
 
 for table in [
-    pa.ipc.open_stream("d.arrow").read_all(),
+    pa.ipc.open_stream("d.arrows").read_all(),
+    pa.ipc.open_file("d.feather").read_all(),
     pyarrow.parquet.read_table("d.parquet"),
     pa.table(duckdb.sql("from 'd.parquet'")),
 ]:
     table.validate(full=True)
     assert table.to_pylist() == ROWS, table.slice(0, 2)
 
-for name, delimiter in [("d.csv", ","), ("d.tsv", "\t")]:
+for name, delimiter in [("d.csv", ","), ("d.tsv", "\t"), ("d.csv.gz", ",")]:
     parse = pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=True)
     convert = pyarrow.csv.ConvertOptions(strings_can_be_null=True, quoted_strings_can_be_null=False)
     by_duckdb = duckdb.sql(f"from read_csv('{name}', allow_quoted_nulls = false)")
@@ -42,5 +43,9 @@ for name, delimiter in [("d.csv", ","), ("d.tsv", "\t")]:
         found = [(row["id"], row["day"], row["note"], json.loads(row["t/@v"])) for row in table.to_pylist()]
         assert found == [(row["@id"], row["@day"], row["note"], row["t/@v"]) for row in ROWS], found[:2]
 
-lines = duckdb.sql("""select "@id", zip, km, note, "t/@v" from 'd.jsonl'""").fetchall()
-assert lines == [(row["@id"], row["zip"], row["km"], row["note"], row["t/@v"]) for row in ROWS], lines[:2]
+for name in ["d.jsonl", "d.jsonl.zst"]:
+    lines = duckdb.sql(f"""select "@id", zip, km, note, "t/@v" from '{name}'""").fetchall()
+    assert lines == [(row["@id"], row["zip"], row["km"], row["note"], row["t/@v"]) for row in ROWS], lines[:2]
+
+for table in [pyarrow.parquet.read_table("nested.parquet"), pa.table(duckdb.sql("from 'nested.parquet'"))]:
+    assert table["t"].to_pylist() == [[{"@k": "a", "@v": 1}, {"@k": "b", "@v": None}], []] * 3000, table.slice(0, 2)

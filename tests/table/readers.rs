@@ -13,9 +13,10 @@ const ROWS: &str = "<r id='9007199254740993' ok='true' day='2024-02-29' at='2024
 #[ignore = "needs Python with pyarrow and duckdb"]
 fn real_readers_get_every_value() {
     let folder = Folder::with(&[("d.xwrt", &pack(format!("<d>{}</d>", ROWS.repeat(3000)).as_bytes(), 64 << 10))]);
-    for suffix in ["csv", "tsv", "jsonl", "arrow", "parquet"] {
+    for suffix in ["csv", "tsv", "jsonl", "arrows", "feather", "parquet", "csv.gz", "jsonl.zst"] {
         assert_eq!(folder.run(&format!("--table //r d.xwrt -o d.{suffix}")), (0, String::new(), String::new()));
     }
+    assert_eq!(folder.run("--table //r d.xwrt --nested -o nested.parquet").0, 0);
     let mut python = Command::new(std::env::var_os("XWRT_PYTHON").unwrap_or("python3".into()));
     python.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/table/readers.py")).current_dir(folder.0.path());
     let output = python.output().unwrap();

@@ -1,6 +1,6 @@
 //! The rules for columns, names, values and types, each on plain text and on an archive.
 
-use crate::{joined, pack, table, written};
+use crate::{joined, lines, pack, table, written};
 use xwrt::query::{Bindings, Dtd};
 use xwrt::table::arrow_array::cast::AsArray;
 use xwrt::table::arrow_array::types::{
@@ -69,6 +69,50 @@ fn missing_is_null_and_empty_is_empty_unless_typed() {
         both(xml, &[], |table| joined(&table).columns().iter().map(|one| one.null_count()).collect::<Vec<_>>()),
         [1, 2]
     );
+}
+
+#[test]
+fn nil_is_null_in_every_format() {
+    let nil = "xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:nil='true'";
+    let xml = format!("<r><b>x</b><l>y</l><l {nil}/></r><r><b {nil}/></r><r><b/></r>").repeat(40);
+    assert_eq!(json(&xml, &["b", "l"]), "{'b':'x','l':['y',null]}\n{'b':null,'l':[]}\n{'b':'','l':[]}\n".repeat(40));
+    for has_dictionaries in [false, true] {
+        assert_eq!(
+            both(&xml, &["b"], |table| joined(&table.dictionaries(has_dictionaries)).column(0).null_count()),
+            40
+        );
+    }
+}
+
+#[test]
+fn nil_goes_by_its_namespace_and_defaults_by_the_dtd() {
+    let dtd = "<!DOCTYPE d [<!ATTLIST r lang CDATA 'eng'>]>";
+    let rows =
+        "<r><b x:nil='true'/></r><r lang='ger'><b x:nil='false'/></r><r><b xmlns:xsi='other' xsi:nil='true'/></r>";
+    let xml = format!("{dtd}<d xmlns:x='http://www.w3.org/2001/XMLSchema-instance'>{}</d>", rows.repeat(60));
+    let all = ["{'@lang':'eng','b':null}\n", "{'@lang':'ger','b':''}\n", "{'@lang':'eng','b':''}\n"];
+    let english = [all[0], all[2]].concat();
+    for (rows, expected) in [("//r", all.concat()), ("//r[true()]", all.concat()), ("//r[@lang='eng']", english)] {
+        for input in [xml.as_bytes().to_vec(), pack(xml.as_bytes(), 1024), pack(xml.as_bytes(), 1 << 20)] {
+            let table = table(rows, &["@lang", "b"], input);
+            let (parts, schema) = (table.parts(1).unwrap(), table.schema().unwrap());
+            let by_parts = parts.iter().map(|part| lines(&table.clone().part(part).with_schema(schema.clone())));
+            assert_eq!([lines(&table), by_parts.collect()], [expected.repeat(60), expected.repeat(60)], "{rows}");
+        }
+    }
+}
+
+#[test]
+fn a_byte_that_is_no_character_has_its_offset() {
+    for (start, bad) in
+        [("<d><r>ok</r><r>M", &b"\xfcl"[..]), ("<?xml version='1.0' encoding='Shift_JIS'?><d><r>a", b"\x81 ")]
+    {
+        let xml = [start.as_bytes(), bad, b"</r></d>"].concat();
+        for input in [pack(&xml, 1024), xml] {
+            let error = table("//r", &[], input).write(Format::Csv, std::io::sink()).unwrap_err();
+            assert!(matches!(error.cause, Cause::BadBytes) && error.offset == Some(start.len() as u64), "{error}");
+        }
+    }
 }
 
 #[test]

@@ -155,8 +155,10 @@ pub(super) struct FieldNodes {
 
 #[derive(Debug)]
 pub(super) struct Gatherer {
-    pub(super) outline: FieldTree,
+    pub(super) field_tree: FieldTree,
     pub(super) grows: bool,
+    /// The first field that is only noticed, if any are.
+    pub(super) noticed_from: Option<usize>,
     pub(super) tracks: Vec<FieldNodes>,
     pub(super) forms: ValueForms,
     /// The texts in the elements that are joined, and each such element's stretch of them.
@@ -179,15 +181,22 @@ impl Gatherer {
             }
         };
         Self {
-            outline: projection.outline.clone(),
+            field_tree: projection.field_tree.clone(),
             grows: projection.grows,
-            tracks: (0..projection.outline.len()).map(track).collect(),
+            noticed_from: projection.only_notices.then(|| projection.field_tree.len()),
+            tracks: (0..projection.field_tree.len()).map(track).collect(),
             forms: ValueForms::default(),
             parts: Vec::new(),
             joined: Vec::new(),
             strays: Runs::default(),
             candidates: 0,
         }
+    }
+
+    /// For each field, whether its values are wanted.
+    pub(super) fn wanted(&self) -> impl Iterator<Item = (&FieldNodes, bool)> + Clone {
+        let end = self.noticed_from.unwrap_or(usize::MAX);
+        self.tracks.iter().enumerate().map(move |(field, track)| (track, track.is_column && field < end))
     }
 
     /// Forgets the nodes for another walk, which joins the texts of all that have turned out to be columns.
@@ -202,9 +211,12 @@ impl Gatherer {
     /// The field of a node in `parent`, if it is gathered.
     #[inline]
     pub(super) fn field(&mut self, parent: usize, name: &[u8]) -> Result<Option<usize>, Cause> {
-        match self.outline.child(parent, name) {
+        match self.field_tree.child(parent, name) {
             None if self.grows => {
-                let field = self.outline.add(parent, name)?;
+                let field = match self.field_tree.add(parent, name) {
+                    Err(_) if self.noticed_from.is_some() => return Ok(None),
+                    added => added?,
+                };
                 self.tracks.push(FieldNodes { is_column: name.starts_with(b"@"), ..FieldNodes::default() });
                 Ok(Some(field))
             }

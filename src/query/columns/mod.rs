@@ -27,6 +27,7 @@ mod tokens;
 mod values;
 
 pub(crate) use super::blocks::{map_picked, numbers_in};
+pub(crate) use super::forward::{Test, measure};
 pub use cause::Cause;
 pub(crate) use cause::Halt;
 pub(crate) use fields::{FieldTree, MAX_COLUMNS, MAX_DEPTH, ROW};

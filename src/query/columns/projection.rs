@@ -40,11 +40,13 @@ pub(crate) enum Detail {
 /// The fields to gather.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Projection {
-    pub(crate) outline: FieldTree,
+    pub(crate) field_tree: FieldTree,
     /// For the first fields. The others only lead to fields.
     purposes: Vec<Purpose>,
     /// Whether every node that is met becomes a field.
     pub(crate) grows: bool,
+    /// Whether the fields that it grows by are only noticed: they get no values, and those past the limits are ignored.
+    pub(crate) only_notices: bool,
     pub(crate) detail: Detail,
     /// So many more rows get their values, whatever the detail. None do once some have been too many.
     pub(crate) spare_rows: Arc<AtomicUsize>,
@@ -58,7 +60,7 @@ impl Projection {
     }
 
     pub(super) fn serve(&mut self, field: usize, purpose: Purpose) {
-        self.purposes.resize(self.outline.len(), Purpose::Ancestor);
+        self.purposes.resize(self.field_tree.len(), Purpose::Ancestor);
         self.purposes[field] = self.purposes[field].max(purpose);
     }
 
@@ -82,7 +84,7 @@ impl Projection {
 
     /// Adds a column whose values are worked out.
     pub(crate) fn computed_column(&mut self, number: usize, depth: usize) -> Result<usize, Cause> {
-        let field = self.outline.add_computed(number, depth)?;
+        let field = self.field_tree.add_computed(number, depth)?;
         self.make_column(field);
         Ok(field)
     }
@@ -101,7 +103,7 @@ impl Projection {
 
     fn path(&mut self, steps: &[Step], mut field: usize) -> Option<FieldPath> {
         let step = |step: &Step| {
-            field = self.outline.add(field, field_name(step)?.as_bytes()).ok()?;
+            field = self.field_tree.add(field, field_name(step)?.as_bytes()).ok()?;
             Some((field, self.predicates(&step.predicates, field)?))
         };
         steps.iter().map(step).collect::<Option<_>>().map(FieldPath)

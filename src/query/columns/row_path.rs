@@ -3,11 +3,9 @@
 use super::Cause;
 use super::fields::ROW;
 use super::projection::{FieldPath, Projection};
-use crate::codec::Quantity;
-use crate::layout::summary::Scalar;
 use crate::query::blocks::BlockPruner;
 use crate::query::forward::automaton::{Automaton, Steps};
-use crate::query::forward::{Predicate, Step, Test, measure};
+use crate::query::forward::{Predicate, Step, Test};
 use crate::query::syntax::{NameTest, NodeKind};
 
 /// A path to elements that their names and their own content decide on, so that a block can be
@@ -44,14 +42,8 @@ impl RowPath {
         self.filter.is_some()
     }
 
-    /// Also leaves out the rows with no value at the end of these names, or one that is plainly not
-    /// between the bounds. Does nothing unless those are numbers, dates or timestamps.
-    pub(crate) fn narrow(&mut self, names: &[&str], bounds: [Option<Scalar>; 2]) -> Result<(), Cause> {
-        let [low, high] = bounds.map(|bound| bound.and_then(measure));
-        let Some((quantity, _)) = low.or(high) else { return Ok(()) };
-        let bound =
-            |given: Option<(Quantity, f64)>, open| given.filter(|one| one.0 == quantity).map_or(open, |one| one.1);
-        let test = Test::Within(quantity, [bound(low, f64::NEG_INFINITY), bound(high, f64::INFINITY)]);
+    /// Also leaves out the rows in which no node at the end of these names passes `test`.
+    pub(crate) fn narrow(&mut self, names: &[&str], test: Test) -> Result<(), Cause> {
         let step = |name: &&str| {
             let (kind, name) =
                 name.strip_prefix('@').map_or((NodeKind::Element, *name), |name| (NodeKind::Attribute, name));

@@ -177,7 +177,7 @@ impl Compiler<'_> {
             }
         }
         let is_gathered =
-            |name: &[u8]| gatherer.grows || gatherer.outline.child(field, &[b"@", name].concat()).is_some();
+            |name: &[u8]| gatherer.grows || gatherer.field_tree.child(field, &[b"@", name].concat()).is_some();
         for [name, literal] in boundary.defaults(element, shape.attribute_names(), is_gathered)? {
             add(&name, Slot { literal: &literal, hole: None }, Markup::Resolved, gatherer)?;
         }

@@ -38,7 +38,7 @@ pub(crate) struct Strand {
 #[derive(Debug, Default)]
 pub(crate) struct Shred {
     pub(crate) rows: usize,
-    pub(crate) outline: FieldTree,
+    pub(crate) field_tree: FieldTree,
     /// One for each field; none if there are no rows, or if they were only counted.
     pub(crate) strands: Vec<Strand>,
     pub(crate) detail: Detail,
@@ -93,7 +93,7 @@ pub(super) fn shred(
         return Ok(None);
     }
     find_own_texts(&mut gatherer, containers, resolver)?;
-    if gatherer.tracks.iter().filter(|track| track.is_column).count() > MAX_COLUMNS {
+    if !projection.only_notices && gatherer.tracks.iter().filter(|track| track.is_column).count() > MAX_COLUMNS {
         return Err(Cause::TooManyColumns);
     }
     // Even if these rows are blank, others may make their text a column.
@@ -101,7 +101,7 @@ pub(super) fn shred(
     let has_own_text = row.is_column;
     row.is_column |= projection.grows && !row.has_children;
     let detail = projection.detail_for(row.parents.len() as usize);
-    if detail != Detail::Places && gatherer.tracks.iter().any(|one| one.is_column && one.lacks_values) {
+    if detail != Detail::Places && gatherer.wanted().any(|(one, is_wanted)| is_wanted && one.lacks_values) {
         gatherer.start_again();
         rows.walk(containers, &mut gatherer, kept.as_deref())?;
     }
@@ -119,6 +119,9 @@ fn find_own_texts(gatherer: &mut Gatherer, containers: &mut Containers, resolver
     for field in 0..gatherer.tracks.len() {
         let own = std::mem::take(&mut gatherer.tracks[field].own_texts);
         if !gatherer.tracks[field].is_column && !own.0.is_empty() {
+            if gatherer.noticed_from.is_some_and(|first| field >= first) {
+                continue;
+            }
             let texts = Decoder { gatherer, containers, resolver }.values(&own)?.into_texts()?;
             gatherer.tracks[field].is_column = !texts.bytes.iter().all(|&byte| is_blank(byte));
         }
@@ -133,8 +136,9 @@ fn strands(
     resolver: &mut Resolver,
 ) -> Result<Shred, Cause> {
     let mut decoder = Decoder { gatherer: &gatherer, containers, resolver };
-    let tracks = gatherer.tracks.iter();
-    let columns = tracks.map(|track| Some(&track.values).filter(|_| track.is_column && detail != Detail::Places));
+    let tracks = gatherer.wanted();
+    let columns =
+        tracks.map(|(track, is_wanted)| Some(&track.values).filter(|_| is_wanted && detail != Detail::Places));
     let told = |runs: Option<&Runs>| runs.filter(|_| detail == Detail::Kinds).and_then(|runs| decoder.summarized(runs));
     let told: Vec<Option<Kinds>> = columns.clone().map(told).collect();
     let unread = columns.zip(&told).map(|(runs, told)| runs.filter(|_| told.is_none()));
@@ -156,5 +160,5 @@ fn strands(
         kinds,
         values,
     });
-    Ok(Shred { rows, outline: gatherer.outline, strands: strands.collect(), detail })
+    Ok(Shred { rows, field_tree: gatherer.field_tree, strands: strands.collect(), detail })
 }

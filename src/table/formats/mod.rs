@@ -71,16 +71,17 @@ impl Table {
     /// Writes all the rows, batch by batch. If there are none, it writes nothing, unless the schema is
     /// [given](Self::schema_from). [`Format::Schema`] checks all rows against such a schema.
     pub fn write(&self, format: Format, output: impl Write + Send) -> Result<Written, Error> {
-        let mut surveyed = self.survey(format != Format::Schema)?;
+        let surveyed = self.survey(format != Format::Schema)?;
         let (rows, is_given) = (surveyed.schema.rows(), surveyed.schema.is_given());
         let schema = (format == Format::Schema).then(|| surveyed.schema.to_string());
-        let inferred = (format == Format::Schema && !is_given).then(|| {
-            let (summaries, notes) = (std::mem::take(&mut surveyed.summaries), std::mem::take(&mut surveyed.notes));
-            Written { rows, summaries, notes, guarded_cells: 0 }
-        });
+        let is_done = format == Format::Schema && !is_given;
         let mut reading = surveyed.into_reading(if format.is_binary() { Storage::Typed } else { Storage::Spelt })?;
         if rows == 0 && !is_given {
-            return inferred.map_or_else(|| reading.slices(&Ok, &mut |_| Err(Cause::SchemaMismatch)), Ok);
+            return if is_done {
+                Ok(reading.written(0))
+            } else {
+                reading.slices(&Ok, &mut |_| Err(Cause::SchemaMismatch))
+            };
         }
         if format.is_binary() {
             reading.note(notes::similar_names);
@@ -89,7 +90,7 @@ impl Table {
         let (mut output, arrow) = (BufWriter::new(&mut compressor), reading.arrangement.arrow.clone());
         let written = match format {
             Format::Schema => {
-                let written = inferred.map_or_else(|| reading.slices(&|_| Ok(()), &mut Ok), Ok)?;
+                let written = if is_done { reading.written(rows) } else { reading.slices(&|_| Ok(()), &mut Ok)? };
                 output.write_all(schema.unwrap_or_default().as_bytes()).map_err(unwritable)?;
                 written
             }

@@ -51,7 +51,7 @@ pub(crate) enum Storage {
 /// The columns of a table, and the fields that their ways lead through.
 #[derive(Debug, Clone)]
 pub(crate) struct Columns {
-    pub(crate) outline: FieldTree,
+    pub(crate) field_tree: FieldTree,
     pub(crate) all: Vec<Column>,
 }
 
@@ -61,12 +61,12 @@ impl Column {
     }
 
     /// Makes it so many levels of lists. Those that it lacks go to the lowest elements that make none.
-    pub(crate) fn set_lists(&mut self, lists: usize, outline: &FieldTree) {
+    pub(crate) fn set_lists(&mut self, lists: usize, field_tree: &FieldTree) {
         self.extra_lists = 0;
         while self.lists() != lists {
             let needs_more = self.lists() < lists;
             let candidates = self.way.iter_mut().filter(|step| step.is_list != needs_more);
-            match candidates.max_by_key(|step| !outline.name(step.field).starts_with('@')) {
+            match candidates.max_by_key(|step| !field_tree.name(step.field).starts_with('@')) {
                 Some(step) => step.is_list = needs_more,
                 None => self.extra_lists += 1,
             }
@@ -140,14 +140,14 @@ pub(crate) fn full_name(path: &[&Column]) -> String {
 }
 
 /// A field's names from the row on, which is what a flat table calls its column.
-pub(crate) fn path_to(outline: &FieldTree, field: usize) -> String {
-    let names: Vec<&str> = outline.way_to(field).into_iter().map(|step| outline.name(step)).collect();
+pub(crate) fn path_to(field_tree: &FieldTree, field: usize) -> String {
+    let names: Vec<&str> = field_tree.way_to(field).into_iter().map(|step| field_tree.name(step)).collect();
     if field == ROW { ".".into() } else { names.join("/") }
 }
 
 /// For each field, those right below it.
-pub(crate) fn children(outline: &FieldTree) -> Vec<Vec<usize>> {
-    let mut children = vec![Vec::new(); outline.len()];
-    (1..outline.len()).for_each(|field| children[outline.parent(field)].push(field));
+pub(crate) fn children(field_tree: &FieldTree) -> Vec<Vec<usize>> {
+    let mut children = vec![Vec::new(); field_tree.len()];
+    (1..field_tree.len()).for_each(|field| children[field_tree.parent(field)].push(field));
     children
 }

@@ -34,48 +34,49 @@ pub(crate) fn is_path(name: &str) -> bool {
 }
 
 /// The field at the end of a path from `base`, which is added if it is new.
-pub(crate) fn add_path(outline: &mut FieldTree, base: usize, path: &str) -> Result<usize, Cause> {
+pub(crate) fn add_path(field_tree: &mut FieldTree, base: usize, path: &str) -> Result<usize, Cause> {
     match path {
         "." | TEXT => Ok(base),
-        _ if is_path(path) => path.split('/').try_fold(base, |parent, name| outline.add(parent, name.as_bytes())),
+        _ if is_path(path) => path.split('/').try_fold(base, |parent, name| field_tree.add(parent, name.as_bytes())),
         _ => Err(Cause::BadSchema(format!("a struct's field is a child, an attribute or {TEXT}, not \"{path}\""))),
     }
 }
 
 /// What a column of this field holds.
-pub(crate) fn content(outline: &mut FieldTree, field: usize, item: &Item) -> Result<Content, Cause> {
+pub(crate) fn content(field_tree: &mut FieldTree, field: usize, item: &Item) -> Result<Content, Cause> {
     match item {
         Item::Value(value) => Ok(Content::Value(value.clone())),
-        Item::Struct(_) if outline.is_computed(field) => {
+        Item::Struct(_) if field_tree.is_computed(field) => {
             Err(Cause::BadSchema("only a column that is a path of names can be a struct".into()))
         }
         Item::Struct(fields) => {
-            let named = fields.iter().map(|(name, declared)| Ok((&**name, add_path(outline, field, name)?, declared)));
+            let named =
+                fields.iter().map(|(name, declared)| Ok((&**name, add_path(field_tree, field, name)?, declared)));
             let named = named.collect::<Result<Vec<_>, Cause>>()?;
-            columns(outline, field, &named).map(Content::Struct)
+            columns(field_tree, field, &named).map(Content::Struct)
         }
     }
 }
 
 /// Columns of these names, fields and types, which lie in the field `base`.
 pub(crate) fn columns(
-    outline: &mut FieldTree,
+    field_tree: &mut FieldTree,
     base: usize,
     given: &[(&str, usize, &Declared)],
 ) -> Result<Vec<Column>, Cause> {
-    let depth = outline.way_to(base).len();
-    let ways: Vec<Vec<usize>> = given.iter().map(|&(_, field, _)| outline.way_to(field).split_off(depth)).collect();
-    let levels = levels(outline, base, ways.iter().zip(given).map(|(way, given)| (&way[..], given.2.lists)));
+    let depth = field_tree.way_to(base).len();
+    let ways: Vec<Vec<usize>> = given.iter().map(|&(_, field, _)| field_tree.way_to(field).split_off(depth)).collect();
+    let levels = levels(field_tree, base, ways.iter().zip(given).map(|(way, given)| (&way[..], given.2.lists)));
     let column = |(way, &(name, field, declared)): (&Vec<usize>, &(&str, usize, &Declared))| {
         let step = |&field: &usize| {
-            let [own, above] = [field, outline.parent(field)].map(|one| levels[&one]);
+            let [own, above] = [field, field_tree.parent(field)].map(|one| levels[&one]);
             let is_open = own.least < own.most || above.least < above.most;
             Step { field, is_list: own.chosen > above.chosen, is_open }
         };
         let way = way.iter().map(step).collect();
-        let content = content(outline, field, &declared.item)?;
+        let content = content(field_tree, field, &declared.item)?;
         let mut column = Column { name: name.to_owned(), field, way, extra_lists: 0, content };
-        column.set_lists(declared.lists, outline);
+        column.set_lists(declared.lists, field_tree);
         Ok(column)
     };
     ways.iter().zip(given).map(column).collect()
@@ -83,11 +84,11 @@ pub(crate) fn columns(
 
 /// For `base` and each field on the ways of columns with so many lists.
 fn levels<'a>(
-    outline: &FieldTree,
+    field_tree: &FieldTree,
     base: usize,
     columns: impl Iterator<Item = (&'a [usize], usize)>,
 ) -> BTreeMap<usize, Levels> {
-    let is_attribute = |field: usize| outline.name(field).starts_with('@');
+    let is_attribute = |field: usize| field_tree.name(field).starts_with('@');
     let mut all = BTreeMap::from([(base, Levels { most: 0, ..UNKNOWN })]);
     for (way, lists) in columns {
         let (mut least, mut below) = (lists, None);
@@ -100,9 +101,9 @@ fn levels<'a>(
     }
     // A parent has a lower number than its children.
     for field in all.keys().copied().skip(1).collect::<Vec<_>>() {
-        let (above, levels) = (all[&outline.parent(field)].chosen, all[&field]);
+        let (above, levels) = (all[&field_tree.parent(field)].chosen, all[&field]);
         // An element with one kind of child is most likely the wrapper of a list, and one with several its item.
-        let is_wrapper = !levels.branches && !outline.is_computed(field) && levels.least <= above;
+        let is_wrapper = !levels.branches && !field_tree.is_computed(field) && levels.least <= above;
         let chosen = (above + usize::from(!is_wrapper && !is_attribute(field))).min(levels.most);
         all.insert(field, Levels { chosen, ..levels });
     }

@@ -7,16 +7,16 @@ use crate::table::convert::ValueType;
 use crate::table::types::Type;
 
 pub(super) fn columns(schema: &Schema) -> Vec<Column> {
-    let Schema { outline, facts, picked, requested, .. } = schema;
-    let fields = Fields { schema, children: requested.is_nested.then(|| children(outline)) };
+    let Schema { field_tree, facts, picked, requested, .. } = schema;
+    let fields = Fields { schema, children: requested.is_nested.then(|| children(field_tree)) };
     if !picked.is_empty() {
         return picked.iter().map(|(name, field)| fields.column(name.clone(), *field)).collect();
     }
     let mut columns = if requested.is_nested {
         fields.below(ROW)
     } else {
-        let flat = (1..outline.len()).filter(|&field| facts[field].is_column);
-        flat.map(|field| fields.column(path_to(outline, field), field)).collect()
+        let flat = (1..field_tree.len()).filter(|&field| facts[field].is_column);
+        flat.map(|field| fields.column(path_to(field_tree, field), field)).collect()
     };
     if facts[ROW].is_column || (columns.is_empty() && schema.rows > 0) {
         fields.add_text(".", ROW, &mut columns);
@@ -41,7 +41,7 @@ impl Fields<'_> {
 
     /// A column of the table.
     fn column(&self, name: String, field: usize) -> Column {
-        let way = self.schema.outline.way_to(field).into_iter().map(|step| self.step(step)).collect();
+        let way = self.schema.field_tree.way_to(field).into_iter().map(|step| self.step(step)).collect();
         let fields = Some(field).filter(|&field| field != ROW).and_then(|field| self.as_struct(field));
         Column { name, field, way, extra_lists: 0, content: fields.unwrap_or_else(|| self.value(field)) }
     }
@@ -58,7 +58,8 @@ impl Fields<'_> {
     fn below(&self, parent: usize) -> Vec<Column> {
         let column = |&field: &usize| {
             let value = || self.schema.facts[field].is_column.then(|| self.value(field));
-            let (name, content) = (self.schema.outline.name(field).to_owned(), self.as_struct(field).or_else(value)?);
+            let (name, content) =
+                (self.schema.field_tree.name(field).to_owned(), self.as_struct(field).or_else(value)?);
             Some(Column { name, field, way: vec![self.step(field)], extra_lists: 0, content })
         };
         self.children.iter().flat_map(|children| &children[parent]).filter_map(column).collect()

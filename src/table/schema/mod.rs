@@ -44,7 +44,7 @@ pub(crate) struct Requested {
 /// A table's columns and their types. It displays as a line for each: the name, a tab and the type.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Schema {
-    pub(crate) outline: FieldTree,
+    pub(crate) field_tree: FieldTree,
     pub(crate) facts: Vec<Facts>,
     /// The columns that have expressions, each with its field. With none, all go by their paths.
     pub(crate) picked: Vec<(String, usize)>,
@@ -54,14 +54,14 @@ pub struct Schema {
 
 impl Schema {
     /// Of no rows.
-    pub(crate) fn new(outline: FieldTree, picked: Vec<(String, usize)>, requested: Requested) -> Self {
-        Self { facts: vec![NO_FACTS; outline.len()], outline, picked, requested, rows: 0 }
+    pub(crate) fn new(field_tree: FieldTree, picked: Vec<(String, usize)>, requested: Requested) -> Self {
+        Self { facts: vec![NO_FACTS; field_tree.len()], field_tree, picked, requested, rows: 0 }
     }
 
     /// What some rows show, of a table that has this schema. It is only good for widening that.
     pub(crate) fn of(&self, shred: &Shred, is_all_text: bool) -> Result<Self, Cause> {
         let is_nested = self.requested.is_nested;
-        let children = if is_nested { column::children(&shred.outline) } else { Vec::new() };
+        let children = if is_nested { column::children(&shred.field_tree) } else { Vec::new() };
         let facts = shred.strands.iter().enumerate().map(|(field, strand)| {
             // Where no block needs an element's string value, none works it out.
             let is_text = is_all_text || ((self.picked.is_empty() || is_nested) && strand.has_children);
@@ -71,7 +71,7 @@ impl Schema {
             Ok(Facts { is_column: strand.is_column, repeats: strand.parents.repeat(), has_text, kinds })
         });
         Ok(Self {
-            outline: shred.outline.clone(),
+            field_tree: shred.field_tree.clone(),
             facts: facts.collect::<Result<_, Cause>>()?,
             picked: self.picked.clone(),
             requested: Requested::default(),
@@ -100,8 +100,8 @@ impl Schema {
         if self.picked != later.picked {
             return Err(Cause::SchemaMismatch);
         }
-        let numbers = self.outline.graft(&later.outline);
-        self.facts.resize(self.outline.len(), NO_FACTS);
+        let numbers = self.field_tree.graft(&later.field_tree);
+        self.facts.resize(self.field_tree.len(), NO_FACTS);
         for (field, new) in numbers?.into_iter().zip(&later.facts) {
             let Facts { is_column, repeats, has_text, kinds } = self.facts[field];
             self.facts[field] = Facts {
@@ -118,7 +118,7 @@ impl Schema {
 
     /// All columns, selected or not, and the names of the given types that no column has.
     pub(crate) fn all_columns(&self) -> Result<(Columns, Vec<&str>), Cause> {
-        let mut outline = self.outline.clone();
+        let mut field_tree = self.field_tree.clone();
         let mut all = match &self.requested.schema {
             None => inferred::columns(self),
             Some(schema) => {
@@ -127,11 +127,11 @@ impl Schema {
                     let picked = self.picked.get(number).map(|&(_, field)| Ok(field));
                     named.push((
                         &**name,
-                        picked.unwrap_or_else(|| given::add_path(&mut outline, ROW, name))?,
+                        picked.unwrap_or_else(|| given::add_path(&mut field_tree, ROW, name))?,
                         declared,
                     ));
                 }
-                given::columns(&mut outline, ROW, &named)?
+                given::columns(&mut field_tree, ROW, &named)?
             }
         };
         let mut unknown = Vec::new();
@@ -140,23 +140,23 @@ impl Schema {
                 unknown.push(&**name);
                 continue;
             };
-            column.content = given::content(&mut outline, column.field, &declared.item)?;
-            column.set_lists(declared.lists, &outline);
+            column.content = given::content(&mut field_tree, column.field, &declared.item)?;
+            column.set_lists(declared.lists, &field_tree);
         }
-        Ok((Columns { outline, all }, unknown))
+        Ok((Columns { field_tree, all }, unknown))
     }
 
     /// The columns of the table's batches.
     pub(crate) fn columns(&self) -> Result<Columns, Cause> {
-        let (Columns { outline, all }, _) = self.all_columns()?;
-        let Some(names) = &self.requested.selected else { return Ok(Columns { outline, all }) };
+        let (Columns { field_tree, all }, _) = self.all_columns()?;
+        let Some(names) = &self.requested.selected else { return Ok(Columns { field_tree, all }) };
         let select = |name: &String| all.iter().find(|one| one.name == *name).cloned().ok_or_else(|| lacks(&all, name));
-        Ok(Columns { outline, all: names.iter().map(select).collect::<Result<_, _>>()? })
+        Ok(Columns { field_tree, all: names.iter().map(select).collect::<Result<_, _>>()? })
     }
 
     /// The same where no error can be told. A table hands out no schema that would give one.
     fn checked_columns(&self) -> Columns {
-        self.columns().unwrap_or_else(|_| Columns { outline: FieldTree::default(), all: Vec::new() })
+        self.columns().unwrap_or_else(|_| Columns { field_tree: FieldTree::default(), all: Vec::new() })
     }
 
     /// Whether a field is known to have no values, or only empty ones.

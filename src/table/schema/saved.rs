@@ -20,8 +20,8 @@ impl Schema {
         put_varint(&mut out, self.rows);
         put_size(&mut out, self.facts.len());
         for (field, facts) in self.facts.iter().enumerate() {
-            put_size(&mut out, self.outline.parent(field));
-            put_bytes(&mut out, self.outline.name(field).as_bytes());
+            put_size(&mut out, self.field_tree.parent(field));
+            put_bytes(&mut out, self.field_tree.name(field).as_bytes());
             out.extend([facts.is_column.into(), facts.repeats.into(), facts.has_text.into(), facts.kinds.0]);
         }
         put_size(&mut out, self.picked.len());
@@ -53,7 +53,10 @@ impl Schema {
             Self { rows: reader.varint()?, ..Self::new(FieldTree::default(), Vec::new(), Requested::default()) };
         for field in 0..reader.size(usize::MAX)? {
             let (parent, name) = (reader.size(field.saturating_sub(1))?, reader.bytes()?);
-            ensure(field == ROW || schema.outline.add(parent, name).is_ok_and(|added| added == field), "no outline")?;
+            ensure(
+                field == ROW || schema.field_tree.add(parent, name).is_ok_and(|added| added == field),
+                "no tree of fields",
+            )?;
             let [is_column, repeats, has_text] = reader.array()?.map(|byte| byte != 0);
             let [kinds] = reader.array()?.map(Kinds);
             schema.facts.truncate(field);

@@ -46,9 +46,12 @@ pub struct TableArgs {
     /// Strip white space around values
     #[arg(long, requires = "table", help_heading = HEADING)]
     pub trim: bool,
-    /// Stop after N rows
-    #[arg(long, value_name = "N", requires = "table", help_heading = HEADING)]
+    /// Stop after N rows, or N matches of --query or --grep
+    #[arg(long, value_name = "N", requires = "question", conflicts_with = "edit", help_heading = HEADING)]
     pub limit: Option<u64>,
+    /// Leave out the documents that cannot be read, with a warning
+    #[arg(long, requires = "table", help_heading = HEADING)]
+    pub skip_broken: bool,
     /// Take every value for text
     #[arg(long, requires = "table", help_heading = HEADING)]
     pub all_text: bool,

@@ -1,25 +1,18 @@
 //! `--table`: the records of all sources as one table. It exits as a query does.
 
+mod sources;
+
 use crate::args::Args;
 use crate::args::table::{TableArgs, compression_named, format_named};
 use crate::document;
-use crate::output::Output;
 use crate::progress::Progress;
 use crate::report::{Context, Failure, Status, name_of, note, printable, say};
-use crate::source::{self, Input, SIGNATURE_LEN, Source};
-use crate::target::Target;
+use crate::source::{self, Input};
+use sources::{open_all, readable, shown};
 use std::io::IsTerminal;
 use std::path::Path;
 use xwrt::query::{self, Summary};
 use xwrt::table::{Cause, Compression, Error, Format, Note, Table, Written};
-
-/// A source that can be read twice.
-struct Readable {
-    name: String,
-    len: u64,
-    /// The file, if it can be opened by name; else what has been opened or spooled.
-    file: Result<std::path::PathBuf, xwrt::Source>,
-}
 
 pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> {
     let TableArgs { schema, schema_from, limit, .. } = &args.table;
@@ -27,21 +20,18 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
         return print_plan(args, rows).map(|()| status.found = Some(true));
     }
     let (format, compression) = format(args);
-    let mut table = configure(args, rows)?.compression(compression);
+    let table = configure(args, rows)?.compression(compression);
     let (output, readables) = open_all(args, format.is_binary() || compression.is_some(), status)?;
     status.found = Some(false);
     let Some(mut output) = output else { return Ok(()) };
 
-    let names: Vec<String> = readables.iter().map(|one| one.name.clone()).collect();
-    let total: u64 = readables.iter().map(|one| one.len).sum();
+    let names: Vec<String> = readables.iter().map(|one| shown(&one.name)).collect();
+    let total: Option<u64> = readables.iter().map(|one| one.len).sum();
     let passes = if *schema || schema_from.is_some() { 1 } else { 2 };
     let is_hidden = output.file.is_terminal() && !schema;
-    let progress = if is_hidden { Progress::hidden() } else { Progress::new(args, &names[0], Some(total * passes)) };
-    for Readable { name, file, .. } in readables {
-        let meter = progress.meter();
-        let open = move || file.as_ref().map_or_else(|source| Ok(source.clone()), xwrt::Source::open);
-        table = table.source(name, move || open().map(|source| meter.count(source)));
-    }
+    let progress =
+        if is_hidden { Progress::hidden() } else { Progress::new(args, &names[0], total.map(|total| total * passes)) };
+    let table = readables.into_iter().fold(table, |table, one| one.add_to(table, progress.meter()));
     let written = table.write(format, &mut output).map_err(explain);
     drop(progress);
     let Written { rows, guarded_cells, summaries, notes, .. } = written?;
@@ -53,7 +43,12 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
             format_args!("{cells} like a spreadsheet's formula and got a ' in front; --verbatim leaves that out"),
         );
     }
-    notes.iter().for_each(|one| note(args, format_args!("{}{}", printable(one.to_string().as_bytes()), advice(one))));
+    for mut one in notes {
+        if let Note::Skipped { input, .. } = &mut one {
+            *input = shown(input);
+        }
+        note(args, format_args!("{}{}", printable(one.to_string().as_bytes()), advice(&one)));
+    }
     let has_table = rows > 0 || schema_from.is_some();
     if rows == 0 {
         note(
@@ -73,15 +68,15 @@ fn print_plan(args: &Args, rows: &str) -> Result<(), Failure> {
     let mut table = configure(args, rows)?;
     for source in source::sources(args) {
         let source = source?;
-        let Readable { name, file, .. } = readable(args, &source, Input::open_archive(&source, args)?)?;
-        table = table.source(name, move || file.as_ref().map_or_else(|source| Ok(source.clone()), xwrt::Source::open));
+        table = readable(args, &source, Input::open_archive(&source, args)?)?.add_to(table, Progress::hidden().meter());
     }
     crate::query::explain::print(&table.explain().map_err(explain)?)
 }
 
 /// The table that the flags describe, without its inputs.
 fn configure(args: &Args, rows: &str) -> Result<Table, Failure> {
-    let TableArgs { column, schema_from, types, nested, trim, limit, all_text, verbatim, .. } = &args.table;
+    let TableArgs { column, schema_from, types, nested, trim, limit, all_text, verbatim, skip_broken, .. } =
+        &args.table;
     let table = Table::with_bindings(rows, &args.reading.bindings());
     let table = column.iter().fold(table, |table, (name, expression)| match name {
         Some(name) => table?.column(name, expression),
@@ -96,7 +91,7 @@ fn configure(args: &Args, rows: &str) -> Result<Table, Failure> {
             |error: Error| Failure::error(format_args!("{name}: {}", printable(error.to_string().as_bytes())));
         table = table.schema_from(&encoding_rs::UTF_8.decode(&bytes).0).map_err(failure)?;
     }
-    let table = table.nested(*nested).trim(*trim).all_text(*all_text).verbatim(*verbatim);
+    let table = table.nested(*nested).trim(*trim).all_text(*all_text).verbatim(*verbatim).skip_broken(*skip_broken);
     let table = limit.iter().copied().fold(table, Table::limit).options(args.decode_options());
     Ok(args.reading.dtd.iter().fold(table.strict(args.reading.strict), Table::dtd))
 }
@@ -133,67 +128,10 @@ fn advice(note: &Note) -> &'static str {
     }
 }
 
-/// The output, if there is any source, and the sources. One that fails would leave a hole in the table.
-fn open_all(args: &Args, is_binary: bool, status: &mut Status) -> Result<(Option<Output>, Vec<Readable>), Failure> {
-    let (target, mut output, mut readables) = (Target::named(args)?, None::<Output>, Vec::new());
-    let (mut fewest_readers, mut has_standard_input) = (u32::MAX, false);
-    for source in source::sources(args) {
-        let source = match source {
-            Err(skipped) if skipped.is_warning() => {
-                status.note(Err(skipped));
-                continue;
-            }
-            source => source?,
-        };
-        if source.path.is_none() && std::mem::replace(&mut has_standard_input, true) {
-            return Err(Failure::error("standard input is named twice, and can be read only once"));
-        }
-        let input = Input::open_archive(&source, args)?;
-        refuse_as_output(args, &input)?;
-        // A new file holds rows from all sources, so it takes the owner and mode of the one that fewest may read.
-        let is_more_private = input.readers() < fewest_readers;
-        drop(output.take_if(|output| is_more_private && output.is_new_file()));
-        fewest_readers = fewest_readers.min(input.readers());
-        let opened = output.take().map_or_else(|| target.create(args, &input, false), Ok)?;
-        if is_binary && !args.force && opened.file.is_terminal() {
-            return Err(Failure::error(
-                "Arrow, Parquet and compressed files are not written to a terminal; use -o, or -f",
-            ));
-        }
-        output = Some(if readables.is_empty() { opened } else { opened.with_own_times() });
-        readables.push(readable(args, &source, input)?);
-    }
-    Ok((output, readables))
-}
-
-/// Every source is checked, since the output is opened with the first.
-fn refuse_as_output(args: &Args, input: &Input) -> Result<(), Failure> {
-    let found = args.output.as_deref().and_then(|path| Some((path, path.metadata().ok()?)));
-    if found.is_some_and(|(path, metadata)| input.is_same_file(Some(path), &metadata)) {
-        return Err(Failure::error(format_args!("{}: is the same file as the output", input.name)));
-    }
-    Ok(())
-}
-
-fn readable(args: &Args, source: &Source, input: Input) -> Result<Readable, Failure> {
-    let (name, is_seekable) = (input.name.clone(), input.is_seekable());
-    let (start, stream) = input.peek(SIGNATURE_LEN).about(&name)?;
-    document::check_start(args, source, &start)?;
-    if let Some((len, path)) = input.len().zip(input.path.clone()) {
-        return Ok(Readable { name, len, file: Ok(path) });
-    }
-    let source = if is_seekable {
-        input.file.try_clone().and_then(xwrt::Source::file).about(&name)?
-    } else {
-        let progress = Progress::new(args, &name, None);
-        let pipe = query::Input::stream(progress.watch(stream));
-        document::about(pipe.options(args.decode_options()).into_source(), &name)?
-    };
-    Ok(Readable { name, len: source.len(), file: Err(source) })
-}
-
 /// The library's error, with the flag that helps.
-fn explain(Error { input, offset, cause, .. }: Error) -> Failure {
+fn explain(Error { input, member, offset, cause, .. }: Error) -> Failure {
+    let input =
+        input.map(|name| member.iter().fold(shown(&name), |name, member| name + ": " + &printable(member.as_bytes())));
     let advice = match cause {
         Cause::Query(error @ (query::Error::Input(_) | query::Error::Output(_))) => {
             return document::about::<()>(Err(error), input.as_deref().unwrap_or_default())
@@ -214,8 +152,10 @@ fn explain(Error { input, offset, cause, .. }: Error) -> Failure {
 }
 
 fn report(args: &Args, name: &str, summary: &Summary) -> Result<(), Failure> {
-    let Summary { count, original_bytes, decoded_bytes, blocks, skipped_blocks, .. } = summary;
-    if args.verbose {
+    let Summary { count, original_bytes, decoded_bytes, blocks, skipped_blocks, documents, passed_over, .. } = summary;
+    if args.verbose && documents + passed_over > 0 {
+        say(format_args!("{name}: {count} rows from {documents} documents; {passed_over} other members passed over"));
+    } else if args.verbose {
         say(format_args!(
             "{name}: {count} rows; decoded {decoded_bytes} bytes of {original_bytes}; {skipped_blocks} of {blocks} blocks skipped"
         ));
