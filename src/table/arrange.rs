@@ -53,11 +53,18 @@ struct Fields {
 }
 
 impl Arrangement {
-    pub(super) fn new(schema: &Schema, columns: Columns, storage: Storage, options: &DecodeOptions) -> Self {
+    /// `has_paths` says that the user has not chosen all of the columns.
+    pub(super) fn new(
+        schema: &Schema,
+        has_paths: bool,
+        columns: Columns,
+        storage: Storage,
+        options: &DecodeOptions,
+    ) -> Self {
         let mut readers = vec![0; columns.field_tree.len()];
         columns.value_fields().into_iter().for_each(|field| readers[field] += 1);
         let newcomers = match schema.is_given() {
-            _ if !schema.picked.is_empty() || schema.requested.selected.is_some() => Newcomers::Ignored,
+            _ if !has_paths || schema.requested.selected.is_some() => Newcomers::Ignored,
             true => Newcomers::Noted,
             false => Newcomers::Refused(schema.facts.iter().map(|facts| facts.is_column).collect()),
         };
@@ -219,5 +226,5 @@ impl Fields {
 
 fn misfit(path: &[&Column], value: &[u8], is_extra: bool) -> Cause {
     let (expected, value) = (path[path.len() - 1].declared().to_string(), String::from_utf8_lossy(value).into_owned());
-    Cause::Misfit { column: full_name(path), expected, value, is_extra, offset: None }
+    Cause::Misfit { column: full_name(path), expected, value, is_extra }
 }

@@ -12,7 +12,7 @@ pub struct Error {
     pub input: Option<String>,
     /// The member of that input, if it is a collection.
     pub member: Option<String>,
-    /// Where in the document, for [`Cause::BadBytes`].
+    /// Where in the document, for [`Cause::BadBytes`] and [`Cause::Misfit`].
     pub offset: Option<u64>,
     /// What went wrong.
     pub cause: Cause,

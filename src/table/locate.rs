@@ -18,7 +18,7 @@ type Search = (String, usize);
 impl Table {
     /// Adds the input, the member and the offset to a [`Cause::Misfit`].
     pub(super) fn locate(&self, mut error: Error, columns: &Columns) -> Error {
-        let Cause::Misfit { column, value, is_extra, offset, .. } = &mut error.cause else { return error };
+        let Cause::Misfit { column, value, is_extra, .. } = &mut error.cause else { return error };
         let mut searches = Vec::new();
         columns.visit(&mut |path| {
             if searches.is_empty() && full_name(path) == *column {
@@ -46,7 +46,7 @@ impl Table {
         let mut suspects =
             self.sources.iter().filter(|source| error.input.as_ref().is_none_or(|name| *name == source.name));
         if let Some((source, (member, found))) = suspects.find_map(|source| Some((source, in_input(source)?))) {
-            (error.input, error.member, *offset) = (Some(source.name.clone()), member, Some(found.offset));
+            (error.input, error.member, error.offset) = (Some(source.name.clone()), member, Some(found.offset));
             if *is_extra && value.is_empty() {
                 *value = found.text;
             }

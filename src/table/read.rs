@@ -27,12 +27,12 @@ pub(super) struct Reading {
 
 impl Surveyed {
     pub(super) fn into_reading(self, storage: Storage) -> Result<Reading, Cause> {
-        let Self { table, schema, notes, scanned, kept } = self;
+        let Self { table, has_paths, schema, notes, scanned, kept } = self;
         let mut columns = schema.columns()?;
         let was_whole = Method::for_schema(&table, &schema.requested)?.projection.grows;
         let (table, picked) = (table.with_only(&columns), table.columns.len());
         let mut method = Method::for_columns(&table, &schema, &mut columns)?;
-        let arrangement = Arrangement::new(&schema, columns, storage, &table.options);
+        let arrangement = Arrangement::new(&schema, has_paths, columns, storage, &table.options);
         method.projection.grows = arrangement.minds_newcomers() || (was_whole && table.skips_broken);
         method.projection.only_notices = schema.is_given() && !table.skips_broken;
         let kept =

@@ -18,6 +18,8 @@ const LOOK_UP_ROWS: usize = 1000;
 pub(super) struct Surveyed {
     /// With an expression for each column, or for none.
     pub(super) table: Table,
+    /// Whether some columns go by their paths, and not by the user's choice.
+    pub(super) has_paths: bool,
     pub(super) schema: Schema,
     pub(super) notes: Vec<Note>,
     /// What the search for the schema has shown, if there was one.
@@ -38,7 +40,9 @@ impl Table {
         let mut method = Method::for_schema(&table, &self.requested)?;
         let schema = Schema::new(method.projection.field_tree.clone(), method.picked.clone(), self.requested.clone());
         let notes = notes::about(Note::NewColumns, left_out).into_iter().collect();
-        let mut surveyed = Surveyed { table, schema, notes, scanned: Scanned::default(), kept: None };
+        let is_path = |name: &String| given::is_path(name) && self.columns.iter().all(|(own, _)| own != name);
+        let has_paths = table.columns.is_empty() || table.columns.iter().any(|(name, _)| is_path(name));
+        let mut surveyed = Surveyed { table, has_paths, schema, notes, scanned: Scanned::default(), kept: None };
         match self.schema.get() {
             Some(known) if known.picked != method.picked => return Err(Cause::SchemaMismatch.into()),
             Some(known) => surveyed.schema = known.clone(),

@@ -156,7 +156,9 @@ fn a_misfit_and_a_warning_name_their_member() {
     for table in [table.clone().column_type("@n", "integer"), table.skip_broken(true).schema_from("@n\tinteger")] {
         let error = table.unwrap().write(Format::Csv, io::sink()).unwrap_err();
         assert!(
-            matches!(error.cause, Cause::Misfit { offset: Some(6), .. }) && error.member.as_deref() == Some("c"),
+            matches!(error.cause, Cause::Misfit { .. })
+                && error.offset == Some(6)
+                && error.member.as_deref() == Some("c"),
             "{error}"
         );
     }

@@ -101,6 +101,10 @@ fn a_new_column_draws_a_note_and_no_rows_an_empty_table() {
         on_every_route(rows, &[], |table| notes(&table.schema_from("@a\tinteger\nw/c\ttext").unwrap(), Format::Csv));
     assert_eq!(found, [Note::NewColumns(vec![".".into(), "@b".into(), "w/e".into()])]);
 
+    let with_file = table("//r", &[], "<r a='1' b='2'/>").schema_from("$file\ttext\n@a\tinteger").unwrap();
+    assert_eq!(lines(&with_file), "{'$file':'input','@a':1}\n");
+    assert_eq!(notes(&with_file, Format::Csv), [Note::NewColumns(vec!["@b".into()])]);
+
     let empty = table("//r", &[], "<d/>").schema_from("@a\tinteger\nb\tlist of date").unwrap();
     assert_eq!(written(&empty, Format::Csv), "a,b\n");
     assert_eq!((joined(&empty).num_columns(), empty.row_count().unwrap()), (2, 0));
@@ -117,7 +121,12 @@ fn what_a_schema_leaves_out_cannot_fail() {
 #[test]
 fn a_limit_reads_no_further_than_it_needs() {
     let rows = "<r>1</r>".repeat(3);
-    for rest in [&*format!("<r>{}{}</r></d>", "<e>".repeat(50), "</e>".repeat(50)), "<r>2", "<r 2</r></d>"] {
+    for rest in [
+        "<r>&unknown;</r></d>",
+        &*format!("<r>{}{}</r></d>", "<e>".repeat(50), "</e>".repeat(50)),
+        "<r>2",
+        "<r 2</r></d>",
+    ] {
         for rows_path in ["//r", "//r[true()]"] {
             assert_eq!(
                 lines(&table(rows_path, &[], format!("<d>{rows}{rest}")).limit(3)),

@@ -27,6 +27,11 @@ fn one_schema_serves_every_day() {
     assert_eq!(folder.run("--table //r wed.xml --schema-from s -o wed.parquet").0, 1);
     assert!(folder.read("wed.parquet").unwrap().ends_with(b"PAR1"));
 
+    std::fs::create_dir(folder.0.path().join("none")).unwrap();
+    let (status, out, _) = folder.run("--table //r -r none --schema-from s");
+    assert_eq!((status, &*out), (1, "id,ref\n"));
+
+    assert_eq!(folder.run("--table //r mon.xml thu.xml --schema-from s").1, "");
     let (status, _, messages) = folder.run("--table //r mon.xml thu.xml --schema-from s -o thu.csv");
     assert!(status == 2 && folder.read("thu.csv").is_none());
     assert!(messages.contains("thu.xml: at byte 3, column @id has \"x\""), "{messages}");

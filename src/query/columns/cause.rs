@@ -41,8 +41,6 @@ pub enum Cause {
         value: String,
         /// Whether it is one value too many for a column that is no list, or has too few levels of lists.
         is_extra: bool,
-        /// Where the document has it, if that can be told.
-        offset: Option<u64>,
     },
     /// A given schema or type cannot be read, or names no column; the text says why.
     BadSchema(String),
@@ -62,8 +60,7 @@ impl fmt::Display for Cause {
             Self::SchemaMismatch => f.write_str("the rows do not fit the schema; has the input changed?"),
             Self::Indivisible => f.write_str("the input cannot be read in parts: a part starts inside markup or under other declarations, or a tag is broken"),
             Self::BadSchema(why) => f.write_str(why),
-            Self::Misfit { column, expected, value, is_extra, offset } => {
-                offset.iter().try_for_each(|offset| write!(f, "at byte {offset}, "))?;
+            Self::Misfit { column, expected, value, is_extra } => {
                 let (shown, more) = value.char_indices().nth(80).map_or((&**value, ""), |(end, _)| (&value[..end], "..."));
                 let what = if *is_extra { "one value too many for" } else { "which does not fit" };
                 write!(f, "column {column} has \"{shown}{more}\", {what} the type {expected}")

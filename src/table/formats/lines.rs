@@ -19,17 +19,14 @@ pub(super) fn write(
 ) -> Result<Written, Error> {
     let columns = &reading.arrangement.columns.all;
     let is_path = |name: &str| !reading.table.expressions.contains_key(name);
-    let (labels, mut header) = (Label::of_all(columns), delimited.map(|one| one.header(columns, is_path)));
+    let (labels, header) = (Label::of_all(columns), delimited.map(|one| one.header(columns, is_path)));
     let mut guarded_cells = 0;
-    // The header waits for the first rows, so that an error in those leaves no output.
-    let mut write = |piece: Option<Piece>| {
-        header.take().into_iter().chain(piece).try_for_each(|(bytes, guarded)| {
-            guarded_cells += guarded;
-            output.write_all(&bytes).map_err(unwritable)
-        })
+    let mut write = |(bytes, guarded): Piece| {
+        guarded_cells += guarded;
+        output.write_all(&bytes).map_err(unwritable)
     };
-    let written = reading.pieces(&|slices| next_piece(slices, &labels, delimited).map(Some), &mut write)?;
-    write(None)?;
+    header.into_iter().try_for_each(&mut write)?;
+    let written = reading.pieces(&|slices| next_piece(slices, &labels, delimited), &mut write)?;
     Ok(Written { guarded_cells, ..written })
 }
 

@@ -22,6 +22,8 @@ use delimited::Delimited;
 use parquet_file::ParquetFile;
 use std::io::{self, BufWriter, Write};
 
+const BUFFER: usize = 64 << 10;
+
 /// A file format for tables. CSV, TSV and JSON Lines have each value as the document spells it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -87,30 +89,43 @@ impl Table {
             reading.note(notes::similar_names);
         }
         let mut compressor = Compressor::new(self.compression, output).map_err(unwritable)?;
-        let (mut output, arrow) = (BufWriter::new(&mut compressor), reading.arrangement.arrow.clone());
-        let written = match format {
-            Format::Schema => {
-                let written = if is_done { reading.written(rows) } else { reading.slices(&|_| Ok(()), &mut Ok)? };
-                output.write_all(schema.unwrap_or_default().as_bytes()).map_err(unwritable)?;
-                written
+        let mut output = BufWriter::with_capacity(BUFFER, &mut compressor);
+        let outcome = match schema {
+            Some(text) => {
+                let checked = if is_done { Ok(reading.written(rows)) } else { reading.slices(&|_| Ok(()), &mut Ok) };
+                checked
+                    .and_then(|written| Ok(output.write_all(text.as_bytes()).map(|()| written).map_err(unwritable)?))
             }
-            Format::Csv | Format::Tsv => {
-                let delimiter = if format == Format::Csv { b',' } else { b'\t' };
-                lines::write(&mut reading, Some(Delimited { delimiter, is_verbatim: self.is_verbatim }), &mut output)?
-            }
-            Format::JsonLines => lines::write(&mut reading, None, &mut output)?,
-            Format::Arrow => write_arrow(&mut reading, StreamWriter::try_new(&mut output, &arrow))?,
-            Format::Feather => write_arrow(&mut reading, FileWriter::try_new(&mut output, &arrow))?,
+            None => self.write_rows(format, &mut reading, &mut output),
+        };
+        // What is still in the buffer is dropped after an error, so a short table that fails leaves no output.
+        let rest = output.into_parts().1.unwrap_or_default();
+        let written = outcome?;
+        compressor.write_all(&rest).and_then(|()| compressor.finish()).map_err(unwritable)?;
+        Ok(written)
+    }
+
+    fn write_rows(
+        &self,
+        format: Format,
+        reading: &mut Reading,
+        output: &mut (impl Write + Send),
+    ) -> Result<Written, Error> {
+        let (arrow, is_verbatim) = (reading.arrangement.arrow.clone(), self.is_verbatim);
+        match format {
+            Format::Csv => lines::write(reading, Some(Delimited { delimiter: b',', is_verbatim }), output),
+            Format::Tsv => lines::write(reading, Some(Delimited { delimiter: b'\t', is_verbatim }), output),
+            Format::JsonLines => lines::write(reading, None, output),
+            Format::Arrow => write_arrow(reading, StreamWriter::try_new(output, &arrow)),
+            Format::Feather => write_arrow(reading, FileWriter::try_new(output, &arrow)),
             Format::Parquet => {
                 reading.note(notes::nanoseconds);
-                let mut file = ParquetFile::new(&mut output, arrow, &self.options)?;
+                let mut file = ParquetFile::new(output, arrow, &self.options)?;
                 let written = reading.slices(&Ok, &mut |slices| file.write(slices))?;
-                file.finish().map(|()| written)?
+                Ok(file.finish().map(|()| written)?)
             }
-        };
-        output.into_inner().map_err(|error| unwritable(error.into_error()))?;
-        compressor.finish().map_err(unwritable)?;
-        Ok(written)
+            Format::Schema => unreachable!("a schema has no rows"),
+        }
     }
 }
 

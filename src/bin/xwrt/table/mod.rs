@@ -28,7 +28,7 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
     let names: Vec<String> = readables.iter().map(|one| shown(&one.name)).collect();
     let total: Option<u64> = readables.iter().map(|one| one.len).sum();
     let passes = if *schema || schema_from.is_some() { 1 } else { 2 };
-    let is_hidden = output.file.is_terminal() && !schema;
+    let is_hidden = names.is_empty() || (output.file.is_terminal() && !schema);
     let progress =
         if is_hidden { Progress::hidden() } else { Progress::new(args, &names[0], total.map(|total| total * passes)) };
     let table = readables.into_iter().fold(table, |table, one| one.add_to(table, progress.meter()));

@@ -4,7 +4,7 @@ use crate::args::Args;
 use crate::document;
 use crate::output::Output;
 use crate::progress::{Meter, Progress};
-use crate::report::{Context, Failure, Status, printable};
+use crate::report::{Context, Failure, Status, name_of, printable};
 use crate::source::{self, Input, SIGNATURE_LEN, Source};
 use crate::target::Target;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
@@ -41,7 +41,7 @@ impl Readable {
     }
 }
 
-/// The output, if there is any source, and the sources. One that fails would leave a hole in the table.
+/// The output, if there is any source or a given schema, and the sources. One that fails would leave a hole in the table.
 pub fn open_all(args: &Args, is_binary: bool, status: &mut Status) -> Result<(Option<Output>, Vec<Readable>), Failure> {
     let (target, mut output, mut readables) = (Target::named(args)?, None::<Output>, Vec::new());
     let (mut fewest_readers, mut has_standard_input) = (u32::MAX, false);
@@ -62,16 +62,24 @@ pub fn open_all(args: &Args, is_binary: bool, status: &mut Status) -> Result<(Op
         let is_more_private = input.readers() < fewest_readers;
         drop(output.take_if(|output| is_more_private && output.is_new_file()));
         fewest_readers = fewest_readers.min(input.readers());
-        let opened = output.take().map_or_else(|| target.create(args, &input, false), Ok)?;
-        if is_binary && !args.force && opened.file.is_terminal() {
-            return Err(Failure::error(
-                "Arrow, Parquet and compressed files are not written to a terminal; use -o, or -f",
-            ));
-        }
+        let opened = output.take().map_or_else(|| create(args, &target, &input, is_binary), Ok)?;
         output = Some(if readables.is_empty() { opened } else { opened.with_own_times() });
         readables.push(readable(args, &source, input)?);
     }
+    // A folder without files still gives an empty table, whose file takes after the schema's.
+    if let (None, Some(path)) = (&output, &args.table.schema_from) {
+        let schema = Input::open(&Source { path: Some(path.clone()), name: name_of(path), is_included: false })?;
+        output = Some(create(args, &target, &schema, is_binary)?.with_own_times());
+    }
     Ok((output, readables))
+}
+
+fn create(args: &Args, target: &Target, like: &Input, is_binary: bool) -> Result<Output, Failure> {
+    let output = target.create(args, like, false)?;
+    if is_binary && !args.force && output.file.is_terminal() {
+        return Err(Failure::error("Arrow, Parquet and compressed files are not written to a terminal; use -o, or -f"));
+    }
+    Ok(output)
 }
 
 /// Every source is checked, since the output is opened with the first.
