@@ -26,7 +26,7 @@ pub(crate) enum Sniffed {
     Packed,
 }
 
-pub(crate) fn starts_as_tar(start: &[u8]) -> bool {
+pub(super) fn starts_as_tar(start: &[u8]) -> bool {
     let is_empty = start.get(..START_LEN).is_some_and(|end_marker| end_marker.iter().all(|&byte| byte == 0));
     start.first_chunk().is_some_and(is_header) || is_empty
 }

@@ -22,9 +22,11 @@ fn round_trip(tar: &[u8], options: &Options) -> Vec<u8> {
 }
 
 #[test]
-fn every_level_gives_a_tar_file_back() {
+fn every_back_end_gives_a_tar_file_back() {
     let tar = [make::tar(&sample()), odd_tar()].concat();
-    for (_, options) in common::every_recipe() {
+    // The others differ from these in a coder's settings alone.
+    let flags = ["-l0", "-l2", "-l6", "-l7", "-l8", "-l11", "--xbw", "--index"];
+    for (_, options) in common::every_recipe().into_iter().filter(|(flag, _)| flags.contains(&flag.as_str())) {
         round_trip(&tar, &options.block_size(24 << 10));
     }
 }

@@ -107,6 +107,13 @@ fn a_fault_comes_after_the_results_before_it_and_names_its_member() {
 }
 
 #[test]
+fn a_tar_file_that_only_slow_decoding_would_show_is_refused() {
+    let junk = [&make::tar(&mixed())[..], b"junk"].concat();
+    let archive = make::pack(&junk, Options::new().level(7).form(xwrt::Form::Xbw));
+    assert!(matches!(Query::new("//v").unwrap().count(&archive), Err(Error::StillPacked { .. })));
+}
+
+#[test]
 fn the_golden_archives_are_read_by_member() {
     for (name, wanted) in [("layout-tar", 22), ("tar-as-containers", 8), ("tar-statistical", 8)] {
         let source = Source::open(format!("{}/tests/archives/good-1-{name}.xwrt", env!("CARGO_MANIFEST_DIR"))).unwrap();

@@ -75,6 +75,7 @@ pub(crate) fn pack(block: &[u8], recipe: &Recipe, threads: usize) -> Result<Opti
     }
 
     let (mut sections, mut payloads, mut nesting) = (Vec::new(), Vec::new(), Nesting::default());
+    let recipe = &Recipe { coders: recipe.coders.for_members(), ..recipe.clone() };
     for (kind, ranges) in members.0 {
         let encoding = if let Kind::Markup(encoding) = kind { encoding } else { Encoding::Bytes };
         let packed = match &ranges[..] {

@@ -8,6 +8,7 @@ use super::shapes::pieces;
 use super::walker::Walker;
 use crate::MAGIC;
 use crate::archive::foreign;
+use crate::layout::tar::starts_as_tar;
 use crate::options::MAX_BLOCK_SIZE;
 use crate::query::blocks::{self, Cut, Piece};
 use crate::query::forward::automaton::Steps;
@@ -53,6 +54,10 @@ fn sniff(start: &[u8]) -> Result<Option<Encoding>, Error> {
     if let Some(looks_like) =
         foreign::identify(start).or(start.starts_with(&MAGIC).then_some("another xwrt archive, which `xwrt -d` reads"))
     {
+        return Err(Error::StillPacked { looks_like });
+    }
+    if starts_as_tar(start) {
+        let looks_like = "a tar file that is cut short or followed by junk, which a pipe from `xwrt -dc` reads";
         return Err(Error::StillPacked { looks_like });
     }
     let name = match start.first_chunk() {

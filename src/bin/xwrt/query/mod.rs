@@ -89,13 +89,20 @@ pub fn run(args: &Args, status: &mut Status) -> Result<(), Failure> {
     Ok(())
 }
 
+fn counted(count: u64, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
 fn report(args: &Args, name: &str, summary: &Summary) -> Result<(), Failure> {
     let Summary { count, original_bytes, decoded_bytes, blocks, skipped_blocks, rewritten_blocks, .. } = summary;
     let is_edit = args.query.is_edit();
     let Summary { documents, passed_over, .. } = summary;
     if args.verbose && documents + passed_over > 0 {
-        let members =
-            format!("{documents} documents of {original_bytes} bytes; {passed_over} other members passed over");
+        let members = format!(
+            "{} of {original_bytes} bytes; passed over {}",
+            counted(*documents, "document"),
+            counted(*passed_over, "other member")
+        );
         say(format_args!("{name}: {count} found in {members}"));
     } else if args.verbose {
         let rewritten = if is_edit { format!(", {rewritten_blocks} rewritten") } else { String::new() };
