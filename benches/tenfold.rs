@@ -1,6 +1,6 @@
 //! Each kind of work on generated rows, and on ten times as many: processor time and peak memory on one thread.
 //!
-//! `cargo bench --bench tenfold`
+//! `cargo bench --bench tenfold`, or with `-- versions` for `--patch-from` alone.
 
 #[path = "common/mod.rs"]
 mod process;
@@ -10,7 +10,7 @@ mod rows;
 use flate2::write::GzEncoder;
 use process::{MIB, Usage};
 use std::fs::File;
-use std::io;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -31,25 +31,57 @@ const WORK: [&str; 11] = [
     "--train -c rows.xml",
 ];
 
+/// For a new version against the one before, which is as large.
+const VERSION_MIB: u64 = 60;
+const VERSION_WORK: [&str; 3] = ["-c new.xml", "--patch-from old.xml new.xml", "--patch-from old.xml -t new.xml.xwrt"];
+
 fn main() -> io::Result<()> {
-    let [small, large] = [SMALL_MIB, 10 * SMALL_MIB].map(|mib| measure(mib, tempfile::tempdir()?.path()));
-    println!("Seconds for {SMALL_MIB} MiB, times as long for ten times that, and peak MiB for both");
-    for ((line, small), large) in WORK.iter().zip(small?).zip(large?) {
+    if !std::env::args().any(|word| word == "versions") {
+        compare(SMALL_MIB, &WORK, write_rows)?;
+    }
+    compare(VERSION_MIB, &VERSION_WORK, write_versions)
+}
+
+fn compare(small_mib: u64, work: &[&str], write: fn(u64, &Path) -> io::Result<()>) -> io::Result<()> {
+    let [small, large] = [small_mib, 10 * small_mib].map(|mib| {
+        let folder = tempfile::tempdir()?;
+        write(mib * MIB, folder.path())?;
+        work.iter().map(|line| measure(line, folder.path())).collect::<io::Result<Vec<Usage>>>()
+    });
+    println!("Seconds for {small_mib} MiB, times as long for ten times that, and peak MiB for both");
+    for ((line, small), large) in work.iter().zip(small?).zip(large?) {
         let ratio = large.seconds / small.seconds;
         println!("{:6.2} {ratio:6.1} {:5.0} {:5.0}  {line}", small.seconds, small.peak_mib, large.peak_mib);
     }
     Ok(())
 }
 
-fn measure(mib: u64, folder: &Path) -> io::Result<Vec<Usage>> {
-    rows::write(mib * MIB, File::create(folder.join("rows.xml"))?)?;
+fn write_rows(len: u64, folder: &Path) -> io::Result<()> {
+    rows::write(len, File::create(folder.join("rows.xml"))?)?;
     let mut gzip = GzEncoder::new(File::create(folder.join("rows.xml.gz"))?, flate2::Compression::fast());
     io::copy(&mut File::open(folder.join("rows.xml"))?, &mut gzip)?;
-    gzip.finish()?;
-    let run = |line: &&str| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_xwrt"));
-        command.args(["-q", "-T1"]).args(line.split(' ')).current_dir(folder);
-        process::wait(command.stdout(Stdio::null()).spawn()?)
-    };
-    WORK.iter().map(run).collect()
+    gzip.finish().map(drop)
+}
+
+/// In the new version the two halves have changed places. Of each thousand rows, one has gone and ten have another price.
+fn write_versions(len: u64, folder: &Path) -> io::Result<()> {
+    let path = folder.join("old.xml");
+    rows::write(len, File::create(&path)?)?;
+    let (mut second, mut new) = (File::open(&path)?, BufWriter::new(File::create(folder.join("new.xml"))?));
+    second.seek(io::SeekFrom::Start(len / 2))?;
+    let mut rng = fastrand::Rng::with_seed(2);
+    for line in BufReader::new(second.chain(File::open(&path)?.take(len / 2))).lines() {
+        match rng.u32(..1000) {
+            0 => {}
+            1..=10 => writeln!(new, "{}", line?.replace("<price>", &format!("<price>{}", rng.u32(1..100))))?,
+            _ => writeln!(new, "{}", line?)?,
+        }
+    }
+    new.flush()
+}
+
+fn measure(line: &str, folder: &Path) -> io::Result<Usage> {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_xwrt"));
+    command.args(["-q", "-T1"]).args(line.split(' ')).current_dir(folder);
+    process::wait(command.stdout(Stdio::null()).spawn()?)
 }

@@ -2,7 +2,7 @@
 //!
 //! All of it is tunable. Hashes stand for tokens here, and the script's writer compares the bytes.
 
-use super::script::Cursor;
+use super::edit::Cursor;
 use super::spell::Recent;
 use super::tokens::Text;
 use crate::backend::mix::hash;
@@ -25,7 +25,8 @@ const FIELDS: usize = 1 << 12;
 const PATIENCE: u32 = 16;
 const EDIT_BITS: u32 = 5;
 /// An edit that costs no more than this has been seen before.
-const ROUTINE_BITS: u32 = 3;
+const ROUTINE_BITS: u32 = 4;
+const REPEAT_BITS: u32 = 3;
 
 /// From token `at` on, the cursor runs from `cursor`. An insertion is one token, for which it stays.
 #[derive(Debug, Clone, Copy)]
@@ -162,7 +163,7 @@ impl Search<'_> {
         let (is_kept, is_repeat) = (text.hashes[best.cursor.at] == new, self.fields[field].0 == new);
         let last_seen = self.index.find(&text.hashes, token, 1, 0);
         let len = bytes.len() as u32;
-        let fresh = if last_seen.is_some() { (2 * len).min(10 + len / 4) } else { 4 + 2 * len };
+        let fresh = if last_seen.is_some() { (2 * len).min(12 + len / 4) } else { 4 + 2 * len };
         let mut is_routine = is_kept;
         self.next.clear();
         for (rank, &path) in self.paths.iter().enumerate() {
@@ -173,13 +174,13 @@ impl Search<'_> {
                 let spelt = if is_numeric(changed) { 1 + 2 * changed.len() } else { 4 + 3 * changed.len() };
                 let pair = hash(old, new);
                 let is_known = if rank == 0 { !self.pairs.insert(pair) } else { self.pairs.contains(pair) };
-                let bits = if is_known { 2 } else { EDIT_BITS + fresh.min(spelt as u32) };
-                let bits = if is_repeat { bits.min(3) } else { bits };
+                let bits = if is_known { ROUTINE_BITS } else { EDIT_BITS + fresh.min(spelt as u32) };
+                let bits = if is_repeat { bits.min(REPEAT_BITS) } else { bits };
                 moved.bits += bits;
                 let goes_on = text.hashes.get(token + 1) == Some(&text.hashes[moved.cursor.at]);
                 is_routine |= rank == 0 && bits <= ROUTINE_BITS && goes_on;
                 if !goes_on && path.bits <= best.bits + SLACK / 2 {
-                    let bits = path.bits + 2 + if is_repeat { ROUTINE_BITS } else { EDIT_BITS + fresh };
+                    let bits = path.bits + 2 + if is_repeat { REPEAT_BITS } else { EDIT_BITS + fresh };
                     self.next.push(Path { bits, turning: Some(true), ..path });
                 }
             }

@@ -45,15 +45,13 @@ struct Hit {
 fn each_anchor(bytes: &[u8], delimiters: Delimiters, mut visit: impl FnMut(u64, usize)) {
     let mix = |sum: u64| (sum ^ sum >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let (mut before, mut run) = (0_u64, 0_u64);
-    delimiters.cut(bytes, |token| {
+    delimiters.each_token(bytes, |token| {
         let own = hash_token(bytes, token.clone());
-        let own = mix(own ^ own >> 32);
         visit(mix(own ^ before.rotate_left(17)), token.end);
         (before, run) = (own, (run << 8).wrapping_add(own));
         if mix(run) >> 8 & 7 == 0 {
             visit(mix(!run), token.end);
         }
-        true
     });
 }
 

@@ -4,9 +4,12 @@
 
 mod align;
 mod anchors;
+mod edit;
 mod numeral;
 mod remainder;
 mod script;
+mod settings;
+mod sites;
 mod spell;
 mod tokens;
 mod write;
@@ -14,18 +17,16 @@ mod write;
 pub(crate) use anchors::Anchors;
 
 use super::{Description, Layout, Packed, Usage};
-use crate::backend::Backend;
 use crate::backend::entropy::range::RangeDecoder;
-use crate::backend::mix::Effort;
 use crate::base::error::BaseId;
 use crate::base::fault::{Budget, Fault, ensure};
 use crate::base::wire::{Reader, agree, checksum, put_bytes, put_size, put_varint};
 use crate::options::Recipe;
 use crate::scan::Nesting;
 use crate::scan::encoding::Encoding;
-use remainder::Novelty;
 use script::{Extent, Script};
-use spell::{Recent, SpellSettings};
+use settings::{Effort, Settings};
+use spell::Recent;
 use std::ops::Range;
 use tokens::{Delimiters, Text};
 
@@ -43,8 +44,6 @@ const FEW_TOKENS: usize = 1 << 20;
 /// A block of this size is patched only if the window has one in so many of the bytes of its distinct tokens.
 const LARGE: usize = 256 << 10;
 const LEAST_SHARED: usize = 64;
-/// So many new bytes are spelt in any block.
-const ALWAYS_SPELT: usize = 64 << 10;
 
 /// The most bytes in the window of a block of `len`.
 pub(crate) fn window_room(len: usize) -> u64 {
@@ -112,7 +111,7 @@ pub(crate) struct Patch<'a> {
     budget: Budget,
     delimiters: Delimiters,
     tokens: usize,
-    spelling: SpellSettings,
+    settings: Settings,
     remainder: Option<(Description, &'a [u8])>,
     script: &'a [u8],
 }
@@ -128,7 +127,7 @@ impl<'a> Patch<'a> {
         };
         let window = Window::read(&mut reader, &budget)?;
         budget.take(window.memory(description.encoding))?;
-        let (tokens, spelling) = (reader.size(description.max_text_len())?, SpellSettings::read(&mut reader)?);
+        let (tokens, settings) = (reader.size(description.max_text_len())?, Settings::read(&mut reader)?);
         let remainder = match reader.size(description.max_text_len())? {
             0 => None,
             len => {
@@ -140,7 +139,7 @@ impl<'a> Patch<'a> {
             }
         };
         let (description, script) = (*description, reader.rest());
-        Ok(Self { window, description, budget, delimiters, tokens, spelling, remainder, script })
+        Ok(Self { window, description, budget, delimiters, tokens, settings, remainder, script })
     }
 
     /// How many bytes `unpack` adds to the window's.
@@ -150,7 +149,7 @@ impl<'a> Patch<'a> {
 
     /// The block's bytes, from those of the window.
     pub(crate) fn unpack(self, window: Vec<u8>, threads: usize) -> Result<super::Unpacked, Fault> {
-        let Self { description, delimiters, spelling, .. } = self;
+        let Self { description, delimiters, settings, .. } = self;
         let unpack = |(description, payload)| super::unpack(&description, payload, threads);
         let remainder = self.remainder.map(unpack).transpose()?.map_or_else(Vec::new, super::Unpacked::into_bytes);
         let mut text = Text::new(to_text(window, description.encoding));
@@ -160,7 +159,7 @@ impl<'a> Patch<'a> {
         text.reserve(most.min(given).min(2 * self.tokens + given / 16))?;
         text.cut_up_to(given, delimiters, most)?;
         let (window, max_len) = (text.count(), given + description.max_text_len());
-        let extent = Extent { window, total: window + self.tokens, max_len, delimiters, spelling };
+        let extent = Extent { window, total: window + self.tokens, max_len, delimiters, settings };
         self.budget.take(extent.memory())?;
         text.reserve(self.tokens)?;
         let mut coder = RangeDecoder::new(self.script);
@@ -210,16 +209,12 @@ pub(crate) fn pack(
         return Ok(None);
     };
     let (turns, len) = (align::align(&text, count), text.bytes.len() - given);
-    let (mut novelty, mut taken) = (remainder::novelty(&text, &turns, &[]), Vec::new());
-    let ambition = Ambition::of(recipe);
-    if novelty.bytes > ALWAYS_SPELT.max(len / ambition.spelt_part) {
-        taken = remainder::stretches(&text, count, &turns);
-        novelty = remainder::novelty(&text, &turns, &taken);
-    }
+    let effort = Effort::of(recipe);
+    let (novelty, taken) = remainder::choose(&text, &turns, effort.most_spelt(len));
     let parts = taken.iter().map(|stretch| &text.bytes[text.start(stretch.start)..text.start(stretch.end)]);
     let remainder = parts.collect::<Vec<_>>().concat();
-    let spelling = ambition.spelling(novelty, len, distinct_bytes(&text, count));
-    let extent = Extent { window: count, total: text.count(), max_len: text.bytes.len(), delimiters, spelling };
+    let settings = effort.settings(novelty, len, distinct_bytes(&text, count));
+    let extent = Extent { window: count, total: text.count(), max_len: text.bytes.len(), delimiters, settings };
     let nesting = Nesting::of(&text.bytes[given..]);
     let script = write::write(Script::new(&mut text, &extent, &[])?, &turns, &taken)?;
     drop((text, turns));
@@ -230,7 +225,7 @@ pub(crate) fn pack(
     let mut payload = vec![delimiters.0];
     window.write(&mut payload);
     put_size(&mut payload, extent.total - count);
-    spelling.write(&mut payload);
+    settings.write(&mut payload);
     put_size(&mut payload, remainder.len());
     if !remainder.is_empty() {
         let packed = super::pack(&remainder, Encoding::Bytes, recipe, threads)?;
@@ -280,46 +275,4 @@ fn is_promising(text: &Text, count: usize) -> bool {
         }
     }
     shared * LEAST_SHARED >= all
-}
-
-/// What a level spends on new text, as parts of the block's length.
-#[derive(Debug, Clone, Copy)]
-struct Ambition {
-    /// More than this part goes to the remainder.
-    spelt_part: usize,
-    /// The network may see this part, what it is primed on included.
-    mixed_part: usize,
-    certainty_bits: u8,
-}
-
-impl Ambition {
-    fn of(recipe: &Recipe) -> Self {
-        let (spelt_part, mixed_part, certainty_bits) = match recipe.coders.backend {
-            Backend::Store | Backend::Deflate | Backend::Zstd => (64, 512, 3),
-            Backend::Lzma => (8, 64, 5),
-            Backend::Bwt | Backend::Ppmd => (3, 8, 7),
-            Backend::Mix => (1, 2, 9),
-        };
-        Self { spelt_part, mixed_part, certainty_bits }
-    }
-
-    /// For a block of `len` bytes, whose window has so many in its distinct tokens.
-    fn spelling(self, novelty: Novelty, len: usize, distinct: usize) -> SpellSettings {
-        let budget = len.max(LARGE) / self.mixed_part;
-        let primed = budget.saturating_sub(novelty.bytes / 2).min(novelty.bytes * 2048 / self.mixed_part);
-        let primed = primed.min(distinct).min(SpellSettings::MAX_NUMBER);
-        let places = (novelty.bytes * 256).clamp(1 << 12, (8 * budget).clamp(1 << 12, 1 << 21));
-        let stride = distinct.div_ceil(places).clamp(1, SpellSettings::MAX_NUMBER);
-        let bits = |size: usize| size.next_power_of_two().ilog2() as u8;
-        let (mixed, rows) = (novelty.bytes + primed, if novelty.bytes <= budget { 2 } else { 1 });
-        let index_bits = bits(2 * (distinct / stride + mixed));
-        let slot_bits = bits(mixed * 16 * rows as usize).clamp(14, 22);
-        SpellSettings {
-            effort: Effort { rows: rows as u8, certainty_bits: self.certainty_bits, slot_bits },
-            index_bits: index_bits.clamp(SpellSettings::MIN_INDEX_BITS, SpellSettings::MAX_INDEX_BITS),
-            stride,
-            credit: primed * 2 / 8,
-            income: primed * (8 - 2) as usize / 8 / novelty.tokens.max(1),
-        }
-    }
 }

@@ -2,24 +2,25 @@
 //!
 //! A decoder repeats every prediction, so all numbers here are frozen.
 
+use super::settings::Settings;
 use super::tokens::{Delimiters, Text, is_long_cut};
 use crate::backend::entropy::prefix::PrefixCode;
 use crate::backend::entropy::range::BitCoder;
 use crate::backend::mix::history::MatchPointer;
 use crate::backend::mix::network::{Bank, Network};
-use crate::backend::mix::{Effort, Gate, fold, hash};
-use crate::base::fault::{Fault, ensure};
-use crate::base::prefetch::prefetch;
-use crate::base::wire::{Reader, put_size};
+use crate::backend::mix::{Gate, fold, hash};
+use crate::base::fault::Fault;
 
 /// The bytes by which the long and the short match are found.
 const ORDERS: [usize; 2] = [12, 5];
 /// A match that has run so far looks for no better one.
 const GOOD_RUN: [u32; 2] = [24, 16];
+/// Within a repeat as long as this, the tables are left alone.
+const DEEP_RUN: u32 = 33;
 const MAX_VERIFIED: usize = 32;
 const MAX_MISSES: u32 = 8;
 /// The entries of each table of recent tokens, gates or prefixes.
-const ENTRIES: usize = 1 << 16;
+const ENTRIES: usize = 1 << 15;
 /// How far back the field's previous value is looked for, in tokens.
 const LOOK_BACK: usize = 256;
 /// The network is primed on pages of so many tokens, up to so many pages from the cursor.
@@ -27,43 +28,6 @@ const PAGE: usize = 16;
 const PRIMING_REACH: usize = 1024;
 /// The prefix code is made from about so many of the window's tokens.
 const CENSUS: usize = 8192;
-
-/// How much the speller may spend. The encoder chooses it for each block.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct SpellSettings {
-    pub(super) effort: Effort,
-    /// The index of matches has two to this power entries.
-    pub(super) index_bits: u8,
-    /// One in so many of the window's places enters the index.
-    pub(super) stride: usize,
-    /// The bytes of priming that are allowed at first, and the more for each token spelt.
-    pub(super) credit: usize,
-    pub(super) income: usize,
-}
-
-impl SpellSettings {
-    pub(super) const MIN_INDEX_BITS: u8 = 10;
-    pub(super) const MAX_INDEX_BITS: u8 = 22;
-    pub(super) const MAX_NUMBER: usize = 1 << 24;
-
-    pub(super) fn write(&self, out: &mut Vec<u8>) {
-        self.effort.write(out);
-        out.push(self.index_bits);
-        [self.stride - 1, self.credit, self.income].into_iter().for_each(|number| put_size(out, number));
-    }
-
-    pub(super) fn read(reader: &mut Reader) -> Result<Self, Fault> {
-        let (effort, index_bits) = (Effort::read(reader, Effort::GROUP_LIMIT)?, reader.byte()?);
-        ensure((Self::MIN_INDEX_BITS..=Self::MAX_INDEX_BITS).contains(&index_bits), "an index's size is out of range")?;
-        let mut number = || reader.size(Self::MAX_NUMBER);
-        Ok(Self { effort, index_bits, stride: number()? + 1, credit: number()?, income: number()? })
-    }
-
-    /// For a text of so many tokens.
-    pub(super) fn memory(&self, tokens: usize) -> u64 {
-        self.effort.size(usize::MAX).memory() + ((4 << self.index_bits) + 20 * ENTRIES + tokens / PAGE + 4096) as u64
-    }
-}
 
 /// Takes the decisions of tokens that both sides know, so that the network learns from them.
 struct NullCoder;
@@ -169,8 +133,7 @@ struct Spelling {
 
 #[derive(Debug)]
 pub(super) struct Speller {
-    settings: SpellSettings,
-    network: Network,
+    settings: Settings,
     code: PrefixCode,
     is_delimiter: [bool; 256],
     /// From the keys of matches to the place that followed each last.
@@ -184,13 +147,18 @@ pub(super) struct Speller {
 }
 
 impl Speller {
+    /// For a text of so many tokens.
+    pub(super) fn memory(settings: &Settings, tokens: usize) -> u64 {
+        ((4 << settings.index_bits) + 20 * ENTRIES + tokens / PAGE + 4096) as u64
+    }
+
     /// Indexes the first `window` tokens. The text will have `total`.
     pub(super) fn new(
         text: &Text,
         window: usize,
         total: usize,
         delimiters: Delimiters,
-        settings: SpellSettings,
+        settings: Settings,
     ) -> Result<Self, Fault> {
         let (mut index, mut recent) = (vec![0; 1 << settings.index_bits], Recent::new());
         let (mut counts, mut next, mask) = ([1; 256], 0, index.len() - 1);
@@ -208,7 +176,6 @@ impl Speller {
         }
         Ok(Self {
             settings,
-            network: Network::new(settings.effort.size(usize::MAX))?,
             code: PrefixCode::code(&mut NullCoder, &counts)?,
             is_delimiter: delimiters.table(),
             index,
@@ -223,14 +190,14 @@ impl Speller {
     /// Writes token number `token`, or reads it and appends its bytes. `old` is the one at the cursor.
     pub(super) fn spell<C: BitCoder>(
         &mut self,
-        coder: &mut C,
+        (coder, network): (&mut C, &mut Network),
         text: &mut Text,
         token: usize,
         old: usize,
         is_last: bool,
     ) -> Result<(), Fault> {
-        self.prime(text, token, old)?;
-        self.code_token(coder, text, token, Some(old), None, is_last)?;
+        self.prime(network, text, token, old)?;
+        self.code_token((coder, network), text, token, Some(old), None, is_last)?;
         if !C::KNOWS {
             text.close_token();
         }
@@ -239,7 +206,7 @@ impl Speller {
     }
 
     /// Spends the credit on the pages nearest to the cursor, of the `count` tokens that are known.
-    fn prime(&mut self, text: &mut Text, count: usize, cursor: usize) -> Result<(), Fault> {
+    fn prime(&mut self, network: &mut Network, text: &mut Text, count: usize, cursor: usize) -> Result<(), Fault> {
         self.credit += self.settings.income as i64;
         let mut pages = Vec::new();
         for step in 0..2 * PRIMING_REACH {
@@ -262,13 +229,13 @@ impl Speller {
         pages
             .iter()
             .rev()
-            .try_for_each(|&token| self.code_token(&mut NullCoder, text, token as usize, None, known, true))
+            .try_for_each(|&token| self.code_token((&mut NullCoder, network), text, token as usize, None, known, true))
     }
 
     /// Only the bytes before `known` can be read; without it, those before the one that is being coded.
     fn code_token<C: BitCoder>(
         &mut self,
-        coder: &mut C,
+        (coder, network): (&mut C, &mut Network),
         text: &mut Text,
         token: usize,
         old: Option<usize>,
@@ -285,15 +252,18 @@ impl Speller {
         loop {
             coder.check()?;
             let seen = &text.bytes[..known.unwrap_or(now.at)];
-            self.look_up(&mut now, seen);
-            let byte = self.code_byte(coder, &now, seen, if C::KNOWS { text.bytes[now.at] } else { 0 });
+            if now.templates[0].pointer.run.max(now.pointers[0].run) < DEEP_RUN {
+                self.look_up(&mut now, seen);
+            }
+            let byte = self.code_byte((coder, network), &now, seen, if C::KNOWS { text.bytes[now.at] } else { 0 });
             now.follow(seen, byte);
             if !C::KNOWS {
                 text.bytes.push(byte);
             }
-            keys(&text.bytes, now.at).into_iter().for_each(|key| prefetch(&self.index, key & (self.index.len() - 1)));
             let may_end = self.is_delimiter[usize::from(byte)] || (ends_anywhere && (known.is_none() || now.at == end));
-            if is_long_cut(&text.bytes[start..now.at]) || (may_end && self.code_end(coder, &now, &text.bytes, end)) {
+            if is_long_cut(&text.bytes[start..now.at])
+                || (may_end && self.code_end((coder, network), &now, &text.bytes, end))
+            {
                 return Ok(());
             }
         }
@@ -326,7 +296,13 @@ impl Speller {
     }
 
     #[inline]
-    fn code_byte<C: BitCoder>(&mut self, coder: &mut C, now: &Spelling, seen: &[u8], byte: u8) -> u8 {
+    fn code_byte<C: BitCoder>(
+        &mut self,
+        (coder, network): (&mut C, &mut Network),
+        now: &Spelling,
+        seen: &[u8],
+        byte: u8,
+    ) -> u8 {
         let ([long, short, namesake], [old, previous]) = (now.pointers, now.templates);
         let guess = |pointer: MatchPointer| seen.get(pointer.at as usize).copied().filter(|_| pointer.at != 0);
         let pointers = [long, old.pointer, short, namesake, previous.pointer];
@@ -341,13 +317,13 @@ impl Speller {
         let votes = guesses.into_iter().fold(0, |votes, guess| votes * 3 + vote(guess));
         let grade = pointers[leader].grade();
         let gate = hash(votes << 2 | grade >> 2, (before as u32 & 0xff) << 8 | u32::from(favourite)) as usize % ENTRIES;
-        let verdict = self.gates[gate].ask(coder, self.settings.effort.certainty(), byte == favourite);
+        let verdict = self.gates[gate].ask(coder, self.settings.certainty(), byte == favourite);
         if verdict == Some(true) {
             self.gates[gate].count(true);
             return favourite;
         }
 
-        let (query, surprised) = (&mut self.network.query, verdict.is_some());
+        let (query, surprised) = (&mut network.query, verdict.is_some());
         for (lane, (guess, pointer)) in guesses.into_iter().zip(pointers).enumerate() {
             query.guesses[lane] = guess.map_or(0, |guess| self.code.marked_path(guess));
             let agreeing = guesses.iter().filter(|&&other| other == guess).count() as u32;
@@ -356,7 +332,7 @@ impl Speller {
             query.confidences[lane] = hash(confidence, lane as u32);
         }
         let order = |bytes: u32| fold(before << (64 - 8 * bytes));
-        let [long_byte, old_byte, short_byte, _, previous_byte] = guesses.map(|guess| guess.map_or(256, u32::from));
+        let [_, old_byte, short_byte, ..] = guesses.map(|guess| guess.map_or(256, u32::from));
         let ([word, last_word], last_byte) = (now.words, before as u32 & 0xff);
         query.contexts[..8].copy_from_slice(&[
             last_byte,
@@ -368,28 +344,22 @@ impl Speller {
             now.prefix,
             hash(hash(word, last_word), last_byte),
         ]);
-        if self.settings.effort.rows > 1 {
-            query.contexts[8..16].copy_from_slice(&[
-                0,
-                order(5),
-                order(6),
-                order(8),
-                hash(now.field, now.len.min(32)),
-                hash(now.field, last_byte),
-                hash(previous_byte | long_byte << 9, last_byte),
-                hash(old_byte, last_byte | old.pointer.misses << 30),
-            ]);
-        }
-        query.bank = Bank::Prose;
+        (query.bank, query.tree) = (Bank::Prose, 0);
         let kind = u32::from(word == 0) + 2 * u32::from(now.len == 0);
         query.selectors = [votes as usize, (if surprised { 16 } else { grade } * 4 + kind) as usize];
-        let byte = self.network.code_byte(coder, &self.code, byte);
+        let byte = network.code_byte(coder, &self.code, byte);
         self.gates[gate].count(byte == favourite);
         byte
     }
 
     /// Codes whether the token ends here. An encoder's ends at `end`.
-    fn code_end<C: BitCoder>(&mut self, coder: &mut C, now: &Spelling, bytes: &[u8], end: usize) -> bool {
+    fn code_end<C: BitCoder>(
+        &mut self,
+        (coder, network): (&mut C, &mut Network),
+        now: &Spelling,
+        bytes: &[u8],
+        end: usize,
+    ) -> bool {
         let before = last(bytes, now.at, 0);
         let state =
             |template: Template| u32::from(template.pointer.at == template.end) * 2 + template.pointer.run.min(1);
@@ -397,16 +367,17 @@ impl Speller {
         let situation = (before as u32 & 0xff) << 4 | states;
         let (favourite, ends) = (states & 8 != 0, now.at == end);
         let gate = &mut self.gates[hash(u32::MAX, situation) as usize % ENTRIES];
-        let ends = match gate.ask(coder, self.settings.effort.certainty(), ends == favourite) {
+        let ends = match gate.ask(coder, self.settings.certainty(), ends == favourite) {
             Some(is_right) => is_right == favourite,
             None => {
-                let query = &mut self.network.query;
+                let query = &mut network.query;
                 let order = |bytes: u32| fold(before << (64 - 8 * bytes));
                 let by_field = hash(now.field, situation);
                 let contexts = [situation, order(1), by_field, order(2), order(3), order(4), order(8), now.prefix];
-                query.contexts.as_chunks_mut().0.fill(contexts);
-                (query.bank, query.selectors, query.guesses, query.confidences) = (Bank::Field, [0; 2], [0; 8], [0; 8]);
-                self.network.code_bits(coder, ends.into(), 1) != 0
+                query.contexts[..8].copy_from_slice(&contexts);
+                (query.bank, query.tree, query.selectors) = (Bank::Field, 1, [64, 1]);
+                (query.guesses, query.confidences) = Default::default();
+                network.code_bits(coder, ends.into(), 1) != 0
             }
         };
         gate.count(ends == favourite);

@@ -10,7 +10,9 @@ const CANDIDATES: [u8; 6] = [b'>', b'\n', b'\r', 0, b'"', b'\''];
 /// From this length on a token also ends at a content-defined point, and at the second length in any case.
 const LONG: usize = 256;
 const MAX_LEN: usize = 1024;
+/// Not frozen: the bytes that are tested at once, and those that are cut before their tokens are shown.
 const CHUNK: usize = 64;
+const BATCH: usize = 16 << 10;
 
 /// A choice among `CANDIDATES`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,35 +42,58 @@ impl Delimiters {
         std::array::from_fn(|byte| self.bytes().any(|own| usize::from(own) == byte))
     }
 
-    /// Shows `visit` each token of `bytes`. One ends after a run of delimiters. It stops early if `visit` says false.
-    #[inline]
-    pub(super) fn cut(self, bytes: &[u8], mut visit: impl FnMut(Range<usize>) -> bool) {
+    /// Shows `visit` where the tokens of `bytes` end, some thousands at a time, until it says false. A token ends after
+    /// a run of delimiters.
+    pub(super) fn cut(self, bytes: &[u8], mut visit: impl FnMut(usize, &[usize]) -> bool) {
         let first = self.bytes().next();
         let mut set = [first.unwrap_or(0); CANDIDATES.len()];
         set.iter_mut().zip(self.bytes()).for_each(|(to, byte)| *to = byte);
-        let mut start = 0;
-        let mut cut_up_to = |end: usize| {
-            while end - start > LONG {
-                let Some(cut) = (start + LONG..end).find(|&cut| is_long_cut(&bytes[start..cut])) else { break };
-                if !visit(std::mem::replace(&mut start, cut)..cut) {
-                    return false;
+        let (mut start, mut carry, mut ends, mut all) = (0, 0, vec![0; bytes.len().min(BATCH) / 2 + CHUNK], Vec::new());
+        for (batch, offset) in bytes.chunks(BATCH).zip((0..).step_by(BATCH)) {
+            let mut count = 0;
+            for (chunk, offset) in batch.chunks(CHUNK).zip((offset..).step_by(CHUNK)).filter(|_| first.is_some()) {
+                let marks = marks(chunk, set);
+                let mut cuts = (marks << 1 | carry) & !marks & u64::MAX >> (CHUNK - chunk.len());
+                carry = marks >> (CHUNK - 1);
+                // Eight at a time, whether there are so many or not, which spares most branches.
+                let mut at = count;
+                count += cuts.count_ones() as usize;
+                while at < count {
+                    for end in &mut ends[at..at + 8] {
+                        (*end, cuts) = (offset + cuts.trailing_zeros() as usize, cuts & cuts.wrapping_sub(1));
+                    }
+                    at += 8;
                 }
             }
-            start == end || visit(std::mem::replace(&mut start, end)..end)
-        };
-        let mut carry = 0;
-        for (number, chunk) in bytes.chunks(CHUNK).enumerate().filter(|_| first.is_some()) {
-            let marks = marks(chunk, set);
-            let mut ends = (marks << 1 | carry) & !marks;
-            carry = marks >> (CHUNK - 1);
-            while ends != 0 {
-                if !cut_up_to(number * CHUNK + ends.trailing_zeros() as usize) {
-                    return;
+            if offset + batch.len() == bytes.len() {
+                ends[count] = bytes.len();
+                count += 1;
+            }
+            let from = start;
+            all.clear();
+            for &end in &ends[..count] {
+                while end - start > LONG
+                    && let Some(cut) = (start + LONG..end).find(|&cut| is_long_cut(&bytes[start..cut]))
+                {
+                    all.push(cut);
+                    start = cut;
                 }
-                ends &= ends - 1;
+                all.push(end);
+                start = end;
+            }
+            if !visit(from, &all) {
+                return;
             }
         }
-        cut_up_to(bytes.len());
+    }
+
+    /// Shows `visit` each token.
+    #[inline]
+    pub(super) fn each_token(self, bytes: &[u8], mut visit: impl FnMut(Range<usize>)) {
+        self.cut(bytes, |mut start, ends| {
+            ends.iter().for_each(|&end| visit(std::mem::replace(&mut start, end)..end));
+            true
+        });
     }
 }
 
@@ -92,15 +117,24 @@ pub(super) fn is_long_cut(token: &[u8]) -> bool {
     token.len() >= LONG && (token.len() >= MAX_LEN || token.last_chunk().is_some_and(is_chosen))
 }
 
-/// Hashes `bytes[token]`. The bytes after it do not count, but make it quicker.
+/// Hashes `bytes[token]` by blocks, the last filled with zeros. The bytes after it do not count, but make it quicker:
+/// most tokens then take no branch on their length.
 #[inline(always)]
 pub(super) fn hash_token(bytes: &[u8], token: Range<usize>) -> u64 {
-    let step = |sum: u64, word: u64| (sum.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let (words, rest) = bytes[token.clone()].as_chunks::<8>();
-    let sum = words.iter().fold(token.len() as u64, |sum, word| step(sum, u64::from_le_bytes(*word)));
-    let last = match bytes[token.end - rest.len()..].first_chunk() {
-        Some(&word) => u64::from_le_bytes(word) & !(u64::MAX << (8 * rest.len())),
-        None => rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    const BLOCK: usize = 32;
+    const KEYS: [u64; 4] = [0x9e37_79b9_7f4a_7c15, 0x2545_f491_4f6c_dd1d, 0xc2b2_ae3d_27d4_eb4f, 0x8cb9_2ba7_2f3d_8dd7];
+    const MASKS: [[u8; BLOCK]; 2] = [[0xff; BLOCK], [0; BLOCK]];
+    let step = |sum: u64, block: [u8; BLOCK]| {
+        let [a, b, c, d] = std::array::from_fn(|at| u64::from_le_bytes(block.as_chunks().0[at]) ^ KEYS[at]);
+        let [one, other] = [(a ^ sum, b), (c, d)].map(|(x, y)| u128::from(x) * u128::from(y));
+        ((one ^ other) >> 64 ^ one ^ other) as u64
+    };
+    let (blocks, rest) = bytes[token.clone()].as_chunks::<BLOCK>();
+    let sum = blocks.iter().fold((token.len() as u64) << 48, |sum, block| step(sum, *block));
+    let mask = &MASKS.as_flattened()[BLOCK - rest.len()..][..BLOCK];
+    let last = match bytes[token.end - rest.len()..].first_chunk::<BLOCK>() {
+        Some(block) => std::array::from_fn(|at| block[at] & mask[at]),
+        None => std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0)),
     };
     step(sum, last)
 }
@@ -169,12 +203,14 @@ impl Text {
     pub(super) fn cut_up_to(&mut self, end: usize, delimiters: Delimiters, most: usize) -> Result<(), Fault> {
         let from = self.start(self.count());
         let (bytes, starts, hashes) = (&self.bytes[from..end], &mut self.starts, &mut self.hashes);
-        delimiters.cut(bytes, |token| {
-            hashes.len() < most && {
-                starts.push((from + token.end) as u32);
-                hashes.push((hash_token(bytes, token) >> 32) as u32);
-                true
+        delimiters.cut(bytes, |mut start, ends| {
+            let fits = hashes.len() + ends.len() <= most;
+            if fits {
+                starts.extend(ends.iter().map(|end| (from + end) as u32));
+                hashes
+                    .extend(ends.iter().map(|&end| hash_token(bytes, std::mem::replace(&mut start, end)..end) as u32));
             }
+            fits
         });
         ensure(self.start(self.count()) == end, "a patch has too many tokens")
     }
@@ -189,7 +225,7 @@ impl Text {
     pub(super) fn close_token(&mut self) {
         let token = self.start(self.count())..self.bytes.len();
         self.starts.push(token.end as u32);
-        self.hashes.push((hash_token(&self.bytes, token) >> 32) as u32);
+        self.hashes.push(hash_token(&self.bytes, token) as u32);
     }
 
     /// Appends a copy of some tokens.
@@ -210,10 +246,7 @@ mod tests {
 
     fn cut(delimiters: Delimiters, bytes: &[u8]) -> Vec<&[u8]> {
         let mut tokens = Vec::new();
-        delimiters.cut(bytes, |token| {
-            tokens.push(&bytes[token]);
-            true
-        });
+        delimiters.each_token(bytes, |token| tokens.push(&bytes[token]));
         tokens
     }
 
@@ -230,7 +263,7 @@ mod tests {
         for round in 0..300 {
             let (delimiters, rarity) = (Delimiters(rng.u8(..=Delimiters::ALL_BITS)), 1 << (round % 12));
             let byte = |_| if rng.u32(..rarity) == 0 { CANDIDATES[rng.usize(..6)] } else { rng.u8(b'a'..=b'c') };
-            let (bytes, table): (Vec<u8>, _) = ((0..round * 16).map(byte).collect(), delimiters.table());
+            let (bytes, table): (Vec<u8>, _) = ((0..round * 67).map(byte).collect(), delimiters.table());
             let (mut expected, mut start) = (Vec::new(), 0);
             for end in 1..=bytes.len() {
                 let is_after_run = |next: &u8| table[usize::from(bytes[end - 1])] && !table[usize::from(*next)];

@@ -1,8 +1,9 @@
 //! Turns an alignment into a script: which edit makes each token that differs. All of it is tunable.
 
 use super::align::{Turn, difference};
+use super::edit::{Edit, Op};
 use super::numeral::Numeral;
-use super::script::{Edit, Op, Script, Site};
+use super::script::{Script, Site};
 use crate::backend::entropy::range::RangeEncoder;
 use crate::base::fault::Fault;
 use std::ops::Range;

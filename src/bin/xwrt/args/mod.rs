@@ -10,7 +10,7 @@ mod patch;
 pub mod query;
 mod quick;
 mod reading;
-mod shorthand;
+pub mod shorthand;
 pub mod table;
 
 pub use mode::Mode;
@@ -68,7 +68,7 @@ pub struct Args {
     /// Unpack
     #[arg(short, long, alias = "uncompress", help_heading = MODES)]
     decompress: bool,
-    /// Turn gzip, bzip2, xz or Zstandard files into archives
+    /// Turn gzip, bzip2, xz, Zstandard or zip files into archives
     #[arg(long, conflicts_with_all = ["test", "list", "range", "recover", "question", "lzcs"], help_heading = MODES)]
     recompress: bool,
     /// Decode and check, but write nothing

@@ -2,108 +2,24 @@
 //!
 //! Both directions run the same code, so all numbers here are frozen.
 
+mod operands;
+
+use super::edit::{Cursor, EDITS, Edit, Op};
 use super::numeral::Numeral;
-use super::spell::{SpellSettings, Speller};
+use super::settings::Settings;
+use super::sites::Sites;
+use super::spell::Speller;
 use super::tokens::{Delimiters, Text};
-use crate::backend::entropy::range::{BitCoder, CERTAIN};
+use crate::backend::entropy::range::BitCoder;
 use crate::backend::mix::history::grade;
-use crate::backend::mix::network::{Bank, Network, Size};
+use crate::backend::mix::network::{Bank, Network};
 use crate::backend::mix::{Gate, hash};
 use crate::base::fault::{Fault, ensure};
 
 /// The entries of each table that hashes select from.
-const ENTRIES: usize = 1 << 14;
-/// An edit makes its field and its token *hot* for so many more keeps, within a limit. Only then does the network judge.
-const FIELD_HEAT: u16 = 96;
-const TOKEN_HEAT: u16 = 32;
-const MAX_HEAT: u16 = 1023;
-/// So many tokens after any edit are hot too.
-const HOT_RUN: usize = 2;
+const ENTRIES: usize = 1 << 12;
 /// An edit that repeats its field's last skips the network once that happens so many times for each miss.
 const CERTAINTY: u32 = 64;
-/// A cursor that has come so many tokens without a jump is on the main line.
-pub(super) const HOME_RUN: usize = 48;
-/// The network sees all bits of a number up to this width, and so many below the highest of a wider one.
-const MODELLED_WIDTH: u32 = 13;
-const MODELLED_HEAD: u32 = 3;
-const WIDTH_BITS: u32 = 6;
-
-/// What happens at a token. The order is that of the decisions, after those for `Keep` and the field's usual edit.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub(super) enum Op {
-    #[default]
-    Keep,
-    /// The cursor moves, and the token there is kept.
-    Jump,
-    Spell,
-    /// The token that last took this one's place.
-    Recall,
-    /// The field's last new token.
-    Repeat,
-    /// The old number, plus what was last added to one in this field.
-    Shift,
-    /// The old number, plus a difference.
-    FromOld,
-    /// The number in the field's last new token, plus a difference.
-    FromField,
-    /// The old number, plus what was last added to any.
-    ShiftAlike,
-    /// The number in the last new token that looks like the old one, plus a difference.
-    FromAlike,
-    /// Bytes from the remainder.
-    Take,
-}
-
-const EDITS: [Op; 10] = {
-    use Op::*;
-    [Jump, Spell, Recall, Repeat, Shift, FromOld, FromField, ShiftAlike, FromAlike, Take]
-};
-
-/// An operation with what it needs. A decoder passes the default.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Edit {
-    pub(super) op: Op,
-    /// A difference, the bytes to take, or the token to jump to.
-    pub(super) number: i64,
-    /// Whether a new token leaves the cursor where it is.
-    pub(super) inserts: bool,
-}
-
-/// The places that a jump is counted from.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Cursor {
-    pub(super) at: usize,
-    /// Where it last left the main line, and where it last jumped from.
-    home: usize,
-    prior: usize,
-    /// Where it last jumped to.
-    landed: usize,
-}
-
-impl Cursor {
-    /// The number of an origin after the last: a jump that is counted from nowhere.
-    const FAR: usize = 4;
-
-    #[inline]
-    pub(super) fn origins(&self, count: usize) -> [usize; Self::FAR] {
-        [self.at, self.home, self.prior, count]
-    }
-
-    #[inline]
-    pub(super) fn jump(&mut self, to: usize) {
-        let home = if self.at - self.landed >= HOME_RUN { self.at } else { self.home };
-        *self = Self { at: to, home, prior: self.at, landed: to };
-    }
-
-    /// The cheapest origin for a jump, and about how many bits it takes from there. This is the encoder's choice.
-    #[inline]
-    pub(super) fn route(&self, to: usize, count: usize) -> (usize, u32) {
-        let width = |number: usize| usize::BITS - number.leading_zeros();
-        let near = self.origins(count).map(|origin| width(to.abs_diff(origin)) + 4);
-        near.into_iter().chain([width(count)]).enumerate().min_by_key(|&(_, bits)| bits).unwrap_or_default()
-    }
-}
-
 /// What has happened after one token, which for a value is the markup that names it.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Field {
@@ -173,17 +89,14 @@ pub(super) struct Script<'a> {
     edited: u32,
     origins: u32,
     shift: i64,
-    /// For fields and for tokens: the high bits of a hash over its heat.
-    heat: [Vec<u32>; 2],
-    /// How many cold tokens were kept and edited, by the width of the run.
-    cold: [[u64; 2]; 33],
+    sites: Sites,
     fields: Vec<Field>,
     gates: Vec<Gate>,
     recalls: Keyed<u32>,
     alikes: Keyed<u32>,
     shifts: Keyed<i64>,
     network: Network,
-    spelling: SpellSettings,
+    settings: Settings,
     speller: Option<Speller>,
     printed: Vec<u8>,
 }
@@ -195,18 +108,14 @@ pub(super) struct Extent {
     pub(super) total: usize,
     pub(super) max_len: usize,
     pub(super) delimiters: Delimiters,
-    pub(super) spelling: SpellSettings,
+    pub(super) settings: Settings,
 }
 
 impl Extent {
-    fn size(&self) -> Size {
-        Size { rows: 1, slots: ((self.total - self.window) / 2).clamp(1 << 15, 1 << 20).next_power_of_two() }
-    }
-
     /// What coding takes, besides the text's bytes.
     pub(super) fn memory(&self) -> u64 {
-        let tables = self.size().memory() + 96 * ENTRIES as u64;
-        tables + self.spelling.memory(self.total) + self.total as u64 * Text::MEMORY_PER_TOKEN
+        let tables = self.settings.network().memory() + Sites::MEMORY + 96 * ENTRIES as u64;
+        tables + Speller::memory(&self.settings, self.total) + self.total as u64 * Text::MEMORY_PER_TOKEN
     }
 }
 
@@ -227,15 +136,14 @@ impl<'a> Script<'a> {
             edited: 0,
             origins: 0,
             shift: 0,
-            heat: [vec![0; ENTRIES], vec![0; ENTRIES]],
-            cold: [[0; 2]; 33],
+            sites: Sites::new(),
             fields: vec![Field::default(); ENTRIES],
             gates: vec![Gate::default(); ENTRIES],
             recalls: Keyed::new(),
             alikes: Keyed::new(),
             shifts: Keyed::new(),
-            network: Network::new(extent.size())?,
-            spelling: extent.spelling,
+            network: Network::new(extent.settings.network())?,
+            settings: extent.settings,
             speller: None,
             printed: Vec::new(),
         })
@@ -260,75 +168,27 @@ impl<'a> Script<'a> {
         keeps: usize,
         mut choose: impl FnMut(&mut Self, &Site) -> Edit,
     ) -> Result<(), Fault> {
-        let end = self.count + keeps;
+        let end = if C::KNOWS { self.count + keeps } else { usize::MAX };
         while !self.is_done() {
             coder.check()?;
-            let is_edit = self.skip_cold(coder, end)?;
-            if self.is_done() || !(is_edit || self.is_hot(self.text.hashes[self.count - 1], self.cursor.at)) {
-                continue;
-            }
+            let most = (self.total - self.count).min(self.count - self.cursor.at);
+            let (field, ahead) = (self.text.hashes[self.count - 1], &self.text.hashes[self.cursor.at..][..most]);
+            let (kept, stop) = self.sites.skip(coder, field, ahead, self.run, end.wrapping_sub(self.count));
+            self.keep::<C>(kept)?;
+            let Some(is_edit) = stop else { continue };
             let site = self.site();
             let wish = if C::KNOWS && self.count == end { choose(self, &site) } else { Edit::default() };
             match self.code_op(coder, &site, wish.op, is_edit) {
                 Op::Keep => {
-                    self.cool(&site);
+                    self.sites.note_keep(site.field.key, site.old);
+                    let field = &mut self.fields[site.field.key as usize % ENTRIES];
+                    field.history <<= u8::from(field.key == site.field.key);
                     self.keep::<C>(1)?;
                 }
                 op => return self.edit(coder, &site, Edit { op, ..wish }),
             }
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn heat_of(&self, table: usize, key: u32) -> u16 {
-        let entry = self.heat[table][key as usize % ENTRIES];
-        if (entry ^ key) >> 16 == 0 { entry as u16 } else { 0 }
-    }
-
-    fn set_heat(&mut self, table: usize, key: u32, heat: u16) {
-        self.heat[table][key as usize % ENTRIES] = key & !0xffff | u32::from(heat.min(MAX_HEAT));
-    }
-
-    #[inline(always)]
-    fn is_hot(&self, field: u32, token: usize) -> bool {
-        self.run < HOT_RUN || self.heat_of(0, field) | self.heat_of(1, self.text.hashes[token]) != 0
-    }
-
-    fn cool(&mut self, site: &Site) {
-        for (table, key) in [site.field.key, site.old].into_iter().enumerate() {
-            if let Some(heat) = self.heat_of(table, key).checked_sub(1) {
-                self.set_heat(table, key, heat);
-            }
-        }
-        let field = &mut self.fields[site.field.key as usize % ENTRIES];
-        if field.key == site.field.key {
-            field.history <<= 1;
-        }
-    }
-
-    /// Codes cold tokens at a fixed chance, for as long as the run keeps its width. Says whether it met an edit.
-    #[inline]
-    fn skip_cold<C: BitCoder>(&mut self, coder: &mut C, end: usize) -> Result<bool, Fault> {
-        let (from, mut field) = (self.cursor.at, self.text.hashes[self.count - 1]);
-        if self.is_hot(field, from) {
-            return Ok(false);
-        }
-        let width = self.run.ilog2() as usize + 1;
-        let [keeps, edits] = self.cold[width];
-        let chance = (u64::from(CERTAIN) * (2 * edits + 1) / (2 * (keeps + edits) + (4 << width))).max(1) as u32;
-        let most = ((1 << width) - self.run).min(self.total - self.count).min(self.count - from);
-        let (mut kept, mut is_edit) = (0, false);
-        while kept < most && !self.is_hot(field, from + kept) {
-            is_edit = coder.code(self.count + kept == end, chance);
-            if is_edit {
-                break;
-            }
-            field = self.text.hashes[from + kept];
-            kept += 1;
-        }
-        self.cold[width] = [keeps + kept as u64, edits + u64::from(is_edit)];
-        self.keep::<C>(kept).map(|()| is_edit)
     }
 
     #[inline]
@@ -452,6 +312,7 @@ impl<'a> Script<'a> {
         let query = &mut self.network.query;
         query.contexts[..8].copy_from_slice(&contexts);
         (query.bank, query.tree, query.selectors) = (bank, 0, selectors.map(|selector| selector as usize));
+        (query.guesses, query.confidences) = Default::default();
     }
 
     fn edit<C: BitCoder>(&mut self, coder: &mut C, site: &Site, edit: Edit) -> Result<(), Fault> {
@@ -462,8 +323,7 @@ impl<'a> Script<'a> {
             _ => self.make_token(coder, site, &mut field, edit)?,
         }
         self.fields[field.key as usize % ENTRIES] = field;
-        self.set_heat(0, field.key, self.heat_of(0, field.key) + FIELD_HEAT);
-        self.set_heat(1, site.old, self.heat_of(1, site.old) + TOKEN_HEAT);
+        self.sites.note_edit(field.key, site.old);
         (self.run, self.ops, self.edited) = (0, self.ops << 4 | edit.op as u32, field.key);
         Ok(())
     }
@@ -480,9 +340,9 @@ impl<'a> Script<'a> {
         if edit.op == Op::Spell {
             let speller = match &mut self.speller {
                 Some(speller) => speller,
-                none => none.insert(Speller::new(self.text, self.window, self.total, self.delimiters, self.spelling)?),
+                none => none.insert(Speller::new(self.text, self.window, self.total, self.delimiters, self.settings)?),
             };
-            speller.spell(coder, self.text, new, self.cursor.at, new + 1 == self.total)?;
+            speller.spell((coder, &mut self.network), self.text, new, self.cursor.at, new + 1 == self.total)?;
         } else if matches!(edit.op, Op::Recall | Op::Repeat) {
             let (token, _) = self.source(site, edit.op).ok_or(NO_SOURCE)?;
             if !C::KNOWS {
@@ -537,95 +397,5 @@ impl<'a> Script<'a> {
         };
         self.gates[gate].count(!inserts);
         inserts
-    }
-
-    fn code_difference<C: BitCoder>(&mut self, coder: &mut C, site: &Site, token: usize, op: u32, number: i64) -> i64 {
-        let (field, last) = (hash(site.field.key, op), site.field.difference);
-        let size = |number: i64| (64 - number.unsigned_abs().leading_zeros()) << 1 | u32::from(number < 0);
-        let contexts = [
-            op,
-            field,
-            hash(field, size(last)),
-            hash(field, last as u32),
-            hash(site.narrow, op),
-            hash(field, self.text.token(token).len() as u32),
-            hash(field, self.shift as u32),
-            hash(field, self.text.hashes[token]),
-        ];
-        self.begin(Bank::Number, contexts, [op, 0]);
-        self.code_number(coder, number)
-    }
-
-    /// Elias-gamma, in the contexts that `begin` has set: the width, the sign, and the bits below the highest.
-    fn code_number<C: BitCoder>(&mut self, coder: &mut C, number: i64) -> i64 {
-        let size = number.unsigned_abs();
-        let head = (64 - size.leading_zeros()) << 1 | u32::from(number < 0);
-        let head = self.network.code_bits(coder, head, WIDTH_BITS + 1);
-        let Some(below) = (head >> 1).checked_sub(1) else { return 0 };
-        let modelled = if below < MODELLED_WIDTH { below } else { MODELLED_HEAD };
-        let (query, raw) = (&mut self.network.query, below - modelled);
-        (query.tree, query.selectors[1]) = (head, 1);
-        let high = self.network.code_bits(coder, (size >> raw) as u32 & ((1 << modelled) - 1), modelled);
-        let bit = |sum: i64, place: u32| sum << 1 | i64::from(coder.code(size >> place & 1 != 0, CERTAIN / 2));
-        let size = (0..raw).rev().fold(i64::from(1 << modelled | high), bit);
-        if head & 1 == 0 { size } else { -size }
-    }
-
-    fn jump<C: BitCoder>(&mut self, coder: &mut C, site: &Site, to: usize) -> Result<(), Fault> {
-        let (origins, field) = (self.cursor.origins(self.count), site.field.key);
-        let away = grade((self.cursor.at - self.cursor.landed) as u32) / 2;
-        let behind = grade(self.cursor.at.abs_diff(self.cursor.home) as u32) / 2;
-        let (history, since) = (self.origins & 0o77, self.cursor.at.wrapping_sub(self.cursor.landed) as u32);
-        let contexts = [
-            0,
-            history | away << 6,
-            away | behind << 4 | (history & 7) << 8,
-            field,
-            hash(field, history),
-            hash(site.old, field),
-            hash(since, history & 7),
-            hash(field, self.cursor.landed.wrapping_sub(self.cursor.prior) as u32),
-        ];
-        self.begin(Bank::Prose, contexts, [0, 2]);
-        self.network.query.tree = 256;
-        self.network.start();
-        let wish = if C::KNOWS { self.cursor.route(to, self.count).0 } else { 0 };
-        let is_origin = |&origin: &usize| self.network.decide(coder, u32::from(origin == wish) << 31);
-        let origin = (0..Cursor::FAR).find(is_origin).unwrap_or(Cursor::FAR);
-        let to = if let Some(&from) = origins.get(origin) {
-            self.begin(Bank::Prose, contexts.map(|context| hash(context, origin as u32)), [1 + origin as u32, 0]);
-            let distance = self.code_number(coder, to as i64 - from as i64);
-            let to = (from as i64).checked_add(distance).filter(|to| (0..self.count as i64).contains(to));
-            to.ok_or(Fault::Corrupt("a jump leads out of the text"))? as usize
-        } else {
-            let mut range = 0..self.count;
-            while range.len() > 1 {
-                let middle = range.start + range.len() / 2;
-                range = if coder.code(to >= middle, CERTAIN / 2) { middle..range.end } else { range.start..middle };
-            }
-            range.start
-        };
-        self.origins = self.origins << 3 | (origin as u32 + 1);
-        self.cursor.jump(to);
-        self.keep::<C>(1)
-    }
-
-    fn take<C: BitCoder>(&mut self, coder: &mut C, len: i64) -> Result<(), Fault> {
-        self.begin(Bank::Number, [u32::MAX; 8], [Op::Take as u32, 0]);
-        let len = self.code_number(coder, len);
-        if C::KNOWS {
-            let end = self.text.start(self.count) + len as usize;
-            self.count += (self.count..).take_while(|&token| self.text.start(token) < end).count();
-            return Ok(());
-        }
-        let parts =
-            usize::try_from(len).ok().filter(|&len| len > 0).and_then(|len| self.remainder.split_at_checked(len));
-        let taken;
-        (taken, self.remainder) = parts.ok_or(Fault::Corrupt("a patch takes more than its remainder"))?;
-        self.check_room(taken.len())?;
-        self.text.bytes.extend_from_slice(taken);
-        self.text.cut_up_to(self.text.bytes.len(), self.delimiters, self.total)?;
-        self.count = self.text.count();
-        Ok(())
     }
 }
