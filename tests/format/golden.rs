@@ -6,11 +6,12 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::sync::LazyLock;
 use xwrt::query::Query;
-use xwrt::{Error, Model};
+use xwrt::{Base, Error, Model, Source};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/archives");
 
 static MODEL: LazyLock<Model> = LazyLock::new(|| Model::from_bytes(&read("good-1.model")).unwrap());
+static BASE: LazyLock<Base> = LazyLock::new(|| Base::new(Source::bytes(read("good-1.base")), "good-1.base"));
 
 fn read(name: &str) -> Vec<u8> {
     fs::read(format!("{FOLDER}/{name}")).unwrap_or_else(|error| panic!("{name}: {error}"))
@@ -36,7 +37,7 @@ fn outcome(name: &str) -> Result<Vec<u8>, String> {
         xwrt::lzcs::expand(&read(name)[..], &mut bytes, &Default::default()).map_err(|error| error.to_string())?;
         return Ok(bytes);
     }
-    let options = xwrt::DecodeOptions::new().model(&MODEL);
+    let options = xwrt::DecodeOptions::new().model(&MODEL).patch_from(&BASE);
     xwrt::decompress_with(&read(name), &options).map_err(|error| error.to_string())
 }
 
@@ -77,6 +78,7 @@ fn known_ids(probe: impl Fn(u8) -> Vec<u8>) -> Vec<usize> {
 #[test]
 fn every_layout_encoding_coder_and_codec_has_an_archive() {
     let mut met = Met::default();
+    met.base = decoder::decode(&read("good-1.base"), &mut met);
     for (name, expected) in good_archives() {
         let archive = read(name);
         if decoder::survey(&archive, &mut met) {
@@ -96,6 +98,8 @@ fn every_layout_encoding_coder_and_codec_has_an_archive() {
         ("path command", 0..=6),
         ("path has a separator", 0..=1),
         ("path joins points", 0..=1),
+        ("operation", 0..=10),
+        ("patch has ranges", 0..=1),
         ("mail date variant", 0..=3),
     ];
     let lacking = modes.into_iter().flat_map(|(field, ids)| ids.map(move |id| (field, id)));

@@ -7,4 +7,7 @@ mod decoder;
 mod documents;
 mod golden;
 mod page;
+mod patches;
+#[path = "../patch/series.rs"]
+mod series;
 mod unknown;

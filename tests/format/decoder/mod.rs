@@ -7,7 +7,9 @@ mod containers;
 mod geometry;
 mod group;
 mod lexical;
+mod mixing;
 mod numbers;
+mod patch;
 mod reader;
 mod tar;
 mod words;
@@ -17,18 +19,21 @@ pub use reader::checksum;
 use reader::Reader;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The ids that the decoder has met, by the name of their field.
+/// The ids that the decoder has met, by the name of their field, and the base of any patch that it may meet.
 #[derive(Default)]
-pub struct Met(BTreeMap<&'static str, BTreeSet<usize>>);
+pub struct Met {
+    ids: BTreeMap<&'static str, BTreeSet<usize>>,
+    pub base: Vec<u8>,
+}
 
 impl Met {
     fn note<T: Copy + Into<usize>>(&mut self, field: &'static str, id: T) -> T {
-        self.0.entry(field).or_default().insert(id.into());
+        self.ids.entry(field).or_default().insert(id.into());
         id
     }
 
     pub fn ids(&self, field: &str) -> Vec<usize> {
-        self.0.get(field).into_iter().flatten().copied().collect()
+        self.ids.get(field).into_iter().flatten().copied().collect()
     }
 }
 
@@ -100,6 +105,7 @@ fn unpack(layout: u8, encoding: u8, len: usize, mut payload: Reader, met: &mut M
     let bytes = match met.note("layout", layout) {
         0 => group::read(&mut payload, met),
         1 => original(containers::text(&mut payload, met), encoding, len, met),
+        5 => original(patch::text(&mut payload, encoding, met), encoding, len, met),
         6 => tar::block(&mut payload, len, met),
         _ => panic!("layout {layout}"),
     };
@@ -153,7 +159,8 @@ pub fn survey(archive: &[u8], met: &mut Met) -> bool {
             if met.note("layout", layout) != 0 {
                 met.note("encoding", encoding);
             }
-            is_covered &= layout <= 1 || (layout == 6 && tar::layouts(payload).iter().all(|&inner| inner <= 1));
+            is_covered &=
+                layout <= 1 || layout == 5 || (layout == 6 && tar::layouts(payload).iter().all(|&inner| inner <= 1));
             while layout <= 1 && !payload.0.is_empty() {
                 is_covered &= matches!(met.note("coder", group::fields(&mut payload).0), 0..=4 | 8);
             }
