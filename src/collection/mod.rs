@@ -74,7 +74,8 @@ enum Format {
 impl Collection {
     /// The collection that `source` is or holds; `None` if it is something else, such as one document.
     pub fn open(source: &Source, options: &DecodeOptions) -> Result<Option<Self>, Error> {
-        let format = match sniff::seekable(source.reader(), options) {
+        // With a buffer, one read of the source nearly always settles it.
+        let format = match sniff::seekable(Buffered::new(source), options) {
             Sniffed::Document => return Ok(None),
             Sniffed::Tar => Format::PlainTar,
             Sniffed::Zip => Format::Zip(ZipReader::new(source, options)?),

@@ -17,8 +17,10 @@ const MAX_HELD: u64 = 32 << 20;
 /// Under a memory limit, each thread has at least this much of it, and a member takes at most this share of that.
 const THREAD_MEMORY: u64 = 16 << 20;
 const LIMIT_SHARE: u64 = 16;
-/// A batch's results may take this many times its length. Then the rest of it is left to the caller's thread.
-const RESULTS_GROWTH: u64 = 4;
+/// A batch's results may take so many times its length, and so many times the longest member. Then the rest of it is
+/// left to the caller's thread.
+const RESULTS_PER_BATCH: u64 = 16;
+const RESULTS_PER_MEMBER: u64 = 4;
 
 /// A result that can wait for its turn.
 pub(super) trait Held: Send {
@@ -186,8 +188,9 @@ impl<T: Held> Run<'_, T> {
         let in_worker = Settings { options, ..settings.clone() };
         while self.left() > 0 {
             let mut batches = Batches { members, max_held, stop: None };
-            let ahead =
-                |batch: Batch, _| (if threads > 1 { read_ahead(&batch, work, &in_worker) } else { Vec::new() }, batch);
+            let ahead = |batch: Batch, _| {
+                (if threads > 1 { read_ahead(&batch, max_held, work, &in_worker) } else { Vec::new() }, batch)
+            };
             let capacity = Capacity { threads, memory: u64::MAX };
             for_each_ordered(capacity, &mut batches, Batch::weight, ahead, |(done, batch)| self.finish(&batch, done))?;
             let Some(long) = batches.stop.filter(|_| self.left() > 0).transpose()?.flatten() else { break };
@@ -240,8 +243,8 @@ impl<T: Held> Run<'_, T> {
 
 /// A worker's results for the first members of a batch. It stops at one that fails, or whose results are too many to hold:
 /// the caller's thread reads that again, with all of the memory, and so gives out what comes before a fault.
-fn read_ahead<T: Held>(batch: &Batch, work: Work<'_, T>, settings: &Settings) -> Vec<(Vec<T>, Summary)> {
-    let mut room = batch.weight() * RESULTS_GROWTH;
+fn read_ahead<T: Held>(batch: &Batch, max_held: u64, work: Work<'_, T>, settings: &Settings) -> Vec<(Vec<T>, Summary)> {
+    let mut room = (batch.weight() * RESULTS_PER_BATCH).min(max_held * RESULTS_PER_MEMBER);
     let read = |(name, range): &(String, Range<usize>)| {
         let mut results = Vec::new();
         let summary = work(&mut settings.apply(Input::from(&batch.bytes[range.clone()]), name), &mut |result| {

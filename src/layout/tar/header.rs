@@ -22,6 +22,10 @@ fn sum(block: &[u8; BLOCK]) -> u64 {
 
 /// Whether a block has a header's checksum, over unsigned bytes or, as some old programs had it, signed ones.
 pub(crate) fn is_header(block: &[u8; BLOCK]) -> bool {
+    // The crate's error is slow to make, and a file of zeros would make one for every block.
+    if block[CHECKSUM.start] == 0 {
+        return false;
+    }
     let Ok(stated) = ::tar::Header::from_byte_slice(block).cksum().map(u64::from) else { return false };
     let (sum, high_bytes) = (sum(block), || block.iter().filter(|byte| !byte.is_ascii()).count() as u64);
     block.contains(&0) && (sum == stated || sum == stated + 256 * high_bytes())
