@@ -1,5 +1,8 @@
 //! Queries, searches and paths on a collection give what they give on each of its documents.
 
+// The callbacks only note a result.
+#![allow(clippy::unit_arg)]
+
 use crate::{common, make};
 use std::io::Cursor;
 use xwrt::collection::{Collection, Selection};
