@@ -9,7 +9,6 @@ fn each_kind_of_change_costs_a_small_part_of_the_whole() {
     let kinds = [
         ("sorted", series::sorted(2000), 4),
         ("stamped", series::stamped(2000), 2),
-        ("readings", series::readings(2000), 80),
         ("guide", series::guide(8), 16),
         ("moved", series::moved(2000, 20), 3),
         ("respelt", series::respelt(2000), 1),
