@@ -2,6 +2,7 @@
 
 use super::Cause;
 use ahash::AHashMap;
+use std::sync::Arc;
 
 /// The field of the row itself.
 pub(crate) const ROW: usize = 0;
@@ -16,18 +17,19 @@ pub(crate) const MAX_DEPTH: usize = 40;
 struct Field {
     parent: usize,
     /// As written; an attribute's starts with `@`.
-    name: String,
+    name: Arc<str>,
     depth: usize,
-    children: AHashMap<Box<[u8]>, usize>,
+    children: AHashMap<Arc<[u8]>, usize>,
 }
 
-/// Fields are numbered in order of first appearance, so a parent comes before its children.
+/// Fields are numbered in order of first appearance, so a parent comes before its children. Clones share them until
+/// one adds a field.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct FieldTree(Vec<Field>);
+pub(crate) struct FieldTree(Arc<Vec<Field>>);
 
 impl Default for FieldTree {
     fn default() -> Self {
-        Self(vec![Field::default()])
+        Self(vec![Field::default()].into())
     }
 }
 
@@ -71,9 +73,10 @@ impl FieldTree {
         if depth > MAX_DEPTH {
             return Err(Cause::TooDeep);
         }
-        let text = str::from_utf8(name).map_err(|_| Cause::BadBytes)?;
-        self.0[parent].children.insert(name.into(), field);
-        self.0.push(Field { parent, name: text.to_owned(), depth, children: AHashMap::new() });
+        let name: Arc<str> = str::from_utf8(name).map_err(|_| Cause::BadBytes)?.into();
+        let fields = Arc::make_mut(&mut self.0);
+        fields[parent].children.insert(name.clone().into(), field);
+        fields.push(Field { parent, name, depth, children: AHashMap::new() });
         Ok(field)
     }
 
