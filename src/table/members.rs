@@ -185,7 +185,7 @@ impl<T: Send> Pass<'_, T> {
                         left = left.saturating_sub(summary.count);
                         total.add_member(&name, summary);
                     }
-                    Err(error) if reader.skips(&error) => drop(self.skip(input, error.in_member(&name))?),
+                    Err(error) if reader.skips(&error) => _ = self.skip(input, error.in_member(&name))?,
                     Err(error) => return Err(error),
                 }
             }

@@ -51,6 +51,7 @@ fn lists_of_a_printed_schema_are_at_the_steps_that_repeat() {
         "<r><w><g><c>1</c><c>2</c></g><g><c>3</c></g></w></r><r><w><g><c>4</c></g></w></r>",
         "<r><w><g><c>1</c><c>2</c></g></w><w><g><c>3</c></g></w></r>",
         "<r><w><a>1</a><a>2</a><b>3</b><b>4</b></w></r><r><w><a>5</a><b>6</b></w></r>",
+        "<r><aList><p>1</p><p>2</p></aList></r><r><aList><c>3</c><c>4</c></aList></r><r><aList><p>5</p></aList></r>",
         "<r><w k='x'><a>1</a><a>2</a></w></r><r><w k='y'/></r>",
     ] {
         let inferred = table("//r", &[], format!("<d>{rows}</d>"));

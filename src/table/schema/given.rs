@@ -82,6 +82,13 @@ pub(crate) fn columns(
     ways.iter().zip(given).map(column).collect()
 }
 
+/// Whether a name is one for many things, as `authors` and `authorList` are.
+fn is_collective(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    let ends_with = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
+    ends_with(&["list", "s"]) && !ends_with(&["ss", "us", "is"])
+}
+
 /// For `base` and each field on the ways of columns with so many lists.
 fn levels<'a>(
     field_tree: &FieldTree,
@@ -103,7 +110,8 @@ fn levels<'a>(
     for field in all.keys().copied().skip(1).collect::<Vec<_>>() {
         let (above, levels) = (all[&field_tree.parent(field)].chosen, all[&field]);
         // An element with one kind of child is most likely the wrapper of a list, and one with several its item.
-        let is_wrapper = !levels.branches && !field_tree.is_computed(field) && levels.least <= above;
+        let seems_wrapper = !levels.branches || is_collective(field_tree.name(field));
+        let is_wrapper = seems_wrapper && !field_tree.is_computed(field) && levels.least <= above;
         let chosen = (above + usize::from(!is_wrapper && !is_attribute(field))).min(levels.most);
         all.insert(field, Levels { chosen, ..levels });
     }
