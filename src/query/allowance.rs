@@ -9,6 +9,8 @@ use crate::query::Error;
 const WEIGHT: u64 = 4;
 /// Below this, with no limit set, it is not worth asking the system how much memory it has.
 const TRIFLING: u64 = 64 << 20;
+/// The results of a piece of flat input stay below this, and leave at its end.
+const USUAL_BURST: usize = 12 << 20;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Allowance {
@@ -37,10 +39,15 @@ impl Allowance {
         if needed > limit { Err(Error::MemoryLimit { needed, limit }) } else { Ok(()) }
     }
 
-    /// The same for bytes that take no more than their length, such as a list that grows in place. It also stops results
-    /// that pile up between two calls of `check`, as nested ones do: each has its own copy of its bytes and its path.
+    /// The same for bytes that take no more than their length, such as a list that grows in place.
     pub(crate) fn check_exact(self, held: usize) -> Result<(), Error> {
         self.check(if self.limit.is_some() { held / 2 } else { held })
+    }
+
+    /// For results that pile up between two calls of `check`, as nested ones do: each has its own copy of its bytes and its path.
+    #[inline]
+    pub(crate) fn check_burst(self, held: usize) -> Result<(), Error> {
+        if held < USUAL_BURST { Ok(()) } else { self.check_exact(held) }
     }
 
     /// For a tree that can have no more nodes, whatever the limit.

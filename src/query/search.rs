@@ -235,7 +235,7 @@ impl Visitor for Searcher<'_> {
         if self.sink.is_some() {
             self.keep(leaf, open);
         }
-        self.allowance.check_exact(self.pending.size())
+        self.allowance.check_burst(self.pending.size())
     }
 
     fn places(&mut self) -> Option<impl Iterator<Item = &mut u64>> {

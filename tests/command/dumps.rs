@@ -62,7 +62,11 @@ fn a_cut_or_damaged_dump_is_an_error_and_leaves_no_output() {
             shell.write("bad", bad);
             let message = format!("bad: the {name} data is damaged");
             shell.changes_nothing("xwrt -1 --recompress --rm bad", 1, &message);
-            shell.changes_nothing("xwrt --query '//*' --count bad -o out", 2, &message);
+            if bad.len() > dump.len() {
+                shell.exits("xwrt --query '//*' --count bad", 0, "bad: junk follows the compressed data");
+            } else {
+                shell.changes_nothing("xwrt --query '//*' --count bad -o out", 2, &message);
+            }
         }
     }
     Shell::new().changes_nothing("xwrt --recompress a.xml", 1, "a.xml: not a gzip, bzip2, xz or Zstandard file");

@@ -6,7 +6,7 @@ use std::io::Read;
 #[test]
 fn a_plan_is_printed_and_nothing_is_run() {
     let shell = Shell::with_archives();
-    for mode in ["--query //a[@id=7]/b/..", "--query //a[@id=7] --delete", "--table //a[@id=7] -o rows.csv"] {
+    for mode in ["--query //a[@id=7]/b/..", "--query //a[@id=7] --delete", "--table //a[@id=7]"] {
         let before = (shell.names(), shell.read("big.xwrt"));
         let plan = shell.ok(&format!("set -f; xwrt {mode} --explain big.xwrt"));
         for line in ["passes: ", "route: ", "containers: ", "pruning: "] {

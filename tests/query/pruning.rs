@@ -70,7 +70,7 @@ fn a_comparison_that_one_block_meets_skips_the_others() {
 
 #[test]
 fn pruning_changes_no_answer() {
-    const OTHERS: [&str; 16] = [
+    const OTHERS: [&str; 19] = [
         "//row[@id = 3777]/../label",
         "//row[@id = 3777]/../@name",
         "//row[@id = 3777]/preceding-sibling::row[2]",
@@ -81,6 +81,9 @@ fn pruning_changes_no_answer() {
         "//g[row/@id = 3777]/label",
         "//g[label = 'l3500']/row[last()]",
         "//g[@name = 'g3500']//p:n[. > 3777]",
+        "/db[g/@name = 'g3500']/title",
+        "/db[g/row/@id = 3777]//row[@id = 5]",
+        "/db[@v = 2]//row[@id = 3777]",
         "//g[3]/row[@id > 1400]/@id",
         "//*[p:n = 3777]/@id",
         "//*[.//@id = 3777]/@*",

@@ -136,7 +136,7 @@ impl<'a> Evaluator<'a> {
             return Ok(());
         }
         self.unchecked = 0;
-        self.failure.take().map_or_else(|| self.allowance.check_exact(self.memory()), Err)
+        self.failure.take().map_or_else(|| self.allowance.check_burst(self.memory()), Err)
     }
 
     /// Hands the rising groups to the top frame, where matches may be decided.

@@ -144,7 +144,7 @@ impl<'a> Builder<'a> {
                 Sink::Copied(take, is_standalone) => {
                     let result = tree.result(node, plan.goal, *is_standalone, self.usual)?;
                     self.waiting_memory += if must_wait { result.memory() } else { 0 };
-                    self.allowance.check_exact(self.waiting_memory)?;
+                    self.allowance.check_burst(self.waiting_memory)?;
                     if must_wait { self.waiting.push(result) } else { take(result)? }
                 }
             }

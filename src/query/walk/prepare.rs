@@ -100,9 +100,11 @@ impl Prepared {
         // The walk will take the new elements for the old, so nothing but their names may matter.
         let states = automaton.states(&start.open);
         let classes = start.open.iter().map(|name| automaton.possible_class(NodeKind::Element, name));
-        let matched = classes.zip(&states).fold(0, |all, (class, state)| all | class & state);
-        let state = states.iter().fold(start.live_state, |all, state| all | state & automaton.main);
-        let names_suffice = automaton.selective != Steps::MAX && matched & automaton.selective == 0;
+        let mut are_selected = classes.zip(&states).map(|(class, state)| class & state & automaton.selective != 0);
+        // The root stays open, but its predicates may look at anything.
+        let matters = if are_selected.next() == Some(true) { Steps::MAX } else { automaton.main };
+        let state = states.iter().fold(start.live_state, |all, state| all | state & matters);
+        let names_suffice = automaton.selective != Steps::MAX && !are_selected.any(|is| is);
         names_suffice && !start.holds_ancestors && automaton.is_idle(state, present)
     }
 

@@ -50,6 +50,7 @@ impl Args {
             _ if flag == "include" && !self.recursive => "without -r",
             Mode::Query(_) if flag == "text" && self.collection.files_with_matches => "with --files-with-matches",
             Mode::Query(_) if flag == "text" => "with --json",
+            _ if flag == "output" && self.query.explain => "with --explain",
             Mode::Query(_) if flag == "standalone" => "with --count or --text",
             Mode::Pack => "when packing",
             Mode::Recompress => "with --recompress",
