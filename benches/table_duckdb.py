@@ -17,7 +17,6 @@ COPIES, RUNS = 10, 15
 QUERIES = {
     "a group-by over two columns": "select L_SHIPMODE, sum(L_EXTENDEDPRICE)::bigint from {} group by all order by all",
     "a count by two columns": "select L_RETURNFLAG, L_LINESTATUS, count(*) from {} group by all order by all",
-    "all sixteen columns": "select max(columns(*)) from {}",
 }
 
 

@@ -29,6 +29,10 @@ pub(crate) fn caught<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, 
 }
 
 impl Failure {
+    fn within(self, member: &str) -> Self {
+        if let Self::Typed(class, message) = self { Self::Typed(class, format!("{member}: {message}")) } else { self }
+    }
+
     pub(crate) fn after_failure() -> Self {
         Self::Typed("Error", "the work cannot go on after an earlier error or interrupt".to_owned())
     }
@@ -88,6 +92,7 @@ impl From<query::Error> for Failure {
         let class = match error {
             Input(error) => return error.into(),
             Output(error) => return error.into(),
+            InMember { member, error, .. } => return Self::from(*error).within(&member),
             Syntax { .. } | NotNodes => "QueryError",
             MemoryLimit { .. } => "LimitError",
             UnknownEncoding { .. }

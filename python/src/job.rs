@@ -63,7 +63,8 @@ impl<T> Outlet<T> {
     /// Passes on what the reading of the input called `name` has found amiss.
     pub(crate) fn report(&self, name: &str, summary: &Summary) -> io::Result<()> {
         let junk = summary.trailing_data.map(|offset| format!("junk follows the archive, from byte {offset}"));
-        let mut texts = summary.warnings.iter().map(ToString::to_string).chain(junk);
+        let of_members = summary.member_warnings.iter().map(|(member, warning)| format!("{member}: {warning}"));
+        let mut texts = summary.warnings.iter().map(ToString::to_string).chain(of_members).chain(junk);
         texts.try_for_each(|text| self.warn(format!("{name}: {text}")))
     }
 }
@@ -134,10 +135,12 @@ pub(crate) fn run<T: Send + 'static>(
 pub(crate) enum Item {
     Bytes(Vec<u8>),
     Text(String),
-    Number(f64),
-    Boolean(bool),
-    /// The fields of `xwrt.Match`.
-    Match(String, u64, String, String),
+    // Each of the next four starts with the member of a collection that it comes from.
+    Number(Option<String>, f64),
+    String(Option<String>, String),
+    Boolean(Option<String>, bool),
+    /// With the fields of `xwrt.Match`.
+    Match(Option<String>, (String, u64, String, String)),
     /// The fields of `xwrt.Member`.
     Member(Vec<u8>, &'static str, u64, i64, u32, Option<Vec<u8>>),
     Batch(Batch),

@@ -1,5 +1,6 @@
 //! XPath queries.
 
+use crate::collection::Selection;
 use crate::failure::{Failure, caught};
 use crate::job::{ITEMS_AHEAD, Item, Items, Job};
 use crate::settings::{Names, Reading, bindings};
@@ -23,26 +24,27 @@ impl Query {
         self.0.selects_nodes()
     }
 
-    /// The matches or their texts; or one item, if the expression gives no nodes.
-    fn run(&self, source: Source, reading: Reading, wants_text: bool) -> PyResult<Items> {
+    /// The matches or their texts; or, if the expression gives no nodes, each document's name and value.
+    fn run(&self, source: Source, selection: Selection, reading: Reading, wants_text: bool) -> PyResult<Items> {
         let query = self.0.clone();
         let job = Job::start(ITEMS_AHEAD, move |outlet| {
-            let input = source.input(&outlet.stop)?;
+            let input = source.input(&outlet.stop)?.name(&source.name).select(selection.0);
             let input = reading.dtd.iter().fold(input.options(reading.options).strict(reading.is_strict), Input::dtd);
             let summary = if !query.selects_nodes() {
-                let (value, summary) = query.value(input)?;
-                outlet.send(match value {
-                    Scalar::Number(number) => Item::Number(number),
-                    Scalar::String(text) => Item::Text(text),
-                    Scalar::Boolean(value) => Item::Boolean(value),
-                })?;
-                summary
+                query.values(input, |member, value| {
+                    let member = member.map(str::to_owned);
+                    outlet.send(match value {
+                        Scalar::Number(number) => Item::Number(member, number),
+                        Scalar::String(text) => Item::String(member, text),
+                        Scalar::Boolean(value) => Item::Boolean(member, value),
+                    })
+                })?
             } else if wants_text {
                 query.texts(input, |text| outlet.send(Item::Text(text.to_owned())))?
             } else {
                 query.nodes(input, |found| {
-                    let Found { path, offset, text, xml, .. } = found.clone();
-                    outlet.send(Item::Match(path, offset, text, xml))
+                    let Found { member, path, offset, text, xml, .. } = found.clone();
+                    outlet.send(Item::Match(member, (path, offset, text, xml)))
                 })?
             };
             Ok(outlet.report(&source.name, &summary)?)

@@ -1,6 +1,7 @@
 //! Tables, their parts and their schemas.
 
 use crate::arrow::{Batch, Capsule, schema_capsule, stream_capsule};
+use crate::collection::Selection;
 use crate::failure::{Failure, caught};
 use crate::job::{Item, Items, Job, Outlet, Stop, lock, run};
 use crate::settings::{Names, Reading, bindings};
@@ -53,6 +54,7 @@ struct Options {
     is_nested: bool,
     trims: bool,
     limit: Option<u64>,
+    skips_broken: bool,
 }
 
 type Bounds = Vec<(String, Option<String>, Option<String>)>;
@@ -113,7 +115,7 @@ impl Table {
 #[pymethods]
 impl Table {
     #[new]
-    fn new(sources: Vec<Source>, options: Options, reading: Reading) -> Result<Self, Failure> {
+    fn new(sources: Vec<Source>, options: Options, selection: Selection, reading: Reading) -> Result<Self, Failure> {
         caught(|| {
             let mut table =
                 table::Table::with_bindings(&options.rows, &bindings(options.namespaces, options.variables))?;
@@ -124,6 +126,7 @@ impl Table {
             table =
                 options.types.into_iter().try_fold(table, |table, (name, words)| table.column_type(name, &words))?;
             table = table.all_text(options.is_all_text).nested(options.is_nested).trim(options.trims);
+            table = table.members(selection.0).skip_broken(options.skips_broken);
             table = table.options(reading.options).strict(reading.is_strict);
             let settings = reading.dtd.iter().fold(table, table::Table::dtd);
             Ok(Self { settings, sources, limit: options.limit, schema: Arc::default(), selected: None })
@@ -152,11 +155,15 @@ impl Table {
         // The types are those of all rows, whatever the new limit.
         self.schema(py)?;
         let (limit, mut settings) = (self.limit.into_iter().chain(limit).min(), self.settings.clone());
-        // A limit counts the rows that are out of bounds too.
-        for (column, least, greatest) in bounds.iter().filter(|_| limit.is_none()) {
+        for (column, least, greatest) in &bounds {
             settings = settings.between(column, least.as_deref(), greatest.as_deref());
         }
         Ok(Self { settings, limit, selected: Some(names), ..self.clone() })
+    }
+
+    fn explain(&self, py: Python<'_>) -> PyResult<String> {
+        let this = self.clone();
+        run(py, move |outlet| Ok(this.open(&outlet.stop).explain()?))
     }
 
     fn row_count(&self, py: Python<'_>) -> PyResult<u64> {

@@ -2,11 +2,13 @@
 
 import gzip
 import io
+import pickle
 import tarfile
 import zipfile
 
 import pytest
 from conftest import Pipe, orders
+from test_spark_plan import scan
 
 import xwrt
 
@@ -70,6 +72,62 @@ def test_open(shops):
     assert "\u0142" in xwrt.open(shops(), "rt", member="b/\xe9.xml", encoding="utf-16").read()
     with pytest.raises(xwrt.MemberError, match=r"c\.xml"):
         xwrt.open(shops(), member="c.xml")
+
+
+def test_queries(shops):
+    assert xwrt.query(shops(), "count(//row)") == {"a/1.xml": 3000, "a/2.nxml": 1, "b/\xe9.xml": 1}
+    assert xwrt.query(shops(), "string(//note)", member="a/2.nxml") == "\xe9"
+    assert xwrt.query(shops(), "$file", include=["*.nxml", "none"]) == {"a/2.nxml": "a/2.nxml"}
+    assert xwrt.query(shops(), "count(//row)", include="none") == {}
+    assert list(xwrt.query(shops(), "//row[@id < 0]/note", text=True)) == ["\xe9", "\u0142"]
+    match = pickle.loads(pickle.dumps(next(xwrt.query(shops(), "//row[@id < 0]"))))
+    path, offset, _, _ = match
+    assert (match.member, path, offset) == ("a/2.nxml", "/shop/row", FILES["a/2.nxml"].index(b"<row"))
+    with pytest.raises(xwrt.MemberError):
+        xwrt.query(shops(), "count(//row)", member="none")
+    with pytest.raises(xwrt.Error, match="README"):
+        xwrt.query(shops(), "count(//row)", member="README")
+
+
+def test_a_loose_document_is_no_member(path):
+    assert next(xwrt.query(path, "//row")).member is None
+    assert xwrt.query(path, "$file", include="none") == str(path)
+
+
+def test_tables(shops):
+    table = xwrt.read_table(shops(), "//row[@id < 1]", {"file": "$file", "id": "@id", "note": "note"})
+    expected = {"file": list(FILES)[1:], "id": [0, -1, -2], "note": ["caf\xe9 & 0", "\xe9", "\u0142"]}
+    assert table.to_arrow().to_pydict() == table.lazy().collect().to_dict(as_series=False) == expected
+    assert xwrt.read_table(shops(), "//row", include="*.xml").num_rows == 3001
+    assert xwrt.read_table(shops(), "//row", member="a/2.nxml").to_arrow().num_rows == 1
+
+
+def test_a_broken_member_is_named():
+    data = zip_of({"1.xml": b"<r n='1'/>", "2.xml": b"<r n='x'>", "3.xml": b"<r n='3'><b>&who;</b></r>"})
+    with pytest.raises(xwrt.DocumentError, match=r"2\.xml"):
+        xwrt.read_table(data, "/r").to_arrow()
+    with pytest.raises(xwrt.DocumentError, match=r"2\.xml"):
+        xwrt.query(data, "count(/r)", strict=True)
+    with pytest.warns(xwrt.DocumentWarning, match=r"[23]\.xml"):
+        xwrt.query(data, "count(/r)")
+    table = xwrt.read_table(data, "/r", skip_broken=True)
+    with pytest.warns(xwrt.DocumentWarning, match=r"[23]\.xml: skipped"):
+        assert table.to_arrow()["@n"].to_pylist() == [1]
+        # The rows do not depend on which columns an engine asks for.
+        assert table.lazy().select("@n").collect()["@n"].to_list() == [1]
+        assert table.num_rows == 1
+
+
+@pytest.mark.filterwarnings("ignore:xwrt.*one task", "ignore:.*skipped")
+@pytest.mark.parametrize(("kind", "is_divided"), [("tar", True), ("archive", True), ("zip", True), ("gzip", False)])
+def test_spark_divides_a_collection_by_members(tmp_path, kind, is_divided):
+    files = {f"{n}.xml": orders(100, 100 * n) for n in range(30)} | {"broken.xml": b"<row>", "other.txt": orders(1)}
+    (tmp_path / "shops").write_bytes(KINDS[kind](files))
+    columns = '{"file": "$file", "id": "@id", "place": "count(preceding-sibling::row)"}'
+    rows, tasks = scan(tmp_path / "shops", columns=columns, include="[0-9b]*", skipBroken="true")
+    assert rows == [{"file": f"{n // 100}.xml", "id": n, "place": n % 100} for n in range(3000)]
+    assert (tasks > 3) == is_divided
+    assert len(scan(tmp_path / "shops", member="7.xml")[0]) == 100
 
 
 def test_a_name_that_is_not_utf_8_opens_its_member():

@@ -73,6 +73,10 @@ def test_types_nesting_trimming_and_a_limit():
             xwrt.read_table(xml, "//r", **options)
 
 
+def test_explain(path, command):
+    assert xwrt.read_table(path, "//row").explain().encode() == command("--table", "//row", "--explain", path)
+
+
 def test_no_rows():
     assert xwrt.read_table(b"<a/>", "//row", ["x"]).to_pandas().shape == (0, 1)
     assert pyarrow.table(xwrt.read_table(b"<a/>", "//row")).shape == (0, 0)

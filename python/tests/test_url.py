@@ -1,13 +1,20 @@
 """Sources at a URL, on a local HTTP server that counts its requests and the bytes that it sends."""
 
+import datetime
 import gzip
+import os
+import random
 import re
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
+import duckdb
 import fsspec
+import polars
 import pytest
 from conftest import orders
+from polars import col
 
 import xwrt
 
@@ -85,6 +92,58 @@ def test_a_seek_fetches_little(server, xml):
         file.seek(500_000)
         assert file.read(100) == xml[500_000:500_100]
     assert sum(server.sent) < len(archive) / 3
+
+
+@pytest.fixture(scope="module")
+def items():
+    """An archive of four blocks. Its keys and dates rise, and most of its bytes are in other columns."""
+    chance = random.Random(1)
+    rows = (
+        f"<T><key>{n}</key><day>{datetime.date.fromordinal(730000 + n // 10)}</day>"
+        f"<price>{chance.randrange(9999)}</price>"
+        f"<a>{chance.getrandbits(128):032x}</a><b>{chance.getrandbits(60)}</b></T>"
+        for n in range(16_000)
+    )
+    return xwrt.compress(f"<table>{''.join(rows)}</table>".encode(), 3, block_size=512 << 10)
+
+
+@pytest.mark.parametrize(
+    ("work", "share"),
+    [
+        (lambda lazy: lazy.filter(col("key") % 2 == 0).select(col("price").sum()).collect(), 1 / 4),
+        (lambda lazy: lazy.filter(col("key").is_between(10, 20)).collect(), 1 / 2),
+        (lambda lazy: lazy.filter(col("day") < datetime.date.fromordinal(730002)).collect(), 1 / 2),
+        (lambda lazy: lazy.head(5).collect(), 1 / 2),
+        (lambda lazy: duckdb.sql("select sum(price) from lazy").fetchall(), 1 / 4),
+        (
+            lambda lazy: duckdb.sql("select max(a), max(b) from lazy where key in (10, 15) or key = 20").fetchall(),
+            1 / 2,
+        ),
+    ],
+)
+def test_an_engine_fetches_only_its_columns_and_blocks(server, items, work, share):
+    server.files["items"] = items
+    found = work(xwrt.read_table(f"{server.url}/items", "//T", threads=1).lazy())
+    assert sum(server.sent) < len(items) * share
+    assert len(server.sent) < 6 * 4
+    assert repr(found) == repr(work(polars.DataFrame(xwrt.read_table(items, "//T")).lazy()))
+
+
+@pytest.mark.skipif("XWRT_CORPUS" not in os.environ, reason="it needs lineitem.xml")
+def test_two_of_lineitems_columns_take_a_quarter_of_its_archive(server):
+    server.files["a"] = xwrt.compress(Path(os.environ["XWRT_CORPUS"], "lineitem.xml").read_bytes())
+    url = f"{server.url}/a"
+    lazy = xwrt.read_table(url, "//T").lazy()
+    totals = []
+    for work in [
+        lambda: lazy.filter(col("L_SHIPMODE") == "AIR").select(col("L_EXTENDEDPRICE").sum()).collect().item(),
+        lambda: xwrt.query(url, "sum(//T[L_SHIPMODE = 'AIR']/L_EXTENDEDPRICE)"),
+    ]:
+        totals.append(work())
+        assert sum(server.sent) <= len(server.files["a"]) / 4
+        assert len(server.sent) < 12
+        server.sent.clear()
+    assert totals[0] == pytest.approx(totals[1])
 
 
 def test_storage_options_and_errors(server):

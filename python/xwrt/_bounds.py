@@ -9,7 +9,9 @@ Bounds: TypeAlias = list[tuple[str, str | None, str | None]]
 
 
 def written(value: object) -> str | None:
-    """A number, a date or a timestamp as a document would have it."""
+    """A number or a time as a document would have it; or a text, which counts where both bounds are the same."""
+    if isinstance(value, str):
+        return value
     if isinstance(value, datetime.date):
         return value.isoformat()
     is_number = isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)

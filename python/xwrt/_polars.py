@@ -101,6 +101,8 @@ def _comparable(value: Any, kind: polars.DataType) -> Any:
     """A constant as a value of the column's kind, or None."""
     if written(value) is None:
         return None
+    if isinstance(value, str):
+        return value if kind == polars.String else None
     if isinstance(value, datetime.datetime):
         if isinstance(kind, polars.Datetime) and (kind.time_zone is None) == (value.tzinfo is None):
             return value.astimezone(datetime.timezone.utc) if value.tzinfo else value

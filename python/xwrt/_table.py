@@ -45,6 +45,10 @@ class Table:
         """The number of rows. It is found without reading the values."""
         return self._inner.row_count()
 
+    def explain(self) -> str:
+        """How the rows would be read, as `xwrt --explain` prints it. It does not read them."""
+        return self._inner.explain()
+
     def lazy(self) -> "polars.LazyFrame":
         """A frame for Polars or DuckDB. Their queries decode only the columns they use, and skip blocks."""
         optional("polars")
@@ -82,6 +86,7 @@ class Options:
     is_nested: bool
     trims: bool
     limit: int | None
+    skips_broken: bool
 
     def __post_init__(self) -> None:
         if self.limit is not None and not 0 <= self.limit < 1 << 64:
@@ -118,6 +123,9 @@ def read_table(
     trim: bool = False,
     limit: int | None = None,
     all_text: bool = False,
+    member: str | bytes | None = None,
+    include: _settings.Patterns = None,
+    skip_broken: bool = False,
     namespaces: Mapping[str, str] | None = None,
     variables: _settings.Variables = None,
     dtd: _settings.Sources = None,
@@ -135,6 +143,9 @@ def read_table(
     attribute and each value in the rows. Types come from all of the input, unless `all_text` turns them off.
     `types` gives some columns a type, and `schema_from` all: it is another table's `types`, or a source with what
     `xwrt --schema` printed. With `nested`, a child with attributes or children is a struct.
+
+    In a tar or zip file each member is a document, and `member` or `include` chooses among them. `skip_broken`
+    leaves out a document that cannot be read, with a warning.
     """
     bases = _settings.bases(patch_from, storage_options)
     reading = _settings.reading(threads, memory_limit, output_limit, model, bases, dtd, strict)
@@ -153,5 +164,6 @@ def read_table(
         is_nested=nested,
         trims=trim,
         limit=limit,
+        skips_broken=skip_broken,
     )
-    return Table(_native.Table(sources, options, reading))
+    return Table(_native.Table(sources, options, _settings.selection(member, include), reading))

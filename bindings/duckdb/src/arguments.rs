@@ -6,6 +6,7 @@ use libduckdb_sys::{
     DUCKDB_TYPE_DUCKDB_TYPE_ANY as ANY, DUCKDB_TYPE_DUCKDB_TYPE_BOOLEAN as BOOLEAN,
     DUCKDB_TYPE_DUCKDB_TYPE_UBIGINT as UBIGINT, DUCKDB_TYPE_DUCKDB_TYPE_VARCHAR as VARCHAR, duckdb_type,
 };
+use xwrt::collection::{Patterns, Selection};
 use xwrt::query::{Bindings, Dtd};
 use xwrt::table::Table;
 use xwrt::{Base, DecodeOptions, Model};
@@ -21,6 +22,9 @@ pub(crate) const NAMED: &[(&str, duckdb_type)] = &[
     ("trim", BOOLEAN),
     ("all_text", BOOLEAN),
     ("limit", UBIGINT),
+    ("member", VARCHAR),
+    ("include", ANY),
+    ("skip_broken", BOOLEAN),
     ("namespaces", ANY),
     ("variables", ANY),
     ("dtd", ANY),
@@ -61,6 +65,7 @@ impl Arguments<'_> {
         if !dtds.is_empty() {
             table = table.dtd(&Dtd::new(&dtds)?);
         }
+        table = table.members(self.selection()?).skip_broken(self.flag("skip_broken"));
         for path in paths {
             let source = files.source(path)?;
             table = table.source(path, move || Ok(source.clone()));
@@ -72,6 +77,12 @@ impl Arguments<'_> {
         let (namespaces, variables) = (self.pairs("namespaces")?.into_iter(), self.pairs("variables")?.into_iter());
         let bindings = namespaces.fold(Bindings::new(), |all, (prefix, uri)| all.namespace(prefix, uri));
         Ok(variables.fold(bindings, |all, (name, value)| all.variable(name, value)))
+    }
+
+    fn selection(&self) -> Outcome<Selection> {
+        let (all, include) =
+            (self.text("member").iter().fold(Selection::new(), Selection::member), self.texts("include")?);
+        Ok(if include.is_empty() { all } else { all.include(Patterns::new(include)?) })
     }
 
     /// A bare path names itself.

@@ -123,6 +123,7 @@ impl Scan {
 fn warn(paths: &[String], batches: &Batches) {
     for (path, summary) in paths.iter().zip(batches.summaries()) {
         summary.warnings.iter().for_each(|warning| eprintln!("xwrt: {path}: {warning}"));
+        summary.member_warnings.iter().for_each(|(member, warning)| eprintln!("xwrt: {path}: {member}: {warning}"));
     }
     // Similar names have been told apart.
     for note in batches.notes().iter().filter(|note| !matches!(note, Note::SimilarNames(_))) {

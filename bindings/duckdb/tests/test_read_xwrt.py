@@ -10,6 +10,7 @@ import re
 import subprocess
 import sys
 import threading
+import zipfile
 from pathlib import Path
 
 import duckdb
@@ -170,6 +171,26 @@ def test_a_model(db):
     xwrt("--train", *Path().glob("*.small"), "-o", "a.model")
     xwrt("-D", "a.model", "7.small", "-o", "a.xwrt")
     assert rows(db, "from read_xwrt('a.xwrt', '/r', model = 'a.model')") == [(7,)]
+
+
+def test_a_collection(db, capfd):
+    with zipfile.ZipFile("a.zip", "w") as packed:
+        for name, text in [
+            ("README", "No XML."),
+            ("1.xml", "<r n='1'/>"),
+            ("2.xml", "<r n='2'>"),
+            ("3.txt", "<r n='3'/>"),
+        ]:
+            packed.writestr(name, text)
+    xwrt("--recompress", "-k", "a.zip")
+    for name in ["a.zip", "a.tar.xwrt"]:
+        query = f"from read_xwrt('{name}', '/r', columns = {{'f': '$file', 'n': '@n'}}"
+        with pytest.raises(duckdb.Error, match=r"2\.xml"):
+            rows(db, f"{query})")
+        assert rows(db, f"{query}, skip_broken = true)") == [("1.xml", 1), ("3.txt", 3)]
+        assert "2.xml: skipped" in capfd.readouterr().err
+        assert rows(db, f"select count(*) {query}, skip_broken = true)") == [(2,)]
+        assert rows(db, f"{query}, include = ['*.txt'])") == rows(db, f"{query}, member = '3.txt')") == [("3.txt", 3)]
 
 
 def test_a_patch(db):

@@ -20,7 +20,7 @@ from ._request import Request
 
 @dataclass
 class Task(InputPartition):
-    """The rows that start in a run of a file's blocks; with no part, all of its rows."""
+    """The rows that start in a run of a file's blocks, or of its members; with no part, all of its rows."""
 
     file: File
     partition: Partition
@@ -71,14 +71,14 @@ class Plan:
         if request.options.limit is not None:
             return cls._of_first_rows(request, files, request.options.limit)
         is_divisible = request.table([]).is_divisible
-        if not is_divisible:
-            _one_task("these rows or columns cannot be judged from the middle of a file, so each file is one task")
 
         def divide(whole: Task) -> list[Task]:
             file = whole.file
-            parts = request.table([file.source()]).parts(request.partition_bytes) if is_divisible else []
-            if len(parts) == 1 and file.size > request.partition_bytes:
-                _one_task(f"{file.path} is one task: only an archive of several blocks can be divided")
+            parts = request.table([file.source()]).parts(request.partition_bytes)
+            if len(parts) == 1 and not is_divisible:
+                _one_task("these rows or columns cannot be judged from the middle of a document, so each is one task")
+            elif len(parts) == 1 and file.size > request.partition_bytes:
+                _one_task(f"{file.path} is one task: it has no blocks or members that can be read apart")
             return [replace(whole, part=part) for part in parts] if len(parts) > 1 else [whole]
 
         def surveyed(groups: list[list[Task]]) -> list[list[bytes | None]]:

@@ -3,6 +3,7 @@
 import difflib
 import json
 import posixpath
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -22,6 +23,7 @@ _OPTIONS = [
     *("partitionbytes", "memorylimit", "pushfilters", "plan"),
     *("timezone", "recursivefilelookup", "pathglobfilter", "basepath"),
     *("types", "schemafrom", "nested", "trim", "limit", "patchfrom"),
+    *("member", "include", "skipbroken"),
 ]
 
 
@@ -32,6 +34,8 @@ class Request:
     locations: list[str]
     listing: Listing
     options: Options
+    member: str | None
+    include: list[str] | None
     dtds: list[bytes]
     models: list[bytes]
     bases: list[File]
@@ -55,8 +59,7 @@ class Request:
             raise OptionError('say which files to read, as in .load("dumps/*.xwrt")')
 
         def files(name: str) -> list[File]:
-            paths = _json(options, name, list) if options.get(name, "[").startswith("[") else [options[name]]
-            return list(map(find_one, paths or []))
+            return list(map(find_one, _texts(options, name)))
 
         columns = options.get("columns")
         if columns is None or columns.lstrip().startswith(("{", "[")):
@@ -79,7 +82,10 @@ class Request:
                 is_nested=_flag(options, "nested"),
                 trims=_flag(options, "trim"),
                 limit=_count(options, "limit", "rows", least=0),
+                skips_broken=_flag(options, "skipbroken"),
             ),
+            member=options.get("member"),
+            include=_texts(options, "include") if "include" in options else None,
             dtds=[file.contents() for file in files("dtd")],
             models=[file.contents() for file in files("model")],
             bases=files("patchfrom"),
@@ -98,7 +104,9 @@ class Request:
         models = [Model(model) for model in self.models]
         bases = [file.source().base(posixpath.basename(file.path)) for file in self.bases]
         reading = _settings.reading(1, self.memory_limit, None, models, bases, list(self.dtds), self.is_strict)
-        return _native.Table(sources, replace(self.options, limit=limit), reading)
+        return _native.Table(
+            sources, replace(self.options, limit=limit), _settings.selection(self.member, self.include), reading
+        )
 
 
 def _json(options: Mapping[str, str], name: str, kind: Any) -> Any:
@@ -111,6 +119,13 @@ def _json(options: Mapping[str, str], name: str, kind: Any) -> Any:
     if not isinstance(value, kind):
         raise OptionError(f"the option {name} cannot be a {type(value).__name__}")
     return value
+
+
+def _texts(options: Mapping[str, str], name: str) -> list[str]:
+    """One text, or a JSON list of them. A pattern too may start with a bracket."""
+    if name not in options:
+        return []
+    return list(_json(options, name, list)) if re.match(r'\[\s*["\]]', options[name]) else [options[name]]
 
 
 def _flag(options: Mapping[str, str], name: str) -> bool:
