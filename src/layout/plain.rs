@@ -17,7 +17,7 @@ const SMALL_BLOCK: usize = 128 << 10;
 const TINY_BLOCK: usize = 4 << 10;
 const LZMA_OVER_LAZY: u64 = 84;
 /// Records that recur are sought as repeats of this length.
-const LONG_REPEAT: usize = 240;
+const LONG_REPEAT: usize = 112;
 /// The first estimate takes this fraction of a block, in a few windows.
 const SAMPLED_PART: usize = 8;
 const WINDOWS: usize = 4;
@@ -63,7 +63,11 @@ pub(super) fn may_win(block: &[u8], containers: &Outcome, recipe: &Recipe) -> Re
     let less_noise = |size: usize| size.saturating_sub(containers.noise) as u64;
     let beats = |other: usize, percent: u64| less_noise(size) * 100 > less_noise(other) * percent;
     if block.len() <= SMALL_BLOCK {
-        return Ok(backend != Backend::Lzma || block.len() <= TINY_BLOCK || beats(lazy_size(block)?, LZMA_OVER_LAZY));
+        if backend != Backend::Lzma || block.len() <= TINY_BLOCK {
+            return Ok(true);
+        }
+        let lazy = lazy_size(block)?;
+        return Ok(beats(lazy, if lazy < block.len() / SHRUNK { percent } else { LZMA_OVER_LAZY }));
     }
     let is_all_repeats = size < block.len() / REPETITIVE;
     let sample = || {
@@ -102,7 +106,8 @@ pub(super) fn may_win(block: &[u8], containers: &Outcome, recipe: &Recipe) -> Re
     let sample = &block[block.len() / 2..][..(block.len() / 2 / SAMPLED_PART).clamp(MIN_WINDOW, MAX_TRIAL)];
     let expected = scaled(lazy_size(block)?, pack(sample, recipe)?.bytes.len(), lazy_size(sample)?);
     let is_repetitive = expected < block.len() / SHRUNK;
-    Ok(beats(expected, if is_repetitive { SAMPLE_DOUBT } else { TRIAL_DOUBT }))
+    let is_short = block.len() < SMALL_BLOCK * SAMPLED_PART;
+    Ok(is_repetitive && is_short || beats(expected, if is_repetitive { SAMPLE_DOUBT } else { TRIAL_DOUBT }))
 }
 
 /// Whether a quarter of the bytes lie in stretches of `LONG_REPEAT` bytes that came before, by sampled hashing.
