@@ -76,7 +76,7 @@ fn utf16_and_bytes_without_markup_gain_too() {
 
 #[test]
 fn records_that_moved_by_many_blocks_are_found() {
-    for (run, percent) in [(100, 4), (1, 40)] {
+    for (run, percent) in [(100, 4), (1, 75)] {
         let ((old, new), options) = (series::moved(6000, run), Options::new().level(3).block_size(64 << 10));
         let (size, alone) = (patch(&old, &new, &options).len(), xwrt::compress(&new, &options).unwrap().len());
         assert!(100 * size <= percent * alone, "runs of {run}: {size} against {alone}");

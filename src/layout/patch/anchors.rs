@@ -18,8 +18,8 @@ const READ_STEP: u64 = 1 << 20;
 const DRIFT: u64 = 1024;
 /// Between two hits whose distances differ by less than this, the block holds nothing else.
 const TIGHT: u64 = 32;
-/// The bytes that are taken either side of a stretch.
-const MARGIN: u64 = 384;
+/// The bytes that are taken either side of a stretch: fewer where there are too many stretches for the room.
+const MARGINS: Range<u64> = 48..384;
 /// What room is left goes to gaps and margins of up to so many bytes.
 const MAX_FILL: u64 = 64 << 10;
 const GRANULE: usize = 32;
@@ -116,14 +116,17 @@ impl Anchors {
         hits.sort_unstable_by_key(|hit| (hit.base, hit.block));
         let (mut ranges, mut left) = (Vec::new(), room);
         let mut is_covered = vec![false; block.len() / GRANULE + 1];
-        for stretch in stretches(&hits, &mut Vec::new()) {
+        let mut chained = Vec::new();
+        let stretches = stretches(&hits, &mut chained);
+        let margin = (room / (3 * stretches.len() as u64 + 1)).clamp(MARGINS.start, MARGINS.end);
+        for stretch in stretches {
             let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
             let covered = stretch.iter().filter(|hit| is_covered[hit.block as usize / GRANULE]).count();
-            if 2 * covered > stretch.len() || left < 2 * MARGIN {
+            if 2 * covered > stretch.len() || left < 2 * margin {
                 continue;
             }
-            let start = first.base.saturating_sub(MARGIN) & !1;
-            let end = (last.base + MARGIN).min(start + left) & !1;
+            let start = first.base.saturating_sub(margin) & !1;
+            let end = (last.base + margin).min(start + left) & !1;
             ranges.push(start..end.min(self.len));
             left -= end - start;
             for pair in stretch.windows(2).filter(|pair| drift(pair[0], pair[1]).is_some_and(|drift| drift < TIGHT)) {
