@@ -59,7 +59,7 @@ pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
         }
         (ZstdSearch::Hurried, _) => &[Level(1), WINDOW, HashLog(16), MinMatch(6)],
         (ZstdSearch::Quick, _) | (_, Content::Noise) => &[Level(3), WINDOW],
-        (ZstdSearch::Lazy, Content::Markup) => &[Level(9), WINDOW, MinMatch(4), LAZY, SearchLog(3)],
+        (ZstdSearch::Lazy, Content::Markup) => &[Level(9), WINDOW, MinMatch(4), LAZY],
         (ZstdSearch::Lazy, Content::Symbols | Content::Structure | Content::Letters) if source.bytes.len() < LARGE => {
             &[Level(9), WINDOW, MinMatch(4), LAZY, SearchLog(3)]
         }
