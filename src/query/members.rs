@@ -62,10 +62,12 @@ pub(super) fn read<T: Held>(input: &mut Input<'_>, work: Work<'_, T>, take: Take
     Ok(total)
 }
 
+type HasMatch<'a> = &'a (dyn Fn(&mut Input<'_>) -> Result<(bool, Summary), Error> + Sync);
+
 /// Gives `take` each document that `has_match`. The summary counts them, and the input's limit is on them.
 pub(super) fn with_matches(
     input: &mut Input<'_>,
-    has_match: &(dyn Fn(&mut Input<'_>) -> Result<(bool, Summary), Error> + Sync),
+    has_match: HasMatch<'_>,
     take: &mut dyn FnMut(Option<&str>) -> io::Result<()>,
 ) -> Result<Summary, Error> {
     let work: Work<'_, ()> = &|document, give| {
@@ -111,7 +113,7 @@ struct Settings {
 
 impl Settings {
     fn apply<'a>(&self, input: Input<'a>, name: &str) -> Input<'a> {
-        let mut input = input.options(self.options.clone()).limit(self.limit).name(name).as_one_document();
+        let mut input = input.options(self.options.clone()).limit(self.limit).name(name).into_one_document();
         input.reading = self.reading.clone();
         input
     }

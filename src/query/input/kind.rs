@@ -20,7 +20,7 @@ pub(super) enum Kind {
 
 impl Input<'_> {
     /// Spares the test for a collection.
-    pub(crate) fn as_one_document(self) -> Self {
+    pub(crate) fn into_one_document(self) -> Self {
         Self { kind: Kind::Document, ..self }
     }
 
