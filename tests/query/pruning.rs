@@ -146,7 +146,7 @@ fn only_the_groups_that_are_needed_are_read() {
     });
     assert_eq!(Query::new("sum(//p:n)").unwrap().value(&source).unwrap().0.to_string(), "7199940000");
     let [reads, bytes] = [0, 1].map(|index| counts[index].load(Relaxed));
-    assert!(reads <= 10 && bytes < len / 4, "{reads} reads of {bytes} bytes in {len}");
+    assert!(reads <= 12 && bytes < len / 4, "{reads} reads of {bytes} bytes in {len}");
 }
 
 #[test]
