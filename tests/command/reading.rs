@@ -14,7 +14,7 @@ fn a_plan_is_printed_and_nothing_is_run() {
         }
         assert!(before == (shell.names(), shell.read("big.xwrt")), "{mode}");
     }
-    shell.exits("xwrt --explain a.xml", 2, "--query");
+    shell.exits("xwrt --explain a.xml", 1, "--query");
 }
 
 #[test]
