@@ -39,7 +39,9 @@ impl Delimiters {
     }
 
     pub(super) fn table(self) -> [bool; 256] {
-        std::array::from_fn(|byte| self.bytes().any(|own| usize::from(own) == byte))
+        let mut table = [false; 256];
+        self.bytes().for_each(|byte| table[usize::from(byte)] = true);
+        table
     }
 
     /// Shows `visit` where the tokens of `bytes` end, some thousands at a time, until it says false. A token ends after
@@ -132,10 +134,11 @@ pub(super) fn hash_token(bytes: &[u8], token: Range<usize>) -> u64 {
     let (blocks, rest) = bytes[token.clone()].as_chunks::<BLOCK>();
     let sum = blocks.iter().fold((token.len() as u64) << 48, |sum, block| step(sum, *block));
     let mask = &MASKS.as_flattened()[BLOCK - rest.len()..][..BLOCK];
-    let last = match bytes[token.end - rest.len()..].first_chunk::<BLOCK>() {
-        Some(block) => std::array::from_fn(|at| block[at] & mask[at]),
-        None => std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0)),
-    };
+    let mut last = [0; BLOCK];
+    match bytes[token.end - rest.len()..].first_chunk::<BLOCK>() {
+        Some(block) => last.iter_mut().zip(block).zip(mask).for_each(|((to, byte), mask)| *to = byte & mask),
+        None => last[..rest.len()].copy_from_slice(rest),
+    }
     step(sum, last)
 }
 

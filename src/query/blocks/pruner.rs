@@ -42,7 +42,7 @@ impl BlockPruner {
     }
 
     /// The steps that no node passes that lies wholly in the block. Values are decoded only if `may_decode`, and only
-    /// if nothing else rules out a step.
+    /// if nothing else rules out every step.
     pub(crate) fn rule_out(&self, block: &mut Shaped, resolver: &Resolver, may_decode: bool) -> Result<Steps, Error> {
         let Shaped { shapes, containers } = block;
         // A broken tag hides in text between tags, and only a full reading warns of it.
@@ -56,7 +56,8 @@ impl BlockPruner {
             };
             self.0.iter().try_fold(0, add)
         };
-        judge(false).and_then(|ruled_out| if ruled_out == 0 && may_decode { judge(true) } else { Ok(ruled_out) })
+        let ruled_out = judge(false)?;
+        if may_decode && self.0.iter().any(|(bits, _)| ruled_out & bits == 0) { judge(true) } else { Ok(ruled_out) }
     }
 }
 
