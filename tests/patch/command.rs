@@ -72,7 +72,7 @@ fn a_base_is_neither_removed_nor_overwritten() {
 #[test]
 fn the_recipe_in_the_manual_keeps_every_day() {
     let (shell, page) = (shell(), include_str!("../../docs/versions.md"));
-    let script = page.split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
+    let script = page.split("```shell\n").nth(1).unwrap().split("```").next().unwrap();
     shell.write("keep", script.as_bytes());
     shell.ok("cp old.xml feed.xml && sh keep 2024-03-01 && cp new.xml feed.xml && sh keep 2024-03-02");
     shell.ok("xwrt -dc --patch-from feed/2024-03.xml.xwrt feed/2024-03-01.xml.xwrt | cmp - old.xml");
