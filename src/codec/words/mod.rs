@@ -9,7 +9,6 @@ mod count;
 mod decode;
 mod encode;
 mod rank;
-mod repeats;
 mod spell;
 
 pub(crate) use decode::Dictionary;
