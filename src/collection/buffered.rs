@@ -3,7 +3,8 @@
 use crate::Source;
 use std::io::{self, BufRead, Read, Seek, SeekFrom};
 
-/// Tunable.
+/// Tunable. The buffer doubles with each read, so that a look at the start of a remote file fetches little.
+const FIRST_BUFFER: usize = 4 << 10;
 const BUFFER: usize = 32 << 10;
 
 #[derive(Debug, Clone)]
@@ -30,7 +31,7 @@ impl Buffered {
 impl BufRead for Buffered {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.held().is_empty() {
-            self.buffer.resize(self.source.len().saturating_sub(self.position).min(BUFFER as u64) as usize, 0);
+            self.buffer.resize((2 * self.buffer.len()).clamp(FIRST_BUFFER, BUFFER), 0);
             self.start = self.position;
             let read = self.source.read_at(self.position, &mut self.buffer);
             self.buffer.truncate(*read.as_ref().unwrap_or(&0));
