@@ -28,7 +28,7 @@ fn pack(xml: &str, block_size: usize) -> Vec<u8> {
     xwrt::compress(xml.as_bytes(), &Options::new().level(1).block_size(block_size)).unwrap()
 }
 
-const SELECTIVE: [&str; 17] = [
+const SELECTIVE: [&str; 20] = [
     "//row[@id = 3777]",
     "//row[@id = 3777]/price/../note",
     "//row[p:n = '3777']/@key",
@@ -41,6 +41,9 @@ const SELECTIVE: [&str; 17] = [
     "//row[@id = 3777] | //row[@id = 3778]/note",
     "//p:n[. = 3777]/../note",
     "//@id[. = 3777]/../note",
+    "//note[../@id = 3777]",
+    "//row/note[3777 = ../p:n]",
+    "//row[@id = 3777]/price/following-sibling::note",
     "//row[count(*) > 1]/p:n[. = 3777]",
     "//*[@id = 3777]/note",
     "/db[@v = 1]//row[@id = 3777]/note",
@@ -194,4 +197,16 @@ fn a_limit_ends_the_reading() {
         assert!(summary.count == 2 && summary.warnings.is_empty(), "{summary:?}");
     }
     assert_eq!(xwrt::query::Search::new(["n"]).unwrap().count(Input::from(&archive).limit(2)).unwrap().count, 2);
+}
+
+#[test]
+fn a_comparison_about_the_parent_gives_the_same_nodes_wherever_it_is_tested() {
+    let xml = "<a k='1'><a k='2'><b k='1'>x</b><b>y</b><c>1</c></a><b>z</b><a><b>w</b><c>2</c></a><c>1</c></a>";
+    let paths = ["//b", "//a/b", "/a//b", "//a[1]/b", "//a[last()]/*", "//@k", "/a", "//c/../b", "//b/ancestor::a/c"];
+    for path in paths.into_iter().flat_map(|path| [path.to_owned(), format!("{path}[2]")]) {
+        for comparison in ["../@k = 1", "../@k != 1", "2 > ../c", "../../@k = 1", "../a/c = 1", "../b[2] = 'y'"] {
+            let (hoisted, kept) = (format!("{path}[{comparison}][1]"), format!("{path}[not(not({comparison}))][1]"));
+            assert_eq!(matches(&hoisted, xml), matches(&kept, xml), "{hoisted}");
+        }
+    }
 }

@@ -209,8 +209,7 @@ impl NodeSet {
         if let Self::Path(_, steps) = &mut self
             && let Some(last) = steps.last_mut()
         {
-            last.unordered += usize::from(!last.is_positional());
-            last.predicates.push(predicate);
+            last.narrow(predicate);
             return self;
         }
         Self::Filter(Box::new(self), vec![predicate])
@@ -225,6 +224,12 @@ impl AxisStep {
 
     pub(crate) fn is_positional(&self) -> bool {
         self.unordered < self.predicates.len()
+    }
+
+    /// Adds a last predicate, which must not be positional.
+    fn narrow(&mut self, predicate: Expression) {
+        self.unordered += usize::from(!self.is_positional());
+        self.predicates.push(predicate);
     }
 
     /// Whether it is `axis::node()` and no more.

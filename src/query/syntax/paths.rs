@@ -68,7 +68,9 @@ impl Parser<'_> {
             return Err(self.tokens.refuse("expected a name, a path, a number or a string in ' or \""));
         };
         loop {
-            push(&mut steps, self.step()?);
+            let mut step = self.step()?;
+            hoist_conditions(&from, &mut steps, &mut step);
+            push(&mut steps, step);
             if !self.separator(&mut steps) {
                 return Ok(Expression::Nodes(join(from, steps)));
             }
@@ -133,6 +135,41 @@ impl Parser<'_> {
         self.tokens.at += len;
         Ok(NodeTest { kind, name, uri })
     }
+}
+
+/// Moves comparisons that are about a node's parent to the step that finds the parent: `a/b[../@c = 1]` becomes
+/// `a[@c = 1]/b`. That only leads down, so it streams and can rule blocks out.
+fn hoist_conditions(from: &NodeSet, before: &mut [AxisStep], step: &mut AxisStep) {
+    let starts_at_root = *from == NodeSet::Root && before.len() == 1;
+    let Some(parent) = before.last_mut().filter(|_| matches!(step.axis, Axis::Child | Axis::Attribute)) else { return };
+    let mut predicates = std::mem::take(&mut step.predicates);
+    predicates.retain(|predicate| {
+        let Some((condition, first_axis)) = about_parent(predicate) else { return true };
+        if parent.is_bare(Axis::DescendantOrSelf) {
+            // Of the nodes that `//` passes through, only those below the document have attributes.
+            if !starts_at_root || first_axis != Axis::Attribute {
+                return true;
+            }
+            (parent.axis, parent.test.kind) = (Axis::Descendant, Some(NodeKind::Element));
+        }
+        parent.narrow(condition);
+        false
+    });
+    *step = AxisStep::new(step.axis, std::mem::take(&mut step.test), predicates);
+}
+
+/// Makes `path = constant` of `../path = constant`, or of any such comparison. Also returns that path's first axis.
+fn about_parent(predicate: &Expression) -> Option<(Expression, Axis)> {
+    let Expression::Compare(operator, pair) = predicate else { return None };
+    let mut pair = pair.clone();
+    let ([Expression::Nodes(NodeSet::Path(from, steps)), Expression::String(_) | Expression::Number(_)]
+    | [Expression::String(_) | Expression::Number(_), Expression::Nodes(NodeSet::Path(from, steps))]) = &mut *pair
+    else {
+        return None;
+    };
+    let climbs = **from == NodeSet::Context && steps.len() > 1 && steps.remove(0).is_bare(Axis::Parent);
+    let first_axis = steps.first()?.axis;
+    climbs.then(|| (Expression::Compare(*operator, pair), first_axis))
 }
 
 /// Adds a step. It leaves out `.`, and makes one step of `//name` and the parent of `ancestor::*[1]`.
