@@ -1,15 +1,3 @@
-//! Any bytes are safe as a DTD, in a file or inside the document.
 #![no_main]
 
-use xwrt::query::{Dtd, Query};
-use xwrt_fuzz::{answers, input};
-
-const BODY: &[u8] = b"<r a='&e;'>&e;<b>&f;</b>&uuml;</r>";
-
-libfuzzer_sys::fuzz_target!(|declarations: &[u8]| {
-    let query = Query::new("//* | //@*").unwrap();
-    answers(&query, &[b"<!DOCTYPE r [", declarations, b"]>", BODY].concat());
-    if let Ok(dtd) = Dtd::new([declarations]) {
-        let _ = query.texts(input(BODY).dtd(&dtd), |_| Ok(()));
-    }
-});
+libfuzzer_sys::fuzz_target!(|data: &[u8]| xwrt_fuzz::dtd::run(data));

@@ -1,20 +1,3 @@
-//! Whatever text or fragment an edit takes, a well-formed document stays so.
 #![no_main]
 
-use xwrt::query::{Edit, Query};
-use xwrt_fuzz::input;
-
-const BODY: &str = "<!DOCTYPE r [<!ENTITY e 'x'>]><r a='1'>]]<b>&e;</b>&gt;<c/><!--n--><![CDATA[y]]><?p q?></r>";
-const TARGETS: [&str; 7] = ["/r", "//b", "//c", "//@a", "//text()", "//comment()", "//processing-instruction()"];
-const DECLARATIONS: [&str; 2] = ["", "<?xml version='1.0' encoding='Shift_JIS'?>"];
-
-libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((&pick, text)) = data.split_first() else { return };
-    let (pick, text) = (usize::from(pick), String::from_utf8_lossy(text));
-    let Ok(edit) = [Edit::set, Edit::insert_after, Edit::append_child][pick % 3](&text) else { return };
-    let (document, mut edited) = ([DECLARATIONS[pick / 128], BODY].concat(), Vec::new());
-    let query = Query::new(TARGETS[pick / 3 % TARGETS.len()]).unwrap();
-    if query.edit(&edit, input(document.as_bytes()), &mut edited).is_ok() {
-        Query::new("//node() | //@*").unwrap().texts(input(&edited).strict(true), |_| Ok(())).unwrap();
-    }
-});
+libfuzzer_sys::fuzz_target!(|data: &[u8]| xwrt_fuzz::edit::run(data));
