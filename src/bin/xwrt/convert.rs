@@ -8,7 +8,7 @@ use crate::report::{Context, Failure, note, say};
 use crate::source::{Input, SIGNATURE_LEN, Source, collection};
 use crate::tally::{Fingerprint, Tally};
 use crate::target::Target;
-use crate::{sizes, suffix, work};
+use crate::{heap, sizes, suffix, work};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::time::Instant;
@@ -25,6 +25,7 @@ pub fn run(args: &Args, source: &Source) -> Result<(), Failure> {
     let target = Target::of(args, source)?;
     let may_be_typed = matches!(mode, Mode::Pack | Mode::Reduce);
     let input = if may_be_typed { Input::open(source) } else { Input::open_archive(source, args) }?;
+    heap::expect_input(input.len());
     let mut output = target.open(args, &input)?;
     let is_whole = mode.is_whole() && args.collection.member().is_none();
     let removes = args.rm && is_whole && input.path.is_some() && output.as_ref().is_some_and(Output::is_new_file);

@@ -3,6 +3,9 @@
 //! A block's buffers are large and short-lived. By default each is mapped afresh, and faulting its
 //! pages in one by one costs as much as filling them.
 
+/// The heap starts with so many bytes in small pages: a tiny input is done before a huge page could be cleared.
+const SMALL_PAGES: usize = 256 << 10;
+
 /// Keeps freed memory for reuse, and backs the heap with huge pages where the system has them.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[allow(unsafe_code)]
@@ -12,8 +15,6 @@ pub fn tune() {
     /// The greatest threshold that glibc takes.
     const OWN_MAPPING_FROM: i32 = 32 << 20;
     const RESERVE: i32 = 96 << 20;
-    /// A tiny input is done before a huge page could be cleared.
-    const SMALL_PAGES: usize = 256 << 10;
     /// Under a limit this high, the reserve is not missed.
     const AMPLE: libc::rlim_t = 2 << 30;
     const HUGE_PAGE: usize = 2 << 20;
@@ -45,6 +46,15 @@ pub fn tune() {
             libc::madvise(end.with_addr(start), len, libc::MADV_HUGEPAGE);
         }
         libc::mallopt(libc::M_TOP_PAD, 1 << 20);
+    }
+}
+
+/// Takes most of the small pages out of use if an input of this length will need a huge page anyway.
+pub fn expect_input(len: Option<u64>) {
+    const TINY: u64 = 16 << 10;
+    static DONE: std::sync::Once = std::sync::Once::new();
+    if len > Some(TINY) {
+        DONE.call_once(|| std::mem::forget(std::hint::black_box(Vec::<u8>::with_capacity(SMALL_PAGES / 8 * 7))));
     }
 }
 
