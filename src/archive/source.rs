@@ -10,6 +10,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// Tunable: a longer pipe is spooled to a temporary file, as is one that would take this share of the memory limit.
 const MAX_IN_MEMORY: u64 = 8 << 20;
 const MEMORY_SHARE: u64 = 8;
+/// Bare WebAssembly has no file system, so there a pipe stays in memory.
+const HAS_FILES: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
 
 type ReadAt = dyn Fn(u64, &mut [u8]) -> io::Result<usize> + Send + Sync;
 
@@ -82,10 +84,14 @@ impl Source {
         options: &DecodeOptions,
         store: impl FnOnce(&[u8], &mut dyn Read, &mut dyn Write) -> io::Result<()>,
     ) -> io::Result<Self> {
-        let most = options.memory_limit.map_or(MAX_IN_MEMORY, |limit| MAX_IN_MEMORY.min(limit / MEMORY_SHARE));
+        let limit = options.memory_limit.unwrap_or(u64::MAX);
+        let most = if HAS_FILES { MAX_IN_MEMORY.min(limit / MEMORY_SHARE) } else { limit / MEMORY_SHARE };
         let mut start = Vec::new();
         if pipe.by_ref().take(most + 1).read_to_end(&mut start)? as u64 <= most {
             return Ok(Self::bytes(start));
+        }
+        if !HAS_FILES {
+            return Err(crate::Error::MemoryLimit { needed: (most + 1).saturating_mul(MEMORY_SHARE), limit }.into());
         }
         let mut file = TemporaryFile(tempfile::tempfile().map_err(TemporaryFile::blame)?);
         store(&start, &mut start.chain(pipe), &mut file)?;

@@ -1,4 +1,4 @@
-//! Tests of sixteen bytes at once: SSE2 on x86-64, NEON on 64-bit ARM, and plain loops elsewhere.
+//! Tests of sixteen bytes at once: SSE2 on x86-64, NEON on 64-bit ARM, SIMD128 in WebAssembly, and plain loops elsewhere.
 //!
 //! Each function counts the leading bytes that pass its test, and gives their whole number if all do.
 
@@ -6,9 +6,12 @@
 pub(crate) use neon::*;
 #[cfg(not(any(
     target_arch = "x86_64",
+    all(target_arch = "wasm32", target_feature = "simd128"),
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
 )))]
 pub(crate) use plain::*;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+pub(crate) use simd128::*;
 #[cfg(target_arch = "x86_64")]
 pub(crate) use sse2::*;
 
@@ -124,6 +127,40 @@ mod neon {
         };
         let (first, second) = (same(0), same(16));
         if first < 16 { first } else { 16 + second }
+    }
+}
+
+// SAFETY, for this module: each load stays inside its array.
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+#[allow(unsafe_code)]
+mod simd128 {
+    use std::arch::wasm32::*;
+
+    #[inline(always)]
+    pub(crate) fn until_either(chunk: &[u8; 16], a: u8, b: u8) -> usize {
+        let chunk = unsafe { v128_load(chunk.as_ptr().cast()) };
+        u8x16_bitmask(v128_or(u8x16_eq(chunk, u8x16_splat(a)), u8x16_eq(chunk, u8x16_splat(b)))).trailing_zeros()
+            as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn letters(chunk: &[u8; 16]) -> usize {
+        let chunk = unsafe { v128_load(chunk.as_ptr().cast()) };
+        let within =
+            |bytes: v128, first: u8, count: u8| u8x16_lt(u8x16_sub(bytes, u8x16_splat(first)), u8x16_splat(count));
+        let ascii = v128_or(within(v128_or(chunk, u8x16_splat(0x20)), b'a', 26), within(chunk, b'0', 10));
+        let is = |index: usize| u8x16_eq(chunk, u8x16_splat(super::DOUBTFUL[index]));
+        let doubtful = v128_or(v128_or(is(0), is(1)), v128_or(is(2), is(3)));
+        u8x16_bitmask(v128_andnot(v128_or(ascii, chunk), doubtful)).trailing_ones() as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn common_prefix(left: &[u8; 32], right: &[u8; 32]) -> usize {
+        let same = |at: usize| {
+            let load = |bytes: &[u8; 32]| unsafe { v128_load(bytes[at..at + 16].as_ptr().cast()) };
+            u32::from(u8x16_bitmask(u8x16_eq(load(left), load(right))))
+        };
+        (same(0) | same(16) << 16).trailing_ones() as usize
     }
 }
 

@@ -168,6 +168,11 @@ impl Network {
         if self.vector {
             return self.decide_apart::<lanes::Neon, C>(coder, ahead);
         }
+        // A module is built with vectors or without, so it carries only one twin.
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        if cfg!(not(test)) {
+            return self.decide_apart::<lanes::Simd128, C>(coder, ahead);
+        }
         self.decide_apart::<Plain, C>(coder, ahead)
     }
 

@@ -1,14 +1,18 @@
-//! Eight 32-bit integers handled at once: with AVX2 or NEON, or by a plain twin that gives the same results.
+//! Eight 32-bit integers handled at once: with AVX2, NEON or SIMD128, or by a plain twin that gives the same results.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod simd128;
 
 #[cfg(target_arch = "x86_64")]
 pub(crate) use avx2::Avx2;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 pub(crate) use neon::Neon;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+pub(crate) use simd128::Simd128;
 
 use crate::backend::entropy::logistic;
 use std::array::from_fn;
