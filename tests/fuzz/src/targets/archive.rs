@@ -1,9 +1,9 @@
 //! Any bytes are safe to give to every reader of archives. Checksums always agree.
 
+use super::{OUTPUT_LIMIT, input, limits};
 use std::io::{Cursor, sink};
 use xwrt::query::{Query, Search};
 use xwrt::{Archive, Error, Listing};
-use super::{OUTPUT_LIMIT, input, limits};
 
 fn last_block(archive: &[u8]) -> Result<Option<Vec<u8>>, Error> {
     let mut archive = Archive::with_options(Cursor::new(archive), &limits())?;

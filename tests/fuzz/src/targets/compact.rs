@@ -1,8 +1,8 @@
 //! Any bytes are safe to read as a frame with a model at hand, and come back when packed with it.
 
+use super::limits;
 use std::sync::LazyLock;
 use xwrt::{Model, Options};
-use super::limits;
 
 /// The golden compact frames name it, so they serve as seeds.
 static MODEL: LazyLock<Model> =

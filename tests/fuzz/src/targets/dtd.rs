@@ -1,7 +1,7 @@
 //! Any bytes are safe as a DTD, in a file or inside the document.
 
-use xwrt::query::{Dtd, Query};
 use super::{answers, input};
+use xwrt::query::{Dtd, Query};
 
 const BODY: &[u8] = b"<r a='&e;'>&e;<b>&f;</b>&uuml;</r>";
 

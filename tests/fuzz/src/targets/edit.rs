@@ -1,7 +1,7 @@
 //! Whatever text or fragment an edit takes, a well-formed document stays so.
 
-use xwrt::query::{Edit, Query};
 use super::input;
+use xwrt::query::{Edit, Query};
 
 const BODY: &str = "<!DOCTYPE r [<!ENTITY e 'x'>]><r a='1'>]]<b>&e;</b>&gt;<c/><!--n--><![CDATA[y]]><?p q?></r>";
 const TARGETS: [&str; 7] = ["/r", "//b", "//c", "//@a", "//text()", "//comment()", "//processing-instruction()"];

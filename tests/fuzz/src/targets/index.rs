@@ -1,9 +1,9 @@
 //! Any bytes are safe to read as an index, by queries and by the cursor. Checksums always agree.
 
+use super::{answers, limits};
 use std::io::Cursor;
 use xwrt::query::Query;
 use xwrt::xbw::{Error, Index};
-use super::{answers, limits};
 
 const QUERIES: [&str; 6] =
     ["//a", "/r/a/b", "//a/@id", "//b/text()", "//a/b[contains(., 'river')]", "//b[contains(text(), 'st')]"];

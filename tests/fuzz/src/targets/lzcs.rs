@@ -1,8 +1,8 @@
 //! Any bytes are safe to read as LZCS text, and come back from their own LZCS text.
 
+use super::{MEMORY_LIMIT, OUTPUT_LIMIT};
 use std::io::{Cursor, sink};
 use xwrt::lzcs::{self, Options};
-use super::{MEMORY_LIMIT, OUTPUT_LIMIT};
 
 fn expand(text: &[u8], options: &Options) -> Result<Vec<u8>, lzcs::Error> {
     let mut bytes = Vec::new();

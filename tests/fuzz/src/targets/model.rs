@@ -1,7 +1,7 @@
 //! Any bytes are safe to load as a model, and documents come back under whatever loads.
 
-use xwrt::{Model, Options};
 use super::{common, limits};
+use xwrt::{Model, Options};
 
 pub fn run(file: &[u8]) {
     let Ok(model) = Model::from_bytes(file) else { return };

@@ -31,7 +31,8 @@ pub fn run(data: &[u8]) {
     let [old, new, edits] = [(); 3].map(|()| parts.next().unwrap_or_default());
     let (old, mut new) = (document(old, 2000), document(if new.is_empty() { old } else { new }, 2000));
     edits.as_chunks().0.iter().for_each(|&one| edit(&mut new, one));
-    let (base, block_size) = (Base::new(Source::bytes(old), "old"), if edits.len() % 4 == 1 { 1 << 10 } else { 1 << 20 });
+    let (base, block_size) =
+        (Base::new(Source::bytes(old), "old"), if edits.len() % 4 == 1 { 1 << 10 } else { 1 << 20 });
     let options = Options::new().level(if edits.len() % 4 == 2 { 1 } else { 6 }).block_size(block_size).threads(1);
     let patch = xwrt::compress(&new, &options.patch_from(&base)).unwrap();
     assert!(xwrt::decompress_with(&patch, &DecodeOptions::new().threads(1).patch_from(&base)).unwrap() == new);

@@ -1,11 +1,11 @@
 //! The first line is a query and the rest a document. Neither may cause a panic, and on a fixed
 //! document the query has the same answers whether that is plain, packed or indexed.
 
+use super::{answers, common, input};
 use std::io::sink;
 use std::sync::LazyLock;
 use xwrt::query::{Edit, Query, Search};
 use xwrt::{Form, Options};
-use super::{answers, common, input};
 
 static FORMS: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| {
     let plain =
@@ -13,7 +13,7 @@ static FORMS: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| {
     let plain = plain.concat();
     let pack = |options: Options| xwrt::compress(&plain, &options.threads(1)).unwrap();
     [pack(Options::new().level(0)), pack(Options::new().form(Form::Index)), plain]
-}
+});
 
 pub fn run(data: &[u8]) {
     let (line, document) = data.split_at(data.iter().position(|&byte| byte == b'\n').unwrap_or(data.len()));

@@ -2,8 +2,8 @@
 //!
 //! Three bytes choose the settings, and the rest is a record.
 
-use xwrt::{Options, Part};
 use super::{common, document};
+use xwrt::{Options, Part};
 
 const PARTS: [Part; 5] = [Part::Dictionary, Part::Containers, Part::Numbers, Part::LetterStream, Part::Spaceless];
 /// The last is enough for a dictionary of words.

@@ -1,8 +1,8 @@
 //! Any bytes are safe to read a column at a time, with whatever their summaries claim.
 
+use super::{input, limits};
 use xwrt::query::Query;
 use xwrt::table::{Format, Table};
-use super::{input, limits};
 
 pub fn run(archive: &[u8]) {
     let _ = Query::new("/*/*[@id = 7]").unwrap().count(input(archive));

@@ -2,9 +2,9 @@
 //!
 //! One byte chooses the options, and the rest is a record.
 
+use super::{document, limits};
 use xwrt::Options;
 use xwrt::table::{Format, Table};
-use super::{document, limits};
 
 const PATHS: [&str; 4] = ["/t/r", "//r[@id > 5]", "//r[a = 'koke' or not(b)]", "//r/*"];
 
