@@ -16,3 +16,5 @@ mod queries;
 #[allow(dead_code)]
 #[path = "../command/shell.rs"]
 mod shell;
+#[cfg(all(unix, feature = "cli"))]
+mod together;
