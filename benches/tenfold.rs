@@ -1,6 +1,6 @@
 //! Each kind of work on generated rows, and on ten times as many: processor time and peak memory on one thread.
 //!
-//! `cargo bench --bench tenfold`, or with `-- versions` for `--patch-from` alone.
+//! `cargo bench --bench tenfold`, or with `-- rows`, `-- collections` or `-- versions` for one part.
 
 #[path = "common/mod.rs"]
 mod process;
@@ -17,7 +17,7 @@ use std::process::{Command, Stdio};
 /// Past the size at which a table keeps its values, so that both inputs are read in the same way.
 const SMALL_MIB: u64 = 100;
 /// The first makes the archive that the others read.
-const WORK: [&str; 11] = [
+const WORK: [&str; 12] = [
     "-l1 rows.xml",
     "-l1 -c --recompress rows.xml.gz",
     "--query sum(//row/price) rows.xml.xwrt",
@@ -28,7 +28,18 @@ const WORK: [&str; 11] = [
     "--table //row rows.xml.xwrt",
     "--table //row --format parquet rows.xml",
     "--table //row --column double=price*2 rows.xml.xwrt",
+    "--table //row --nested --format arrow rows.xml.xwrt",
     "--train -c rows.xml",
+];
+
+/// For a tar file of documents of this length.
+const MEMBER_LEN: u64 = 8 << 10;
+const COLLECTION_WORK: [&str; 5] = [
+    "-l1 rows.tar",
+    "--members rows.tar.xwrt",
+    "--query //price[.>9]/../note rows.tar.xwrt",
+    "--table //row --column f=$file --column price rows.tar",
+    "--table /db --nested --skip-broken --format jsonl rows.tar.xwrt",
 ];
 
 /// For a new version against the one before, which is as large.
@@ -36,10 +47,18 @@ const VERSION_MIB: u64 = 60;
 const VERSION_WORK: [&str; 3] = ["-c new.xml", "--patch-from old.xml new.xml", "--patch-from old.xml -t new.xml.xwrt"];
 
 fn main() -> io::Result<()> {
-    if !std::env::args().any(|word| word == "versions") {
+    let parts: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_wanted = |part: &str| parts.is_empty() || parts.iter().any(|wanted| wanted == part);
+    if is_wanted("rows") {
         compare(SMALL_MIB, &WORK, write_rows)?;
     }
-    compare(VERSION_MIB, &VERSION_WORK, write_versions)
+    if is_wanted("collections") {
+        compare(SMALL_MIB, &COLLECTION_WORK, write_collection)?;
+    }
+    if is_wanted("versions") {
+        compare(VERSION_MIB, &VERSION_WORK, write_versions)?;
+    }
+    Ok(())
 }
 
 fn compare(small_mib: u64, work: &[&str], write: fn(u64, &Path) -> io::Result<()>) -> io::Result<()> {
@@ -61,6 +80,17 @@ fn write_rows(len: u64, folder: &Path) -> io::Result<()> {
     let mut gzip = GzEncoder::new(File::create(folder.join("rows.xml.gz"))?, flate2::Compression::fast());
     io::copy(&mut File::open(folder.join("rows.xml"))?, &mut gzip)?;
     gzip.finish().map(drop)
+}
+
+fn write_collection(len: u64, folder: &Path) -> io::Result<()> {
+    let mut tar = tar::Builder::new(BufWriter::new(File::create(folder.join("rows.tar"))?));
+    for number in 0..len / MEMBER_LEN {
+        let (mut document, mut header) = (Vec::new(), tar::Header::new_gnu());
+        rows::write_seeded(number, MEMBER_LEN, &mut document)?;
+        header.set_size(document.len() as u64);
+        tar.append_data(&mut header, format!("rows/{number}.xml"), &document[..])?;
+    }
+    tar.into_inner()?.flush()
 }
 
 /// In the new version the two halves have changed places. Of each thousand rows, one has gone and ten have another price.

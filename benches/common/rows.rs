@@ -6,7 +6,11 @@ const ROW_LEN: u64 = 97;
 
 /// Writes about `len` bytes.
 pub fn write(len: u64, output: impl Write) -> io::Result<()> {
-    let (mut rows, mut rng) = (BufWriter::new(output), fastrand::Rng::with_seed(1));
+    write_seeded(1, len, output)
+}
+
+pub fn write_seeded(seed: u64, len: u64, output: impl Write) -> io::Result<()> {
+    let (mut rows, mut rng) = (BufWriter::new(output), fastrand::Rng::with_seed(seed));
     rows.write_all(b"<db>\n")?;
     for id in 0..len / ROW_LEN {
         let (a, price, note) = (rng.u32(..100_000), rng.u32(..1000), rng.u32(..500));
