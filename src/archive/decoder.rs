@@ -101,6 +101,7 @@ impl<R: Read> Decoder<R> {
     }
 
     /// Moves to the next block if this one is used up. `None` at the end of the archive.
+    #[inline(never)]
     fn left_in_block(&mut self) -> Result<Option<u64>, Error> {
         if self.failed {
             return Err(Error::after_failure());

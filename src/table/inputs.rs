@@ -1,11 +1,11 @@
 //! One pass over a table's inputs: their rows in order, up to the limit and without the broken documents.
 
-use super::method::{Convert, Method, Share, Sink};
+use super::method::{Convert, Method, Share, Sink, erased};
 use super::named_source::NamedSource;
 use super::part::Extent;
 use super::{Cause, Error, Note, Table, shreds};
 use crate::query::Summary;
-use crate::query::columns::{BlockRun, Shred};
+use crate::query::columns::{BlockRun, Converted, Shred};
 
 /// So many skipped documents get a note each.
 const MAX_SKIPPED_NOTES: usize = 10_000;
@@ -19,22 +19,22 @@ pub(super) struct Scanned {
 }
 
 /// Rows that have been converted, or that wait for their turn because the limit may cut them off.
-pub(super) enum Pending<T> {
-    Converted(T),
+pub(super) enum Pending {
+    Converted(Converted),
     Waiting(Shred),
 }
 
 /// The part of a pass that all threads share.
-pub(super) struct Reader<'a, T> {
+pub(super) struct Reader<'a> {
     pub(super) table: &'a Table,
     pub(super) method: &'a Method,
-    convert: Convert<'a, T>,
+    convert: Convert<'a, Converted>,
 }
 
 /// The part that takes the rows in their order.
-pub(super) struct Pass<'a, T> {
-    pub(super) reader: &'a Reader<'a, T>,
-    sink: Sink<'a, T>,
+pub(super) struct Pass<'a> {
+    pub(super) reader: &'a Reader<'a>,
+    sink: Sink<'a, Converted>,
     /// The rows that the limit still allows.
     pub(super) left: u64,
     skipped: Vec<Note>,
@@ -43,11 +43,20 @@ pub(super) struct Pass<'a, T> {
 
 impl Table {
     /// Hands `sink` what `convert`, on any thread, makes of the rows.
-    pub(super) fn shreds<T: Send>(
+    pub(super) fn shreds<T: Send + 'static>(
         &self,
         method: &Method,
         convert: Convert<'_, T>,
         sink: Sink<'_, T>,
+    ) -> Result<Scanned, Error> {
+        erased(convert, sink, |convert, sink| self.pass(method, convert, sink))
+    }
+
+    fn pass(
+        &self,
+        method: &Method,
+        convert: Convert<'_, Converted>,
+        sink: Sink<'_, Converted>,
     ) -> Result<Scanned, Error> {
         let (sources, extent) = match &self.part {
             Some(part) => (self.sources.get(part.input..=part.input).ok_or(Cause::SchemaMismatch)?, &part.extent),
@@ -67,8 +76,8 @@ impl Table {
     }
 }
 
-impl<T: Send> Reader<'_, T> {
-    pub(super) fn prepare(&self, mut shred: Shred) -> Result<Pending<T>, Cause> {
+impl Reader<'_> {
+    pub(super) fn prepare(&self, mut shred: Shred) -> Result<Pending, Cause> {
         if self.table.trims {
             shreds::trim(&mut shred);
         }
@@ -85,8 +94,8 @@ impl<T: Send> Reader<'_, T> {
     }
 }
 
-impl<T: Send> Pass<'_, T> {
-    pub(super) fn take(&mut self, pending: Pending<T>) -> Result<(), Cause> {
+impl Pass<'_> {
+    pub(super) fn take(&mut self, pending: Pending) -> Result<(), Cause> {
         match pending {
             Pending::Converted(converted) => (self.sink)(converted),
             Pending::Waiting(_) if self.left == 0 => Ok(()),

@@ -35,9 +35,9 @@ enum Job {
 }
 
 /// What a thread has made of a job.
-struct Done<T> {
+struct Done {
     /// An error here is no single member's: their columns are too many together.
-    rows: Result<Vec<Pending<T>>, Error>,
+    rows: Result<Vec<Pending>, Error>,
     /// Each member's name and how its reading has ended. An error that ends the table is the last.
     outcomes: Vec<(String, Result<Summary, Error>)>,
     large: Option<NamedSource>,
@@ -94,8 +94,8 @@ impl Iterator for Jobs<'_> {
     }
 }
 
-impl<T: Send> Reader<'_, T> {
-    fn work(&self, job: Job) -> Done<T> {
+impl Reader<'_> {
+    fn work(&self, job: Job) -> Done {
         let nothing = Done { rows: Ok(Vec::new()), outcomes: Vec::new(), large: None };
         match job {
             Job::Group(members, _) => self.group(&members),
@@ -108,7 +108,7 @@ impl<T: Send> Reader<'_, T> {
     }
 
     /// Reads them together. If that fails, each is tried alone, and the sound ones are read together again.
-    fn group(&self, members: &[NamedSource]) -> Done<T> {
+    fn group(&self, members: &[NamedSource]) -> Done {
         let (mut sound, mut outcomes) = (members.iter().collect::<Vec<_>>(), Vec::new());
         let rows = match self.together(&sound) {
             Ok((rows, summaries)) => {
@@ -132,7 +132,7 @@ impl<T: Send> Reader<'_, T> {
         Done { rows, outcomes, large: None }
     }
 
-    fn together(&self, members: &[&NamedSource]) -> Result<(Vec<Pending<T>>, Vec<Summary>), Error> {
+    fn together(&self, members: &[&NamedSource]) -> Result<(Vec<Pending>, Vec<Summary>), Error> {
         let (table, mut shreds) = (self.table, Vec::new());
         let limit = table.limit.filter(|_| !table.skips_broken);
         let share = Share { is_on_one_thread: true, rows: limit.unwrap_or(u64::MAX) };
@@ -153,7 +153,7 @@ impl<T: Send> Reader<'_, T> {
     }
 }
 
-impl<T: Send> Pass<'_, T> {
+impl Pass<'_> {
     /// Takes the rows of the collection that `input` is.
     pub(super) fn members(&mut self, input: &NamedSource, collection: &Collection) -> Result<Summary, Error> {
         let (reader, mut total) = (self.reader, Summary::default());
@@ -164,7 +164,7 @@ impl<T: Send> Pass<'_, T> {
         let memory = |job: &Job| {
             if let Job::Group(_, len) = job { len * MEMORY_FACTOR } else { options.memory_limit.unwrap_or(0) }
         };
-        let take = |Done { rows, mut outcomes, large }: Done<T>| {
+        let take = |Done { rows, mut outcomes, large }: Done| {
             let mut left = self.left;
             rows?.into_iter().try_for_each(|pending| self.take(pending))?;
             if let Some(member) = large {

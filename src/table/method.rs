@@ -5,7 +5,7 @@ use super::named_source::NamedSource;
 use super::pushdown::Bound;
 use super::walker::Walker;
 use super::{Cause, Error, Table, shreds};
-use crate::query::columns::{BlockRun, Halt, Projection, RowPath, Scan, Shred};
+use crate::query::columns::{BlockRun, Converted, Halt, Projection, RowPath, Scan, Shred};
 use crate::query::rows::Relative;
 use crate::query::{Input, Query, Summary, Warning};
 use std::borrow::Cow;
@@ -15,6 +15,15 @@ const FILE: &str = "$file";
 
 pub(super) type Convert<'a, T> = &'a (dyn Fn(Shred) -> Result<T, Cause> + Sync);
 pub(super) type Sink<'a, T> = &'a mut dyn FnMut(T) -> Result<(), Cause>;
+
+/// Gives `work` the same two functions with the type between them erased.
+pub(super) fn erased<T: Send + 'static, R>(
+    convert: Convert<'_, T>,
+    sink: Sink<'_, T>,
+    work: impl FnOnce(Convert<'_, Converted>, Sink<'_, Converted>) -> R,
+) -> R {
+    work(&|shred| Ok(Box::new(convert(shred)?)), &mut |any| sink(*any.downcast().expect("`convert` has made it")))
+}
 
 #[derive(Debug, Clone)]
 pub(super) struct Method {
@@ -97,7 +106,7 @@ impl Table {
     }
 
     /// Reads one document, or a run of its blocks.
-    pub(super) fn scan<T: Send>(
+    pub(super) fn scan<T: Send + 'static>(
         &self,
         (source, run): (&NamedSource, Option<&BlockRun>),
         share: Share,
@@ -105,7 +114,10 @@ impl Table {
         convert: Convert<'_, T>,
         sink: Sink<'_, T>,
     ) -> Result<Summary, Error> {
-        self.scan_by_either_route((source, run), share, method, convert, sink).map_err(|cause| {
+        let outcome = erased(convert, sink, |convert, sink| {
+            self.scan_by_either_route((source, run), share, method, convert, sink)
+        });
+        outcome.map_err(|cause| {
             let offset = matches!(cause, Cause::BadBytes).then(|| self.first_bad_byte(source)).flatten();
             Error { offset, ..cause.into() }
         })
@@ -157,26 +169,26 @@ impl Table {
         Ok(if share.is_on_one_thread { input.options(self.options.clone().threads(1)) } else { input })
     }
 
-    fn scan_by_either_route<T: Send>(
+    fn scan_by_either_route(
         &self,
         (source, run): (&NamedSource, Option<&BlockRun>),
         share: Share,
         method: &Method,
-        convert: Convert<'_, T>,
-        sink: Sink<'_, T>,
+        convert: Convert<'_, Converted>,
+        sink: Sink<'_, Converted>,
     ) -> Result<Summary, Cause> {
         let mut given = 0;
         if let Some(path) = &method.path {
-            let counting = |mut shred: Shred| {
+            let convert = &|mut shred: Shred| {
                 method.file_fields.iter().try_for_each(|&field| shreds::fill(&mut shred, field, &source.name))?;
-                Ok((shred.rows, convert(shred)?))
+                convert(shred)
             };
             let mut has_sink_failed = false;
-            let mut give = |(rows, result)| {
+            let mut give = |rows, result| {
                 given += rows;
                 sink(result).inspect_err(|_| has_sink_failed = true)
             };
-            let scan = Scan { path, projection: Some(&method.projection), convert: &counting, sink: &mut give };
+            let scan = Scan { path, projection: Some(&method.projection), convert, sink: &mut give };
             let mut input = self.shared_input(source, share)?;
             if let Some(run) = run {
                 return scan.run(&mut input, run).map_err(Halt::into_cause);

@@ -43,7 +43,7 @@ impl Surveyed {
 
 impl Reading {
     /// Hands `sink` what `convert`, on any thread, makes of each stretch of rows.
-    pub(super) fn slices<T: Send>(
+    pub(super) fn slices<T: Send + 'static>(
         &mut self,
         convert: &(dyn Fn(Slices) -> Result<T, Cause> + Sync),
         sink: Sink<'_, T>,
@@ -75,7 +75,7 @@ impl Reading {
     }
 
     /// Hands `sink` the pieces that `next`, on any thread, takes from the front of each stretch of rows.
-    pub(super) fn pieces<T: Send>(
+    pub(super) fn pieces<T: Send + 'static>(
         &mut self,
         next: &(dyn Fn(&mut Slices) -> Result<T, Cause> + Sync),
         sink: Sink<'_, T>,

@@ -40,6 +40,7 @@ impl<R: Read> Members<R> {
         Self { member: None, input: Some(input), memory_limit, junk }
     }
 
+    #[inline(never)]
     pub(super) fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Error> {
         if let Some(input) = self.input.take() {
             self.begin(input, None)?;
@@ -131,6 +132,7 @@ struct Lookahead<R> {
 
 impl<R: Read> Lookahead<R> {
     /// The next bytes: at least `len`, unless the input ends sooner.
+    #[inline(never)]
     fn peek(&mut self, len: usize) -> &[u8] {
         if self.bytes.len() - self.at < len && self.failure.is_none() {
             self.bytes.drain(..std::mem::take(&mut self.at));

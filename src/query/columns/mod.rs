@@ -36,6 +36,6 @@ pub(crate) use parts::{BlockRun, divide};
 pub(crate) use projection::{Detail, Projection};
 pub(crate) use recording::Recording;
 pub(crate) use row_path::RowPath;
-pub(crate) use run::Scan;
+pub(crate) use run::{Converted, Scan};
 pub(crate) use shred::Shred;
 pub(crate) use values::{Entries, Texts, Values};

@@ -84,7 +84,7 @@ fn boundary_at(block: &Block, declarations: &[u8], path: &RowPath, reading: &Rea
     })
 }
 
-impl<T: Send> Scan<'_, T> {
+impl Scan<'_> {
     /// Reads the rows that start in a run of an archive's blocks. It declines unless it ends in the state that the next run
     /// starts from; so if all runs succeed, all have been right.
     pub(crate) fn run(self, input: &mut Input<'_>, run: &BlockRun) -> Result<Summary, Halt> {

@@ -10,21 +10,25 @@ use super::{Cause, Halt};
 use crate::query::blocks::{self, Cut, Piece};
 use crate::query::{Input, Summary};
 use crate::scan::encoding::Encoding;
+use std::any::Any;
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 
-/// A reading of rows. `convert` runs on any thread, and `sink` gets its results in the rows' order.
-pub(crate) struct Scan<'a, T> {
+/// What a caller makes of some rows. Its type is erased so that the scan is compiled only once.
+pub(crate) type Converted = Box<dyn Any + Send>;
+
+/// A reading of rows. `convert` runs on any thread, and `sink` gets its results in order, with their numbers of rows.
+pub(crate) struct Scan<'a> {
     pub(crate) path: &'a RowPath,
     /// `None` if the rows are only counted. That is declined if the first piece cannot be read by its shapes.
     pub(crate) projection: Option<&'a Projection>,
-    pub(crate) convert: &'a (dyn Fn(Shred) -> Result<T, Cause> + Sync),
-    pub(crate) sink: &'a mut dyn FnMut(T) -> Result<(), Cause>,
+    pub(crate) convert: &'a (dyn Fn(Shred) -> Result<Converted, Cause> + Sync),
+    pub(crate) sink: &'a mut dyn FnMut(usize, Converted) -> Result<(), Cause>,
 }
 
 /// A scan under way.
-pub(super) struct Progress<'a, T> {
-    scan: Scan<'a, T>,
+pub(super) struct Progress<'a> {
+    scan: Scan<'a>,
     task: Task<'a>,
     /// The reader of a row that has crossed an edge.
     pub(super) unfinished: Option<Tokens<'a>>,
@@ -35,14 +39,14 @@ pub(super) struct Progress<'a, T> {
 }
 
 /// The rows of a piece, and the number and the result of each shred of them.
-type Worked<'a, T> = (Rows<'a>, Vec<(usize, T)>);
-type Pieces<'r, 'a, T> = (
+type Worked<'a> = (Rows<'a>, Vec<(usize, Converted)>);
+type Pieces<'r, 'a> = (
     &'r mut dyn FnMut(&Piece) -> Handoff,
-    &'r (dyn Fn(&mut Piece, Handoff, usize) -> Result<Worked<'a, T>, Halt> + Sync),
-    &'r mut dyn FnMut(&mut Piece, Worked<'a, T>, usize) -> Result<ControlFlow<()>, Halt>,
+    &'r (dyn Fn(&mut Piece, Handoff, usize) -> Result<Worked<'a>, Halt> + Sync),
+    &'r mut dyn FnMut(&mut Piece, Worked<'a>, usize) -> Result<ControlFlow<()>, Halt>,
 );
 
-impl<T: Send> Scan<'_, T> {
+impl Scan<'_> {
     /// Reads all of the input, or until it has given out as many rows as the input's limit or more.
     pub(crate) fn whole(self, input: &mut Input<'_>) -> Result<Summary, Halt> {
         let (mut progress, start) = (Progress::new(self, input), BoundaryState::new(&input.reading, Encoding::Bytes));
@@ -55,8 +59,8 @@ impl<T: Send> Scan<'_, T> {
     }
 }
 
-impl<'a, T: Send> Progress<'a, T> {
-    pub(super) fn new<'s: 'a>(scan: Scan<'s, T>, input: &Input<'_>) -> Self {
+impl<'a> Progress<'a> {
+    pub(super) fn new<'s: 'a>(scan: Scan<'s>, input: &Input<'_>) -> Self {
         let Scan { path, projection, convert, sink } = scan;
         let selection = Selection { filter: path.filter.as_ref(), projection };
         let task = Task { path, selection, memory_limit: input.options.memory_limit };
@@ -69,7 +73,7 @@ impl<'a, T: Send> Progress<'a, T> {
     pub(super) fn pieces(
         &mut self,
         start: BoundaryState,
-        read: impl FnOnce(Pieces<'_, 'a, T>) -> Result<Summary, Halt>,
+        read: impl FnOnce(Pieces<'_, 'a>) -> Result<Summary, Halt>,
     ) -> Result<(Summary, Option<BoundaryState>), Halt> {
         let (task, convert, edge) = (self.task, self.scan.convert, RefCell::new(Edge::new(Some(start).into())));
         let mut attach = |_: &Piece| Handoff { before: edge.take(), after: edge.borrow().clone() };
@@ -79,7 +83,7 @@ impl<'a, T: Send> Progress<'a, T> {
             let results = shreds.map(|shred| Ok((shred.rows, convert(shred)?))).collect::<Result<_, Cause>>()?;
             Ok((rows, results))
         };
-        let mut consume = |piece: &mut Piece, (rows, results): Worked<'a, T>, threads| {
+        let mut consume = |piece: &mut Piece, (rows, results): Worked<'a>, threads| {
             if std::mem::take(&mut self.is_first) && task.selection.projection.is_none() && !rows.is_by_shapes {
                 return Err(Halt::Declined);
             }
@@ -124,8 +128,8 @@ impl<'a, T: Send> Progress<'a, T> {
         Ok(shreds.try_for_each(|shred| self.give(shred.rows, (self.scan.convert)(shred)?))?)
     }
 
-    fn give(&mut self, rows: usize, result: T) -> Result<(), Cause> {
+    fn give(&mut self, rows: usize, result: Converted) -> Result<(), Cause> {
         self.count += rows as u64;
-        (self.scan.sink)(result)
+        (self.scan.sink)(rows, result)
     }
 }

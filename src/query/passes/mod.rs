@@ -227,8 +227,8 @@ impl<'i, 'a> Passes<'i, 'a> {
             // Whatever is amiss in the input, the walk has the right warning or error.
             (Some(Shortcut::Columns(path)), ..) => {
                 let limit = std::mem::replace(&mut self.input.limit, request.limit);
-                let counted =
-                    Scan { path, projection: None, convert: &|_| Ok(()), sink: &mut |()| Ok(()) }.whole(self.input);
+                let counted = Scan { path, projection: None, convert: &|_| Ok(Box::new(())), sink: &mut |_, _| Ok(()) }
+                    .whole(self.input);
                 self.input.limit = limit;
                 Ok(counted.ok())
             }

@@ -72,7 +72,11 @@ fn from_arrow(error: ArrowError) -> Cause {
 impl Table {
     /// Writes all the rows, batch by batch. If there are none, it writes nothing, unless the schema is
     /// [given](Self::schema_from). [`Format::Schema`] checks all rows against such a schema.
-    pub fn write(&self, format: Format, output: impl Write + Send) -> Result<Written, Error> {
+    pub fn write(&self, format: Format, mut output: impl Write + Send) -> Result<Written, Error> {
+        self.write_to(format, &mut output)
+    }
+
+    fn write_to(&self, format: Format, output: &mut (dyn Write + Send)) -> Result<Written, Error> {
         let surveyed = self.survey(format != Format::Schema)?;
         let (rows, is_given) = (surveyed.schema.rows(), surveyed.schema.is_given());
         let schema = (format == Format::Schema).then(|| surveyed.schema.to_string());
