@@ -86,19 +86,10 @@ pub(crate) struct Skeleton {
 }
 
 impl Skeleton {
-    /// How often each shape is used.
-    pub(crate) fn shape_counts(&self) -> Vec<usize> {
-        let mut counts = vec![0; self.shapes.len()];
-        for (stretch, times) in super::periods(&self.structure) {
-            stretch.iter().for_each(|&shape| counts[usize::from(shape)] += times);
-        }
-        counts
-    }
-
-    /// How many values each container holds, and the length of the block without them.
-    pub(crate) fn measure(&self) -> (Vec<usize>, usize) {
+    /// How many values each container holds, and the length of the block without them, if each shape has so many `uses`.
+    pub(crate) fn measure(&self, uses: &[usize]) -> (Vec<usize>, usize) {
         let (mut counts, mut markup) = (vec![0_usize; self.containers], 0_usize);
-        for (shape, uses) in self.shapes.iter().zip(self.shape_counts()) {
+        for (shape, &uses) in self.shapes.iter().zip(uses) {
             markup = markup.saturating_add(shape.template.len().saturating_mul(uses));
             for hole in &shape.holes {
                 counts[hole.container as usize] = counts[hole.container as usize].saturating_add(uses);

@@ -19,6 +19,8 @@ const TWO_BYTE_IDS: usize = (THREE_BYTES - TWO_BYTES) as usize * 256;
 /// A fixed point: after this many equal records that leave the nesting as it was, the predicted end tags no longer
 /// change, so the remaining repeats are copied.
 const SETTLED: usize = 3;
+/// Tunable: the most records that are copied at once.
+const MAX_COPIED: usize = 64;
 
 /// No shape has this id.
 const NO_SHAPE: u16 = u16::MAX;
@@ -85,37 +87,42 @@ impl Skeleton {
         out
     }
 
-    pub(crate) fn read_structure(&mut self, codes: &[u8], budget: &Budget) -> Result<(), Fault> {
+    /// Returns how often each shape is used.
+    pub(crate) fn read_structure(&mut self, codes: &[u8], budget: &Budget) -> Result<Vec<usize>, Fault> {
         budget.take((SYMBOL_COST * codes.len()) as u64)?;
-        self.structure =
+        let (structure, uses) =
             read(codes, &self.shapes).ok_or(Fault::Corrupt("the structure names a shape that does not exist"))?;
-        Ok(())
+        self.structure = structure;
+        Ok(uses)
     }
 }
 
-fn read(codes: &[u8], shapes: &[Shape]) -> Option<Vec<u16>> {
-    let (mut structure, mut count) = (vec![0; codes.len()], 0);
+fn read(codes: &[u8], shapes: &[Shape]) -> Option<(Vec<u16>, Vec<usize>)> {
+    let (mut structure, mut uses) = (Vec::with_capacity(codes.len()), vec![0; shapes.len()]);
     // `left` codes follow the stretch in hand. One of several bytes may reach into them.
     let (mut rest, mut left, mut end_tags, mut seen) = (codes.iter(), codes.len(), EndTagPredictor::new(shapes), 0);
     for (stretch, times) in periods(codes) {
         let mut alike = 0;
         for ahead in (0..times).rev() {
-            let (first, before) =
-                (count, (end_tags.open.len(), end_tags.expected, seen, rest.len() - stretch.len().min(rest.len())));
+            let first = structure.len();
+            let before = (end_tags.open.len(), end_tags.expected, seen, rest.len() - stretch.len().min(rest.len()));
             left -= stretch.len();
             while rest.len() > left {
-                structure[count] = next_shape(&mut rest, end_tags.expected, &mut seen)?;
-                end_tags.follow(structure[count])?;
-                count += 1;
+                let shape = next_shape(&mut rest, end_tags.expected, &mut seen)?;
+                *uses.get_mut(usize::from(shape))? += 1;
+                end_tags.follow(shape)?;
+                structure.push(shape);
             }
             let is_steady = before == (end_tags.open.len(), end_tags.expected, seen, left) && rest.len() == left;
-            alike = if is_steady && structure[..first].ends_with(&structure[first..count]) { alike + 1 } else { 0 };
+            let (earlier, record) = structure.split_at(first);
+            alike = if is_steady && earlier.ends_with(record) { alike + 1 } else { 0 };
             if alike == SETTLED {
-                let end = count + ahead * (count - first);
-                while count < end {
-                    let len = (count - first).min(end - count);
-                    structure.copy_within(first..first + len, count);
-                    count += len;
+                record.iter().for_each(|&shape| uses[usize::from(shape)] += ahead);
+                // The copies double in length, as long as their source stays in the processor's cache.
+                let (end, most) = (structure.len() + ahead * record.len(), MAX_COPIED * record.len());
+                while structure.len() < end {
+                    let len = (structure.len() - first).min(most).min(end - structure.len());
+                    structure.extend_from_within(first..first + len);
                 }
                 left -= ahead * stretch.len();
                 rest = codes[codes.len() - left..].iter();
@@ -123,8 +130,7 @@ fn read(codes: &[u8], shapes: &[Shape]) -> Option<Vec<u16>> {
             }
         }
     }
-    structure.truncate(count);
-    Some(structure)
+    Some((structure, uses))
 }
 
 #[inline(always)]

@@ -88,8 +88,8 @@ impl<'a> Opened<'a> {
             self.load([STRUCTURE].into_iter(), 1)?;
             let streams = self.streams(STRUCTURE);
             ensure(streams.len() == 1 && streams[0].span.len > 0, "a block has no structure")?;
-            self.skeleton.read_structure(streams[0].bytes(), &self.budget)?;
-            (self.counts, self.markup_len) = self.skeleton.measure();
+            let uses = self.skeleton.read_structure(streams[0].bytes(), &self.budget)?;
+            (self.counts, self.markup_len) = self.skeleton.measure(&uses);
         }
         // Every value but a block's last stands before at least one byte of markup.
         let values = self.counts.iter().fold(0_usize, |sum, &count| sum.saturating_add(count));
