@@ -21,7 +21,7 @@ pub(super) fn is_repetitive(values: Values<'_>) -> bool {
 }
 
 /// About how much of the first bytes repeats earlier ones. Values too short to hold a window count as new.
-fn repeated_percent(values: Values<'_>) -> usize {
+pub(super) fn repeated_percent(values: Values<'_>) -> usize {
     let steps = values.size().min(REACH) / STEP;
     let (bits, between) = (steps.max(1).ilog2() + 1, steps / PROBES + 1);
     let (mut seen, mut probes, mut hits) = (vec![0_u16; 1 << bits], 0, 0);

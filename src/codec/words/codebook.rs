@@ -2,10 +2,12 @@
 
 use crate::backend::Content;
 use crate::backend::lexical::Scheme;
+use crate::base::column::copy_span;
 use crate::base::fault::{Fault, ensure};
 use crate::base::wire::{Reader, put_size};
 use crate::codec::input::{OVERRUN, Printer};
 use crate::codec::{Input, Output};
+use crate::scan::Span;
 use crate::scan::typed::Type;
 
 /// The longest entry.
@@ -218,14 +220,56 @@ impl Codebook {
             room[spaces..][..entry.len()].copy_from_slice(entry);
             (written, before) = (written + spaces + len, class);
             if len > INLINE {
-                self.print_long(entry, out.get_mut(written - len..written).ok_or(OVERRUN)?);
+                let room = out.get_mut(written - len..).filter(|room| room.len() >= len).ok_or(OVERRUN)?;
+                copy_span(&self.long_texts, Self::long_text(entry), room, 0);
             }
         }
     }
 
-    #[cold]
-    fn print_long(&self, entry: &[u8; 16], out: &mut [u8]) {
-        let start = u32::from_le_bytes([entry[0], entry[1], entry[2], entry[3]]) as usize;
-        out.copy_from_slice(&self.long_texts[start..start + out.len()]);
+    fn long_text(entry: &[u8; 16]) -> Span {
+        Span { start: u32::from_le_bytes([entry[0], entry[1], entry[2], entry[3]]), len: entry[Entry::LEN].into() }
+    }
+}
+
+/// The codebook of the letter stream, in which nearly every codeword is one byte and stands for one character.
+#[derive(Debug)]
+pub(super) struct Letters {
+    codebook: Codebook,
+    /// By such a codeword: the character, and in the last byte its length. That is zero for any other first byte.
+    characters: Box<[[u8; 8]; 256]>,
+    /// The codeword of `Flag::End`, if that is one byte.
+    end: Option<u8>,
+}
+
+impl Letters {
+    pub(super) fn read(input: &mut Input<'_>) -> Result<Self, Fault> {
+        let (codebook, mut characters, mut end) = (Codebook::read(input)?, Box::new([[0; 8]; 256]), None);
+        for (codeword, Entry(entry)) in (0..=u8::MAX).zip(&codebook.entries).take(codebook.scheme.ones) {
+            if entry[Entry::LEN] < 8 {
+                characters[usize::from(codeword)] =
+                    std::array::from_fn(|at| entry[if at < 7 { at } else { Entry::LEN }]);
+            } else if entry[Entry::CLASS] == Class::Flag as u8 && FLAGS[usize::from(entry[Entry::FLAG])] == Flag::End {
+                end = Some(codeword);
+            }
+        }
+        Ok(Self { codebook, characters, end })
+    }
+
+    /// Prints the word that starts at `stream[*at..]`.
+    #[inline]
+    pub(super) fn print(&self, stream: &[u8], at: &mut usize, printer: &mut Printer) -> Result<(), Fault> {
+        let (out, mut read, mut written) = (&mut printer.bytes[printer.at..], *at, 0);
+        while let Some(&codeword) = stream.get(read)
+            && let character @ [.., len @ 1..=u8::MAX] = self.characters[usize::from(codeword)]
+            && let Some(room) = out.get_mut(written..written + character.len())
+        {
+            room.copy_from_slice(&character);
+            (read, written) = (read + 1, written + usize::from(len));
+        }
+        printer.advance(written)?;
+        let is_done = self.end.is_some() && stream.get(read).copied() == self.end;
+        *at = read + usize::from(is_done);
+        let is_sound = is_done || self.codebook.print(stream, at, Spacing::NONE, Class::Mark, printer)?.0 == Flag::End;
+        ensure(is_sound, "the letter stream holds a flag that has no place there")
     }
 }

@@ -1,9 +1,11 @@
 //! The first pass: texts to numbered tokens, and how often each occurs. Every number here is tunable.
 
 use super::WordSettings;
+use super::repeats::RepeatFinder;
 use crate::base::column::Values;
 use crate::base::intern::{Interner, Key};
 use crate::base::parallel;
+use crate::codec::recurrence::repeated_percent;
 use crate::scan::Span;
 use crate::scan::words::{separator_end, starts_word, word_end};
 
@@ -19,6 +21,11 @@ const BATCH: usize = 96;
 const MIN_SHARE: usize = 512 << 10;
 /// Each has a table, which takes memory.
 const MAX_SHARES: usize = 4;
+
+/// Repeats are copied in a text of this size, with values this long on average, if so much of it is repeats.
+const MIN_REPETITIVE: usize = 16 << 10;
+const MIN_REPETITIVE_VALUE: usize = 512;
+const REPETITIVE_PERCENT: usize = 70;
 
 /// One text as tokens.
 #[derive(Debug, Default)]
@@ -79,14 +86,19 @@ impl<'a> Vocabulary<'a> {
 
     /// Ids go by first appearance, so the tables of several threads, merged in order, give the ids of one.
     pub(super) fn count(&mut self, values: Values<'_>, threads: usize) -> Tokens {
+        if values.size() >= MIN_REPETITIVE.max(MIN_REPETITIVE_VALUE * values.len())
+            && repeated_percent(values) >= REPETITIVE_PERCENT
+        {
+            return self.count_alone::<true>(values);
+        }
         let threads = threads.min(MAX_SHARES).min(values.size() / MIN_SHARE);
         if threads < 2 {
-            return self.count_alone(values);
+            return self.count_alone::<false>(values);
         }
         let shares = values.spans.chunks(values.len().div_ceil(threads)).map(|spans| values.with(spans));
         let count = |&share: &Values<'_>| {
             let mut own = Self { tokens: Interner::new(self.bytes), uses: Vec::new(), ..*self };
-            (own.count_alone(share), own)
+            (own.count_alone::<false>(share), own)
         };
         let counted = parallel::map(threads, &shares.collect::<Vec<_>>(), |share| share.size(), count);
         let mut all = Tokens::default();
@@ -111,7 +123,9 @@ impl<'a> Vocabulary<'a> {
         all
     }
 
-    fn count_alone(&mut self, values: Values<'_>) -> Tokens {
+    /// With `COPIES`, a long repeat gets the tokens of its earlier occurrence without being cut again.
+    fn count_alone<const COPIES: bool>(&mut self, values: Values<'_>) -> Tokens {
+        let mut repeats = RepeatFinder::new(if COPIES { values.size() } else { 0 });
         let mut tokens = Tokens { ids: Vec::with_capacity(values.size() / 4 + values.len()), late: Vec::new() };
         let (bytes, spaceless) = (self.bytes, self.spaceless);
         // Each with its place in the list.
@@ -121,6 +135,14 @@ impl<'a> Vocabulary<'a> {
             let text = &bytes[..end];
             let mut is_word = starts_word(&text[at..]);
             while at < end {
+                if COPIES && let Some((source, len)) = repeats.find(text, at) {
+                    self.look_up(&mut batch, &mut tokens);
+                    at += repeats.copy(source, len, at, &mut tokens.ids, &mut self.uses);
+                    is_word = starts_word(&text[at..]);
+                }
+                if COPIES {
+                    repeats.starts.push(at as u32);
+                }
                 let token = Span::new(at, if is_word { word_end(bytes, at, end) } else { separator_end(text, at) });
                 batch.push((self.tokens.key(token), tokens.ids.len()));
                 tokens.ids.push(LATE);
@@ -133,6 +155,9 @@ impl<'a> Vocabulary<'a> {
                 is_word = is_implied || !is_word;
             }
             tokens.ids.push(END);
+            if COPIES {
+                repeats.end_value(end);
+            }
         }
         self.look_up(&mut batch, &mut tokens);
         tokens
@@ -168,6 +193,21 @@ mod tests {
             });
             assert_eq!(alone.1.is_empty(), memory > 1 << 20);
             assert!(alone == shared);
+        }
+    }
+
+    #[test]
+    fn repeated_text_comes_back() {
+        let parts = ["word", " ", " ", "&amp;", "1996-03-13", "http://example.org", "é", "—", "-", "7", ".", "a@b.c"];
+        for seed in 0..20 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let text: String = (0..300).map(|_| parts[rng.usize(..parts.len())]).collect();
+            let piece = |rng: &mut fastrand::Rng| {
+                text.chars().skip(rng.usize(..40)).take(rng.usize(300..900)).collect::<String>()
+            };
+            let xml: String = (0..90).map(|_| format!("<p>{}{}</p>", piece(&mut rng), piece(&mut rng))).collect();
+            let options = crate::Options::new().level(0).dictionary_memory(if seed % 4 == 0 { 2000 } else { 1 << 20 });
+            assert!(crate::decompress(&crate::compress(xml.as_bytes(), &options).unwrap()).unwrap() == xml.as_bytes());
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Codewords back to text.
 
-use super::codebook::{Class, Codebook, Flag, Spacing};
+use super::codebook::{Class, Codebook, Flag, Letters, Spacing};
 use crate::base::column::Column;
-use crate::base::fault::{Fault, ensure};
+use crate::base::fault::Fault;
 use crate::base::wire::Reader;
 use crate::codec::Input;
 use crate::codec::input::Printer;
@@ -13,13 +13,13 @@ use crate::scan::typed::STREAMS;
 pub(crate) struct Dictionary {
     spacing: Spacing,
     main: Codebook,
-    letters: Codebook,
+    letters: Letters,
 }
 
 impl Dictionary {
     pub(crate) fn read(input: &mut Input<'_>) -> Result<Self, Fault> {
         let spacing = if input.header.size(1)? == 1 { Spacing::IMPLIED } else { Spacing::NONE };
-        Ok(Self { spacing, main: Codebook::read(input)?, letters: Codebook::read(input)? })
+        Ok(Self { spacing, main: Codebook::read(input)?, letters: Letters::read(input)? })
     }
 }
 
@@ -48,9 +48,7 @@ pub(in crate::codec) fn decode(input: &mut Input<'_>, count: usize) -> Result<Co
             let len = kind.print(value, &mut printer.bytes[printer.at..]);
             printer.advance(len)?;
         } else {
-            let (end, _) =
-                dictionary.letters.print(letters, &mut letters_at, Spacing::NONE, Class::Mark, &mut printer)?;
-            ensure(end == Flag::End, "the letter stream holds a flag that has no place there")?;
+            dictionary.letters.print(letters, &mut letters_at, &mut printer)?;
         }
     }
     Ok(printer.finish())

@@ -1,6 +1,6 @@
 //! Builds the dictionary, and makes the second pass.
 
-use super::count::{END, LATE, Tokens, Vocabulary};
+use super::count::{LATE, Tokens, Vocabulary};
 use super::rank::rank;
 use super::spell::{Speller, Symbol, SymbolSink};
 use super::{TargetCoder, WordSettings};
@@ -12,8 +12,8 @@ use crate::scan::typed::{STREAMS, Type};
 
 /// Tunable, all six. A word's entry pays from this many uses on. In a long text the lexical coder does as well
 /// with every word that recurs, which leaves fewer letters to LZMA, the slower of the two.
-const USUAL_FREQUENCY: u32 = 6;
-const STATISTICAL_FREQUENCY: u32 = 4;
+const LZMA_FREQUENCY: u32 = 6;
+const USUAL_FREQUENCY: u32 = 4;
 const RECURRING: u32 = 2;
 const LONG_TEXT: usize = 250_000;
 /// The lexical coder beats LZMA on this many tokens, unless one in so many lies in a long repeat.
@@ -26,10 +26,11 @@ fn suit(target_coder: TargetCoder, texts: &[Tokens]) -> (u8, u32) {
     let is_fresh = || texts.iter().map(Tokens::repeated).sum::<usize>() * TOKENS_PER_REPEATED < all;
     match target_coder {
         TargetCoder::Lexical if all >= MIN_LEXICAL && is_fresh() => {
-            (Scheme::MARKED, if all < LONG_TEXT { USUAL_FREQUENCY } else { RECURRING })
+            (Scheme::MARKED, if all < LONG_TEXT { LZMA_FREQUENCY } else { RECURRING })
         }
-        TargetCoder::Matcher | TargetCoder::Lexical => (0, USUAL_FREQUENCY),
-        TargetCoder::Statistical => (Scheme::MARKED, STATISTICAL_FREQUENCY),
+        TargetCoder::Lexical => (0, LZMA_FREQUENCY),
+        TargetCoder::Matcher => (0, USUAL_FREQUENCY),
+        TargetCoder::Statistical => (Scheme::MARKED, USUAL_FREQUENCY),
     }
 }
 
@@ -56,9 +57,10 @@ impl SymbolSink for Counter {
 pub(super) struct Encoder<'a> {
     speller: Speller<'a>,
     texts: Vec<Tokens>,
-    /// Each symbol's codeword in either stream, and each token's if it has one, or else zero.
+    /// Each symbol's codeword in either stream.
     main: Vec<u32>,
     letters: Vec<u32>,
+    /// The codewords of `LATE`, `END` and each token, so that the first two need no branch. Zero stands for none.
     by_token: Vec<u32>,
     dictionary: Output,
 }
@@ -87,7 +89,8 @@ impl<'a> Encoder<'a> {
         let main = rank(&speller, &counter.main, first_suffix, &mut dictionary);
         let letters = rank(&speller, &counter.letters, 0, &mut dictionary);
         let codeword = |id: u32| speller.frequent(id).map_or(0, |symbol| main[symbol.0 as usize]);
-        let by_token = (0..whole_uses.len() as u32).map(codeword).collect();
+        let by_token =
+            [0, main[Symbol::END.0 as usize]].into_iter().chain((0..whole_uses.len() as u32).map(codeword)).collect();
         Self { speller, texts: tokens, main, letters, by_token, dictionary }
     }
 
@@ -96,27 +99,37 @@ impl<'a> Encoder<'a> {
         let Tokens { ids, late } = &self.texts[index];
         let main = Vec::with_capacity(2 * ids.len());
         let mut writer = Writer { encoder: self, main, letters: Vec::new(), typed: Default::default() };
-        let (mut late, mut after_letter) = (late.iter(), false);
-        for &id in ids {
-            let token = match (self.by_token.get(id as usize), id) {
-                (Some(&codeword @ 1..), _) => {
-                    put(&mut writer.main, codeword);
-                    None
-                }
-                (_, END) => {
-                    writer.main(Symbol::END);
-                    None
-                }
-                (_, LATE) => late.next().copied(),
-                _ => Some(self.speller.vocabulary.tokens.span(id)),
-            };
-            after_letter = token.is_some_and(|token| self.speller.spell(token, after_letter, &mut writer));
+        let (mut ids, mut late, mut after_letter) = (&ids[..], late.iter(), false);
+        while let Some((&id, rest)) = ids.split_first() {
+            if self.by_token[id.wrapping_sub(LATE) as usize] != 0 {
+                (ids, after_letter) = (&ids[self.put_known(ids, &mut writer.main)..], false);
+                continue;
+            }
+            let token = if id == LATE { late.next().copied() } else { Some(self.speller.vocabulary.tokens.span(id)) };
+            (ids, after_letter) =
+                (rest, token.is_some_and(|token| self.speller.spell(token, after_letter, &mut writer)));
         }
         out.begin(Codec::Words, values.len());
         out.claim(values.size());
         out.stream(Content::Words, writer.main);
         out.stream(Content::Letters, writer.letters);
         writer.typed.into_iter().for_each(|stream| out.stream(Content::Symbols, stream));
+    }
+
+    /// Writes the codewords of some first tokens, up to one that has none. Returns how many.
+    #[inline]
+    fn put_known(&self, ids: &[u32], stream: &mut Vec<u8>) -> usize {
+        const BATCH: usize = 32;
+        let (mut bytes, mut len, mut count) = ([0; 4 * BATCH + 4], 0, 0);
+        for id in ids.iter().take(BATCH) {
+            let codeword @ 1.. = self.by_token[id.wrapping_sub(LATE) as usize] else { break };
+            bytes[len % (4 * BATCH)..][..4].copy_from_slice(&codeword.to_le_bytes());
+            (len, count) = (len + (codeword >> 24) as usize, count + 1);
+        }
+        let end = stream.len() + len;
+        stream.extend_from_slice(&bytes[..3 * BATCH]);
+        stream.truncate(end);
+        count
     }
 
     pub(super) fn into_dictionary(self) -> Output {

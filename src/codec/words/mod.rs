@@ -9,6 +9,7 @@ mod count;
 mod decode;
 mod encode;
 mod rank;
+mod repeats;
 mod spell;
 
 pub(crate) use decode::Dictionary;
@@ -59,7 +60,9 @@ impl WordSettings {
     /// The settings that suit what comes after the transform.
     pub(crate) fn before(self, backend: Backend) -> Self {
         match backend {
-            Backend::Store | Backend::Deflate | Backend::Zstd => self,
+            Backend::Store | Backend::Deflate => self,
+            // Its matches reach over all of a short text, and do the dictionary's work.
+            Backend::Zstd => Self { min_text: 48 << 10, ..self },
             Backend::Lzma => Self { target_coder: TargetCoder::Lexical, ..self },
             // A statistical coder learns words by itself: only on much text do codewords cost it nothing and save time.
             Backend::Bwt | Backend::Ppmd | Backend::Mix => {
@@ -101,7 +104,7 @@ pub(crate) fn finish_texts(
         .flat_map(|output| &output.pending)
         .map(|text| Values { bytes: block, spans: &text.spans })
         .collect();
-    let has_zeros = settings.is_some() && block.contains(&0);
+    let has_zeros = settings.is_some() && memchr::memchr(0, block).is_some();
     let mut is_wordy: Vec<bool> =
         texts.iter().map(|&text| settings.is_some() && (!has_zeros || is_text(text)) && !is_random(text)).collect();
     let wordy: Vec<Values<'_>> =

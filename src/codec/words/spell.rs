@@ -11,6 +11,7 @@ use crate::scan::words::{char_len, part_len, starts_word};
 /// that. A shorter prefix costs more in its codeword than it saves in letters.
 const MIN_PREFIX: usize = 12;
 const MAX_SUFFIX: usize = 8;
+const FILTER_BITS: u32 = 14;
 
 const BYTES: [u8; 256] = {
     let (mut bytes, mut byte) = ([0; 256], 0);
@@ -59,6 +60,21 @@ pub(super) struct Speller<'a> {
     pub(super) vocabulary: Vocabulary<'a>,
     settings: &'a WordSettings,
     min_frequency: u32,
+    /// A Bloom filter of how the frequent tokens start that are long enough for a prefix. It spares most look-ups.
+    prefix_filter: Vec<bool>,
+    /// The id of each letter of two bytes that has one, by its code point. It spares hashing Greek or Cyrillic letters.
+    short_letters: Vec<Option<u32>>,
+}
+
+fn code_point(letter: &[u8]) -> Option<usize> {
+    let &[high, low] = letter else { return None };
+    Some(usize::from(high & 0x1f) << 6 | usize::from(low & 0x3f))
+}
+
+fn filter_slot(text: &[u8]) -> Option<usize> {
+    let start = text.first_chunk::<MIN_PREFIX>()?;
+    let [first, last] = [start.first_chunk()?, start.last_chunk()?].map(|&word| u64::from_le_bytes(word));
+    Some(((first ^ last.rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - FILTER_BITS)) as usize)
 }
 
 /// A token cut into characters or, if it is a separator, into its parts.
@@ -74,17 +90,26 @@ fn parts(bytes: &[u8], token: Span, is_word: bool) -> impl Iterator<Item = Span>
 impl<'a> Speller<'a> {
     /// Counts the parts of the rare tokens too, which may make entries of those.
     pub(super) fn new(mut vocabulary: Vocabulary<'a>, settings: &'a WordSettings, min_frequency: u32) -> Self {
+        let mut short_letters = vec![None; 1 << 11];
         for id in 0..vocabulary.uses.len() {
             let (token, uses) = (vocabulary.tokens.span(id as u32), vocabulary.uses[id]);
             let text = token.of(vocabulary.bytes);
             let is_word = starts_word(text);
             if (uses < min_frequency || text.len() > MAX_ENTRY) && !(is_word && text.is_ascii()) {
                 for part in parts(vocabulary.bytes, token, is_word).filter(|part| (2..token.len).contains(&part.len)) {
-                    vocabulary.add(&vocabulary.tokens.key(part), if is_word { 0 } else { uses });
+                    let letter = code_point(part.of(vocabulary.bytes)).filter(|_| is_word);
+                    if letter.is_none_or(|letter| short_letters[letter].is_none()) {
+                        let id = vocabulary.add(&vocabulary.tokens.key(part), if is_word { 0 } else { uses });
+                        letter.into_iter().for_each(|letter| short_letters[letter] = (id != LATE).then_some(id));
+                    }
                 }
             }
         }
-        Self { vocabulary, settings, min_frequency }
+        let mut prefix_filter = vec![false; 1 << FILTER_BITS];
+        let frequent = (0..).zip(&vocabulary.uses).filter(|&(_, &uses)| uses >= min_frequency);
+        let slots = frequent.filter_map(|(id, _)| filter_slot(vocabulary.tokens.span(id).of(vocabulary.bytes)));
+        slots.for_each(|slot| prefix_filter[slot] = true);
+        Self { vocabulary, settings, min_frequency, prefix_filter, short_letters }
     }
 
     pub(super) fn symbols(&self) -> usize {
@@ -140,13 +165,15 @@ impl<'a> Speller<'a> {
             return false;
         }
         if settings.numbers
+            && text[0].is_ascii_digit()
             && let Some(((kind, value), _)) = typed::read(text).filter(|&(_, len)| len == text.len())
         {
             sink.main(Symbol::flag(Flag::Typed(kind)));
             sink.typed(kind, value);
             return false;
         }
-        let lens = (MIN_PREFIX.max(text.len().saturating_sub(MAX_SUFFIX))..text.len()).rev();
+        let end = if filter_slot(text).is_some_and(|slot| self.prefix_filter[slot]) { text.len() } else { 0 };
+        let lens = (MIN_PREFIX.max(text.len().saturating_sub(MAX_SUFFIX))..end).rev();
         let mut prefixes = lens.filter(|&len| text[len] & 0xc0 != 0x80).map(|len| len as u32);
         let prefix = prefixes.find_map(|len| Some((self.known(Span { len, ..token })?, len)));
         let skipped = prefix.map_or(0, |(symbol, len)| {
@@ -166,7 +193,8 @@ impl<'a> Speller<'a> {
         }
         let mut put = |symbol: Symbol| if settings.letter_stream { sink.letters([symbol]) } else { sink.main(symbol) };
         for letter in parts(bytes, Span { start: token.start + skipped, len: token.len - skipped }, true) {
-            match (letter.len > 1).then(|| self.vocabulary.tokens.get(letter)).flatten() {
+            let cached = code_point(letter.of(bytes)).and_then(|letter| self.short_letters[letter]);
+            match cached.or_else(|| (letter.len > 1).then(|| self.vocabulary.tokens.get(letter))?) {
                 Some(id) => put(Symbol::token(id, true)),
                 None => letter.of(bytes).iter().for_each(|&byte| put(Symbol::byte(byte, true))),
             }
