@@ -33,10 +33,13 @@ fn main() {
         return;
     }
     let folder = PathBuf::from(variable("OUT_DIR"));
-    let arguments = [format!("-L{}", folder.display()), "-no-pie".into(), "-static".into()];
-    if probe(&folder, &arguments).unwrap_or(false) {
-        arguments.iter().for_each(|argument| println!("cargo::rustc-link-arg-bins={argument}"));
-    }
+    let arguments =
+        ["-Wl,--no-mmap-output-file".into(), format!("-L{}", folder.display()), "-no-pie".into(), "-static".into()];
+    // Only some linkers know the first. A file that is written through a mapping lies in the page cache in small
+    // pieces, and each start then takes a millisecond longer to map it.
+    let choices = [&arguments[..], &arguments[1..]];
+    let working = choices.into_iter().find(|arguments| probe(&folder, arguments).unwrap_or(false));
+    working.into_iter().flatten().for_each(|argument| println!("cargo::rustc-link-arg-bins={argument}"));
 }
 
 fn variable(name: &str) -> String {

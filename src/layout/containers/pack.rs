@@ -14,8 +14,11 @@ use crate::options::Recipe;
 use crate::scan::Nesting;
 use crate::split::{self, Split};
 
-/// Tunable: more shapes than this come of names that do not recur.
+// Tunable.
+/// More shapes than this come of names that do not recur.
 const CROWD_OF_SHAPES: usize = 30_000;
+/// Shapes that take this fraction of a payload, or less, are of no account.
+const TRIFLING_PART: usize = 64;
 
 #[derive(Debug)]
 pub(in crate::layout) struct Outcome {
@@ -49,7 +52,9 @@ pub(in crate::layout) fn pack(text: &[u8], recipe: &Recipe, threads: usize) -> R
     }
     let memory = partners_memory + streams.memory + written.memory();
     let tags = skeleton.structure.len();
-    let is_irregular = skeleton.irregular || skeleton.shapes.len().max(nesting.opened.depth()) > tags / 4;
+    // Tags that seldom recur say nothing if they take next to none of the payload, as around a few long arrays.
+    let has_odd_tags = skeleton.shapes.len() > tags / 4 && groups[0].bytes.len() > written.bytes.len() / TRIFLING_PART;
+    let is_irregular = skeleton.irregular || has_odd_tags || nesting.opened.depth() > tags / 4;
     let summary = summary.fit(&written.bytes);
     Ok(Outcome { payload: written.bytes, memory, nesting, summary, tags, is_irregular, noise })
 }

@@ -5,7 +5,7 @@
 
 use super::static_table::{self as table, PRECISION, Roots};
 use crate::backend::{BAD_DATA, buffer};
-use crate::base::estimate::{entropy, histogram};
+use crate::base::estimate::{entropy, histogram, log2};
 use crate::base::fault::Fault;
 use crate::base::sort;
 use crate::base::wire::Reader;
@@ -46,6 +46,14 @@ fn lane_starts(len: usize) -> [usize; LANES] {
     std::array::from_fn(|lane| lane * (len / LANES))
 }
 
+/// The bits that an ideal coder saves if a part of each count is coded apart. It takes each part with its whole.
+fn gain(counts: impl Iterator<Item = (u32, u32)> + Clone) -> f32 {
+    let weighted = |count: u32| count as f32 * log2(count.max(1) as f32);
+    let mixing = |(part, whole): (u32, u32)| weighted(whole) - weighted(part) - weighted(whole - part);
+    let totals = counts.clone().fold((0, 0), |all, (part, whole)| (all.0 + part, all.1 + whole));
+    mixing(totals) - counts.filter(|&(part, _)| part > 0).map(mixing).sum::<f32>()
+}
+
 impl StaticCoder {
     pub(crate) fn new(bytes: &[u8], with_contexts: bool) -> Self {
         let cost = |counts: &[u32; 256]| entropy(counts) + table::bits(&table::roots(counts)) as f32;
@@ -64,8 +72,13 @@ impl StaticCoder {
                     before = byte;
                 }
             }
-            let mut shared_cost = cost(&shared);
+            let (mut shared_cost, occurring) =
+                (cost(&shared), (0..256).filter(|&byte| shared[byte] > 0).collect::<Vec<_>>());
             for (&byte, counts) in frequent.iter().zip(&followers[1..]) {
+                // Most contexts gain too little even before their table is paid for.
+                if gain(occurring.iter().map(|&symbol| (counts[symbol], shared[symbol]))) < MIN_CONTEXT_GAIN {
+                    continue;
+                }
                 let rest = std::array::from_fn(|symbol| shared[symbol] - counts[symbol]);
                 let (own_cost, rest_cost) = (cost(counts), cost(&rest));
                 if own_cost + rest_cost + MIN_CONTEXT_GAIN < shared_cost {
