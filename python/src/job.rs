@@ -62,10 +62,7 @@ impl<T> Outlet<T> {
 
     /// Passes on what the reading of the input called `name` has found amiss.
     pub(crate) fn report(&self, name: &str, summary: &Summary) -> io::Result<()> {
-        let junk = summary.trailing_data.map(|offset| format!("junk follows the archive, from byte {offset}"));
-        let of_members = summary.member_warnings.iter().map(|(member, warning)| format!("{member}: {warning}"));
-        let mut texts = summary.warnings.iter().map(ToString::to_string).chain(of_members).chain(junk);
-        texts.try_for_each(|text| self.warn(format!("{name}: {text}")))
+        summary.messages().try_for_each(|text| self.warn(format!("{name}: {text}")))
     }
 }
 

@@ -69,24 +69,45 @@ impl Chunk {
 const NO_MARKER: Fault = Fault::Corrupt("a header lacks its marker");
 
 /// An archive's bytes, with a count of how many were read.
+///
+/// If the input would block inside a header or a payload, the bytes of that so far are put back, so it can be asked for again.
 #[derive(Debug)]
 pub(super) struct Intake<R> {
     input: BufReader<R>,
     pub(super) at: u64,
+    put_back: Vec<u8>,
 }
 
 impl<R: Read> Intake<R> {
     pub(super) fn new(input: R) -> Self {
-        Self { input: BufReader::new(input), at: 0 }
+        Self { input: BufReader::new(input), at: 0, put_back: Vec::new() }
+    }
+
+    pub(super) fn get_mut(&mut self) -> &mut R {
+        self.input.get_mut()
     }
 
     pub(super) fn into_inner(self) -> R {
         self.input.into_inner()
     }
 
-    /// Appends `len` bytes to `out`, or all that are left.
+    /// Appends `len` bytes, or all that are left, to the bytes before them in `out`.
     pub(super) fn read_up_to(&mut self, len: u64, out: &mut Vec<u8>) -> io::Result<u64> {
-        let got = self.input.by_ref().take(len).read_to_end(out)? as u64;
+        let (before, again) = (out.len(), len.min(self.put_back.len() as u64));
+        if before == 0 && again > 0 && again == self.put_back.len() as u64 {
+            // A move, or a payload that arrives in small pieces would take quadratic time.
+            *out = std::mem::take(&mut self.put_back);
+        } else {
+            out.extend(self.put_back.drain(..again as usize));
+        }
+        if let Err(error) = self.input.by_ref().take(len - again).read_to_end(out) {
+            if error.kind() == io::ErrorKind::WouldBlock {
+                self.at -= before as u64;
+                self.put_back = std::mem::take(out);
+            }
+            return Err(error);
+        }
+        let got = (out.len() - before) as u64;
         self.at += got;
         Ok(got)
     }
@@ -97,30 +118,34 @@ impl<R: Read> Intake<R> {
 
     pub(super) fn bytes(&mut self, len: u64) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
-        bytes.try_reserve_exact(len.min(TRUSTED_PAYLOAD) as usize).map_err(|_| Error::OutOfMemory)?;
+        if self.put_back.is_empty() {
+            bytes.try_reserve_exact(len.min(TRUSTED_PAYLOAD) as usize).map_err(|_| Error::OutOfMemory)?;
+        }
         self.append(len, &mut bytes)?;
         Ok(bytes)
     }
 
     pub(super) fn discard(&mut self, len: u64) -> Result<(), Error> {
-        let got = io::copy(&mut self.input.by_ref().take(len), &mut io::sink())?;
-        self.at += got;
-        if got < len { Err(Error::CutShort { offset: self.at }) } else { Ok(()) }
+        let mut rest = self.input.by_ref().take(len);
+        let got = io::copy(&mut rest, &mut io::sink());
+        self.at += len - rest.limit();
+        if got? < len { Err(Error::CutShort { offset: self.at }) } else { Ok(()) }
     }
 
     pub(super) fn skip_zeros(&mut self) -> io::Result<()> {
-        loop {
+        while self.put_back.is_empty() {
             let zeros = match self.input.fill_buf() {
                 Ok(bytes) => bytes.iter().take_while(|&&byte| byte == 0).count(),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 Err(error) => return Err(error),
             };
             if zeros == 0 {
-                return Ok(());
+                break;
             }
             self.input.consume(zeros);
             self.at += zeros as u64;
         }
+        Ok(())
     }
 
     pub(super) fn header(&mut self) -> Result<Chunk, Error> {
@@ -145,11 +170,13 @@ impl<R: Read> Intake<R> {
 impl<R: Read + Seek> Intake<R> {
     /// The archive's length. The next read must follow a `seek`.
     pub(super) fn seek_end(&mut self) -> io::Result<u64> {
+        self.put_back.clear();
         self.at = self.input.seek(SeekFrom::End(0))?;
         Ok(self.at)
     }
 
     pub(super) fn seek(&mut self, to: u64) -> io::Result<()> {
+        self.put_back.clear();
         self.at = self.input.seek(SeekFrom::Start(to))?;
         Ok(())
     }

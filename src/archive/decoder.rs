@@ -4,7 +4,7 @@ use super::block::RawBlock;
 use super::compact;
 use super::limits::DecodeOptions;
 use super::pool::{Pipeline, detached};
-use super::reader::BlockReader;
+use super::reader::{BlockReader, would_block};
 use super::stretches::Stretches;
 use crate::Error;
 use std::io::{self, BufRead, Read};
@@ -35,6 +35,9 @@ pub fn decompress_with(archive: &[u8], options: &DecodeOptions) -> Result<Vec<u8
 ///
 /// All blocks before a damaged one are given out before the error is. With several threads it reads
 /// that many blocks ahead.
+///
+/// If the input fails with [`WouldBlock`](io::ErrorKind::WouldBlock), so does the call, and the next one goes on where
+/// that stopped. So bytes can be pushed into it as they arrive, through [`get_mut`](Self::get_mut).
 ///
 /// ```
 /// use std::io::Read;
@@ -95,6 +98,11 @@ impl<R: Read> Decoder<R> {
         current.next().map(Some).inspect_err(|_| self.failed = true)
     }
 
+    /// The input. Bytes that are read from it directly are lost to the decoder.
+    pub fn get_mut(&mut self) -> &mut R {
+        self.blocks.items_mut().source.get_mut()
+    }
+
     /// About how many of the archive's bytes have been decoded and given out so far.
     pub fn progress(&self) -> u64 {
         self.progress
@@ -122,7 +130,9 @@ impl<R: Read> Decoder<R> {
                 }
                 Ok(stretches)
             };
-            let next = self.blocks.next(|raw| raw.block.memory(), detached, job);
+            let memory = |raw: &RawBlock| raw.block.memory();
+            self.blocks.fill(memory, would_block)?;
+            let next = self.blocks.next(memory, detached, job);
             self.current = next.map(Result::flatten).transpose().inspect_err(|_| self.failed = true)?;
         }
         Ok(self.current.as_ref().map(|current| current.left))

@@ -38,6 +38,29 @@ pub fn compress(bytes: &[u8], options: &Options) -> Result<Vec<u8>, Error> {
     encoder.finish()
 }
 
+/// The size of a buffer that is enough for [`compress_into`], whatever the `len` bytes and the options are.
+pub const fn compress_bound(len: usize) -> usize {
+    len.saturating_add(len / 128 + 1024)
+}
+
+/// Packs any bytes into `buffer`, and returns the archive's length. That is the archive of [`compress`] if it fits, or
+/// else one that stores the bytes as they are. If neither fits, it fails with [`Error::OutputLimit`].
+///
+/// ```
+/// let mut buffer = vec![0; xwrt::compress_bound(4)];
+/// let len = xwrt::compress_into(b"<a/>", &xwrt::Options::new(), &mut buffer)?;
+/// assert_eq!(xwrt::decompress(&buffer[..len])?, b"<a/>");
+/// # Ok::<(), xwrt::Error>(())
+/// ```
+pub fn compress_into(bytes: &[u8], options: &Options, buffer: &mut [u8]) -> Result<usize, Error> {
+    let (mut archive, limit) = (compress(bytes, options)?, buffer.len() as u64);
+    if archive.len() > buffer.len() && (1..buffer.len()).contains(&bytes.len()) {
+        archive = compact::store(bytes, options.recipe()?.level);
+    }
+    buffer.get_mut(..archive.len()).ok_or(Error::OutputLimit { limit })?.copy_from_slice(&archive);
+    Ok(archive.len())
+}
+
 fn pack_compact(bytes: &[u8], packer: &Packer, memory_limit: Option<u64>) -> Result<Vec<u8>, Error> {
     check_memory(packer.memory(bytes.len()), memory_limit)?;
     let alone = compact::pack(bytes, &packer.recipe).map_err(|fault| fault.at(0))?;
@@ -111,6 +134,11 @@ impl<W: Write> Encoder<W> {
                 len => total += len as u64,
             }
         }
+    }
+
+    /// The writer, for taking out what has been written so far.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.output
     }
 
     /// How many input bytes have been packed and written so far.

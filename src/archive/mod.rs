@@ -31,7 +31,7 @@ pub(crate) mod public {
     pub use super::block::Block;
     pub use super::chunk::MAGIC;
     pub use super::decoder::{Decoder, decompress, decompress_with};
-    pub use super::encoder::{Encoder, compress};
+    pub use super::encoder::{Encoder, compress, compress_bound, compress_into};
     pub use super::foreign::{Foreign, ForeignDecoder};
     pub use super::limits::DecodeOptions;
     pub use super::listing::Listing;

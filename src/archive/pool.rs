@@ -141,6 +141,16 @@ impl<I: Iterator<Item = Result<T, E>>, T: Send, R: Send, E> Pipeline<I, T, R, E>
         }
     }
 
+    pub(super) fn items_mut(&mut self) -> &mut I {
+        &mut self.items
+    }
+
+    /// Draws the items that `next` would. An error that `is_transient` comes back at once, and does not end them.
+    pub(super) fn fill(&mut self, memory: impl Fn(&T) -> u64, is_transient: fn(&E) -> bool) -> Result<(), E> {
+        self.draw(memory);
+        self.end.take_if(|end| end.as_ref().is_err_and(is_transient)).unwrap_or(Ok(()))
+    }
+
     /// The next result. `job` gets an item and the number of threads that it may use.
     pub(super) fn next<'a>(
         &mut self,

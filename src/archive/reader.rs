@@ -9,7 +9,7 @@ use super::index::{Index, WRONG_INDEX};
 use super::limits::DecodeOptions;
 use crate::Error;
 use crate::base::fault::Fault;
-use std::io::{Read, Seek};
+use std::io::{self, Read, Seek};
 
 /// More than the levels, forms and back ends can combine to.
 const MAX_KINDS: usize = 512;
@@ -31,6 +31,11 @@ pub(crate) fn is_stump(bytes: &[u8]) -> bool {
     !bytes.is_empty() && (MAGIC.starts_with(bytes) || (bytes.len() < MAGIC.len() && bytes.starts_with(&MODEL_MAGIC)))
 }
 
+/// Whether the input has only run dry for now.
+pub(super) fn would_block(error: &Error) -> bool {
+    matches!(error, Error::Io(error) if error.kind() == io::ErrorKind::WouldBlock)
+}
+
 /// The frame being read.
 #[derive(Debug)]
 struct Frame {
@@ -39,7 +44,15 @@ struct Frame {
     index: Index,
 }
 
-/// An iterator over the blocks of all frames. It needs no seeking, and ends after its first error.
+/// A payload that is still to be read, after its chunk's header.
+#[derive(Debug)]
+enum Due {
+    Skipped { end: u64 },
+    Index { expected: Vec<u8>, at: u64 },
+}
+
+/// An iterator over the blocks of all frames. It needs no seeking. It ends after its first error, unless that is only
+/// that the input would block: then it goes on where it was.
 #[derive(Debug)]
 pub(crate) struct BlockReader<R> {
     pub(super) source: Intake<R>,
@@ -50,6 +63,9 @@ pub(crate) struct BlockReader<R> {
     /// The headers of the frames met so far, each once.
     pub(super) kinds: Vec<FrameHeader>,
     pub(super) frames: u64,
+    due: Option<Due>,
+    /// The block whose payload the iterator is reading.
+    block: Option<Block>,
     ended: bool,
 }
 
@@ -57,12 +73,23 @@ impl<R: Read> BlockReader<R> {
     /// A block over one of the limits in `options` is an error, before its payload is read.
     pub(crate) fn new(input: R, options: &DecodeOptions) -> Self {
         let (source, options) = (Intake::new(input), options.clone());
-        Self { source, options, frame: None, base: 0, kinds: Vec::new(), frames: 0, ended: false }
+        Self {
+            source,
+            options,
+            frame: None,
+            base: 0,
+            kinds: Vec::new(),
+            frames: 0,
+            due: None,
+            block: None,
+            ended: false,
+        }
     }
 
     /// The next block's header. The caller must then read or pass over its payload.
     pub(crate) fn next_header(&mut self) -> Result<Option<Block>, Error> {
         loop {
+            self.read_due()?;
             let Some(frame) = &mut self.frame else {
                 let Some(start) = self.frame_start()? else { return Ok(None) };
                 match self.start_frame(start)? {
@@ -90,10 +117,26 @@ impl<R: Read> BlockReader<R> {
                     self.end_frame(index, &chunk, at)?;
                 }
                 FRAME => return Err(OUT_OF_PLACE.at(at)),
-                FIRST_SKIPPABLE.. => self.source.discard(chunk.payload_len)?,
+                FIRST_SKIPPABLE.. => self.skip_payload(&chunk),
                 id => return Err(Error::Unsupported { what: "chunk kind", id }),
             }
         }
+    }
+
+    fn skip_payload(&mut self, chunk: &Chunk) {
+        self.due = Some(Due::Skipped { end: self.source.at.saturating_add(chunk.payload_len) });
+    }
+
+    fn read_due(&mut self) -> Result<(), Error> {
+        match &self.due {
+            Some(Due::Skipped { end }) => self.source.discard(end - self.source.at)?,
+            Some(Due::Index { expected, at }) if self.source.bytes(expected.len() as u64)? != *expected => {
+                return Err(WRONG_INDEX.at(*at));
+            }
+            _ => {}
+        }
+        self.due = None;
+        Ok(())
     }
 
     /// The first bytes of the next frame, enough to tell its kind; `None` at the proper end of the archive.
@@ -128,7 +171,7 @@ impl<R: Read> BlockReader<R> {
         } else {
             let chunk = self.source.rest_of_header(start)?;
             let header = FrameHeader::from_chunk(&chunk).map_err(|fault| fault.at(at))?;
-            self.source.discard(chunk.payload_len)?;
+            self.skip_payload(&chunk);
             self.frame = Some(Frame { header, start: at, index: Index::default() });
             header
         };
@@ -143,17 +186,20 @@ impl<R: Read> BlockReader<R> {
         self.base = self.base.saturating_add(index.total);
         self.frame = None;
         let (expected, payload) = index.into_trailer(trailer.position);
-        let is_right = trailer.fields == expected.fields
-            && trailer.payload_len == expected.payload_len
-            && self.source.bytes(trailer.payload_len)? == payload;
+        self.due = Some(Due::Index { expected: payload, at });
+        let is_right = trailer.fields == expected.fields && trailer.payload_len == expected.payload_len;
         if is_right { Ok(()) } else { Err(WRONG_INDEX.at(at)) }
     }
 
     fn next_block(&mut self) -> Result<Option<RawBlock>, Error> {
-        let Some(block) = self.next_header()? else { return Ok(None) };
-        self.options.check_memory(&block)?;
+        if self.block.is_none() {
+            self.block = self.next_header()?;
+        }
+        let Some(block) = &self.block else { return Ok(None) };
+        self.options.check_memory(block)?;
         self.options.check_output(block.range().end)?;
-        Ok(Some(RawBlock { payload: self.source.bytes(block.payload_len())?, block }))
+        let payload = self.source.bytes(block.payload_len())?;
+        Ok(self.block.take().map(|block| RawBlock { block, payload }))
     }
 }
 
@@ -181,7 +227,7 @@ impl<R: Read> Iterator for BlockReader<R> {
             return None;
         }
         let next = self.next_block().transpose();
-        self.ended = !matches!(next, Some(Ok(_)));
+        self.ended = next.as_ref().is_none_or(|next| next.as_ref().is_err_and(|error| !would_block(error)));
         next
     }
 }

@@ -47,6 +47,13 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// All that was amiss, a sentence each: the warnings, those about members, and any junk after the archive.
+    pub fn messages(&self) -> impl Iterator<Item = String> {
+        let junk = self.trailing_data.map(|offset| format!("junk follows the archive, from byte {offset}"));
+        let of_members = self.member_warnings.iter().map(|(member, warning)| format!("{member}: {warning}"));
+        self.warnings.iter().map(ToString::to_string).chain(of_members).chain(junk)
+    }
+
     /// Takes in the reading of a collection's next member.
     pub(crate) fn add_member(&mut self, name: &str, member: Self) {
         self.documents += 1;

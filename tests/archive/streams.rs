@@ -14,6 +14,64 @@ impl Read for Trickle<'_> {
     }
 }
 
+/// Has only the bytes that were pushed, and no end until it is closed.
+#[derive(Default)]
+struct Pushed<'a> {
+    bytes: &'a [u8],
+    is_closed: bool,
+}
+
+impl Read for Pushed<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.bytes.is_empty() && !self.is_closed {
+            Err(io::ErrorKind::WouldBlock.into())
+        } else {
+            self.bytes.read(buffer)
+        }
+    }
+}
+
+fn unpack_pushed(archive: &[u8], step: usize, threads: usize) -> Result<Vec<u8>, Error> {
+    let mut decoder = Decoder::with_options(Pushed::default(), &DecodeOptions::new().threads(threads));
+    let (mut pieces, mut output) = (archive.chunks(step), Vec::new());
+    while let Err(error) = decoder.read_to_end(&mut output) {
+        if error.kind() != io::ErrorKind::WouldBlock {
+            return Err(error.into());
+        }
+        let piece = pieces.next();
+        *decoder.get_mut() = Pushed { bytes: piece.unwrap_or_default(), is_closed: piece.is_none() };
+    }
+    Ok(output)
+}
+
+#[test]
+fn pushed_bytes_give_what_pulled_ones_do() {
+    let small = xwrt::compress(b"<a>a compact frame</a>", &Options::new()).unwrap();
+    let joined = [pack(&common::records(6, 9000)), vec![0; 9], small, pack(b""), vec![0; 3]].concat();
+    let golden = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/archives")).unwrap();
+    let golden = golden.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).filter(|file| file.len() < 1000);
+    let cut = (0..joined.len()).filter(|len| len % 97 == 0 || *len < 60 || len + 100 > joined.len());
+    for archive in golden.chain(cut.map(|len| joined[..len].to_vec())) {
+        let wanted = unpack(&archive).map_err(|error| error.to_string());
+        for (step, threads) in [(1, 1), (7, 3)] {
+            assert_eq!(unpack_pushed(&archive, step, threads).map_err(|error| error.to_string()), wanted);
+        }
+    }
+}
+
+#[test]
+fn a_buffer_of_the_bound_holds_input_that_would_grow() {
+    let text: String = (0..300).filter_map(|at| char::from_u32(0x4e00 + at * 61)).collect();
+    let input = common::utf16(format!("<r>{}</r>", format!("<a>{text}</a>").repeat(2000)).as_bytes(), false);
+    let (options, mut buffer) = (Options::new().level(0).block_size(1024), vec![0; xwrt::compress_bound(input.len())]);
+    assert!(xwrt::compress(&input, &options).unwrap().len() > buffer.len());
+    let len = xwrt::compress_into(&input, &options, &mut buffer).unwrap();
+    assert!(unpack(&buffer[..len]).unwrap() == input);
+    let summary = xwrt::query::Query::new(&format!("/r/a[. = '{text}']")).unwrap().count(&buffer[..len]).unwrap();
+    assert_eq!((summary.count, summary.messages().count()), (2000, 0));
+    assert!(matches!(xwrt::compress_into(&input, &options, &mut buffer[..len - 1]), Err(Error::OutputLimit { .. })));
+}
+
 #[test]
 fn every_kind_of_input_comes_back_from_several_blocks() {
     for (seed, (flag, options)) in (0..).zip(common::every_recipe()) {

@@ -61,6 +61,18 @@ pub(super) fn of_patch(bytes: &[u8], packed: &Packed, recipe: &Recipe) -> Option
     fits.then(|| frame(recipe.level, Method::Layout, packed.description, bytes, &packed.payload))
 }
 
+/// The bytes as they are, in as many frames as that takes.
+pub(super) fn store(mut bytes: &[u8], level: u8) -> Vec<u8> {
+    let (encoding, mut frames) = (Encoding::detect(bytes), Vec::new());
+    while !bytes.is_empty() {
+        let cut = |most| super::cut::block_len(most, encoding).max(header::MAX_LEN / 2);
+        let (stored, rest) = bytes.split_at(bytes.get(..header::MAX_LEN).map_or(bytes.len(), cut));
+        frames.extend(frame(level, Method::Stored, Method::Stored.describe(encoding, stored.len()), stored, stored));
+        bytes = rest;
+    }
+    frames
+}
+
 /// The shortest frame that any method makes of the bytes.
 pub(super) fn pack(bytes: &[u8], recipe: &Recipe) -> Result<Vec<u8>, Fault> {
     let encoding = Encoding::detect(bytes);
