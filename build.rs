@@ -3,10 +3,14 @@
 //! Loading shared libraries and applying relocations takes longer than unpacking a megabyte. Cargo has no setting
 //! for this that reaches `cargo install`, so the linker is given scripts that stand in for the shared libraries.
 //! `XWRT_DYNAMIC=1` keeps the usual position-independent, dynamically linked executable. The library is not affected.
+//!
+//! On Windows it gives the command's main thread the stack that it has on Linux.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs, io};
+
+const STACK: usize = 8 << 20;
 
 /// Each shared library that Rust's standard library names, and the archives that take its place.
 const LIBRARIES: [(&str, &str); 7] = [
@@ -28,6 +32,11 @@ const PROBE: &str = r#"fn main() {
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=XWRT_DYNAMIC");
+    match (&*variable("CARGO_CFG_TARGET_OS"), &*variable("CARGO_CFG_TARGET_ENV")) {
+        ("windows", "msvc") => println!("cargo::rustc-link-arg-bins=/STACK:{STACK}"),
+        ("windows", _) => println!("cargo::rustc-link-arg-bins=-Wl,--stack,{STACK}"),
+        _ => {}
+    }
     let is_native_glibc = variable("TARGET") == variable("HOST") && variable("TARGET").ends_with("-linux-gnu");
     if !is_native_glibc || variable("CARGO_FEATURE_CLI").is_empty() || !variable("XWRT_DYNAMIC").is_empty() {
         return;

@@ -1,12 +1,12 @@
 //! What a new file takes over from its source: owner, mode, times and extended attributes.
 
 use std::ffi::OsString;
-use std::fs::{self, File, FileTimes, Metadata};
+use std::fs::{File, FileTimes, Metadata};
 
 /// Does what the file system and the user's rights allow; the data matters more than these.
 pub fn copy(file: &File, source: &Metadata, takes_times: bool) {
     #[cfg(unix)]
-    let permissions = {
+    {
         use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
         let mut mode = source.mode() & 0o777;
         if fchown(file, None, Some(source.gid())).is_err() {
@@ -15,14 +15,11 @@ pub fn copy(file: &File, source: &Metadata, takes_times: bool) {
             mode = mode & 0o700 | shared << 3 | shared;
         }
         let _ = fchown(file, Some(source.uid()), None);
-        fs::Permissions::from_mode(mode)
-    };
-    #[cfg(not(unix))]
-    let permissions = source.permissions();
+        let _ = file.set_permissions(std::fs::Permissions::from_mode(mode));
+    }
     if let (true, Ok(accessed), Ok(modified)) = (takes_times, source.accessed(), source.modified()) {
         let _ = file.set_times(FileTimes::new().set_accessed(accessed).set_modified(modified));
     }
-    let _ = file.set_permissions(permissions);
 }
 
 /// Copies the extended attributes, access lists among them. Returns the names of those that could not be set.
@@ -39,15 +36,4 @@ pub fn copy_extended(file: &File, source: &File) -> Vec<OsString> {
 #[cfg(not(unix))]
 pub fn copy_extended(_: &File, _: &File) -> Vec<OsString> {
     Vec::new()
-}
-
-/// How many other names a file has.
-pub fn other_names(metadata: &Metadata) -> u64 {
-    #[cfg(unix)]
-    return std::os::unix::fs::MetadataExt::nlink(metadata).saturating_sub(1);
-    #[cfg(not(unix))]
-    {
-        let _ = metadata;
-        0
-    }
 }

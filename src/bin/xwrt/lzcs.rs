@@ -72,7 +72,7 @@ pub fn append(args: &Args, path: &Path) -> Result<(), Failure> {
     let sources = source::sources(args).collect::<Result<Vec<_>, _>>()?;
     let mut output = Output::replacing(&existing)?;
     let open = |source: &Source| match Input::open(source)? {
-        input if input.is_same_file(Some(path), &existing.metadata) => {
+        input if input.is_same_file(Some(path), &existing.stat) => {
             Err(Failure::error(format_args!("{}: cannot be appended to itself", input.name)))
         }
         input => Ok(input),
@@ -81,5 +81,5 @@ pub fn append(args: &Args, path: &Path) -> Result<(), Failure> {
     let mut old: &File = &existing.file;
     old.rewind().and_then(|()| io::copy(&mut old, &mut output)).and_then(|_| old.rewind()).about(name)?;
     done(lzcs::append(old, documents, &mut output, &options(args))).about(name)?;
-    output.replace(args, &existing)
+    output.replace(args, existing)
 }

@@ -6,6 +6,7 @@ mod convert;
 mod document;
 mod heap;
 mod list;
+mod lock;
 mod lzcs;
 mod output;
 mod progress;
@@ -15,11 +16,14 @@ mod room;
 mod signals;
 mod sizes;
 mod source;
+mod stat;
 mod suffix;
 mod table;
 mod tally;
 mod target;
 mod train;
+#[cfg(windows)]
+mod windows;
 mod work;
 
 use args::{Mode, manual};
@@ -39,6 +43,10 @@ fn run() -> ExitCode {
         Ok(args) => args,
         Err(code) => return code,
     };
+    #[cfg(windows)]
+    {
+        args.files = args.files.into_iter().flat_map(windows::expand_wildcards).collect();
+    }
     heap::fit(args.memory_limit());
     let loaded = train::load(&args.model)
         .map(|models| args.models = models)

@@ -3,6 +3,9 @@
 use crate::args::Args;
 use crate::report::{Context, Failure, name_of, note};
 use crate::source::{Input, unbuffered};
+use crate::stat::Stat;
+#[cfg(windows)]
+use crate::windows;
 use crate::{attributes, signals};
 use std::fs::{self, File, Metadata};
 use std::io::{self, Seek, Write};
@@ -18,6 +21,8 @@ pub struct Output {
     pub file: File,
     pub name: String,
     pending: Option<Pending>,
+    #[cfg(windows)]
+    console: Option<windows::Console>,
 }
 
 /// A temporary file, and what is to become of it.
@@ -33,36 +38,46 @@ struct Pending {
 }
 
 impl Output {
+    fn new(file: File, name: String, pending: Option<Pending>) -> Self {
+        Self {
+            #[cfg(windows)]
+            console: (name == STDOUT && io::IsTerminal::is_terminal(&file)).then(windows::Console::new),
+            file,
+            name,
+            pending,
+        }
+    }
+
     pub fn stdout() -> Result<Self, Failure> {
-        Ok(Self { file: unbuffered(io::stdout()).about(STDOUT)?, name: STDOUT.into(), pending: None })
+        Ok(Self::new(unbuffered(io::stdout()).about(STDOUT)?, STDOUT.into(), None))
     }
 
     /// The output at `path` for the bytes of `input`. An existing file is replaced only with `force`.
     pub fn create(path: &Path, input: &Input, force: bool) -> Result<Self, Failure> {
         let name = name_of(path);
         let exists = fs::symlink_metadata(path).is_ok();
-        match fs::metadata(path) {
+        match Stat::of_path(path) {
             Ok(old) if input.is_same_file(Some(path), &old) => {
                 return Err(Failure::error(format_args!("{name}: is the same file as the source")));
             }
             Ok(old) if old.is_dir() => return Err(Failure::error(format_args!("{name}: is a folder"))),
-            Ok(old) if !old.is_file() && (force || holds_no_data(&old)) => {
-                return Ok(Self { file: File::options().write(true).open(path).about(&name)?, name, pending: None });
+            Ok(old) if !old.is_file() && (force || old.holds_no_data()) => {
+                return Ok(Self::new(File::options().write(true).open(path).about(&name)?, name, None));
             }
             _ if exists && !force => return Err(already_exists(&name)),
             _ => {}
         }
-        let source = (input.path.is_some() && input.metadata.is_file()).then(|| input.metadata.clone());
+        let source = input.path.as_ref().and(input.stat.regular()).cloned();
         Self::temporary(path.to_owned(), name, exists, source, true)
     }
 
     /// A new version of `input`, which takes its place, mode and owner on `replace`. A link stays a link.
     pub fn replacing(input: &Input) -> Result<Self, Failure> {
         let name = input.name.clone();
-        let Some(path) = input.path.as_ref().filter(|_| input.metadata.is_file()) else {
+        let Some(path) = input.path.as_ref().filter(|_| input.stat.is_file()) else {
             return Err(Failure::error(format_args!("{name}: only a regular file can be changed in place")));
         };
-        Self::temporary(fs::canonicalize(path).about(&name)?, name, true, Some(input.metadata.clone()), false)
+        Self::temporary(fs::canonicalize(path).about(&name)?, name, true, input.stat.regular().cloned(), false)
     }
 
     fn temporary(
@@ -72,6 +87,8 @@ impl Output {
         source: Option<Metadata>,
         takes_times: bool,
     ) -> Result<Self, Failure> {
+        #[cfg(windows)]
+        let target = windows::extended(target);
         let mut options = File::options();
         options.read(true).write(true).create_new(true);
         // Private until it has the source's mode. With no source to follow, the umask rules.
@@ -83,7 +100,7 @@ impl Output {
             created.inspect(|file| signals::remove_on_signal(Some(file.path())))
         });
         let (file, temporary) = created.about(&name)?.into_parts();
-        Ok(Self { file, name, pending: Some(Pending { temporary, target, replaces, source, takes_times }) })
+        Ok(Self::new(file, name, Some(Pending { temporary, target, replaces, source, takes_times })))
     }
 
     /// Keeps it from taking its source's times.
@@ -119,7 +136,7 @@ impl Output {
     }
 
     /// Puts the new version of `old` in its place, unless a program that takes no lock has written to it meanwhile.
-    pub fn replace(self, args: &Args, old: &Input) -> Result<(), Failure> {
+    pub fn replace(self, args: &Args, old: Input) -> Result<(), Failure> {
         let name = &old.name;
         let dropped = attributes::copy_extended(&self.file, &old.file);
         // The slow part comes before the last look at the old file.
@@ -127,11 +144,13 @@ impl Output {
         if !old.is_unchanged() {
             return Err(Failure::error(format_args!("{name}: changed while it was being edited, left as it is")));
         }
+        // Windows may refuse to replace an open file. The lock has a handle of its own.
+        drop(old.file);
         self.commit(true)?;
         for attribute in dropped {
             note(args, format_args!("{name}: its attribute {} could not be kept", name_of(attribute.as_ref())));
         }
-        if attributes::other_names(&old.metadata) > 0 {
+        if old.stat.links > 1 {
             note(args, format_args!("{name}: had other hard links, which keep the old contents"));
         }
         Ok(())
@@ -139,19 +158,23 @@ impl Output {
 
     /// Gives the file its name. If `durable`, or if it replaces a file, it is on disk before and after.
     pub fn commit(self, durable: bool) -> Result<(), Failure> {
-        let Self { file, name, pending } = self;
+        let Self { file, name, pending, .. } = self;
         let Some(Pending { temporary, target, replaces, source, takes_times }) = pending else { return Ok(()) };
-        if let Some(source) = source {
-            attributes::copy(&file, &source, takes_times);
+        if let Some(source) = &source {
+            attributes::copy(&file, source, takes_times);
         }
         let durable = durable || replaces;
         if durable {
             file.sync_all().about(&name)?;
         }
         drop(file);
-        let renamed = if replaces { temporary.persist(&target) } else { rename_if_free(temporary, &target) };
-        let renamed = renamed.map_err(|failed| failed.error);
+        let renamed = if replaces { rename(temporary, &target) } else { rename_if_free(temporary, &target) };
         signals::remove_on_signal(None);
+        // Any sooner, and the temporary file could not have been removed.
+        #[cfg(windows)]
+        if renamed.is_ok() && source.is_some_and(|source| source.permissions().readonly()) {
+            let _ = windows::set_read_only(&target, true);
+        }
         match renamed {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Err(already_exists(&name)),
             Ok(()) if durable => sync_folder(folder_of(&target)).about(&name),
@@ -162,9 +185,15 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        #[cfg(windows)]
+        if let Some(console) = &mut self.console {
+            return console.write(bytes).about(&self.name).map_err(Failure::into_io);
+        }
         crate::room::claim(&self.file, bytes.len());
         match self.file.write(bytes) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => Err(error),
+            #[cfg(windows)]
+            Err(error) if windows::is_broken_pipe(&error) => signals::reader_has_gone(),
             other => other.about(&self.name).map_err(Failure::into_io),
         }
     }
@@ -182,21 +211,22 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn rename_if_free(temporary: TempPath, target: &Path) -> Result<(), tempfile::PathPersistError> {
-    match temporary.persist_noclobber(target) {
-        // Some file systems have neither an exclusive rename nor hard links.
-        Err(failed) if fs::symlink_metadata(target).is_err() => failed.path.persist(target),
-        other => other,
-    }
+/// The standard library's, since on NTFS that can replace a file which another program is reading.
+fn rename(mut temporary: TempPath, target: &Path) -> io::Result<()> {
+    #[cfg(windows)]
+    windows::displacing(target, || fs::rename(&temporary, target))?;
+    #[cfg(unix)]
+    fs::rename(&temporary, target)?;
+    temporary.disable_cleanup(true);
+    Ok(())
 }
 
-/// Whether it is a pipe, a terminal or the like, where writing destroys nothing.
-fn holds_no_data(metadata: &Metadata) -> bool {
-    #[cfg(unix)]
-    if std::os::unix::fs::FileTypeExt::is_block_device(&metadata.file_type()) {
-        return false;
+fn rename_if_free(temporary: TempPath, target: &Path) -> io::Result<()> {
+    match temporary.persist_noclobber(target) {
+        // Some file systems have neither an exclusive rename nor hard links.
+        Err(failed) if fs::symlink_metadata(target).is_err() => rename(failed.path, target),
+        other => other.map_err(|failed| failed.error),
     }
-    !metadata.is_file()
 }
 
 fn sync_folder(folder: &Path) -> io::Result<()> {

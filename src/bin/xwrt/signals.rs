@@ -1,7 +1,7 @@
 //! Removes the temporary file when a signal ends the process. The standard library has no signal
-//! handling, so this takes calls to the C library.
+//! handling, so this takes calls to the system.
 
-pub use system::{install, remove_on_signal, uninterrupted};
+pub use system::*;
 
 #[cfg(unix)]
 #[allow(unsafe_code)]
@@ -70,13 +70,50 @@ mod system {
     }
 }
 
-#[cfg(not(unix))]
+#[cfg(windows)]
+#[allow(unsafe_code)]
 mod system {
-    pub fn install() {}
+    use std::path::{Path, PathBuf};
+    use std::sync::{Mutex, MutexGuard, PoisonError};
+    use std::{fs, mem, process};
+    use windows_sys::Win32::System::Console::SetConsoleCtrlHandler;
+    use windows_sys::core::BOOL;
 
-    pub fn remove_on_signal(_: Option<&std::path::Path>) {}
+    /// What a Unix shell reports after SIGPIPE.
+    const BROKEN_PIPE: i32 = 141;
+
+    static TEMPORARY: Mutex<Option<PathBuf>> = Mutex::new(None);
+    /// Held while a temporary file is being made, and for good once the process is to end.
+    static TURN: Mutex<()> = Mutex::new(());
+
+    fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+        mutex.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Ctrl-C, Ctrl-Break and the closing of the console run this on a new thread. The default handler then ends the process.
+    extern "system" fn clean_up(_event: u32) -> BOOL {
+        mem::forget(lock(&TURN));
+        let _ = lock(&TEMPORARY).take().map(fs::remove_file);
+        false.into()
+    }
+
+    pub fn install() {
+        // SAFETY: the handler has the right signature, and lasts as long as the process.
+        unsafe { SetConsoleCtrlHandler(Some(clean_up), true.into()) };
+    }
+
+    /// Ends the process without a word, as SIGPIPE would.
+    pub fn reader_has_gone() -> ! {
+        clean_up(0);
+        process::exit(BROKEN_PIPE)
+    }
+
+    pub fn remove_on_signal(path: Option<&Path>) {
+        *lock(&TEMPORARY) = path.map(Path::to_owned);
+    }
 
     pub fn uninterrupted<T>(step: impl FnOnce() -> T) -> T {
+        let _turn = lock(&TURN);
         step()
     }
 }

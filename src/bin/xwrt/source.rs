@@ -3,8 +3,10 @@
 pub mod collection;
 
 use crate::args::{Args, Mode};
+use crate::lock;
 use crate::report::{Context, Failure, name_of, note};
-use std::fs::{self, File, Metadata, TryLockError};
+use crate::stat::Stat;
+use std::fs::{self, File, Metadata};
 use std::io::{self, IsTerminal, Read, Seek};
 use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
@@ -66,6 +68,7 @@ fn files_under(
     let next = move || {
         for entry in entries.by_ref() {
             let path = match entry {
+                Ok(entry) if entry.file_name().as_encoded_bytes().starts_with(lock::PREFIX.as_bytes()) => continue,
                 Ok(entry) if entry.file_type().is_file() => entry.into_path(),
                 Ok(_) => continue,
                 Err(error) => {
@@ -73,8 +76,8 @@ fn files_under(
                     return Some(Err(error.into_io_error().unwrap_or(io::ErrorKind::Other.into())).about(&name));
                 }
             };
-            let names = [path.strip_prefix(folder).unwrap_or(&path), &path].map(|name| name.as_os_str());
-            let is_match = patterns.as_ref().map(|set| names.iter().any(|name| set.matches(name.as_encoded_bytes())));
+            let names = [path.strip_prefix(folder).unwrap_or(&path), &path].map(with_slashes);
+            let is_match = patterns.as_ref().map(|set| names.iter().any(|name| set.matches(name)));
             let source = Source { name: name_of(&path), path: Some(path), is_included: patterns.is_some() };
             if is_match != Some(false) && crate::suffix::is_wanted(args, &source) {
                 taken += 1;
@@ -97,6 +100,12 @@ fn files_under(
     std::iter::from_fn(next).fuse()
 }
 
+/// A path as patterns take it.
+fn with_slashes(path: &Path) -> Vec<u8> {
+    let bytes = path.as_os_str().as_encoded_bytes().iter();
+    bytes.map(|&byte| if std::path::is_separator(byte.into()) { b'/' } else { byte }).collect()
+}
+
 /// A standard stream as a file, without the standard library's buffer.
 pub fn unbuffered(
     #[cfg(unix)] stream: impl std::os::fd::AsFd,
@@ -116,14 +125,15 @@ pub struct Input {
     pub name: String,
     pub path: Option<PathBuf>,
     /// As it was when the file was opened.
-    pub metadata: Metadata,
+    pub stat: Stat,
+    _lock: Option<File>,
 }
 
 impl Input {
     pub fn open(source: &Source) -> Result<Self, Failure> {
         let name = source.name.clone();
         let file = source.path.as_ref().map_or_else(|| unbuffered(io::stdin()), File::open).about(&name)?;
-        Ok(Self { metadata: file.metadata().about(&name)?, file, name, path: source.path.clone() })
+        Ok(Self { stat: Stat::of_file(&file).about(&name)?, file, name, path: source.path.clone(), _lock: None })
     }
 
     /// The same, for a source that should be an archive, which nobody types.
@@ -138,28 +148,23 @@ impl Input {
     /// The same, for a file that is to be replaced. It is locked until this is dropped, so that edits take turns.
     pub fn open_locked(source: &Source, args: &Args) -> Result<Self, Failure> {
         let name = &source.name;
-        let path = source.path.as_ref().filter(|path| fs::metadata(path).map_or(true, |found| found.is_file()));
+        let path = source.path.as_ref().filter(|path| Stat::of_path(path).map_or(true, |found| found.is_file()));
         let path =
             path.ok_or_else(|| Failure::error(format_args!("{name}: only a regular file can be changed in place")))?;
+        let on_wait = || {
+            if args.verbose || io::stderr().is_terminal() {
+                note(args, format_args!("{name}: waiting for another edit to end"));
+            }
+        };
         loop {
-            // NFS locks only a file that is open for writing.
-            let file = File::options().read(true).write(true).open(path).or_else(|_| File::open(path)).about(name)?;
-            let locked = file.try_lock().or_else(|error| match error {
-                TryLockError::Error(error) => Err(error),
-                TryLockError::WouldBlock => {
-                    if args.verbose || io::stderr().is_terminal() {
-                        note(args, format_args!("{name}: waiting for another edit to end"));
-                    }
-                    file.lock()
-                }
-            });
-            if locked.is_err() {
+            let (file, lock) = lock::open(path, on_wait).about(name)?;
+            if lock.is_none() {
                 note(args, format_args!("{name}: cannot be locked here, so run one edit at a time"));
             }
-            let input =
-                Self { metadata: file.metadata().about(name)?, file, name: name.clone(), path: Some(path.clone()) };
+            let stat = Stat::of_file(&file).about(name)?;
+            let input = Self { file, name: name.clone(), path: Some(path.clone()), stat, _lock: lock };
             // The edit that held the lock has put a new file under the name.
-            if input.is_same_file(Some(path), &fs::metadata(path).about(name)?) {
+            if input.is_same_file(Some(path), &Stat::of_path(path).about(name)?) {
                 return Ok(input);
             }
         }
@@ -167,12 +172,12 @@ impl Input {
 
     /// The length of a regular file.
     pub fn len(&self) -> Option<u64> {
-        self.metadata.is_file().then_some(self.metadata.len())
+        self.stat.regular().map(Metadata::len)
     }
 
     /// Whether it is a regular file that is being read from its start.
     pub fn is_seekable(&self) -> bool {
-        self.metadata.is_file() && (&self.file).stream_position().is_ok_and(|position| position == 0)
+        self.stat.is_file() && (&self.file).stream_position().is_ok_and(|position| position == 0)
     }
 
     /// Its first `len` bytes, and a reader that starts with them again.
@@ -184,18 +189,15 @@ impl Input {
 
     /// Whether its name still leads to the file that was opened, and nobody has written to that.
     pub fn is_unchanged(&self) -> bool {
-        let (then, now) = (&self.metadata, self.path.as_ref().and_then(|path| fs::metadata(path).ok()));
-        now.is_some_and(|now| {
-            now.len() == then.len() && now.modified().ok() == then.modified().ok() && stamp(&now) == stamp(then)
-        })
+        self.path.as_deref().is_some_and(|path| Stat::of_path(path).is_ok_and(|now| now.is_unchanged_since(&self.stat)))
     }
 
     /// Whether `path`, described by `other`, is this same regular file.
-    pub fn is_same_file(&self, path: Option<&Path>, other: &Metadata) -> bool {
+    pub fn is_same_file(&self, path: Option<&Path>, other: &Stat) -> bool {
         let real = |path: Option<&Path>| path.and_then(|path| fs::canonicalize(path).ok());
-        self.metadata.is_file()
-            && match (stamp(&self.metadata), stamp(other)) {
-                (Some((ours, _)), Some((theirs, _))) => ours == theirs,
+        self.stat.is_file()
+            && match (self.stat.id, other.id) {
+                (Some(ours), Some(theirs)) => ours == theirs,
                 _ => real(path).is_some_and(|path| Some(path) == real(self.path.as_deref())),
             }
     }
@@ -210,26 +212,9 @@ impl Input {
             return Err(Failure::error(format_args!("{name}: changed while it was being read, not removed")));
         }
         drop(self.file);
+        #[cfg(windows)]
+        return crate::windows::displacing(path, || fs::remove_file(path)).about(name);
+        #[cfg(unix)]
         fs::remove_file(path).about(name)
     }
-
-    /// How many of its group and the others may read it.
-    pub fn readers(&self) -> u32 {
-        #[cfg(unix)]
-        return (std::os::unix::fs::MetadataExt::mode(&self.metadata) & 0o044).count_ones();
-        #[cfg(not(unix))]
-        self.metadata.is_file().into()
-    }
-}
-
-/// Which file it is, and when its inode last changed: a time that no program can set back.
-#[cfg(unix)]
-fn stamp(metadata: &Metadata) -> Option<([u64; 2], [i64; 2])> {
-    use std::os::unix::fs::MetadataExt;
-    Some(([metadata.dev(), metadata.ino()], [metadata.ctime(), metadata.ctime_nsec()]))
-}
-
-#[cfg(not(unix))]
-fn stamp(_: &Metadata) -> Option<([u64; 2], [i64; 2])> {
-    None
 }

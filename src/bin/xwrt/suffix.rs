@@ -63,7 +63,11 @@ pub fn strip_foreign(path: &Path) -> Option<PathBuf> {
 }
 
 pub fn strip(path: &Path, suffix: &OsStr) -> Option<PathBuf> {
-    let stem = path.file_name()?.as_encoded_bytes().strip_suffix(suffix.as_encoded_bytes())?;
+    let (name, suffix) = (path.file_name()?.as_encoded_bytes(), suffix.as_encoded_bytes());
+    let (stem, end) = name.split_at(name.len().checked_sub(suffix.len())?);
+    if end != suffix && !(cfg!(windows) && end.eq_ignore_ascii_case(suffix)) {
+        return None;
+    }
     #[cfg(unix)]
     let name = <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(stem);
     #[cfg(not(unix))]

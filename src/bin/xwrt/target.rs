@@ -4,6 +4,7 @@ use crate::args::{Args, Mode};
 use crate::output::Output;
 use crate::report::{Context, Failure, name_of};
 use crate::source::{Input, SIGNATURE_LEN, Source, collection};
+use crate::stat::Stat;
 use crate::suffix;
 use std::fs;
 use std::io::{self, IsTerminal, Read};
@@ -51,7 +52,7 @@ impl Target {
             Self::File(path) => args.patch.check_output(path).and_then(|()| Output::create(path, input, args.force))?,
             _ => Output::stdout()?,
         };
-        if output.file.metadata().is_ok_and(|metadata| input.is_same_file(None, &metadata)) {
+        if Stat::of_file(&output.file).is_ok_and(|stat| input.is_same_file(None, &stat)) {
             return Err(Failure::error(format_args!("{}: is the same file as the output", input.name)));
         }
         if is_binary && !args.force && output.file.is_terminal() {
@@ -71,7 +72,7 @@ fn contents_name(path: &Path) -> io::Result<Option<PathBuf>> {
 /// The source's own name, with the suffix added or taken off.
 fn beside(args: &Args, path: &Path, name: &str) -> Result<Target, Failure> {
     let skip = |why: &str| Err(Failure::warning(format_args!("{name}: {why}")));
-    if !fs::metadata(path).about(name)?.is_file() {
+    if !Stat::of_path(path).about(name)?.is_file() {
         return skip("is not a regular file, skipped; -c or -o reads it");
     }
     let suffix = args.suffix();

@@ -5,8 +5,9 @@ use crate::progress::Progress;
 use crate::report::{Context, Failure, name_of, note};
 use crate::sizes::{display, percent};
 use crate::source::{Input, SIGNATURE_LEN, sources};
+use crate::stat::Stat;
 use crate::target::Target;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Write;
 use std::path::PathBuf;
 use xwrt::{Error, Model, Trainer, Training};
@@ -43,7 +44,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 /// Hands the samples to the trainer, and returns the one that the fewest may read.
 fn gather(args: &Args, target: &Target, trainer: &mut Trainer) -> Result<Option<Input>, Failure> {
     let (progress, mut most_private) = (Progress::new(args, "reading samples", None), None::<Input>);
-    let old = if let Target::File(path) = target { fs::metadata(path).ok().map(|old| (path, old)) } else { None };
+    let old = if let Target::File(path) = target { Stat::of_path(path).ok().map(|old| (path, old)) } else { None };
     for source in sources(args) {
         let input = Input::open(&source?)?;
         let (start, bytes) = input.peek(SIGNATURE_LEN).about(&input.name)?;
@@ -55,7 +56,7 @@ fn gather(args: &Args, target: &Target, trainer: &mut Trainer) -> Result<Option<
             return Err(Failure::error(format_args!("{}: is the same file as the output", input.name)));
         }
         trainer.add_with(progress.watch(bytes), &args.decode_options()).about(&input.name).map_err(Failure::error)?;
-        most_private = most_private.into_iter().chain([input]).min_by_key(Input::readers);
+        most_private = most_private.into_iter().chain([input]).min_by_key(|input| input.stat.readers());
     }
     Ok(most_private)
 }

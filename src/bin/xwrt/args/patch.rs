@@ -2,6 +2,7 @@
 
 use super::FILES;
 use crate::report::{Failure, name_of};
+use crate::stat::Stat;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use std::fs::{self, File};
 use std::io;
@@ -19,11 +20,9 @@ pub struct PatchArgs {
 /// A regular file is opened anew for each read, so that a chain can be longer than the limit on open files.
 fn open(path: PathBuf) -> io::Result<(PathBuf, Base)> {
     let file = File::open(&path)?;
-    let (metadata, own) = (file.metadata()?, path.clone());
-    let source = match metadata.len() {
-        len @ 1..=SMALL if metadata.is_file() => {
-            Source::new(len, move |offset, buffer| Source::open(&own)?.read_at(offset, buffer))
-        }
+    let (stat, own) = (Stat::of_file(&file)?, path.clone());
+    let source = match stat.regular().map(fs::Metadata::len) {
+        Some(len @ 1..=SMALL) => Source::new(len, move |offset, buffer| Source::open(&own)?.read_at(offset, buffer)),
         _ => Source::file(file)?,
     };
     let base = Base::new(source, &name_of(&path));

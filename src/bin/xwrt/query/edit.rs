@@ -34,7 +34,7 @@ pub fn run(args: &Args, query: &Query, edit: &Edit, source: &Source, hints: &mut
     hints.gather(args, query, summary.count == 0, source, &input, &kept);
     match (in_place, summary.count) {
         (true, 0) => {}
-        (true, _) => output.replace(args, &input)?,
+        (true, _) => output.replace(args, input)?,
         (false, _) => output.commit(false)?,
     }
     Ok(Answer { is_hit: summary.count > 0, summary })

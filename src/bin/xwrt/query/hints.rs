@@ -30,7 +30,7 @@ impl Hints {
         }
         let kept = kept.0.borrow();
         let again = match &kept[..] {
-            [] if input.metadata.is_file() => match input.file.try_clone().and_then(xwrt::Source::file) {
+            [] if input.stat.is_file() => match input.file.try_clone().and_then(xwrt::Source::file) {
                 Ok(file) => file.into(),
                 Err(_) => return,
             },

@@ -4,7 +4,7 @@ use super::Input;
 use crate::args::Args;
 use crate::progress::Progress;
 use crate::report::{Context, Failure};
-use std::io::{self, BufReader, Read, Write};
+use std::io::{self, BufReader, Read, Seek, Write};
 use xwrt::Error;
 use xwrt::collection::{Collection, Members};
 
@@ -17,7 +17,10 @@ pub fn members_of_file(args: &Args, input: &Input, progress: &Progress) -> Resul
         return Ok(None);
     }
     let source = progress.follow(xwrt::Source::file(input.file.try_clone()?)?);
-    Collection::open(&source, &args.decode_options())?.map(|collection| collection.members()).transpose()
+    let collection = Collection::open(&source, &args.decode_options())?;
+    // On Windows, reading at an offset moves the position that clones of a file share.
+    (&input.file).rewind()?;
+    collection.map(|collection| collection.members()).transpose()
 }
 
 /// Writes the bytes of the member with this name.

@@ -6,6 +6,7 @@ use crate::output::Output;
 use crate::progress::{Meter, Progress};
 use crate::report::{Context, Failure, Status, name_of, printable};
 use crate::source::{self, Input, SIGNATURE_LEN, Source};
+use crate::stat::Stat;
 use crate::target::Target;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::sync::{Mutex, PoisonError};
@@ -59,9 +60,9 @@ pub fn open_all(args: &Args, is_binary: bool, status: &mut Status) -> Result<(Op
         let input = Input::open_archive(&source, args)?;
         refuse_as_output(args, &input)?;
         // A new file holds rows from all sources, so it takes the owner and mode of the one that fewest may read.
-        let is_more_private = input.readers() < fewest_readers;
+        let is_more_private = input.stat.readers() < fewest_readers;
         drop(output.take_if(|output| is_more_private && output.is_new_file()));
-        fewest_readers = fewest_readers.min(input.readers());
+        fewest_readers = fewest_readers.min(input.stat.readers());
         let opened = output.take().map_or_else(|| create(args, &target, &input, is_binary), Ok)?;
         output = Some(if readables.is_empty() { opened } else { opened.with_own_times() });
         readables.push(readable(args, &source, input)?);
@@ -84,8 +85,8 @@ fn create(args: &Args, target: &Target, like: &Input, is_binary: bool) -> Result
 
 /// Every source is checked, since the output is opened with the first.
 fn refuse_as_output(args: &Args, input: &Input) -> Result<(), Failure> {
-    let found = args.output.as_deref().and_then(|path| Some((path, path.metadata().ok()?)));
-    if found.is_some_and(|(path, metadata)| input.is_same_file(Some(path), &metadata)) {
+    let found = args.output.as_deref().and_then(|path| Some((path, Stat::of_path(path).ok()?)));
+    if found.is_some_and(|(path, stat)| input.is_same_file(Some(path), &stat)) {
         return Err(Failure::error(format_args!("{}: is the same file as the output", input.name)));
     }
     Ok(())
