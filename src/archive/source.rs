@@ -51,6 +51,11 @@ impl Source {
 
     /// All of a regular file. Any other, such as a named pipe, is [spooled](Self::spool).
     pub fn file(file: File) -> io::Result<Self> {
+        // There a pipe's metadata is that of a regular file.
+        #[cfg(windows)]
+        if !winapi_util::file::typ(&file)?.is_disk() {
+            return Self::spool(file, &DecodeOptions::new());
+        }
         let metadata = file.metadata()?;
         // The files in /proc say that they are empty.
         if !metadata.is_file() || metadata.len() == 0 {
@@ -58,7 +63,11 @@ impl Source {
         }
         #[cfg(unix)]
         return Ok(Self::new(metadata.len(), move |at, buffer| std::os::unix::fs::FileExt::read_at(&file, buffer, at)));
-        #[cfg(not(unix))]
+        #[cfg(windows)]
+        return Ok(Self::new(metadata.len(), move |at, buffer| {
+            std::os::windows::fs::FileExt::seek_read(&file, buffer, at)
+        }));
+        #[cfg(not(any(unix, windows)))]
         Self::seekable(file)
     }
 
