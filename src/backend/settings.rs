@@ -45,7 +45,7 @@ impl CoderSettings {
     /// In haste, a large group is searched less, since those take most of the time. That loses a few percent, so
     /// the transform must have won more than that, by taking out a good part of the block.
     pub(crate) fn for_group(mut self, len: usize, streams_len: usize, block_len: usize) -> Self {
-        const LARGE: usize = 1 << 20;
+        const LARGE: usize = 384 << 10;
         const MOST_PERCENT_LEFT: usize = 72;
         let may_hurry = self.matching.is_hasty && !self.matching.is_for_members;
         if may_hurry && len >= LARGE && streams_len < block_len / 100 * MOST_PERCENT_LEFT {

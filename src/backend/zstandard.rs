@@ -61,7 +61,7 @@ pub(super) fn compress(source: &Uncoded<'_>) -> Result<Vec<u8>, Fault> {
         (ZstdSearch::Quick, _) | (_, Content::Noise) => &[Level(3), WINDOW],
         (ZstdSearch::Lazy, Content::Markup) => &[Level(9), WINDOW, MinMatch(4), LAZY],
         (ZstdSearch::Lazy, Content::Symbols) => &[Level(3), WINDOW, MinMatch(4), HashLog(17)],
-        (ZstdSearch::Lazy, _) if source.bytes.len() < LARGE => &[Level(9), WINDOW, MinMatch(4), LAZY, SearchLog(3)],
+        (ZstdSearch::Lazy, _) if source.bytes.len() < LARGE => &[Level(9), WINDOW, MinMatch(4), LAZY, SearchLog(4)],
         (ZstdSearch::Lazy, _) => &[Level(9), WINDOW, MinMatch(4), LESS_LAZY, SearchLog(2), HashLog(18)],
         (ZstdSearch::Deep, _) => &[Level(17), WINDOW],
     };

@@ -61,7 +61,7 @@ impl Settings {
         enumerations: true,
         numbers: true,
         neighbours: 16,
-        reach: 4 << 10,
+        reach: 8 << 10,
         sampled_part: 4,
         patience: 4 << 10,
         trial_size: 16 << 10,
