@@ -1,6 +1,7 @@
 //! What a table is made of: its inputs, its rows and its columns.
 
 use super::convert::Origin;
+use super::formats::StartCompressor;
 use super::named_source::NamedSource;
 use super::schema::Requested;
 use super::schema::declared::Declared;
@@ -39,7 +40,7 @@ pub struct Table {
     selection: Selection,
     pub(super) limit: Option<u64>,
     pub(super) has_dictionaries: bool,
-    pub(super) compression: Option<Compression>,
+    pub(super) compression: Option<StartCompressor>,
     pub(super) is_all_text: bool,
     pub(super) is_verbatim: bool,
     pub(super) options: DecodeOptions,
@@ -229,7 +230,7 @@ impl Table {
 
     /// Has [`write`](Self::write) compress what it writes.
     pub fn compression(self, compression: Option<Compression>) -> Self {
-        Self { compression, ..self }
+        Self { compression: compression.map(Compression::starter), ..self }
     }
 
     /// Whether every value is text, whatever it looks like.

@@ -13,18 +13,52 @@ pub enum Compression {
     Zstandard,
 }
 
+type Output<'a> = &'a mut (dyn Write + Send);
+
+/// A table holds one of these in place of a [`Compression`], so a program that asks for none links no compressor.
+pub(in crate::table) type StartCompressor = for<'a> fn(Output<'a>) -> io::Result<Box<dyn Compressor + 'a>>;
+
 /// One stream for the whole file, since some readers stop at the end of the first.
-pub(super) enum Compressor<W: Write> {
-    None(W),
-    Gzip(GzEncoder<Gate<W>>),
-    Zstandard(zstd::Encoder<'static, W>),
+pub(in crate::table) trait Compressor: Write + Send {
+    fn end(&mut self) -> io::Result<()>;
+}
+
+impl Compression {
+    pub(in crate::table) fn starter(self) -> StartCompressor {
+        match self {
+            Self::Gzip => {
+                |output| Ok(Box::new(Gzip(GzEncoder::new(Gate(Some(output)), flate2::Compression::default()))))
+            }
+            Self::Zstandard => |output| {
+                let mut encoder = zstd::Encoder::new(output, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+                encoder.include_checksum(true)?;
+                Ok(Box::new(encoder))
+            },
+        }
+    }
+}
+
+pub(super) fn uncompressed<'a>(output: Output<'a>) -> io::Result<Box<dyn Compressor + 'a>> {
+    Ok(Box::new(output))
+}
+
+impl Compressor for Output<'_> {
+    fn end(&mut self) -> io::Result<()> {
+        self.flush()
+    }
+}
+
+impl Compressor for zstd::Encoder<'static, Output<'_>> {
+    fn end(&mut self) -> io::Result<()> {
+        self.do_finish().and_then(|()| self.get_mut().flush())
+    }
 }
 
 /// A writer that can be shut. A gzip encoder ends its stream when it is dropped, which would make a table that has
 /// failed look complete.
-pub(super) struct Gate<W>(Option<W>);
+struct Gate<'a>(Option<Output<'a>>);
 
-impl<W: Write> Write for Gate<W> {
+impl Write for Gate<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.as_mut().map_or(Ok(bytes.len()), |output| output.write(bytes))
     }
@@ -34,50 +68,26 @@ impl<W: Write> Write for Gate<W> {
     }
 }
 
-impl<W: Write> Compressor<W> {
-    pub(super) fn new(compression: Option<Compression>, output: W) -> io::Result<Self> {
-        Ok(match compression {
-            None => Self::None(output),
-            Some(Compression::Gzip) => Self::Gzip(GzEncoder::new(Gate(Some(output)), flate2::Compression::default())),
-            Some(Compression::Zstandard) => {
-                let mut encoder = zstd::Encoder::new(output, zstd::DEFAULT_COMPRESSION_LEVEL)?;
-                encoder.include_checksum(true)?;
-                Self::Zstandard(encoder)
-            }
-        })
-    }
+struct Gzip<'a>(GzEncoder<Gate<'a>>);
 
-    pub(super) fn finish(mut self) -> io::Result<()> {
-        match &mut self {
-            Self::None(output) => output.flush(),
-            Self::Gzip(encoder) => encoder.try_finish().and_then(|()| encoder.get_mut().flush()),
-            Self::Zstandard(encoder) => encoder.do_finish().and_then(|()| encoder.get_mut().flush()),
-        }
-    }
-
-    fn writer(&mut self) -> &mut dyn Write {
-        match self {
-            Self::None(output) => output,
-            Self::Gzip(encoder) => encoder,
-            Self::Zstandard(encoder) => encoder,
-        }
-    }
-}
-
-impl<W: Write> Write for Compressor<W> {
+impl Write for Gzip<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer().write(bytes)
+        self.0.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer().flush()
+        self.0.flush()
     }
 }
 
-impl<W: Write> Drop for Compressor<W> {
+impl Compressor for Gzip<'_> {
+    fn end(&mut self) -> io::Result<()> {
+        self.0.try_finish().and_then(|()| self.0.get_mut().flush())
+    }
+}
+
+impl Drop for Gzip<'_> {
     fn drop(&mut self) {
-        if let Self::Gzip(encoder) = self {
-            encoder.get_mut().0 = None;
-        }
+        self.0.get_mut().0 = None;
     }
 }

@@ -7,6 +7,7 @@ mod lines;
 mod parquet_file;
 
 pub use compression::Compression;
+pub(super) use compression::StartCompressor;
 
 use super::error::unwritable;
 use super::read::Reading;
@@ -17,7 +18,6 @@ use crate::query::Summary;
 use arrow_array::RecordBatchWriter;
 use arrow_ipc::writer::{FileWriter, StreamWriter};
 use arrow_schema::ArrowError;
-use compression::Compressor;
 use delimited::Delimited;
 use parquet_file::ParquetFile;
 use std::io::{self, BufWriter, Write};
@@ -92,7 +92,7 @@ impl Table {
         if format.is_binary() {
             reading.note(notes::similar_names);
         }
-        let mut compressor = Compressor::new(self.compression, output).map_err(unwritable)?;
+        let mut compressor = self.compression.unwrap_or(compression::uncompressed)(output).map_err(unwritable)?;
         let mut output = BufWriter::with_capacity(BUFFER, &mut compressor);
         let outcome = match schema {
             Some(text) => {
@@ -105,7 +105,7 @@ impl Table {
         // What is still in the buffer is dropped after an error, so a short table that fails leaves no output.
         let rest = output.into_parts().1.unwrap_or_default();
         let written = outcome?;
-        compressor.write_all(&rest).and_then(|()| compressor.finish()).map_err(unwritable)?;
+        compressor.write_all(&rest).and_then(|()| compressor.end()).map_err(unwritable)?;
         Ok(written)
     }
 
