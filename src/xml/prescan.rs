@@ -51,6 +51,10 @@ pub(crate) fn first_suspect(bytes: &[u8], among: Among) -> usize {
         // SAFETY: the processor has AVX2.
         return unsafe { avx2::first_suspect(bytes, among) };
     }
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    if bytes.len() >= simd128::LANE {
+        return simd128::first_suspect(bytes, among);
+    }
     plain(bytes, 0, among)
 }
 
@@ -69,15 +73,15 @@ fn plain(bytes: &[u8], from: usize, among: Among) -> usize {
     bytes.len()
 }
 
-/// Text with a reference every few words, such as escaped HTML, leaves the plain version no clear lane.
-#[cfg(target_arch = "x86_64")]
-mod avx2 {
-    use super::{Among, LANE, is_harmless, plain, stands_out};
-    use std::arch::x86_64::*;
+/// Tables that classify a byte by its two halves, with a shuffle for each.
+#[cfg(any(target_arch = "x86_64", all(target_arch = "wasm32", target_feature = "simd128")))]
+mod halves {
+    use super::{Among, stands_out};
 
     /// Each high half that a byte that stands out can have gets a bit.
-    const BY_HIGH_HALF: [u8; 16] = [1, 2, 4, 8, 0, 16, 0, 0, 0, 0, 0, 0, 0, 0, 32, 0];
-    const BY_LOW_HALF: [u128; 3] = [table(Among::Markup), table(Among::Text), table(Among::TerminatedValues)];
+    pub(super) const BY_HIGH_HALF: [u8; 16] = [1, 2, 4, 8, 0, 16, 0, 0, 0, 0, 0, 0, 0, 0, 32, 0];
+    pub(super) const BY_LOW_HALF: [u128; 3] =
+        [table(Among::Markup), table(Among::Text), table(Among::TerminatedValues)];
 
     /// For each low half, the bits of the high halves with which it stands out.
     const fn table(among: Among) -> u128 {
@@ -88,6 +92,14 @@ mod avx2 {
         }
         u128::from_le_bytes(table)
     }
+}
+
+/// Text with a reference every few words, such as escaped HTML, leaves the plain version no clear lane.
+#[cfg(target_arch = "x86_64")]
+mod avx2 {
+    use super::halves::{BY_HIGH_HALF, BY_LOW_HALF};
+    use super::{Among, LANE, is_harmless, plain};
+    use std::arch::x86_64::*;
 
     #[target_feature(enable = "avx2")]
     #[allow(unsafe_code)]
@@ -102,6 +114,38 @@ mod avx2 {
             let high = _mm256_shuffle_epi8(by_high, _mm256_and_si256(_mm256_srli_epi16::<4>(lane), half));
             let clear = _mm256_cmpeq_epi8(_mm256_and_si256(low, high), _mm256_setzero_si256());
             let mut hits = !_mm256_movemask_epi8(clear) as u32;
+            while hits != 0 {
+                let at = index * LANE + hits.trailing_zeros() as usize;
+                if !is_harmless(&bytes[at..]) {
+                    return at;
+                }
+                hits &= hits - 1;
+            }
+        }
+        plain(bytes, lanes.len() * LANE, among)
+    }
+}
+
+/// WebAssembly is optimised for size, which leaves the plain version without vectors.
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod simd128 {
+    use super::halves::{BY_HIGH_HALF, BY_LOW_HALF};
+    use super::{Among, is_harmless, plain};
+    use std::arch::wasm32::*;
+
+    pub(super) const LANE: usize = 16;
+
+    #[allow(unsafe_code)]
+    pub(super) fn first_suspect(bytes: &[u8], among: Among) -> usize {
+        // SAFETY: the load reads exactly the 16 bytes of `lane`.
+        let load = |lane: &[u8; LANE]| unsafe { v128_load(lane.as_ptr().cast()) };
+        let (by_low, by_high) = (load(&BY_LOW_HALF[among as usize].to_le_bytes()), load(&BY_HIGH_HALF));
+        let lanes = bytes.as_chunks::<LANE>().0;
+        for (index, lane) in lanes.iter().enumerate() {
+            let lane = load(lane);
+            let low = u8x16_swizzle(by_low, v128_and(lane, u8x16_splat(0x0f)));
+            let high = u8x16_swizzle(by_high, u8x16_shr(lane, 4));
+            let mut hits = u8x16_bitmask(u8x16_ne(v128_and(low, high), u8x16_splat(0)));
             while hits != 0 {
                 let at = index * LANE + hits.trailing_zeros() as usize;
                 if !is_harmless(&bytes[at..]) {

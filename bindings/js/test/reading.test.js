@@ -40,6 +40,16 @@ test("namespaces, a DTD and warnings are as in the command", async () => {
   await assert.rejects(xwrt.query(entity, "string(/a)", { strict: true }), { name: "DocumentError" });
 });
 
+test("a forbidden character is found at every place in a vector", async () => {
+  for (let at = 0; at < 40; at++) {
+    const around = (middle) => xml(`<a>${"x".repeat(at)}${middle}${"ż &lt;]".repeat(9)}</a>`);
+    assert.equal((await xwrt.query(around("\t"), "/a", { strict: true })).length, 1);
+    for (const bad of ["\x01", "& ", "]]>", "\uffff"]) {
+      await assert.rejects(xwrt.query(around(bad), "/a", { strict: true }), { name: "DocumentError" });
+    }
+  }
+});
+
 test("other encodings and formats give the same answer", async () => {
   const shiftJis = Buffer.from('<?xml version="1.0" encoding="Shift_JIS"?><a>\x93\xfa\x96\x7b</a>', "latin1");
   for (const source of [shiftJis, Buffer.from("\ufeff<a>日本</a>", "utf16le"), gzipSync("<a>日本</a>")]) {
