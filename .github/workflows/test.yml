@@ -22,7 +22,7 @@ jobs:
       - run: cargo clippy --locked --all-targets --all-features -- -D warnings
       - run: cargo test --locked
 
-  python:
+  bindings:
     runs-on: ubuntu-24.04
     timeout-minutes: 40
     steps:
@@ -38,6 +38,8 @@ jobs:
       - run: cargo build --locked --workspace && cp target/debug/lib_native.so python/xwrt/_native.abi3.so
       - run: ruff check . && ruff format --check .
       - run: cargo clippy --locked --workspace -- -D warnings
+      - run: .ci/c test
+      - run: .ci/js lint
       - run: pytest bindings/duckdb/tests
       - run: mypy
         working-directory: python
