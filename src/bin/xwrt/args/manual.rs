@@ -14,7 +14,7 @@ It packs FILE into FILE.xwrt and keeps FILE. With no FILE it is a filter from st
 An output file appears whole or not at all, and replaces an existing one only with -f.";
 
 /// The flags that `-h` shows.
-const COMMON: &str = "decompress recompress test list train model stdout output force rm recursive level \
+const COMMON: &str = "decompress recompress test list train model patch-from stdout output force rm recursive level \
 query grep count text paths table column format threads verbose quiet help version";
 
 /// Each works after those before it, in a folder with `data.xml`, `dump.xml.gz` and the folders that they name.
