@@ -17,11 +17,11 @@ let plain;
 function take(file) {
   for (const status of Status.all) status.clear();
   byId("archive").hidden = true;
-  plain = undefined;
   const isNamedArchive = /\.xwrt$/i.test(file.name);
+  plain = isNamedArchive ? undefined : file;
   void opening.run(`${isNamedArchive ? "Opening" : "Packing"} ${file.name}`, async (control) => {
     const isNew = !isNamedArchive && !(await xwrt.isArchive(file, control));
-    if (isNew) plain = file;
+    if (!isNew) plain = undefined;
     const level = Number(fieldById("level").value);
     const packed = isNew ? await xwrt.compress(file, { ...control, level }) : undefined;
     const sizes = await xwrt.list(packed ?? file, control);
