@@ -2,7 +2,7 @@
 //!
 //! Four bytes choose a setting and the sizes of the buffers. Then come an expression, a line feed and the input.
 
-use arrow_array::ffi_stream::{ArrowArrayStreamReader, FFI_ArrowArrayStream};
+use arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::ptr::null_mut;
 use xwrt_c as _;
@@ -135,7 +135,7 @@ pub fn run(data: &[u8]) {
         xwrt_source_free(source);
         xwrt_context_free(context.0);
         if status == 0 {
-            let batches = ArrowArrayStreamReader::try_new(stream).unwrap().map_while(Result::ok);
+            let batches = RecordBatchStreamReader::try_new(stream).unwrap().map_while(Result::ok);
             batches.for_each(|batch| batch.columns().iter().for_each(|one| one.to_data().validate_full().unwrap()));
         }
     }
