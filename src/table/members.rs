@@ -36,7 +36,6 @@ enum Job {
 
 /// What a thread has made of a job.
 struct Done {
-    /// An error here is no single member's: their columns are too many together.
     rows: Result<Vec<Pending>, Error>,
     /// Each member's name and how its reading has ended. An error that ends the table is the last.
     outcomes: Vec<(String, Result<Summary, Error>)>,
@@ -126,7 +125,11 @@ impl Reader<'_> {
                         break;
                     }
                 }
-                self.together(&sound).map(|(rows, _)| rows)
+                // The walker may stumble over a value in a row that is left out, which a column scan never reads.
+                self.together(&sound).map(|(rows, _)| rows).or_else(|_| {
+                    let alone = sound.iter().map(|&member| self.together(&[member]).map(|(rows, _)| rows));
+                    Ok(alone.collect::<Result<Vec<_>, Error>>()?.into_iter().flatten().collect())
+                })
             }
         };
         Done { rows, outcomes, large: None }

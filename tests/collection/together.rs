@@ -78,7 +78,7 @@ fn every_combination_gives_the_answer_of_the_loose_documents() {
     let (shell, mut statuses, mut patches) = (Shell::new(), [0; 3], 0);
     shell.write("flat", FLAT.as_bytes());
     shell.write("nested", NESTED.as_bytes());
-    for seed in 0..CASES {
+    for seed in 0..std::env::var("XWRT_SEEDS").map_or(CASES, |count| count.parse().unwrap()) {
         let rng = &mut Rng::with_seed(seed);
         let (seeds, may_break): (Vec<u64>, _) = ((0..rng.usize(2..8)).map(|_| rng.u64(..)).collect(), rng.bool());
         let names: Vec<String> = (0..seeds.len()).map(|number| format!("{number}.xml")).collect();
