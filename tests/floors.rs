@@ -126,7 +126,11 @@ fn flags_know_nothing_of_the_modes_that_use_them() {
     for path in files(source().join("bin/xwrt/args")) {
         let code = code(&fs::read_to_string(&path).unwrap());
         for used in first_names(&code, "crate::") {
-            assert!(["args", "output", "report", "sizes", "suffix"].contains(&used), "{} uses {used}", path.display());
+            assert!(
+                ["args", "output", "report", "sizes", "stat", "suffix"].contains(&used),
+                "{} uses {used}",
+                path.display()
+            );
         }
     }
 }

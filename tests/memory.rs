@@ -70,28 +70,32 @@ fn run(flags: &str, file: &Path) -> (Option<i32>, String, u64) {
     )
 }
 
-#[test]
-fn every_mode_keeps_to_the_limit() {
+/// Runs every mode on a document, and returns those that have finished.
+fn check_every_mode((name, [start, end], count, middle): Document) -> Vec<String> {
     let (folder, mut faults, mut finished) = (tempfile::tempdir().unwrap(), Vec::new(), Vec::new());
-    for (name, [start, end], count, middle) in DOCUMENTS {
-        let (plain, archive) = (folder.path().join(name), folder.path().join(format!("{name}.xwrt")));
-        let mut file = BufWriter::new(File::create(&plain).unwrap());
-        let parts = std::iter::once(start.into()).chain((0..count).map(middle)).chain([end.into()]);
-        parts.for_each(|part: String| file.write_all(part.as_bytes()).unwrap());
-        drop(file);
-        assert_eq!(run("-l1 --block-size 2M", &plain).0, Some(0));
-        let on_plain = READING.iter().chain(&ON_PLAIN).map(|flags| (flags, &plain));
-        for (flags, file) in on_plain.chain(READING.iter().chain(&ON_ARCHIVE).map(|flags| (flags, &archive))) {
-            let (status, said, peak) = run(&format!("--memlimit {LIMIT_MIB}M -T2 {flags}"), file);
-            let case = format!("{flags} {}", file.file_name().unwrap().display());
-            if peak > BOUND_KIB || status.is_none() || said.contains("panicked") {
-                faults.push(format!("{case}: {peak} KiB, status {status:?}: {said}"));
-            }
-            finished.extend((status == Some(0)).then_some(case));
+    let (plain, archive) = (folder.path().join(name), folder.path().join(format!("{name}.xwrt")));
+    let mut file = BufWriter::new(File::create(&plain).unwrap());
+    let parts = std::iter::once(start.into()).chain((0..count).map(middle)).chain([end.into()]);
+    parts.for_each(|part: String| file.write_all(part.as_bytes()).unwrap());
+    drop(file);
+    assert_eq!(run("-l1 --block-size 2M", &plain).0, Some(0));
+    let on_plain = READING.iter().chain(&ON_PLAIN).map(|flags| (flags, &plain));
+    for (flags, file) in on_plain.chain(READING.iter().chain(&ON_ARCHIVE).map(|flags| (flags, &archive))) {
+        let (status, said, peak) = run(&format!("--memlimit {LIMIT_MIB}M -T2 {flags}"), file);
+        let case = format!("{flags} {}", file.file_name().unwrap().display());
+        if peak > BOUND_KIB || status.is_none() || said.contains("panicked") {
+            faults.push(format!("{case}: {peak} KiB, status {status:?}: {said}"));
         }
-        [plain, archive].into_iter().for_each(|file| fs::remove_file(file).unwrap());
+        finished.extend((status == Some(0)).then_some(case));
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+    finished
+}
+
+#[test]
+fn every_mode_keeps_to_the_limit() {
+    let checks = DOCUMENTS.map(|document| std::thread::spawn(move || check_every_mode(document)));
+    let finished: Vec<String> = checks.into_iter().flat_map(|check| check.join().unwrap()).collect();
     // What can stream is not refused.
     for case in
         ["--table //a --format jsonl wide", "--query //a --json long.xwrt", "--grep 2 long.xwrt", "-dc deep.xwrt"]
