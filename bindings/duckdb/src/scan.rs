@@ -122,8 +122,7 @@ impl Scan {
 /// The C API has no way to warn, so this goes to the standard error.
 fn warn(paths: &[String], batches: &Batches) {
     for (path, summary) in paths.iter().zip(batches.summaries()) {
-        summary.warnings.iter().for_each(|warning| eprintln!("xwrt: {path}: {warning}"));
-        summary.member_warnings.iter().for_each(|(member, warning)| eprintln!("xwrt: {path}: {member}: {warning}"));
+        summary.messages().for_each(|message| eprintln!("xwrt: {path}: {message}"));
     }
     // Similar names have been told apart.
     for note in batches.notes().iter().filter(|note| !matches!(note, Note::SimilarNames(_))) {

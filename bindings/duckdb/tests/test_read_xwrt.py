@@ -240,6 +240,9 @@ def test_warnings_go_to_the_standard_error(db, capfd):
     Path("a.xml").write_text("<a><r>1</r><b></c></a>")
     assert rows(db, "from read_xwrt('a.xml', '//r')") == [(1,)]
     assert "a.xml" in capfd.readouterr().err
+    Path("junk.xwrt").write_bytes(Path("orders.xwrt").read_bytes() + b"junk")
+    assert rows(db, "select count(\"@id\") from read_xwrt('junk.xwrt', '//order')") == [(ROWS,)]
+    assert "junk.xwrt: junk follows the archive" in capfd.readouterr().err
 
 
 def test_duckdbs_file_systems_and_rules_of_access(db):
