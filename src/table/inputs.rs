@@ -1,6 +1,6 @@
 //! One pass over a table's inputs: their rows in order, up to the limit and without the broken documents.
 
-use super::method::{Convert, Method, Share, Sink, erased};
+use super::method::{Convert, Method, Share, Sink, unboxed};
 use super::named_source::NamedSource;
 use super::part::Extent;
 use super::{Cause, Error, Note, Table, shreds};
@@ -16,12 +16,6 @@ pub(super) struct Scanned {
     /// One for each input that was reached.
     pub(super) summaries: Vec<Summary>,
     pub(super) notes: Vec<Note>,
-}
-
-/// Rows that have been converted, or that wait for their turn because the limit may cut them off.
-pub(super) enum Pending {
-    Converted(Converted),
-    Waiting(Shred),
 }
 
 /// The part of a pass that all threads share.
@@ -49,7 +43,7 @@ impl Table {
         convert: Convert<'_, T>,
         sink: Sink<'_, T>,
     ) -> Result<Scanned, Error> {
-        erased(convert, sink, |convert, sink| self.pass(method, convert, sink))
+        self.pass(method, &|shred| Ok(Box::new(convert(shred)?)), &mut |converted| sink(unboxed(converted)))
     }
 
     fn pass(
@@ -77,15 +71,12 @@ impl Table {
 }
 
 impl Reader<'_> {
-    pub(super) fn prepare(&self, mut shred: Shred) -> Result<Pending, Cause> {
+    /// Readies rows for [`Pass::take`]. Under a limit they stay a shred until their turn, since it may cut them off.
+    pub(super) fn prepare(&self, mut shred: Shred) -> Result<Converted, Cause> {
         if self.table.trims {
             shreds::trim(&mut shred);
         }
-        if self.table.limit.is_some() {
-            Ok(Pending::Waiting(shred))
-        } else {
-            (self.convert)(shred).map(Pending::Converted)
-        }
+        if self.table.limit.is_some() { Ok(Box::new(shred)) } else { (self.convert)(shred) }
     }
 
     /// Whether the document that has this fault is left out.
@@ -95,12 +86,12 @@ impl Reader<'_> {
 }
 
 impl Pass<'_> {
-    pub(super) fn take(&mut self, pending: Pending) -> Result<(), Cause> {
-        match pending {
-            Pending::Converted(converted) => (self.sink)(converted),
-            Pending::Waiting(_) if self.left == 0 => Ok(()),
-            Pending::Waiting(mut shred) => {
-                let projection = &self.reader.method.projection;
+    pub(super) fn take(&mut self, prepared: Converted) -> Result<(), Cause> {
+        match self.reader.table.limit {
+            None => (self.sink)(prepared),
+            Some(_) if self.left == 0 => Ok(()),
+            Some(_) => {
+                let (mut shred, projection) = (unboxed(prepared), &self.reader.method.projection);
                 shreds::truncate(&mut shred, usize::try_from(self.left).unwrap_or(usize::MAX), projection)?;
                 self.left -= shred.rows as u64;
                 (self.sink)((self.reader.convert)(shred)?)
@@ -143,9 +134,9 @@ impl Pass<'_> {
     /// If broken documents are skipped, reads this one through, since none of its rows may be given before that.
     pub(super) fn check(&self, document: &NamedSource) -> Result<(), Error> {
         let Reader { table, method, .. } = self.reader;
-        let (share, ignore) = (Share { is_on_one_thread: false, rows: u64::MAX }, |_| Ok(()));
+        let share = Share { is_on_one_thread: false, rows: u64::MAX };
         if table.skips_broken {
-            table.scan((document, None), share, method, &ignore, &mut Ok).map(drop)
+            table.scan((document, None), share, method, &|_| Ok(Box::new(())), &mut |_| Ok(())).map(drop)
         } else {
             Ok(())
         }
@@ -155,6 +146,6 @@ impl Pass<'_> {
     pub(super) fn stream(&mut self, document: &NamedSource, run: Option<&BlockRun>) -> Result<Summary, Error> {
         let (reader, share) = (self.reader, Share { is_on_one_thread: false, rows: self.left });
         let prepare = |shred| reader.prepare(shred);
-        reader.table.scan((document, run), share, reader.method, &prepare, &mut |pending| self.take(pending))
+        reader.table.scan((document, run), share, reader.method, &prepare, &mut |prepared| self.take(prepared))
     }
 }

@@ -4,13 +4,14 @@
 //! costs no more for each column than one of a large document.
 
 use super::error::unreadable;
-use super::inputs::{Pass, Pending, Reader};
-use super::method::Share;
+use super::inputs::{Pass, Reader};
+use super::method::{Share, unboxed};
 use super::named_source::NamedSource;
 use super::walker::Walker;
 use super::{Cause, Error};
 use crate::archive::pool::for_each_ordered;
 use crate::collection::{Collection, Members};
+use crate::query::columns::Converted;
 use crate::query::{self, Summary, Warning};
 use crate::{DecodeOptions, Source};
 use std::collections::VecDeque;
@@ -36,7 +37,7 @@ enum Job {
 
 /// What a thread has made of a job.
 struct Done {
-    rows: Result<Vec<Pending>, Error>,
+    rows: Result<Vec<Converted>, Error>,
     /// Each member's name and how its reading has ended. An error that ends the table is the last.
     outcomes: Vec<(String, Result<Summary, Error>)>,
     large: Option<NamedSource>,
@@ -135,7 +136,7 @@ impl Reader<'_> {
         Done { rows, outcomes, large: None }
     }
 
-    fn together(&self, members: &[&NamedSource]) -> Result<(Vec<Pending>, Vec<Summary>), Error> {
+    fn together(&self, members: &[&NamedSource]) -> Result<(Vec<Converted>, Vec<Summary>), Error> {
         let (table, mut shreds) = (self.table, Vec::new());
         let limit = table.limit.filter(|_| !table.skips_broken);
         let share = Share { is_on_one_thread: true, rows: limit.unwrap_or(u64::MAX) };
@@ -144,7 +145,9 @@ impl Reader<'_> {
             Ok(())
         };
         let summaries = if let [member] = members {
-            vec![table.scan((member, None), share, self.method, &Ok, &mut keep)?]
+            vec![table.scan((member, None), share, self.method, &|shred| Ok(Box::new(shred)), &mut |one| {
+                keep(unboxed(one))
+            })?]
         } else {
             let mut walker = Walker::new(table, self.method);
             let summaries = members.iter().map(|member| table.walk(member, share, &mut walker, 0, &mut keep));
@@ -169,7 +172,7 @@ impl Pass<'_> {
         };
         let take = |Done { rows, mut outcomes, large }: Done| {
             let mut left = self.left;
-            rows?.into_iter().try_for_each(|pending| self.take(pending))?;
+            rows?.into_iter().try_for_each(|prepared| self.take(prepared))?;
             if let Some(member) = large {
                 let in_member = |error: Error| error.in_member(&member.name);
                 let outcome = match self.check(&member) {

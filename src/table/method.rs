@@ -16,13 +16,9 @@ const FILE: &str = "$file";
 pub(super) type Convert<'a, T> = &'a (dyn Fn(Shred) -> Result<T, Cause> + Sync);
 pub(super) type Sink<'a, T> = &'a mut dyn FnMut(T) -> Result<(), Cause>;
 
-/// Gives `work` the same two functions with the type between them erased.
-pub(super) fn erased<T: Send + 'static, R>(
-    convert: Convert<'_, T>,
-    sink: Sink<'_, T>,
-    work: impl FnOnce(Convert<'_, Converted>, Sink<'_, Converted>) -> R,
-) -> R {
-    work(&|shred| Ok(Box::new(convert(shred)?)), &mut |any| sink(*any.downcast().expect("`convert` has made it")))
+/// Takes a value out of the box that has kept its type from the scan, which is thus compiled only once.
+pub(super) fn unboxed<T: 'static>(converted: Converted) -> T {
+    *converted.downcast().expect("`convert` has made it")
 }
 
 #[derive(Debug, Clone)]
@@ -106,18 +102,15 @@ impl Table {
     }
 
     /// Reads one document, or a run of its blocks.
-    pub(super) fn scan<T: Send + 'static>(
+    pub(super) fn scan(
         &self,
         (source, run): (&NamedSource, Option<&BlockRun>),
         share: Share,
         method: &Method,
-        convert: Convert<'_, T>,
-        sink: Sink<'_, T>,
+        convert: Convert<'_, Converted>,
+        sink: Sink<'_, Converted>,
     ) -> Result<Summary, Error> {
-        let outcome = erased(convert, sink, |convert, sink| {
-            self.scan_by_either_route((source, run), share, method, convert, sink)
-        });
-        outcome.map_err(|cause| {
+        self.scan_by_either_route((source, run), share, method, convert, sink).map_err(|cause| {
             let offset = matches!(cause, Cause::BadBytes).then(|| self.first_bad_byte(source)).flatten();
             Error { offset, ..cause.into() }
         })
