@@ -36,8 +36,9 @@ enum Job {
 }
 
 /// What a thread has made of a job.
+#[derive(Default)]
 struct Done {
-    rows: Result<Vec<Converted>, Error>,
+    rows: Vec<Converted>,
     /// Each member's name and how its reading has ended. An error that ends the table is the last.
     outcomes: Vec<(String, Result<Summary, Error>)>,
     large: Option<NamedSource>,
@@ -96,47 +97,39 @@ impl Iterator for Jobs<'_> {
 
 impl Reader<'_> {
     fn work(&self, job: Job) -> Done {
-        let nothing = Done { rows: Ok(Vec::new()), outcomes: Vec::new(), large: None };
+        let mut done = Done::default();
         match job {
-            Job::Group(members, _) => self.group(&members),
-            Job::Large(member) => Done { large: Some(member), ..nothing },
+            Job::Group(members, _) => _ = self.group(&members, &mut done),
+            Job::Large(member) => done.large = Some(member),
             Job::Unreadable(error) => {
-                let name = member_at_fault(&error).cloned().unwrap_or_default();
-                Done { outcomes: vec![(name, Err(error))], ..nothing }
+                done.outcomes.push((member_at_fault(&error).cloned().unwrap_or_default(), Err(error)));
             }
+        }
+        done
+    }
+
+    /// Reads them together, and bisects them if that fails. Breaks at an error that ends the table.
+    ///
+    /// A member is judged only alone, by the route that it would take as a loose file. The walker that reads a group
+    /// also fails at a bad value in a row that a predicate leaves out, which a column scan never decodes.
+    fn group(&self, members: &[NamedSource], done: &mut Done) -> ControlFlow<()> {
+        match (self.together(members), members) {
+            (Ok((rows, summaries)), _) => {
+                done.rows.extend(rows);
+                let names = members.iter().map(|member| member.name.clone());
+                done.outcomes.extend(names.zip(summaries.into_iter().map(Ok)));
+                ControlFlow::Continue(())
+            }
+            (Err(error), [member]) => {
+                let flow = if self.skips(&error) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+                done.outcomes.push((member.name.clone(), Err(error.in_member(&member.name))));
+                flow
+            }
+            (Err(_), _) => members.chunks(members.len().div_ceil(2)).try_for_each(|half| self.group(half, done)),
         }
     }
 
-    /// Reads them together. If that fails, each is tried alone, and the sound ones are read together again.
-    fn group(&self, members: &[NamedSource]) -> Done {
-        let (mut sound, mut outcomes) = (members.iter().collect::<Vec<_>>(), Vec::new());
-        let rows = match self.together(&sound) {
-            Ok((rows, summaries)) => {
-                outcomes.extend(members.iter().map(|member| member.name.clone()).zip(summaries.into_iter().map(Ok)));
-                Ok(rows)
-            }
-            Err(_) => {
-                sound.clear();
-                for member in members {
-                    let outcome = self.together(&[member]).map(|(_, mut summaries)| summaries.remove(0));
-                    let is_last = outcome.as_ref().is_err_and(|error| !self.skips(error));
-                    sound.extend(outcome.is_ok().then_some(member));
-                    outcomes.push((member.name.clone(), outcome.map_err(|error| error.in_member(&member.name))));
-                    if is_last {
-                        break;
-                    }
-                }
-                // The walker may stumble over a value in a row that is left out, which a column scan never reads.
-                self.together(&sound).map(|(rows, _)| rows).or_else(|_| {
-                    let alone = sound.iter().map(|&member| self.together(&[member]).map(|(rows, _)| rows));
-                    Ok(alone.collect::<Result<Vec<_>, Error>>()?.into_iter().flatten().collect())
-                })
-            }
-        };
-        Done { rows, outcomes, large: None }
-    }
-
-    fn together(&self, members: &[&NamedSource]) -> Result<(Vec<Converted>, Vec<Summary>), Error> {
+    fn together(&self, members: &[NamedSource]) -> Result<(Vec<Converted>, Vec<Summary>), Error> {
         let (table, mut shreds) = (self.table, Vec::new());
         let limit = table.limit.filter(|_| !table.skips_broken);
         let share = Share { is_on_one_thread: true, rows: limit.unwrap_or(u64::MAX) };
@@ -172,7 +165,7 @@ impl Pass<'_> {
         };
         let take = |Done { rows, mut outcomes, large }: Done| {
             let mut left = self.left;
-            rows?.into_iter().try_for_each(|prepared| self.take(prepared))?;
+            rows.into_iter().try_for_each(|prepared| self.take(prepared))?;
             if let Some(member) = large {
                 let in_member = |error: Error| error.in_member(&member.name);
                 let outcome = match self.check(&member) {

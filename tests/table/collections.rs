@@ -139,6 +139,16 @@ fn a_broken_member_is_named_or_left_out_whole() {
 }
 
 #[test]
+fn a_bad_value_in_a_row_that_is_left_out_breaks_no_member() {
+    let member = |number: usize| {
+        let left_out = if number % 4 == 1 { "&unknown;" } else { "" };
+        (number.to_string(), format!("<d><r><k>1</k><v>{number}</v></r><r><k>2</k><v>{left_out}</v></r></d>"))
+    };
+    let table = table("//r[k = 1]", &[], tar(&(0..11).map(member).collect::<Vec<_>>()));
+    assert_eq!(lines(&table), (0..11).map(|number| format!("{{'k':1,'v':{number}}}\n")).collect::<String>());
+}
+
+#[test]
 fn damaged_members_and_loose_files_are_skipped_too() {
     let mut damaged = zip(&[("a", "<r n='1'/>".repeat(99)), ("b", "<r n='2'/>".into())]);
     damaged[36] ^= 0xff;
