@@ -19,15 +19,9 @@ fn unverified() -> Error {
     io::Error::other("a block that was packed anew failed verification").into()
 }
 
-/// An edit would leave later patches without their base, and this one a mix of patched and whole blocks.
-fn refuse_patch(block: &Block) -> Result<(), Error> {
-    if block.is_patch() { Err(Error::EditOfPatch) } else { Ok(()) }
-}
-
 impl Replacement {
     /// Packs `bytes`, in the old block's encoding, as its frame was packed. No bytes drop the block.
     pub(crate) fn pack(old: &Block, mut bytes: &[u8], threads: usize, verifies: bool) -> Result<Self, Error> {
-        refuse_patch(old)?;
         if let Some(compact) = &old.compact {
             let (frame, options) = (
                 compact.repack(bytes, threads)?,
@@ -94,7 +88,6 @@ impl<W: Write> Rewriter<W> {
     }
 
     pub(crate) fn copy(&mut self, raw: &RawBlock) -> Result<(), Error> {
-        refuse_patch(&raw.block)?;
         if let Some(compact) = &raw.block.compact {
             return self.put_frame(&compact.frame(&raw.payload));
         }

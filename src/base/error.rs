@@ -124,8 +124,6 @@ pub enum Error {
         /// Why not. A base that is itself a patch may lack its own.
         source: Box<Error>,
     },
-    /// A patch cannot be edited.
-    EditOfPatch,
     /// The input is neither a tar nor a zip file, so it has no members.
     NotACollection,
     /// A tar or zip file is cut short, damaged or encrypted.
@@ -255,7 +253,6 @@ impl fmt::Display for Error {
                 ),
             },
             Self::BadBase { name, source } => write!(f, "the base {name}: {source}"),
-            Self::EditOfPatch => f.write_str("a patch cannot be edited; unpack it, edit that, and pack it again"),
             Self::NotForeign => f.write_str("not a gzip, bzip2, xz or Zstandard file"),
             Self::DamagedForeign { format, cause } => write!(f, "the {format} data is damaged: {cause}"),
         }

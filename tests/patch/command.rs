@@ -44,8 +44,10 @@ fn a_missing_or_wrong_base_changes_nothing() {
 
 #[test]
 fn an_edit_is_refused() {
-    let edit = "xwrt --patch-from old.xml --query //price --set 1 new.xwrt";
-    shell().changes_nothing(edit, 2, "a patch cannot be edited");
+    for path in ["//price", "(//price)[last()]"] {
+        let edit = format!("xwrt --patch-from old.xml --query '{path}' --set 1 new.xwrt");
+        shell().changes_nothing(&edit, 2, "new.xwrt: cannot edit: it is a patch");
+    }
 }
 
 #[test]

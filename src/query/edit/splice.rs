@@ -113,7 +113,13 @@ pub(super) fn splice_archive(
     };
     let unwritable = |error: crate::Error| Error::Output(error.into());
     let (mut rewriter, mut replaced, mut behind) = (Rewriter::new(output), 0, Spliced::default());
-    let blocks = BlockReader::new(input, options).map(|raw| raw.map_err(Error::Input));
+    let blocks = BlockReader::new(input, options).map(|raw| match raw? {
+        // Later patches would lose their base, and this one would be a mix of patched and whole blocks.
+        raw if raw.block.is_patch() => {
+            Err(Error::Edit("it is a patch; unpack it, edit that, and pack it again".into()))
+        }
+        raw => Ok(raw),
+    });
     for_each_ordered(options.capacity(), blocks, memory, rework, |outcome| {
         let (outcome, ends) = outcome?;
         match ends {
