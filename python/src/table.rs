@@ -97,7 +97,7 @@ impl Table {
     ) -> Result<(), Failure> {
         let opened = self.open(&outlet.stop);
         let mut batches = match &self.selected {
-            Some(names) => opened.clone().select(names)?.batches()?,
+            Some(names) => opened.clone().select_columns(names)?.batches()?,
             None => opened.batches()?,
         };
         self.keep_schema(&opened)?;
@@ -126,7 +126,7 @@ impl Table {
             table =
                 options.types.into_iter().try_fold(table, |table, (name, words)| table.column_type(name, &words))?;
             table = table.all_text(options.is_all_text).nested(options.is_nested).trim(options.trims);
-            table = table.members(selection.0).skip_broken(options.skips_broken);
+            table = table.select(selection.0).skip_broken(options.skips_broken);
             table = table.options(reading.options).strict(reading.is_strict);
             let settings = reading.dtd.iter().fold(table, table::Table::dtd);
             Ok(Self { settings, sources, limit: options.limit, schema: Arc::default(), selected: None })

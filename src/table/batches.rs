@@ -70,7 +70,7 @@ impl Table {
         if !schema.is_given() && self.part.is_none() && self.limit.is_none() {
             return Ok(schema.rows());
         }
-        Ok(self.clone().select::<&str>([])?.for_each_batch(|_| Ok(()))?.rows)
+        Ok(self.clone().select_columns::<&str>([])?.for_each_batch(|_| Ok(()))?.rows)
     }
 }
 

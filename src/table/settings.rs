@@ -37,7 +37,7 @@ pub struct Table {
     pub(super) trims: bool,
     pub(super) skips_broken: bool,
     /// For the inputs that are added next.
-    selection: Selection,
+    selection: Option<Selection>,
     pub(super) limit: Option<u64>,
     pub(super) has_dictionaries: bool,
     pub(super) compression: Option<StartCompressor>,
@@ -71,7 +71,7 @@ impl Table {
             requested: Requested::default(),
             trims: false,
             skips_broken: false,
-            selection: Selection::new(),
+            selection: None,
             limit: None,
             has_dictionaries: false,
             compression: None,
@@ -122,14 +122,18 @@ impl Table {
     }
 
     fn with_input(self, mut source: NamedSource) -> Self {
-        source.selection = self.selection.clone();
+        source.selection = self.selection.clone().unwrap_or_default();
         self.changed(|table| table.sources.push(source))
     }
 
-    /// Chooses among the members of the tar and zip files that are added after this call. Each member that starts as
-    /// XML is a document of its own.
-    pub fn members(self, selection: Selection) -> Self {
-        Self { selection, ..self }
+    /// Reads only these members of its tar and zip files, as [`Input::select`](query::Input::select) does. A further
+    /// call holds for the inputs that are added after it.
+    pub fn select(self, selection: Selection) -> Self {
+        self.changed(|table| {
+            if table.selection.replace(selection.clone()).is_none() {
+                table.sources.iter_mut().for_each(|source| source.selection = selection.clone());
+            }
+        })
     }
 
     /// Whether a document that cannot be read is left out whole, with a [`Note`](super::Note), and is no error. A value
@@ -216,7 +220,7 @@ impl Table {
 
     /// Keeps only the columns of these names, in this order, and decodes no others. It finds the schema unless that is
     /// known, and their types stay as they are there. With no names, the batches have only their numbers of rows.
-    pub fn select<S: Into<String>>(mut self, names: impl IntoIterator<Item = S>) -> Result<Self, Error> {
+    pub fn select_columns<S: Into<String>>(mut self, names: impl IntoIterator<Item = S>) -> Result<Self, Error> {
         self.requested.selected = Some(names.into_iter().map(Into::into).collect());
         let schema = self.schema()?;
         Ok(self.with_schema(schema))
@@ -272,7 +276,7 @@ impl Table {
     /// Says that only the rows matter whose `column` lies between two numbers, dates or timestamps,
     /// both included and written as in a document; or is the text that both bounds are. The reading then skips the
     /// blocks that their summaries rule out, unless it has a [limit](Self::limit). The column need not be
-    /// [selected](Self::select). Other rows may still come, so the caller must filter too.
+    /// [selected](Self::select_columns). Other rows may still come, so the caller must filter too.
     pub fn between(mut self, column: &str, least: Option<&str>, greatest: Option<&str>) -> Self {
         self.bounds.push((column.to_owned(), [least, greatest].map(|bound| bound.map(str::to_owned))));
         self

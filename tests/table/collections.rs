@@ -91,10 +91,14 @@ fn a_collection_gives_the_table_of_its_members_as_loose_files() {
 fn members_can_be_chosen() {
     let input = tar(&many()[..30]);
     let files = |selection| {
-        lines(&Table::new("/d").unwrap().path_column("@id").unwrap().members(selection).bytes("", input.clone()))
+        lines(&Table::new("/d").unwrap().path_column("@id").unwrap().select(selection).bytes("", input.clone()))
     };
     assert_eq!(files(Selection::new().member("m/7.xml")), "{'@id':7}\n");
     assert_eq!(files(Selection::new().include(Patterns::new(["?8.xml"]).unwrap())), "{'@id':18}\n{'@id':28}\n");
+
+    let [first, second] = ["m/1.xml", "m/2.xml"].map(|name| Selection::new().member(name));
+    let added_before = Table::new("/d").unwrap().path_column("@id").unwrap().bytes("", input.clone()).select(first);
+    assert_eq!(lines(&added_before.select(second).bytes("", input)), "{'@id':1}\n{'@id':2}\n");
 }
 
 #[test]
@@ -135,7 +139,7 @@ fn a_broken_member_is_named_or_left_out_whole() {
             .filter_map(|note| if let Note::Skipped { member, .. } = note { member.as_deref() } else { None });
         assert!(skipped.eq(["cut", "entity", "long", "large"]) && notes.len() == 4, "{notes:?}");
     }
-    assert_eq!(lines(&skipping.select(["@n"]).unwrap()), lines(&sound.select(["@n"]).unwrap()));
+    assert_eq!(lines(&skipping.select_columns(["@n"]).unwrap()), lines(&sound.select_columns(["@n"]).unwrap()));
 }
 
 #[test]

@@ -22,11 +22,11 @@ fn selected_columns_are_those_of_the_whole_table() {
                 rng.shuffle(&mut chosen);
                 let expected = whole.project(&chosen).unwrap();
                 let names = expected.schema_ref().fields().iter().map(|field| field.name());
-                assert_eq!(joined(&table.clone().select(names).unwrap()), expected, "{rows} {chosen:?}");
+                assert_eq!(joined(&table.clone().select_columns(names).unwrap()), expected, "{rows} {chosen:?}");
             }
         }
     }
-    let error = table("//r", &[], "<r a='1'/>").select(["b"]).unwrap_err();
+    let error = table("//r", &[], "<r a='1'/>").select_columns(["b"]).unwrap_err();
     assert!(matches!(error.cause, Cause::BadSchema(_)));
 }
 
@@ -39,7 +39,7 @@ fn orders() -> Table {
 #[test]
 fn only_selected_columns_are_decoded() {
     let decoded = |name: &str| {
-        let written = orders().select([name]).unwrap().for_each_batch(|_| Ok(())).unwrap();
+        let written = orders().select_columns([name]).unwrap().for_each_batch(|_| Ok(())).unwrap();
         assert_eq!(written.rows, 8000);
         written.summaries[0].decoded_bytes
     };
@@ -48,7 +48,7 @@ fn only_selected_columns_are_decoded() {
 
 #[test]
 fn bounds_skip_the_blocks_of_a_whole_input() {
-    let bounded = orders().select(["@key"]).unwrap().between("@id", Some("5000"), Some("5009"));
+    let bounded = orders().select_columns(["@key"]).unwrap().between("@id", Some("5000"), Some("5009"));
     let written = bounded.for_each_batch(|_| Ok(())).unwrap();
     assert!(written.rows == 10 && written.summaries[0].skipped_blocks >= 4, "{written:?}");
     assert_eq!(joined(&bounded.limit(3)).num_rows(), 3);

@@ -266,7 +266,7 @@ fn a_type_for_no_column_is_an_error() {
 fn given_types_travel_with_a_schema() {
     let words = "list of struct {@on: date:\"%b %d, %Y\", #text: timestamp (UTC, ns):%s}";
     let plain = table("//r", &[], "<r><e on='Mar 1, 2024'>0</e></r>");
-    let schema = plain.clone().column_type("e", words).unwrap().select(["e"]).unwrap().schema().unwrap();
+    let schema = plain.clone().column_type("e", words).unwrap().select_columns(["e"]).unwrap().schema().unwrap();
     assert_eq!(schema.to_string(), format!("e\t{words}\n"));
     let restored = Schema::from_bytes(&schema.to_bytes()).unwrap();
     assert_eq!(lines(&plain.with_schema(restored)), "{'e':[{'@on':'2024-03-01','#text':'1970-01-01T00:00:00Z'}]}\n");

@@ -65,7 +65,7 @@ impl Arguments<'_> {
         if !dtds.is_empty() {
             table = table.dtd(&Dtd::new(&dtds)?);
         }
-        table = table.members(self.selection()?).skip_broken(self.flag("skip_broken"));
+        table = table.select(self.selection()?).skip_broken(self.flag("skip_broken"));
         for path in paths {
             let source = files.source(path)?;
             table = table.source(path, move || Ok(source.clone()));

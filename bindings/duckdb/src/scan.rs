@@ -100,7 +100,7 @@ impl Scan {
         read.sort_unstable();
         read.dedup();
         let fields = bound.arrow.project(&read)?.fields;
-        let table = bound.table.clone().select(fields.iter().map(|field| field.name()))?;
+        let table = bound.table.clone().select_columns(fields.iter().map(|field| field.name()))?;
         // Vectors are filled through raw pointers, on the strength of this.
         assert_eq!(table.schema()?.arrow().fields, fields);
         let batches = table.dictionaries(true).batches()?;

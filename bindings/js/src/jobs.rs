@@ -173,7 +173,7 @@ fn evaluate(request: &Request) -> Result<(), Failure> {
 fn table(request: &Request) -> Result<(), Failure> {
     let (source, name) = request.named_source();
     let table = Table::with_bindings(request.text("expression"), &request.bindings())?
-        .members(request.selection())
+        .select(request.selection())
         .source(name, move || Ok(source.clone()))
         .options(request.reading()?)
         .nested(request.flag("nested"))

@@ -38,7 +38,7 @@ impl Readable {
     pub fn add_to(self, table: Table, meter: Meter) -> Table {
         let Self { name, file, selection, .. } = self;
         let open = move || file.as_ref().map_or_else(|source| Ok(source.clone()), xwrt::Source::open);
-        table.members(selection).source(name, move || open().map(|source| meter.count(source)))
+        table.select(selection).source(name, move || open().map(|source| meter.count(source)))
     }
 }
 
