@@ -65,7 +65,7 @@ impl From<Error> for Failure {
                 return Self::Typed("PatchError", format!("{error}; give it as patch_from"));
             }
             // The system's error, or a file object's exception, stays what it is.
-            Error::BadBase { source, .. } if matches!(*source, Error::Io(_)) => return (*source).into(),
+            Error::BadBase { error, .. } if matches!(*error, Error::Io(_)) => return (*error).into(),
             Error::NeedsBase { .. } | Error::BadBase { .. } => "PatchError",
             Error::InvalidOption { .. } | Error::InvalidPattern { .. } => "OptionError",
             Error::NoSuchMember { .. } => "MemberError",

@@ -122,7 +122,7 @@ pub enum Error {
         /// The name that it was given.
         name: String,
         /// Why not. A base that is itself a patch may lack its own.
-        source: Box<Error>,
+        error: Box<Error>,
     },
     /// The input is neither a tar nor a zip file, so it has no members.
     NotACollection,
@@ -252,7 +252,7 @@ impl fmt::Display for Error {
                     given.len()
                 ),
             },
-            Self::BadBase { name, source } => write!(f, "the base {name}: {source}"),
+            Self::BadBase { name, error } => write!(f, "the base {name}: {error}"),
             Self::NotForeign => f.write_str("not a gzip, bzip2, xz or Zstandard file"),
             Self::DamagedForeign { format, cause } => write!(f, "the {format} data is damaged: {cause}"),
         }
@@ -263,7 +263,7 @@ impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match self {
             Self::Io(error) => Some(error),
-            Self::BadBase { source, .. } => Some(source.as_ref()),
+            Self::BadBase { error, .. } => Some(error.as_ref()),
             _ => None,
         }
     }

@@ -106,7 +106,7 @@ impl Search {
 
     /// Hands `take` the name of each document of a tar or zip file that has a hit; or `None`, if the input is one such
     /// document. The summary counts them.
-    pub fn documents<'a>(
+    pub fn documents_with_matches<'a>(
         &self,
         input: impl Into<Input<'a>>,
         mut take: impl FnMut(Option<&str>) -> io::Result<()>,

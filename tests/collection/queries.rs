@@ -64,7 +64,9 @@ fn every_call_knows_the_members() {
     assert!(matches!(query.value("<a/>"), Err(Error::Syntax { .. })));
 
     let query = Query::new("/r/v").unwrap();
-    query.documents(Input::from(&tar).limit(2), |member| Ok(names.push(member.unwrap().to_owned()))).unwrap();
+    query
+        .documents_with_matches(Input::from(&tar).limit(2), |member| Ok(names.push(member.unwrap().to_owned())))
+        .unwrap();
     query.matches(Input::from(&tar).limit(1), |one| Ok(names.push(one.member().unwrap().to_owned()))).unwrap();
     assert_eq!(names, ["latin", "dtd", "latin"]);
     assert_eq!(query.into_nodes(move || Source::bytes(tar).into()).count(), 4);

@@ -84,6 +84,6 @@ fn a_chain_is_followed_from_its_oldest_link() {
         assert!(xwrt::decompress_with(&archives[day], &whole).unwrap() == version(day as u64));
     }
     let broken = xwrt::decompress_with(&archives[11], &chain(&archives[1..])).unwrap_err();
-    assert!(matches!(&broken, Error::BadBase { source, .. } if matches!(**source, Error::NeedsBase { .. })));
+    assert!(matches!(&broken, Error::BadBase { error, .. } if matches!(**error, Error::NeedsBase { .. })));
     assert!(std::error::Error::source(&broken).is_some());
 }

@@ -49,7 +49,7 @@ impl Base {
     fn blame(&self, error: impl Into<Error>) -> Error {
         match error.into() {
             error @ (Error::BadBase { .. } | Error::MemoryLimit { .. } | Error::OutOfMemory) => error,
-            error => Error::BadBase { name: self.name.to_string(), source: Box::new(error) },
+            error => Error::BadBase { name: self.name.to_string(), error: Box::new(error) },
         }
     }
 

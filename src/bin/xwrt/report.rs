@@ -61,8 +61,8 @@ impl<T, E: Into<Error>> Context<T> for Result<T, E> {
             error @ Error::NeedsBase { .. } => {
                 Failure::error(format_args!("{name}: {error}; name it with --patch-from"))
             }
-            Error::BadBase { name: base, source, .. } if matches!(*source, Error::NeedsBase { .. }) => Failure::error(
-                format_args!("{name}: the base {base}: {source}; name that first, with a --patch-from of its own"),
+            Error::BadBase { name: base, error, .. } if matches!(*error, Error::NeedsBase { .. }) => Failure::error(
+                format_args!("{name}: the base {base}: {error}; name that first, with a --patch-from of its own"),
             ),
             error @ (Error::Corrupt { .. } | Error::CutShort { offset: 1.., .. }) => {
                 Failure::error(format_args!("{name}: {error} (--recover gets out what is intact)"))

@@ -51,8 +51,12 @@ pub fn run(
     };
     let mut values = Values::default();
     let summary = match question {
-        Question::Query(query) if lists_names => query.documents(document, |member| printer.document(member)),
-        Question::Search(search) if lists_names => search.documents(document, |member| printer.document(member)),
+        Question::Query(query) if lists_names => {
+            query.documents_with_matches(document, |member| printer.document(member))
+        }
+        Question::Search(search) if lists_names => {
+            search.documents_with_matches(document, |member| printer.document(member))
+        }
         Question::Query(query) if is_scalar => query.values(document, |member, value| {
             values.note(&value);
             printer.scalar(member, value)
