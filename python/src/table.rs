@@ -105,8 +105,8 @@ impl Table {
         for batch in &mut batches {
             outlet.send(wrap(batch?))?;
         }
-        // Those two are about other programs' reading of a file.
-        let is_about_rows = |note: &&Note| !matches!(note, Note::SimilarNames(_) | Note::Nanoseconds(_));
+        // That one is about other programs' reading of a file.
+        let is_about_rows = |note: &&Note| !matches!(note, Note::SimilarNames(_));
         batches.notes().iter().filter(is_about_rows).try_for_each(|note| outlet.warn(note.to_string()))?;
         Ok(self.sources.iter().zip(batches.summaries()).try_for_each(|(one, all)| outlet.report(&one.name, all))?)
     }

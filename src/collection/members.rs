@@ -131,7 +131,7 @@ impl<R: Read> Members<R> {
     }
 
     /// How many of the selected members so far were no documents, not counting folders.
-    pub fn passed_over(&self) -> u64 {
+    pub(crate) fn passed_over(&self) -> u64 {
         self.passed_over
     }
 

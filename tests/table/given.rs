@@ -193,10 +193,7 @@ fn what_is_done_to_times_is_noted() {
     let (v, nanos) = (|| vec!["v".to_owned()], "2024-03-01T08:00:00.1234567");
     let inferred = table("//r", &[], format!("<r><v>{nanos}</v></r>"));
     assert_eq!(notes(&inferred, Format::Parquet), [Note::Nanoseconds(v())]);
-    assert_eq!(
-        (notes(&inferred, Format::Arrow), inferred.schema().unwrap().notes()),
-        (vec![], vec![Note::Nanoseconds(v())])
-    );
+    assert_eq!(notes(&inferred, Format::Arrow), []);
     assert_eq!(notes(&typed(nanos, "timestamp"), Format::Parquet), []);
     let printed = inferred.clone().schema_from("v\ttimestamp").unwrap();
     assert_eq!(notes(&printed, Format::Parquet), [Note::CutToMicroseconds(v())]);

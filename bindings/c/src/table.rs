@@ -36,9 +36,8 @@ impl Reader {
         let batches = self.batches.as_mut().map_err(|failure| failure.clone())?;
         let batch = batches.next().transpose()?;
         if batch.is_none() {
-            // Those two are about other programs' reading of a file.
-            let notes =
-                batches.notes().iter().filter(|note| !matches!(note, Note::SimilarNames(_) | Note::Nanoseconds(_)));
+            // That one is about other programs' reading of a file.
+            let notes = batches.notes().iter().filter(|note| !matches!(note, Note::SimilarNames(_)));
             let of_source = batches.summaries().iter().flat_map(|summary| warnings(&self.name, summary));
             self.warnings.get_or_init(|| lines(of_source.chain(notes.map(Note::to_string))));
         }

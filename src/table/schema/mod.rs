@@ -8,7 +8,7 @@ mod saved;
 
 pub(crate) use saved::STAMP;
 
-use super::{Cause, Error, Note, notes, shreds};
+use super::{Cause, Error, shreds};
 use crate::layout::summary::Kinds;
 use crate::query::columns::{FieldTree, MAX_COLUMNS, ROW, Shred};
 use arrow_schema::SchemaRef;
@@ -167,12 +167,6 @@ impl Schema {
     /// The schema of the table's batches, unless they have [dictionaries](super::Table::dictionaries).
     pub fn arrow(&self) -> SchemaRef {
         self.checked_columns().arrow(Storage::Typed)
-    }
-
-    /// What some readers of Arrow and Parquet would stumble over.
-    pub fn notes(&self) -> Vec<Note> {
-        let columns = self.checked_columns();
-        [notes::similar_names(&columns), notes::nanoseconds(&columns)].concat()
     }
 }
 
