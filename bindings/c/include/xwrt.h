@@ -35,14 +35,14 @@ enum {
     XWRT_ERROR_IO = -5,             /* A source cannot be read. */
     XWRT_ERROR_MEMORY = -6,         /* The system refused memory for a block. */
     XWRT_ERROR_LIMIT = -7,          /* The work would pass XWRT_MEMORY_LIMIT or XWRT_OUTPUT_LIMIT. */
-    XWRT_ERROR_NOT_ARCHIVE = -8,    /* The input is no xwrt archive. */
-    XWRT_ERROR_TRUNCATED = -9,      /* The archive is cut short. */
+    XWRT_ERROR_NOT_AN_ARCHIVE = -8, /* The input is no xwrt archive. */
+    XWRT_ERROR_CUT_SHORT = -9,      /* The archive is cut short. */
     XWRT_ERROR_CORRUPT = -10,       /* The archive, or a gzip, tar or other such file, is damaged. */
     XWRT_ERROR_TRAILING_DATA = -11, /* Junk follows the archive. All of the output has been given, and is good. */
     XWRT_ERROR_UNSUPPORTED = -12,   /* The archive needs a newer release. */
     XWRT_ERROR_MODEL = -13,         /* A model is missing or damaged. */
-    XWRT_ERROR_BASE = -14,          /* The base of a patch is missing, wrong or unreadable. */
-    XWRT_ERROR_EXPRESSION = -15,    /* An XPath expression is malformed, or of the wrong type. */
+    XWRT_ERROR_PATCH = -14,         /* The base of a patch is missing, wrong or unreadable. */
+    XWRT_ERROR_QUERY = -15,         /* An XPath expression is malformed, or of the wrong type. */
     XWRT_ERROR_DOCUMENT = -16,      /* A document or a DTD cannot be read as XML. */
     XWRT_ERROR_TABLE = -17,         /* The rows make no table: a value does not fit its type, for one. */
     XWRT_ERROR_INTERNAL = -18       /* A bug in xwrt. */
@@ -120,7 +120,7 @@ enum {
  * - XWRT_OK after XWRT_CONTINUE: all of the input has been taken. Output comes a block at a time, so it may lag.
  * - XWRT_OK after XWRT_END: the output is complete, and the next call starts a new stream.
  * - After an error in the data or the limits, the stream takes no more calls until xwrt_reset().
- * Only XWRT_END can show that an archive is whole, or else XWRT_ERROR_TRUNCATED. */
+ * Only XWRT_END can show that an archive is whole, or else XWRT_ERROR_CUT_SHORT. */
 xwrt_status xwrt_compress_stream(xwrt_context *context, xwrt_out_buffer *output, xwrt_in_buffer *input, int directive);
 xwrt_status xwrt_decompress_stream(xwrt_context *context, xwrt_out_buffer *output, xwrt_in_buffer *input,
                                    int directive);

@@ -18,14 +18,14 @@ pub const XWRT_ERROR_BUFFER: Status = -4;
 pub const XWRT_ERROR_IO: Status = -5;
 pub const XWRT_ERROR_MEMORY: Status = -6;
 pub const XWRT_ERROR_LIMIT: Status = -7;
-pub const XWRT_ERROR_NOT_ARCHIVE: Status = -8;
-pub const XWRT_ERROR_TRUNCATED: Status = -9;
+pub const XWRT_ERROR_NOT_AN_ARCHIVE: Status = -8;
+pub const XWRT_ERROR_CUT_SHORT: Status = -9;
 pub const XWRT_ERROR_CORRUPT: Status = -10;
 pub const XWRT_ERROR_TRAILING_DATA: Status = -11;
 pub const XWRT_ERROR_UNSUPPORTED: Status = -12;
 pub const XWRT_ERROR_MODEL: Status = -13;
-pub const XWRT_ERROR_BASE: Status = -14;
-pub const XWRT_ERROR_EXPRESSION: Status = -15;
+pub const XWRT_ERROR_PATCH: Status = -14;
+pub const XWRT_ERROR_QUERY: Status = -15;
 pub const XWRT_ERROR_DOCUMENT: Status = -16;
 pub const XWRT_ERROR_TABLE: Status = -17;
 pub const XWRT_ERROR_INTERNAL: Status = -18;
@@ -41,14 +41,14 @@ pub fn describe(status: Status) -> &'static CStr {
         XWRT_ERROR_IO => c"a source cannot be read",
         XWRT_ERROR_MEMORY => c"out of memory",
         XWRT_ERROR_LIMIT => c"the work would pass a limit",
-        XWRT_ERROR_NOT_ARCHIVE => c"not an xwrt archive",
-        XWRT_ERROR_TRUNCATED => c"the archive is cut short",
+        XWRT_ERROR_NOT_AN_ARCHIVE => c"not an xwrt archive",
+        XWRT_ERROR_CUT_SHORT => c"the archive is cut short",
         XWRT_ERROR_CORRUPT => c"the input is damaged",
         XWRT_ERROR_TRAILING_DATA => c"junk follows the archive",
         XWRT_ERROR_UNSUPPORTED => c"the archive needs a newer xwrt",
         XWRT_ERROR_MODEL => c"a model is missing or damaged",
-        XWRT_ERROR_BASE => c"the base of a patch is missing, wrong or unreadable",
-        XWRT_ERROR_EXPRESSION => c"bad XPath expression",
+        XWRT_ERROR_PATCH => c"the base of a patch is missing, wrong or unreadable",
+        XWRT_ERROR_QUERY => c"bad XPath expression",
         XWRT_ERROR_DOCUMENT => c"the document cannot be read",
         XWRT_ERROR_TABLE => c"the rows make no table",
         XWRT_ERROR_INTERNAL => c"a bug in xwrt",
@@ -96,12 +96,12 @@ fn of_archive(error: &Error) -> Status {
         Error::OutOfMemory => XWRT_ERROR_MEMORY,
         Error::InvalidOption { .. } => XWRT_ERROR_ARGUMENT,
         Error::MemoryLimit { .. } | Error::OutputLimit { .. } => XWRT_ERROR_LIMIT,
-        Error::NotAnArchive { .. } => XWRT_ERROR_NOT_ARCHIVE,
-        Error::CutShort { .. } => XWRT_ERROR_TRUNCATED,
+        Error::NotAnArchive { .. } => XWRT_ERROR_NOT_AN_ARCHIVE,
+        Error::CutShort { .. } => XWRT_ERROR_CUT_SHORT,
         Error::TrailingData { .. } => XWRT_ERROR_TRAILING_DATA,
         Error::Unsupported { .. } => XWRT_ERROR_UNSUPPORTED,
         Error::NeedsModel { .. } | Error::NotAModel | Error::CorruptModel { .. } => XWRT_ERROR_MODEL,
-        Error::NeedsBase { .. } | Error::BadBase { .. } => XWRT_ERROR_BASE,
+        Error::NeedsBase { .. } | Error::BadBase { .. } => XWRT_ERROR_PATCH,
         _ => XWRT_ERROR_CORRUPT,
     }
 }
@@ -111,7 +111,7 @@ fn of_query(error: &query::Error) -> Status {
         query::Error::Input(error) => of_archive(error),
         query::Error::InMember { error, .. } => of_query(error),
         query::Error::Output(_) => XWRT_ERROR_IO,
-        query::Error::Syntax { .. } | query::Error::NotNodes => XWRT_ERROR_EXPRESSION,
+        query::Error::Syntax { .. } | query::Error::NotNodes => XWRT_ERROR_QUERY,
         query::Error::MemoryLimit { .. } => XWRT_ERROR_LIMIT,
         _ => XWRT_ERROR_DOCUMENT,
     }
@@ -140,7 +140,7 @@ impl From<table::Error> for Failure {
         let status = match &error.cause {
             Cause::Query(error) => of_query(error),
             Cause::CutShort | Cause::UnknownEntity(_) | Cause::BadBytes => XWRT_ERROR_DOCUMENT,
-            Cause::BadSchema(_) | Cause::RepeatedName(_) => XWRT_ERROR_ARGUMENT,
+            Cause::BadSchema(_) => XWRT_ERROR_ARGUMENT,
             _ => XWRT_ERROR_TABLE,
         };
         Self::new(status, error)

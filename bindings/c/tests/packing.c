@@ -105,9 +105,9 @@ static void every_cut_is_reported(void) {
         OK(xwrt_set(context, XWRT_BLOCK_SIZE, block_size));
         for (bytes cut = pack(xml); cut.size-- > 0;) {
             bytes output = room;
-            FAILS(unpack(cut, &output), TRUNCATED, "cut short");
+            FAILS(unpack(cut, &output), CUT_SHORT, "cut short");
             output = room;
-            FAILS(stream(xwrt_decompress_stream, cut, 7 + cut.size % 2, &output, 500), TRUNCATED, "cut short");
+            FAILS(stream(xwrt_decompress_stream, cut, 7 + cut.size % 2, &output, 500), CUT_SHORT, "cut short");
             CHECK(memcmp(output.data, xml.data, output.size) == 0);
             OK(xwrt_reset(context));
         }
@@ -124,8 +124,8 @@ static void each_kind_of_damage_has_its_status(void) {
         {"golden/bad-1-junk.xwrt", XWRT_ERROR_TRAILING_DATA},
         {"golden/unsupported-coder.xwrt", XWRT_ERROR_UNSUPPORTED},
         {"golden/good-1-compact-copies.xwrt", XWRT_ERROR_MODEL},
-        {"golden/good-1-patch-edits.xwrt", XWRT_ERROR_BASE},
-        {"data.xml", XWRT_ERROR_NOT_ARCHIVE},
+        {"golden/good-1-patch-edits.xwrt", XWRT_ERROR_PATCH},
+        {"data.xml", XWRT_ERROR_NOT_AN_ARCHIVE},
     };
     for (size_t at = 0; at < sizeof cases / sizeof *cases; at++) {
         bytes archive = load(cases[at].path), whole = allocate(1 << 20), streamed = allocate(1 << 20);
@@ -160,7 +160,7 @@ static void a_model_serves_both_ways(void) {
 static void a_base_serves_both_ways(void) {
     bytes xml = load("next.xml"), patch = load("next.xml.xwrt"), output = allocate(xml.size);
     OK(xwrt_add_base(context, text_source("<other/>")));
-    FAILS(unpack(patch, &output), BASE, "the patch needs data.xml");
+    FAILS(unpack(patch, &output), PATCH, "the patch needs data.xml");
     OK(xwrt_add_base(context, file_source("data.xml.xwrt")));
     check_unpacks_to(patch, xml);
     OK(xwrt_add_base(context, file_source("data.xml")));
@@ -173,7 +173,7 @@ static void a_base_that_was_freed_is_not_read(void) {
     OK(xwrt_source_memory(context, &base, xml.data, xml.size, "data.xml"));
     OK(xwrt_add_base(context, base));
     xwrt_source_free(base);
-    FAILS(unpack(load("next.xml.xwrt"), &output), BASE, "has been freed");
+    FAILS(unpack(load("next.xml.xwrt"), &output), PATCH, "has been freed");
 }
 
 static void misuse_of_a_stream_is_an_error(void) {

@@ -41,7 +41,7 @@ static void archives_patches_and_collections_are_read(void) {
     GIVES(file_source("data.xml.xwrt"), "string(//station[1]/@id)", "3 nan -1|WS101\n");
     GIVES(file_source("site.tar.xwrt"), "name(/*)", "3 nan -1|a|a.xml\n3 nan -1|b|b.xml\n");
     GIVES(file_source("site.tar.xwrt"), "/b", "1 nan 0||<b/>|/b|b.xml\n");
-    FAILS(query(file_source("next.xml.xwrt"), "//name"), BASE, "next.xml.xwrt: the archive is a patch");
+    FAILS(query(file_source("next.xml.xwrt"), "//name"), PATCH, "next.xml.xwrt: the archive is a patch");
     OK(xwrt_add_base(context, file_source("data.xml")));
     GIVES(file_source("next.xml.xwrt"), "string(//station[1]/@id)", "3 nan -1|WS999\n");
 }
@@ -73,7 +73,7 @@ static void doubts_are_warnings_or_errors(void) {
 
 static void errors_name_their_cause(void) {
     xwrt_source *source = text_source(SHOP);
-    FAILS(query(source, "//a["), EXPRESSION, "column 5");
+    FAILS(query(source, "//a["), QUERY, "column 5");
     FAILS(query(source, "//\xff"), ARGUMENT, "not UTF-8");
     FAILS(query(file_source("golden/bad-1-group-checksum.xwrt"), "//*"), CORRUPT, "checksum.xwrt: ");
     FAILS(xwrt_source_file(context, &source, "missing\xff.xml"), IO, "missing");

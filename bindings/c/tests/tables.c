@@ -88,7 +88,7 @@ static void warnings_come_with_the_end(void) {
 static void errors_leave_no_stream(void) {
     struct ArrowArrayStream stream;
     memset(&stream, 0xff, sizeof stream);
-    FAILS(xwrt_table(context, text_source(SHOP), "count(//item)", &stream), EXPRESSION, "node set");
+    FAILS(xwrt_table(context, text_source(SHOP), "count(//item)", &stream), QUERY, "node set");
     CHECK(stream.release == NULL);
     FAILS(xwrt_table(context, text_source("<shop><item>"), "//item", &stream), DOCUMENT, "text: ");
     FAILS(xwrt_table(context, NULL, "//item", &stream), NULL, "`source`");
