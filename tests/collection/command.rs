@@ -21,7 +21,7 @@ fn members_are_listed() {
             "4\t2023-11-14T22:13:20Z\td/a.xml\n"
         );
     }
-    let facts = r#""kind":"file","size":4,"time":"2023-11-14T22:13:20Z","mtime":1700000000,"mode":"0640"}"#;
+    let facts = r#""kind":"file","size":4,"time":"2023-11-14T22:13:20Z","modified":1700000000,"mode":"0640"}"#;
     let object = shell.ok("xwrt --members --json --member d/a.xml c.zip");
     assert_eq!(object, format!("{{\"file\":\"c.zip\",\"member\":\"d/a.xml\",{facts}\n"));
     assert_eq!(shell.ok("xwrt --members --include 'a*' c.tar c.zip"), "c.tar:d/a.xml\nc.zip:d/a.xml\n");

@@ -46,7 +46,7 @@ fn object(file: &Value, member: &Member, out: &mut impl Write) -> io::Result<()>
     let Member { kind, size, modified, mode, link, .. } = member;
     let (name, kind, time) = (Value::from(member.name_lossy()), kind.name(), time(member));
     write!(out, r#"{{"file":{file},"member":{name},"kind":"{kind}","size":{size},"#)?;
-    write!(out, r#""time":"{time}","mtime":{modified},"mode":"{mode:04o}""#)?;
+    write!(out, r#""time":"{time}","modified":{modified},"mode":"{mode:04o}""#)?;
     if let Some(link) = link {
         write!(out, r#","link":{}"#, Value::from(String::from_utf8_lossy(link)))?;
     }
