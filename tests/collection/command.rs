@@ -73,6 +73,8 @@ fn queries_print_by_member() {
     let cases = [
         ("--query //p --count c.tar c.zip", "c.tar:3\nc.zip:3\n"),
         ("--query //p --text --limit 4 c.tar c.zip c.tar", "c.tar:café\nc.tar:tea\nc.tar:café\nc.zip:café\n"),
+        ("--grep café --include '2*' c.tar", "2.nxml:15\t/law/p\tcafé\n"),
+        ("--grep café --member 2.nxml c.tar", "15\t/law/p\tcafé\n"),
         ("--grep caf --count --limit 1 c.tar", "1\n"),
         (
             "--query 'string(//@id)' --include '*.xml' c.tar c.zip",

@@ -129,9 +129,7 @@ impl Printer<'_> {
         let text = value.to_string();
         self.progress = Progress::hidden();
         if !self.args.json {
-            let member = member.filter(|_| self.args.collection.member().is_none());
-            return self
-                .line((member.map_or(String::new(), |name| printable(name.as_bytes()) + ":") + &text).as_bytes());
+            return self.line_of(member, &text);
         }
         let json = match value {
             // XPath prints a finite number as JSON does. The others become null.
@@ -167,7 +165,7 @@ impl Printer<'_> {
                     .object(hit.member.as_deref(), [("path", path), ("offset", hit.offset.into()), ("text", text)]);
             }
             let [path, value] = texts.map(|text| printable(text.as_bytes()));
-            self.line(format!("{}\t{path}\t{value}", hit.offset).as_bytes())
+            self.line_of(hit.member.as_deref(), &format!("{}\t{path}\t{value}", hit.offset))
         })
     }
 
@@ -194,6 +192,14 @@ impl Printer<'_> {
         member.into_iter().try_for_each(|name| write!(self.out, ",\"member\":{}", Value::from(name)))?;
         fields.iter().try_for_each(|(key, value)| write!(self.out, ",\"{key}\":{value}"))?;
         self.out.write_all(&[b'}', self.end()])
+    }
+
+    /// Prints a line after its member's name, unless `--member` has said which that is.
+    fn line_of(&mut self, member: Option<&str>, text: &str) -> io::Result<()> {
+        match member.filter(|_| self.args.collection.member().is_none()) {
+            Some(name) => self.line(format!("{}:{text}", printable(name.as_bytes())).as_bytes()),
+            None => self.line(text.as_bytes()),
+        }
     }
 
     fn line(&mut self, bytes: &[u8]) -> io::Result<()> {
