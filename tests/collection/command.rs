@@ -99,7 +99,12 @@ fn queries_print_by_member() {
     shell.exits("xwrt -v --query //p c.tar", 0, "3 found in 3 documents of 125 bytes; passed over 1 other member");
     shell.exits("xwrt --grep coffee --files-with-matches c.tar", 1, "");
     shell.exits("xwrt --query //P c.tar.xwrt", 1, "did you mean `p`?");
-    shell.exits("xwrt --query //p --member README c.tar", 1, "no member that was chosen starts as XML");
+    for work in ["--query //p", "--grep tea", "--table //p"] {
+        shell.exits(&format!("xwrt {work} --member README c.tar"), 1, "no member that was chosen starts as XML");
+        shell.exits(&format!("xwrt {work} --include '*.tei' c.tar"), 1, "c.tar: --include chooses no file in it");
+        shell.ok(&format!("! xwrt {work} --include '*.tei' a.xml 2>&1 | grep -e '--include chooses'"));
+    }
+    shell.exits("xwrt --query 'count(//p)' --limit 1 c.tar", 0, "--limit has no effect");
     shell.exits("xwrt --query //p --member 4.xml c.tar", 2, "c.tar: there is no member named \"4.xml\"");
     shell.exits("xwrt --query //p --member 4.xml a.xml", 2, "a.xml: not a tar or zip file");
 }

@@ -8,6 +8,7 @@ use crate::source::{Input, SIGNATURE_LEN, Source};
 use crate::suffix;
 use std::io::Read;
 use std::path::PathBuf;
+use xwrt::collection::Collection;
 use xwrt::query::{self, Dtd, Error, Summary};
 
 /// What the files of `--dtd` declare.
@@ -66,6 +67,23 @@ pub fn about<T>(outcome: Result<T, Error>, name: &str) -> Result<T, Failure> {
         Error::Output(error) => Err(error).about(STDOUT),
         error => Err(Failure::error(format_args!("{name}: {}", printable(error.to_string().as_bytes())))),
     })
+}
+
+/// Says why a collection has given no document, if that is so.
+pub fn note_no_documents(args: &Args, source: &Source, summary: &Summary) {
+    let is_narrowed = args.collection.has_patterns() && !source.is_included && args.table.limit != Some(0);
+    let why = match (summary.documents, summary.passed_over) {
+        (0, 1..) => "no member that was chosen starts as XML",
+        (0, 0) if is_narrowed && is_collection(args, source) => "--include chooses no file in it; --members lists them",
+        _ => return,
+    };
+    note(args, format_args!("{}: {why}", source.name));
+}
+
+/// It takes a second look, so it is false for a pipe.
+fn is_collection(args: &Args, source: &Source) -> bool {
+    let file = source.path.as_ref().filter(|path| path.is_file()).and_then(|path| xwrt::Source::open(path).ok());
+    file.is_some_and(|file| matches!(Collection::open(&file, &args.decode_options()), Ok(Some(_))))
 }
 
 /// Tells what the reading has shown to be wrong with a source.

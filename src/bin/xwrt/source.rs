@@ -16,7 +16,7 @@ use xwrt::collection::Patterns;
 pub const SIGNATURE_LEN: usize = 8;
 
 /// A file to work on, not yet opened.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Source {
     /// `None` for standard input.
     pub path: Option<PathBuf>,

@@ -31,9 +31,13 @@ impl CollectionArgs {
         self.member.as_ref().map(|name| name.as_encoded_bytes())
     }
 
+    pub fn has_patterns(&self) -> bool {
+        !self.include.is_empty()
+    }
+
     /// What `--include` asks for, if it is given.
     pub fn patterns(&self) -> Result<Option<Patterns>, xwrt::Error> {
-        (!self.include.is_empty()).then(|| Patterns::new(&self.include)).transpose()
+        self.has_patterns().then(|| Patterns::new(&self.include)).transpose()
     }
 
     /// The members to read. A collection that `--include` has itself chosen under `-r` is not narrowed by it again.

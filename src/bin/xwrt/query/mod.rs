@@ -66,6 +66,9 @@ pub fn run(args: &Args, status: &mut Status) -> Result<(), Failure> {
         Task::Print(Question::Query(query)) => query.selects_nodes() || args.collection.files_with_matches,
         task => matches!(task, Task::Print(Question::Search(_))),
     };
+    if args.table.limit.is_some() && !is_limited && !args.query.paths {
+        note(args, "--limit has no effect on an expression that gives no nodes");
+    }
     let mut left = args.table.limit.filter(|_| is_limited);
     for source in source::sources(args) {
         let outcome = source.and_then(|source| {
@@ -78,6 +81,7 @@ pub fn run(args: &Args, status: &mut Status) -> Result<(), Failure> {
             }?;
             status.found = status.found.max(Some(answer.is_hit));
             left = left.map(|left| left.saturating_sub(answer.summary.count));
+            document::note_no_documents(args, &source, &answer.summary);
             report(args, &source.name, &answer.summary)
         });
         status.note(outcome);
@@ -111,9 +115,6 @@ fn report(args: &Args, name: &str, summary: &Summary) -> Result<(), Failure> {
             "{name}: {count} found; decoded {decoded_bytes} bytes of {original_bytes}; \
              {skipped_blocks} of {blocks} blocks skipped{rewritten}{route}"
         ));
-    }
-    if *documents == 0 && *passed_over > 0 {
-        note(args, format_args!("{name}: no member that was chosen starts as XML"));
     }
     if is_edit && *count == 0 {
         note(args, format_args!("{name}: nothing matches, so nothing is changed"));

@@ -7,7 +7,7 @@ use crate::args::table::{TableArgs, compression_named, format_named};
 use crate::document;
 use crate::progress::Progress;
 use crate::report::{Context, Failure, Status, name_of, note, printable, say};
-use crate::source::{self, Input};
+use crate::source::{self, Input, Source};
 use sources::{open_all, readable, shown};
 use std::io::IsTerminal;
 use std::path::Path;
@@ -25,17 +25,27 @@ pub fn run(args: &Args, rows: &str, status: &mut Status) -> Result<(), Failure> 
     status.found = Some(false);
     let Some(mut output) = output else { return Ok(()) };
 
-    let names: Vec<String> = readables.iter().map(|one| shown(&one.name)).collect();
+    let sources: Vec<Source> = readables.iter().map(|one| one.source.clone()).collect();
     let total: Option<u64> = readables.iter().map(|one| one.len).sum();
     let passes = if *schema || schema_from.is_some() { 1 } else { 2 };
-    let is_hidden = names.is_empty() || (output.file.is_terminal() && !schema);
-    let progress =
-        if is_hidden { Progress::hidden() } else { Progress::new(args, &names[0], total.map(|total| total * passes)) };
+    let is_hidden = sources.is_empty() || (output.file.is_terminal() && !schema);
+    let progress = if is_hidden {
+        Progress::hidden()
+    } else {
+        Progress::new(args, &sources[0].name, total.map(|total| total * passes))
+    };
     let table = readables.into_iter().fold(table, |table, one| one.add_to(table, progress.meter()));
     let written = table.write(format, &mut output).map_err(explain);
     drop(progress);
     let Written { rows, guarded_cells, summaries, notes, .. } = written?;
-    names.iter().zip(&summaries).for_each(|(name, summary)| status.note(report(args, name, summary)));
+    // A document that was skipped is in no summary.
+    let has_skipped = notes.iter().any(|one| matches!(one, Note::Skipped { .. }));
+    for (source, summary) in sources.iter().zip(&summaries) {
+        if !has_skipped {
+            document::note_no_documents(args, source, summary);
+        }
+        status.note(report(args, &source.name, summary));
+    }
     if guarded_cells > 0 {
         let cells = if guarded_cells == 1 { "1 cell starts".into() } else { format!("{guarded_cells} cells start") };
         note(

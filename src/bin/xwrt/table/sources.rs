@@ -21,8 +21,7 @@ const ENDLESS: u64 = 1 << 60;
 
 /// A source that can be read twice.
 pub struct Readable {
-    /// The value of `$file`.
-    pub name: String,
+    pub source: Source,
     pub len: Option<u64>,
     selection: Selection,
     /// The file, if it can be opened by name; else what has been opened or spooled.
@@ -36,9 +35,9 @@ pub fn shown(name: &str) -> String {
 
 impl Readable {
     pub fn add_to(self, table: Table, meter: Meter) -> Table {
-        let Self { name, file, selection, .. } = self;
+        let Self { source, file, selection, .. } = self;
         let open = move || file.as_ref().map_or_else(|source| Ok(source.clone()), xwrt::Source::open);
-        table.select(selection).source(name, move || open().map(|source| meter.count(source)))
+        table.select(selection).source(source.path_lossy(), move || open().map(|source| meter.count(source)))
     }
 }
 
@@ -96,14 +95,13 @@ pub fn readable(args: &Args, source: &Source, input: Input) -> Result<Readable, 
     let (name, is_seekable) = (input.name.clone(), input.is_seekable());
     let (start, stream) = input.peek(SIGNATURE_LEN).about(&name)?;
     document::check_start(args, source, &start)?;
-    let path_lossy = source.path_lossy();
     let selection = args.collection.selection(source.is_included).about(&name)?;
     if let Some((len, path)) = input.len().zip(input.path.clone()) {
-        return Ok(Readable { name: path_lossy, len: Some(len), selection, file: Ok(path) });
+        return Ok(Readable { source: source.clone(), len: Some(len), selection, file: Ok(path) });
     }
     // An archive and a zip file are read from their ends.
     let is_in_order = !xwrt::is_archive(&start) && !start.starts_with(b"PK");
-    let source = if is_seekable {
+    let bytes = if is_seekable {
         input.file.try_clone().and_then(xwrt::Source::file).about(&name)?
     } else if args.table.limit.is_some() && is_in_order {
         on_demand(io::Cursor::new(start).chain(input.file.try_clone().about(&name)?))
@@ -113,10 +111,10 @@ pub fn readable(args: &Args, source: &Source, input: Input) -> Result<Readable, 
         document::about(pipe.options(args.decode_options()).into_source(), &name)?
     };
     Ok(Readable {
-        name: path_lossy,
-        len: Some(source.len()).filter(|&len| len != ENDLESS),
+        source: source.clone(),
+        len: Some(bytes.len()).filter(|&len| len != ENDLESS),
         selection,
-        file: Err(source),
+        file: Err(bytes),
     })
 }
 
