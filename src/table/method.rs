@@ -147,9 +147,10 @@ impl Table {
             if let Some(collection) = source.collection(&self.options)? {
                 let mut members = collection.members().map_err(Cause::from)?.documents();
                 first = next_document(&mut members, &self.options)?.map(|(member, _)| member);
-                text += "A collection: its members are read side by side, and small ones in groups by the walker.\n";
+                text +=
+                    "input: a collection; its members are read side by side, and small ones in groups by the walker\n";
                 let Some(first) = &first else { return Ok(text) };
-                text += &format!("Its first document, {:?}, alone:\n", first.name);
+                text += &format!("its first document, {:?}, alone:\n", first.name);
             }
             let mut input = self.input(first.as_ref().unwrap_or(source))?;
             Ok(text + &self.rows.explain_rows(&mut input, &columns, is_scanned)?)

@@ -96,6 +96,9 @@ fn queries_print_by_member() {
         assert!(shell.ok(&format!("xwrt {flags} --json c.zip")).starts_with(r#"{"file":"c.zip","member":"1.xml","#));
     }
     assert!(shell.ok("xwrt --query '//p[$file]' --explain c.zip").starts_with("input: a collection"));
+    let plan = |flag: &str| shell.ok(&format!("xwrt --query //p {flag} --explain c.zip"));
+    assert_eq!(plan("--files-with-matches"), plan("--count"));
+    assert!(shell.ok("xwrt --table //p --explain c.zip").starts_with("input: a collection"));
     shell.exits("xwrt -v --query //p c.tar", 0, "3 found in 3 documents of 125 bytes; passed over 1 other member");
     shell.exits("xwrt --grep coffee --files-with-matches c.tar", 1, "");
     shell.exits("xwrt --query //P c.tar.xwrt", 1, "did you mean `p`?");

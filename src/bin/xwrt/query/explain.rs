@@ -10,7 +10,7 @@ use xwrt::query::{self, Goal, Query};
 
 pub fn run(args: &Args, query: &Query, source: &Source) -> Result<(), Failure> {
     let (input, flags) = (Input::open(source)?, &args.query);
-    let goal = match (flags.count, args.json, flags.text) {
+    let goal = match (flags.count || args.collection.files_with_matches, args.json, flags.text) {
         _ if flags.is_edit() => Goal::Edit,
         (true, ..) => Goal::Count,
         (_, true, _) => Goal::Nodes,
