@@ -44,7 +44,10 @@ export const query = async (source, expression, options = {}) => {
   const [givesNodes, ...records] = await recordsOf(new Job({ job: "query", expression }, [source], options, QUERY));
   if (givesNodes) return records.map(matchOf);
   const values = records.map(([member, value]) => [member, Array.isArray(value) ? Number(value[0]) : value]);
-  const isOne = values.length === 1 && (values[0][0] === null || options.member !== undefined);
+  if (options.member !== undefined && values.length === 0) {
+    throw new XwrtError("DocumentError", `the member ${JSON.stringify(options.member)} is no XML document`);
+  }
+  const isOne = options.member !== undefined || values[0]?.[0] === null;
   return isOne ? values[0][1] : Object.fromEntries(values);
 };
 

@@ -117,6 +117,7 @@ test("members are listed, read and queried", async () => {
       ["__proto__", 0],
     ]);
     assert.equal(await xwrt.query(source, "count(//b)", { member: "żółw.xml" }), 1);
+    await assert.rejects(xwrt.query(source, "count(//b)", { member: "notes.txt" }), { name: "DocumentError" });
     await assert.rejects(xwrt.query(source, "//b", { member: 9 }), { name: "MemberError" });
     assert.equal((await xwrt.query(source, "//b"))[0].member, "żółw.xml");
     for (const member of ["none", 9])
