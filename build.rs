@@ -2,6 +2,7 @@
 //!
 //! Loading shared libraries and applying relocations takes longer than unpacking a megabyte. Cargo has no setting
 //! for this that reaches `cargo install`, so the linker is given scripts that stand in for the shared libraries.
+//! A release build also places the functions in `link/order.txt` side by side, so that fewer pages have to be mapped.
 //! `XWRT_DYNAMIC=1` keeps the usual position-independent, dynamically linked executable. The library is not affected.
 //!
 //! On Windows it gives the command's main thread the stack that it has on Linux.
@@ -42,13 +43,19 @@ fn main() {
         return;
     }
     let folder = PathBuf::from(variable("OUT_DIR"));
-    let arguments =
-        ["-Wl,--no-mmap-output-file".into(), format!("-L{}", folder.display()), "-no-pie".into(), "-static".into()];
-    // Only some linkers know the first. A file that is written through a mapping lies in the page cache in small
-    // pieces, and each start then takes a millisecond longer to map it.
-    let choices = [&arguments[..], &arguments[1..]];
-    let working = choices.into_iter().find(|arguments| probe(&folder, arguments).unwrap_or(false));
+    let (order, libraries) = (format!("-T{}", folder.join("order.ld").display()), format!("-L{}", folder.display()));
+    // Few linkers know the first, and not all take the second. A file that is written through a mapping lies in the
+    // page cache in small pieces, and each start then takes a millisecond longer to map it.
+    let arguments = ["-Wl,--no-mmap-output-file", &order, &libraries, "-no-pie", "-static"];
+    let working = (0..=2).map(|skipped| &arguments[skipped..]).find(|some| probe(&folder, some).unwrap_or(false));
     working.into_iter().flatten().for_each(|argument| println!("cargo::rustc-link-arg-bins={argument}"));
+}
+
+/// A linker script that gathers the ordered functions. It slows the link by seconds, so a debug build's gathers none.
+fn order_script() -> String {
+    let names = include_str!("link/order.txt").lines().filter(|_| variable("PROFILE") == "release");
+    let sections: String = names.map(|name| format!("*(.text.{name} .text.unlikely.{name})\n")).collect();
+    format!("SECTIONS {{ .text.hot : {{\n{sections}}} }} INSERT BEFORE .text;\n")
 }
 
 fn variable(name: &str) -> String {
@@ -56,10 +63,11 @@ fn variable(name: &str) -> String {
 }
 
 /// Writes the linker scripts, and tells whether a program that is linked with `arguments` runs.
-fn probe(folder: &Path, arguments: &[String]) -> io::Result<bool> {
+fn probe(folder: &Path, arguments: &[&str]) -> io::Result<bool> {
     for (name, archives) in LIBRARIES {
         fs::write(folder.join(format!("lib{name}.so")), format!("GROUP({archives})"))?;
     }
+    fs::write(folder.join("order.ld"), order_script())?;
     let (source, program) = (folder.join("probe.rs"), folder.join("probe"));
     fs::write(&source, PROBE)?;
     let mut compiler = Command::new(variable("RUSTC"));
