@@ -3,11 +3,13 @@
 use super::column::Span;
 use super::prefetch::prefetch;
 use crate::base::fault::charge_for;
+use std::hash::{BuildHasher, RandomState};
 use std::sync::LazyLock;
 
 /// Random, so that no input can be made to collide. Ids do not depend on it.
 static SEEDS: LazyLock<[u64; 2]> = LazyLock::new(|| {
-    let state = ahash::RandomState::new();
+    // Unlike `ahash`'s, the standard library's seed opens no device in a static build.
+    let state = RandomState::new();
     [state.hash_one(0_u8), state.hash_one(1_u8)]
 });
 

@@ -45,6 +45,8 @@ pub(crate) struct Settings {
     pub(crate) numbers: bool,
     /// How many containers before a value may be its partner.
     pub(crate) neighbours: usize,
+    /// A container of fewer values gets no partner.
+    pub(crate) min_partnered: usize,
     /// How many values predictions are tried on.
     pub(crate) reach: usize,
     /// They are tried on no more than this fraction of a container.
@@ -56,13 +58,15 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(crate) const HASTY: Self = Self { neighbours: 4, reach: 1 << 10, trial_size: 0, ..Self::QUICK };
+    pub(crate) const HASTY: Self =
+        Self { neighbours: 4, min_partnered: 256, reach: 1 << 10, trial_size: 0, ..Self::QUICK };
     pub(crate) const QUICK: Self = Self {
         enumerations: true,
         numbers: true,
-        neighbours: 16,
-        reach: 8 << 10,
-        sampled_part: 4,
+        neighbours: 8,
+        min_partnered: 0,
+        reach: 4 << 10,
+        sampled_part: 8,
         patience: 4 << 10,
         trial_size: 16 << 10,
     };

@@ -224,18 +224,19 @@ impl HeadCounts {
     }
 
     fn cost(&self) -> f32 {
-        let (mut total, mut bits) = (0, self.bits as f32);
+        let (mut total, mut sums) = (0, [0.0_f32; 16]);
         // Few heads occur, so they are passed over in groups.
         for (a, b) in self.heads[0].as_chunks::<16>().0.iter().zip(self.heads[1].as_chunks::<16>().0) {
             let counts: [u32; 16] = std::array::from_fn(|at| a[at] + b[at]);
             if counts.iter().fold(0, |all, count| all | count) != 0 {
-                for count in counts.into_iter().filter(|&count| count > 0) {
-                    total += count;
-                    bits += HEAD_BITS - count as f32 * log2(count as f32);
+                // With a sum for each lane and no branch, this becomes vector code.
+                for (sum, count) in sums.iter_mut().zip(counts.map(|count| count as i32 as f32)) {
+                    *sum += HEAD_BITS * count.min(1.0) - count * log2(count);
                 }
+                total += counts.iter().sum::<u32>();
             }
         }
-        bits + total as f32 * log2(total.max(1) as f32)
+        self.bits as f32 + sums.iter().sum::<f32>() + total as f32 * log2(total.max(1) as f32)
     }
 }
 

@@ -28,12 +28,21 @@ struct Echo {
 }
 
 fn find(value: &[u8], partner: &[u8]) -> Echo {
-    let echo = |(ours, theirs): (usize, usize)| {
-        let pairs = value.iter().rev().skip(ours).zip(partner.iter().rev().skip(theirs));
-        Echo { len: pairs.take_while(|(a, b)| a == b).count(), ours, theirs }
+    let mut best = Echo::default();
+    let mut offer = |ours: usize, theirs: usize| {
+        let (value, partner) =
+            (&value[..value.len().saturating_sub(ours)], &partner[..partner.len().saturating_sub(theirs)]);
+        // One comparison rules out nearly every place.
+        if value.last_chunk::<MIN_ECHO>().is_some_and(|end| Some(end) == partner.last_chunk()) {
+            let len = value.iter().rev().zip(partner.iter().rev()).take_while(|(a, b)| a == b).count();
+            if len > best.len {
+                best = Echo { len, ours, theirs };
+            }
+        }
     };
-    let trims = (0..=MAX_TRIM).map(|trim| (0, trim)).chain((1..=MAX_TRIM).map(|trim| (trim, 0)));
-    trims.map(echo).fold(Echo::default(), |best, echo| if echo.len >= MIN_ECHO.max(best.len + 1) { echo } else { best })
+    (0..=MAX_TRIM).for_each(|trim| offer(0, trim));
+    (1..=MAX_TRIM).for_each(|trim| offer(trim, 0));
+    best
 }
 
 /// The neighbour that gives the longest echoes, if they beat what each value's forerunner gives by

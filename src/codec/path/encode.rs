@@ -140,8 +140,9 @@ impl<'a> ParsedPaths<'a> {
     }
 
     fn add(&mut self, mut rest: &'a [u8]) -> Option<()> {
-        let empty =
-            SegmentForm { command: Command::Move, is_absolute: true, flags: 0, count: 0, texts: [&[]; MAX_NUMBERS] };
+        // `&[]` points at unmapped memory, where a `memcmp` with masked loads takes many times as long.
+        let texts = [&rest[..0]; MAX_NUMBERS];
+        let empty = SegmentForm { command: Command::Move, is_absolute: true, flags: 0, count: 0, texts };
         let (mut segment, mut numbers, mut letter, mut is_first, mut is_bare) =
             (empty, [0; MAX_NUMBERS], b'M', true, true);
         let closes =

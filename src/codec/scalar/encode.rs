@@ -20,6 +20,8 @@ const SAMPLED_PART: usize = 8;
 const MIN_SAMPLE_WIDTH: usize = 16;
 /// How many values are glanced at.
 const GLANCES: usize = 12;
+/// Every date has so many digits, and some other character.
+const DATE_DIGITS: usize = 8;
 /// So many digits cannot overflow.
 const SAFE_DIGITS: usize = 18;
 /// About what a byte of an odd value or of a form costs, in bits.
@@ -173,10 +175,21 @@ impl<'a> ParsedValues<'a> {
 impl<'a> Fit<'a> {
     /// The plan of the first notation that reads most of a sample.
     pub(in crate::codec) fn new(values: Values<'a>, neighbours: &[Neighbour<'_>], lags: u8) -> Option<Self> {
-        Self::under::<Timestamp>(values, neighbours, lags)
-            .or_else(|| Self::under::<Date>(values, neighbours, lags))
-            .or_else(|| Self::under::<MailDate>(values, neighbours, lags))
-            .or_else(|| Self::under::<Decimal>(values, neighbours, lags))
+        // One glance rules out most notations, by how many digits they need.
+        let mut most_digits = 0;
+        for value in windows(values.len(), GLANCES, 1).flatten().map(|index| values.get(index)) {
+            if value.len() <= MAX_AFFIX {
+                let digits = value.iter().filter(|byte| byte.is_ascii_digit()).count();
+                most_digits = most_digits.max(if value.len() > digits { digits } else { digits.min(1) });
+            }
+        }
+        let date = || {
+            Self::under::<Timestamp>(values, neighbours, lags)
+                .or_else(|| Self::under::<Date>(values, neighbours, lags))
+                .or_else(|| Self::under::<MailDate>(values, neighbours, lags))
+        };
+        let date = (most_digits >= DATE_DIGITS).then(date).flatten();
+        date.or_else(|| (most_digits > 0).then(|| Self::under::<Decimal>(values, neighbours, lags))?)
     }
 
     fn under<N: Notation>(values: Values<'a>, neighbours: &[Neighbour<'_>], lags: u8) -> Option<Self> {

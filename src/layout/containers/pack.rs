@@ -97,7 +97,7 @@ fn code_containers(
     // A partner is decoded first, so it must have the lower number.
     let before = split.skeleton.lower_neighbours(&split.containers, settings.neighbours);
     let code = |&container: &usize| {
-        let ids = &before[container];
+        let ids = if values(container).len() < settings.min_partnered { &[][..] } else { &before[container] };
         let neighbour = |&id: &u32| Neighbour { values: values(id as usize), profile: profiles[id as usize].as_ref() };
         let neighbours: Vec<Neighbour<'_>> = ids.iter().map(neighbour).collect();
         let (output, partner) = codec::encode(values(container), profiles[container].as_ref(), &neighbours, settings);
