@@ -56,6 +56,15 @@ fn a_zip_is_recompressed_as_a_tar() {
     shell.changes_nothing("xwrt --recompress --rm cut.zip", 1, "cut.zip: cannot read the zip file: it is cut short");
 }
 
+#[test]
+fn a_recompressed_zip_is_removed_only_by_force() {
+    let shell = Shell::new();
+    shell.write("sheet.xlsx", &make::zip(&sample()));
+    shell.exits("xwrt --recompress --rm sheet.xlsx", 2, "cannot give the zip file back, so it is not removed");
+    shell.ok("test -f sheet.xlsx && xwrt -t sheet.xlsx.tar.xwrt");
+    shell.ok("xwrt --recompress --rm -f sheet.xlsx && test ! -e sheet.xlsx");
+}
+
 const LAWS: [(&str, &[u8]); 4] = [
     ("README", b"See <law>."),
     ("1.xml", b"<?xml version='1.0' encoding='ISO-8859-1'?><law id='1'><p>caf\xe9</p><p>tea</p></law>"),

@@ -34,10 +34,10 @@ pub fn run(args: &Args, source: &Source) -> Result<(), Failure> {
     let is_on_screen = input.file.is_terminal() || output.as_ref().is_some_and(|output| output.file.is_terminal());
     let progress =
         if is_whole && !is_on_screen { Progress::new(args, &input.name, input.len()) } else { Progress::hidden() };
-    let mut counts = (0, 0);
+    let (mut counts, mut was_zip) = ((0, 0), false);
     let outcome = match &mut output {
         Some(output) if mode.packs() => {
-            pack(args, &input, output, args.verify || removes, &progress).map(|packed| counts = packed)
+            pack(args, &input, output, args.verify || removes, &progress).map(|packed| (counts, was_zip) = packed)
         }
         Some(output) => {
             let passes_through = args.force && matches!(target, Target::Stdout);
@@ -54,6 +54,10 @@ pub fn run(args: &Args, source: &Source) -> Result<(), Failure> {
     outcome?;
     if args.verbose && is_whole {
         summarize(args, &input.name, counts, started);
+    }
+    if removes && was_zip && !args.force {
+        let cause = "the archive holds its members but cannot give the zip file back";
+        return Err(Failure::warning(format_args!("{}: {cause}, so it is not removed; -f removes it", input.name)));
     }
     if removes { args.patch.check_removal(input.path.as_deref()).and_then(|()| input.remove()) } else { Ok(()) }
 }
@@ -80,18 +84,20 @@ fn transfer(
     outcome.about(&input.name)
 }
 
+/// Also tells whether it packed a zip file's members in place of its bytes.
 fn pack(
     args: &Args,
     input: &Input,
     output: &mut Output,
     verifies: bool,
     progress: &Progress,
-) -> Result<Counts, Failure> {
+) -> Result<(Counts, bool), Failure> {
     let (name, hidden, is_seekable) = (&input.name, Progress::hidden(), input.is_seekable());
     let (start, bytes) = input.peek(SIGNATURE_LEN).about(name)?;
+    let converts_zip = args.mode() == Mode::Recompress && collection::is_zip(&start);
     // The length of a foreign file's contents is unknown, so the bar follows the file.
     let (contents, len, progress): (Box<dyn Read>, _, _) = match (args.mode(), Foreign::detect(&start)) {
-        (Mode::Recompress, _) if collection::is_zip(&start) => {
+        _ if converts_zip => {
             (collection::zip_as_tar(args, input, is_seekable, bytes, progress).about(name)?, None, &hidden)
         }
         (Mode::Recompress, _) => {
@@ -123,7 +129,7 @@ fn pack(
         let advice = "for a new version of a large document, use --patch-from";
         note(args, format_args!("{name}: is over 256 KiB, so it is packed without the model of -D; {advice}"));
     }
-    Ok(counts)
+    Ok((counts, converts_zip))
 }
 
 /// Decodes `archive` from the disk and compares it with what was read.
