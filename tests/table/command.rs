@@ -106,6 +106,7 @@ fn a_failure_names_its_cause_and_leaves_no_file() {
         ("//item[ shop.xml", 2, "^"),
         ("//item shop.xml --column =price", 2, "NAME=XPATH"),
         ("//item shop.xml --column a=@id --column a=name", 2, "two columns"),
+        ("//item shop.xml --json", 2, "use --format jsonl"),
     ] {
         let (status, out, messages) = folder.run(&format!("-o out.csv --table {line}"));
         assert!(status == expected && out.is_empty() && messages.contains(words), "{line}: {status}, {messages}");

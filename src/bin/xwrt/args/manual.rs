@@ -23,15 +23,15 @@ const EXAMPLES: [(&str, &str); 8] = [
     ("xwrt -d data.xml.xwrt -o copy.xml", "get the same bytes back"),
     ("xwrt --recompress dump.xml.gz", "write dump.xml.xwrt"),
     ("xwrt -9 --rm -r dumps", "pack a folder's files and remove them"),
-    ("tar -I xwrt -cf site.tar.xwrt site", "work as a filter"),
+    ("tar -I xwrt -cf site.tar.xwrt site", "pack a folder as a tar file"),
     ("xwrt --list -v data.xml.xwrt", "see where the bytes go"),
     ("xwrt --query //name data.xml.xwrt", "print matches without unpacking"),
     ("xwrt --table //day data.xml.xwrt", "print records as CSV"),
 ];
 
 const NOTES: &str = "\
-SIZE takes K, M or G (powers of 1024). Exit status: 0 success, 1 error,
-2 warning; for queries and tables: 0 a hit, 1 none, 2 error.";
+Exit status: 0 success, 1 error, 2 warning.
+For queries, searches and tables: 0 a hit, 1 none, 2 error.";
 
 pub fn after_help() -> String {
     let examples = EXAMPLES.map(|(command, effect)| format!("  {command:36}{effect}\n")).concat();

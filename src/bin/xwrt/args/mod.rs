@@ -92,7 +92,7 @@ pub struct Args {
     #[arg(conflicts_with_all = ["decompress", "recompress", "test", "list", "range", "recover", "question", "lzcs"])]
     train: bool,
 
-    /// Pack or read with the model in FILE; of several, the last packs
+    /// Pack or read with the trained model in FILE
     #[arg(short = 'D', long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = FILES)]
     pub model: Vec<PathBuf>,
     /// The same, loaded.
@@ -145,7 +145,7 @@ pub struct Args {
     /// Write a self-index, for fast queries
     #[arg(long, help_heading = PACKING)]
     index: bool,
-    /// The most input in one block, 1K to 1G
+    /// The most input in one block, 1K to 1G (K, M and G are powers of 1024)
     #[arg(long, value_name = "SIZE", value_parser = sizes::parse_usize, help_heading = PACKING)]
     block_size: Option<usize>,
 

@@ -41,5 +41,8 @@ fn explain(error: &clap::Error, words: &[OsString]) -> ExitCode {
     if error.use_stderr() && words.last().is_some_and(|word| word == "-l") {
         say(format_args!("to list an archive, use --list"));
     }
+    if error.use_stderr() && has("--table") && has("--json") {
+        say(format_args!("for a table in JSON, use --format jsonl"));
+    }
     ExitCode::from(if printed && !error.use_stderr() { 0 } else { 1 + u8::from(SEARCHES.into_iter().any(has)) })
 }

@@ -24,7 +24,7 @@ pub struct TableArgs {
     /// Write a table, with a row for each node that XPATH finds
     #[arg(long, value_name = "XPATH", group = "question", conflicts_with_all = ["count", "text"], help_heading = HEADING)]
     pub table: Option<String>,
-    /// Take only this column, relative to the row; a bare path names itself; can be repeated
+    /// Take only this column, with XPATH relative to the row; NAME= is optional; can be repeated
     #[arg(long, value_name = "NAME=XPATH", value_parser = column, requires = "table", help_heading = HEADING)]
     pub column: Vec<(Option<String>, String)>,
     /// csv, tsv, jsonl, arrow, feather or parquet [default: by the suffix of -o, or csv]
