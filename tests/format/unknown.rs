@@ -56,6 +56,11 @@ fn the_first_spare_value_of_each_field_of_a_codec() {
 }
 
 #[test]
+fn a_tar_block_in_utf_16() {
+    assert_eq!(unknown(xwrt::decompress(&probe(6, 1, 0, &[0]))), Ok(("encoding of a tar block", 1)));
+}
+
+#[test]
 fn recovery_does_not_count_a_newer_block_as_lost() {
     let newer_frame = summed(&[b"\xF8XW\n", &[6, 0, 0, 99, 6, 0, 3]]);
     let cases = [

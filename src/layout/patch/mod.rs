@@ -132,8 +132,9 @@ impl<'a> Patch<'a> {
             0 => None,
             len => {
                 let (layout, memory) = (Layout::from_id(reader.byte()?)?, reader.varint()?);
-                let is_simple = matches!(layout, Layout::Plain | Layout::Containers | Layout::Statistical);
-                ensure(is_simple, "a patch's remainder has a layout that it may not")?;
+                if !matches!(layout, Layout::Plain | Layout::Containers | Layout::Statistical) {
+                    return Err(Fault::Unsupported { what: "layout of a remainder", id: layout as u8 });
+                }
                 budget.take(memory.saturating_add(len as u64))?;
                 Some((Description { layout, encoding: Encoding::Bytes, len, memory }, reader.bytes()?))
             }

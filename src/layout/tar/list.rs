@@ -189,6 +189,9 @@ impl List {
 
     /// Reads the list from the front of a payload.
     pub(crate) fn read(description: &Description, front: &[u8]) -> Result<Self, Fault> {
+        if description.encoding != Encoding::Bytes {
+            return Err(Fault::Unsupported { what: "encoding of a tar block", id: description.encoding as u8 });
+        }
         let (budget, mut reader) = (Budget::new(description.memory), Reader::new(front));
         let groups = group::read_all(reader.bytes()?, &budget)?;
         let total = groups.iter().map(|group| group.len as u64).sum();
