@@ -7,7 +7,8 @@
  * - A context serves one call at a time. Any number of threads and contexts may share a source.
  * - Input and output must not overlap.
  *
- * Later releases only add to this file. Treat a status or a kind of result that you do not know as you would the others.
+ * Later releases only add to this file. Treat an unknown negative status as an error, and read an unknown kind of result
+ * through XWRT_TEXT.
  */
 #ifndef XWRT_H
 #define XWRT_H

@@ -26,6 +26,7 @@ pub(crate) trait BitCoder {
 pub(crate) struct NullCoder;
 
 impl BitCoder for NullCoder {
+    #[inline(always)]
     fn code(&mut self, bit: bool, _: u32) -> bool {
         bit
     }

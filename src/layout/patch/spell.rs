@@ -5,7 +5,7 @@
 use super::settings::Settings;
 use super::tokens::{Delimiters, Text, is_long_cut};
 use crate::backend::entropy::prefix::PrefixCode;
-use crate::backend::entropy::range::BitCoder;
+use crate::backend::entropy::range::{BitCoder, NullCoder};
 use crate::backend::mix::history::MatchPointer;
 use crate::backend::mix::network::{Bank, Network};
 use crate::backend::mix::{Gate, fold, hash};
@@ -28,16 +28,6 @@ const PAGE: usize = 16;
 const PRIMING_REACH: usize = 1024;
 /// The prefix code is made from about so many of the window's tokens.
 const CENSUS: usize = 8192;
-
-/// Takes the decisions of tokens that both sides know, so that the network learns from them.
-struct NullCoder;
-
-impl BitCoder for NullCoder {
-    #[inline(always)]
-    fn code(&mut self, bit: bool, _: u32) -> bool {
-        bit
-    }
-}
 
 /// A direct-mapped set of the hashes of recent tokens.
 #[derive(Debug)]
