@@ -31,7 +31,7 @@ impl Numeral {
         };
         let time = || {
             let year = Some(append(0, &places[..4])).filter(|year| (1900..2200).contains(year))?;
-            let mut pairs = places[4..].chunks(2).map(|pair| append(0, pair)).zip(RADICES);
+            let mut pairs = places[4..TIME_DIGITS].chunks(2).map(|pair| append(0, pair)).zip(RADICES);
             let seconds = pairs.try_fold(year, |sum, (pair, radix)| (pair < radix).then_some(sum * radix + pair))?;
             let point = usize::from(places[TIME_DIGITS - 1]) + 1;
             let is_in_fraction = |&index: &usize| usize::from(places[index]) == point + 1 + index - TIME_DIGITS;
@@ -95,6 +95,7 @@ mod tests {
         assert_eq!(shifted("0099\"", 1), "0100\"");
         assert_eq!(shifted("2024-02-09T23:59:59.999Z", 1), "2024-02-10T00:00:00.000Z");
         assert_eq!(shifted("20240101233000 +0100", 3600), "20240102003000 +0100");
+        assert_eq!(shifted("(2024-02-09 23:59:59)", 1), "(2024-02-10 00:00:00)");
         assert!(Numeral::of(b"<h1>").is_none());
     }
 }
