@@ -4,6 +4,7 @@ use super::limits::DecodeOptions;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -31,6 +32,10 @@ pub struct Source {
     len: u64,
     read_at: Arc<ReadAt>,
 }
+
+// Every read names its offset, so one that panics leaves nothing half done. `Options` and `Encoder` hold sources.
+impl UnwindSafe for Source {}
+impl RefUnwindSafe for Source {}
 
 impl Source {
     /// `len` bytes that `read_at(offset, buffer)` reads, as [`Read::read`] would from that offset. It is never asked for

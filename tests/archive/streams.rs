@@ -187,3 +187,11 @@ fn framing_is_small() {
     let listing = Listing::read_in_detail(&pack(b"<a>hello</a>")[..], &DecodeOptions::new()).unwrap();
     assert!(listing.usage.iter().find(|usage| usage.name == b"(framing)").unwrap().packed <= 64);
 }
+
+#[test]
+fn an_encoder_can_be_used_where_panics_are_caught() {
+    let mut encoder = Encoder::new(Vec::new(), &Options::new()).unwrap();
+    encoder.write_all(b"<a/>").unwrap();
+    let archive = std::panic::catch_unwind(|| encoder.finish().unwrap()).unwrap();
+    assert_eq!(xwrt::decompress(&archive).unwrap(), b"<a/>");
+}

@@ -9,7 +9,6 @@ use std::any::Any;
 use std::hash::Hasher;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
-use std::panic::AssertUnwindSafe;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use twox_hash::XxHash3_64;
@@ -22,7 +21,7 @@ const HASHING_STEP: usize = 128 << 10;
 
 /// What a [`Base`] holds.
 struct State {
-    source: AssertUnwindSafe<Source>,
+    source: Source,
     id: OnceLock<BaseId>,
     /// Its bytes, unpacked. A chain lets go of the links behind it.
     bytes: Mutex<Option<Source>>,
@@ -38,7 +37,7 @@ impl Base {
     /// last component of that, for whoever has to find it again.
     pub fn new(source: Source, name: &str) -> Self {
         let (id, bytes, anchors) = Default::default();
-        Self { name: name.into(), state: Arc::new(State { source: AssertUnwindSafe(source), id, bytes, anchors }) }
+        Self { name: name.into(), state: Arc::new(State { source, id, bytes, anchors }) }
     }
 
     fn state(&self) -> &State {
