@@ -14,7 +14,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-/// Past the size at which a table keeps its values, so that both inputs are read in the same way.
+/// Past the size at which a flat table keeps its values, so that both inputs are read in the same way.
 const SMALL_MIB: u64 = 100;
 /// The first makes the archive that the others read.
 const WORK: [&str; 12] = [

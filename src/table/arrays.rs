@@ -90,7 +90,9 @@ fn nils(values: &Values) -> Option<NullBuffer> {
     Some(validity.into())
 }
 
-fn text_array(texts: Texts, nulls: Option<NullBuffer>) -> Result<ArrayRef, Cause> {
+fn text_array(mut texts: Texts, nulls: Option<NullBuffer>) -> Result<ArrayRef, Cause> {
+    // Without a buffer, empty texts point at unmapped memory, where the Parquet writer's `memcmp` is slow.
+    texts.bytes.reserve(usize::from(texts.bytes.is_empty()));
     let array = StringArray::try_new(OffsetBuffer::new(texts.offsets.into()), texts.bytes.into(), nulls);
     Ok(Arc::new(array.map_err(|_| Cause::BadBytes)?))
 }

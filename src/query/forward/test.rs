@@ -24,8 +24,8 @@ impl Test {
     #[inline]
     pub(crate) fn passes(&self, text: &[u8]) -> bool {
         match self {
-            Self::Equals(constant) => text == constant,
-            Self::Differs(constant) => text != constant,
+            Self::Equals(constant) => Operator::Equal.holds_for_strings(text, constant),
+            Self::Differs(constant) => Operator::NotEqual.holds_for_strings(text, constant),
             Self::Number(operator, constant) => operator.holds(to_number(text), *constant),
             Self::Contains(finder) => finder.find(text).is_some(),
             Self::StartsWith(constant) => text.starts_with(constant),

@@ -47,4 +47,11 @@ impl Operator {
             Self::GreaterOrEqual => left >= right,
         }
     }
+
+    /// For `=` and `!=`. An empty string may point at unmapped memory, where `memcmp` is slow, so it is never compared.
+    #[inline]
+    pub(crate) fn holds_for_strings(self, left: &[u8], right: &[u8]) -> bool {
+        let are_equal = if left.is_empty() { right.is_empty() } else { left == right };
+        are_equal == (self == Self::Equal)
+    }
 }

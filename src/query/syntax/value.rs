@@ -56,7 +56,7 @@ impl<'a, N: Copy> Value<'a, N> {
             }
             (Self::Nodes(_), Self::Boolean(right)) => operator.holds(self.boolean(), *right),
             (Self::Nodes(left), Self::String(right)) if operator.is_equality() => {
-                left.iter().any(|node| (text(node) == &**right) == (operator == Operator::Equal))
+                left.iter().any(|node| operator.holds_for_strings(text(node), right))
             }
             (Self::Nodes(left), _) => {
                 let right = other.number(texts);
@@ -66,7 +66,9 @@ impl<'a, N: Copy> Value<'a, N> {
             (Self::Boolean(_), _) | (_, Self::Boolean(_)) if operator.is_equality() => {
                 operator.holds(self.boolean(), other.boolean())
             }
-            (Self::String(left), Self::String(right)) if operator.is_equality() => operator.holds(left, right),
+            (Self::String(left), Self::String(right)) if operator.is_equality() => {
+                operator.holds_for_strings(left, right)
+            }
             _ => operator.holds(self.number(texts), other.number(texts)),
         }
     }

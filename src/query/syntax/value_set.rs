@@ -80,7 +80,7 @@ pub(crate) fn any_pair<'a>(
 ) -> bool {
     if right.clone().nth(FEW).is_none() {
         let holds = |left, right| match operator.is_equality() {
-            true => operator.holds(left, right),
+            true => operator.holds_for_strings(left, right),
             false => operator.holds(to_number(left), to_number(right)),
         };
         return left.any(|left| right.clone().any(|right| holds(left, right)));
